@@ -1,0 +1,71 @@
+//! What analysis learns about goals, properties and commands.
+
+use serde::{Deserialize, Serialize};
+
+use crate::State;
+
+/// A formula that a model states.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Subject {
+    Goal(usize),
+    Property(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Triviality {
+    Unsatisfiable,
+    Valid,
+    /// Satisfiable, but by no run of this model.
+    NoRun,
+    /// Not valid, but satisfied by every run of this model.
+    EveryRun,
+}
+
+/// What a player can do about its goal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Power {
+    Alone,
+    NeedsOthers,
+    Never,
+}
+
+/// The classes of Manna and Pnueli's hierarchy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Class {
+    Propositional,
+    Safety,
+    Guarantee,
+    Obligation,
+    Recurrence,
+    Persistence,
+    Reactivity,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct FormulaFacts {
+    pub class: Class,
+    /// If false, the class is read off the formula's shape and a lower one may also fit.
+    pub class_is_lowest: bool,
+    /// The number of states of each automaton that runs for this formula.
+    pub automata: Vec<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Finding {
+    Trivial(Subject, Triviality),
+    /// No reachable state enables this command.
+    NeverEnabled {
+        module: usize,
+        init: bool,
+        command: usize,
+    },
+    /// Two `update` commands of the environment differ in effect where it sees `example`.
+    Overlap {
+        runs: usize,
+        ignored: usize,
+        example: State,
+    },
+    Power(usize, Power),
+    /// About every subformula that is displayed as this text.
+    Formula(String, FormulaFacts),
+}

@@ -1,0 +1,160 @@
+//! Infinite runs as lassos, and LTL evaluated on them with no automaton.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Deviation, Game, Ltl, State};
+
+/// `states`, then `states[loop_start..]` for ever.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Run {
+    pub states: Vec<State>,
+    pub loop_start: usize,
+}
+
+impl Run {
+    /// The index in `states` of any step of the infinite run.
+    pub fn position(&self, step: usize) -> usize {
+        match step.checked_sub(self.loop_start) {
+            Some(into_loop) => self.loop_start + into_loop % (self.states.len() - self.loop_start),
+            None => step,
+        }
+    }
+
+    pub fn at(&self, step: usize) -> &State {
+        &self.states[self.position(step)]
+    }
+
+    /// The state from which the move of `step` is made; none for `init`.
+    pub fn before(&self, step: usize) -> Option<&State> {
+        step.checked_sub(1).map(|previous| self.at(previous))
+    }
+
+    /// The same infinite run with the shortest cycle and then the shortest prefix.
+    pub fn rolled_up(mut self) -> Run {
+        let cycle = &self.states[self.loop_start..];
+        let repeats_after =
+            |&n: &usize| cycle.len().is_multiple_of(n) && cycle[n..] == cycle[..cycle.len() - n];
+        let period = (1..cycle.len()).find(repeats_after).unwrap_or(cycle.len());
+        self.states.truncate(self.loop_start + period);
+        while self.loop_start > 0 && self.states.get(self.loop_start - 1) == self.states.last() {
+            self.states.pop();
+            self.loop_start -= 1;
+        }
+        self
+    }
+
+    /// The same infinite run with at least this many states written out.
+    fn unrolled(mut self, length: usize) -> Run {
+        while self.states.len() < length {
+            self.states.push(self.states[self.loop_start].clone());
+            self.loop_start += 1;
+        }
+        self
+    }
+
+    pub fn satisfies(&self, formula: &Ltl) -> bool {
+        self.truth(formula)[0]
+    }
+
+    /// Whether the formula holds from each position on.
+    pub fn truth(&self, formula: &Ltl) -> Vec<bool> {
+        let positions = 0..self.states.len();
+        let negate = |row: Vec<bool>| row.into_iter().map(|value| !value).collect::<Vec<_>>();
+        let eventually = |row| self.until(&vec![true; self.states.len()], row);
+        match formula {
+            Ltl::Now(prop) => self.states.iter().map(|state| prop.holds(state)).collect(),
+            Ltl::Not(inner) => negate(self.truth(inner)),
+            Ltl::Eventually(inner) => eventually(self.truth(inner)),
+            Ltl::Always(inner) => negate(eventually(negate(self.truth(inner)))),
+            Ltl::Next(inner) => {
+                let row = self.truth(inner);
+                positions.map(|at| row[self.position(at + 1)]).collect()
+            }
+            Ltl::Chain(connective, operands) => {
+                let rows: Vec<_> = operands.iter().map(|it| self.truth(it)).collect();
+                positions.map(|at| connective.apply(rows.iter().map(|row| row[at]))).collect()
+            }
+            Ltl::Until(operands) => {
+                let rows = operands.iter().rev().map(|it| self.truth(it));
+                rows.reduce(|right, left| self.until(&left, right)).unwrap_or_default()
+            }
+        }
+    }
+
+    fn until(&self, left: &[bool], mut right: Vec<bool>) -> Vec<bool> {
+        // The second pass carries values round the loop.
+        for _ in 0..2 {
+            for at in (0..right.len()).rev() {
+                right[at] |= left[at] && right[self.position(at + 1)];
+            }
+        }
+        right
+    }
+}
+
+/// A run that has been replayed through a game's semantics.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Trace {
+    pub run: Run,
+    /// For each step, the command that each module runs to reach it: of `init` at step 0, of
+    /// `update` after. There is one more step than states: the last one closes the loop.
+    pub commands: Vec<Vec<Option<usize>>>,
+    pub winners: Vec<usize>,
+}
+
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[error("step {0} is not a legal round")]
+pub struct IllegalStep(pub usize);
+
+impl Game {
+    /// Checks every round of a run, and evaluates every goal on it.
+    pub fn replay(&self, run: Run) -> Result<Trace, IllegalStep> {
+        let round =
+            |step| self.commands_between(run.before(step), run.at(step)).ok_or(IllegalStep(step));
+        let commands = (0..=run.states.len()).map(round).collect::<Result<_, _>>()?;
+        let winners = self.players().filter(|&it| run.satisfies(&self.modules[it].goal)).collect();
+        Ok(Trace { run, commands, winners })
+    }
+
+    /// Replays two runs that part at `step`, each written out far enough to show that step.
+    pub fn replay_deviation(
+        &self,
+        run: Run,
+        player: usize,
+        step: usize,
+        deviation: Run,
+    ) -> Result<Deviation, IllegalStep> {
+        let replay = |run: Run| self.replay(run.rolled_up().unrolled(step));
+        Ok(Deviation { run: replay(run)?, player, step, deviation: replay(deviation)? })
+    }
+
+    pub fn losers(&self, trace: &Trace) -> Vec<usize> {
+        self.players().filter(|player| !trace.winners.contains(player)).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Prop;
+
+    fn run(bits: &str, loop_start: usize) -> Run {
+        Run { states: bits.chars().map(|bit| State(vec![bit == '1'])).collect(), loop_start }
+    }
+
+    #[test]
+    fn rolling_up_removes_every_repetition() {
+        assert_eq!(run("0101010", 3).rolled_up(), run("01", 0));
+        assert_eq!(run("0011", 3).rolled_up(), run("001", 2));
+        assert_eq!(run("010", 0).rolled_up(), run("010", 0));
+    }
+
+    #[test]
+    fn truth_wraps_round_the_loop() {
+        let x = || Box::new(Ltl::Now(Prop::Var(0)));
+        assert_eq!(run("0100", 1).truth(&Ltl::Eventually(x())), [true; 4]);
+        assert_eq!(run("0100", 2).truth(&Ltl::Eventually(x())), [true, true, false, false]);
+        assert_eq!(run("0100", 1).truth(&Ltl::Next(x())), [true, false, false, true]);
+        assert_eq!(run("011", 1).truth(&Ltl::Always(x())), [false, true, true]);
+    }
+}

@@ -1,0 +1,100 @@
+//! Seeded edits, as a hurried typist makes them.
+
+use std::ops::Range;
+
+use crate::Seeded;
+
+const FRAGMENTS: &[&str] = &[
+    "",
+    "",
+    " ",
+    "\n",
+    "\r\n",
+    "\r",
+    "\t",
+    "v0",
+    "v1",
+    "x",
+    "_1",
+    "é",
+    "😀",
+    "∧",
+    "¬",
+    "’",
+    "\u{a0}",
+    "\u{feff}",
+    "(",
+    ")",
+    "()",
+    "!",
+    "'",
+    ";",
+    ",",
+    ":",
+    "::",
+    ":=",
+    "=",
+    "~>",
+    "->",
+    "<->",
+    "-",
+    "--",
+    " -- note\n",
+    "//",
+    "#",
+    "/*",
+    "*/",
+    "&&",
+    "[]",
+    " and ",
+    " or ",
+    " U ",
+    " AND ",
+    "G ",
+    "GF ",
+    "X ",
+    "true",
+    "True",
+    "1",
+    " module ",
+    " Module ",
+    " controls ",
+    " init ",
+    " update ",
+    " Update ",
+    " goal ",
+    " goals ",
+    " payoffs ",
+    " property ",
+    "environment",
+    ", v0' := v1",
+    ":: true ~> v0' := v0;",
+];
+
+pub struct Edit {
+    pub range: Range<usize>,
+    pub text: &'static str,
+}
+
+impl Edit {
+    pub fn apply(&self, text: &mut String) {
+        text.replace_range(self.range.clone(), self.text);
+    }
+}
+
+impl Seeded {
+    pub fn edit(&mut self, text: &str) -> Edit {
+        let start = text.floor_char_boundary(self.rng.usize(..=text.len()));
+        let end = text.floor_char_boundary(start + self.pick(&[0, 0, 0, 1, 1, 2, 5, 30]));
+        Edit { range: start..end, text: self.pick(FRAGMENTS) }
+    }
+
+    /// A seeded game's text after some edits.
+    pub fn damaged_model(&mut self, edits: usize) -> String {
+        let mut text = crate::print(&self.game());
+        for _ in 0..edits {
+            self.edit(&text).apply(&mut text);
+        }
+        text
+    }
+}

@@ -1,0 +1,320 @@
+//! Models that grow with a size, each with the answers that hold for every size from 4 up.
+
+use fastrand::Rng;
+use itertools::Itertools;
+
+pub struct Family {
+    pub name: &'static str,
+    pub model: fn(usize) -> String,
+    /// In the order of `srml solve`.
+    pub answers: &'static str,
+    /// For the benchmark.
+    pub sizes: &'static [usize],
+}
+
+pub const ALL: &[Family] = &[
+    Family {
+        name: "gossip",
+        model: gossip,
+        answers: "yes yes yes yes no",
+        sizes: &[6, 16, 64, 256],
+    },
+    Family { name: "channel", model: channel, answers: "yes yes no", sizes: &[4, 32, 128] },
+    Family { name: "standoff", model: standoff, answers: "no no yes", sizes: &[4, 32, 128] },
+    Family { name: "replica", model: replica, answers: "yes yes no", sizes: &[4, 8, 12] },
+    Family { name: "grid", model: grid, answers: "yes yes no", sizes: &[4, 16, 32, 64] },
+    Family { name: "scattered", model: scattered, answers: "yes yes no", sizes: &[4, 32, 128] },
+    Family { name: "mirror", model: mirror, answers: "yes yes no", sizes: &[4, 32, 128] },
+    Family { name: "relay", model: relay, answers: "yes yes no", sizes: &[4, 64, 256, 1024] },
+    Family { name: "counter", model: counter, answers: "yes yes no", sizes: &[4, 10, 14] },
+    Family { name: "token", model: token, answers: "yes yes no", sizes: &[4, 32, 128] },
+    Family { name: "responses", model: responses, answers: "yes yes no", sizes: &[4, 8, 16, 32] },
+    Family { name: "fairness", model: fairness, answers: "yes yes no", sizes: &[4, 8, 12] },
+    Family { name: "diners", model: diners, answers: "yes yes no", sizes: &[4, 16, 64] },
+];
+
+/// Commands are given without `::` and `;`. The environment has no goal.
+fn module(
+    name: &str,
+    variables: &[String],
+    init: &[String],
+    update: &[String],
+    goal: &str,
+) -> String {
+    let list = |commands: &[String], guard| {
+        commands.iter().map(|it| format!("  :: {guard}{it};\n")).join("")
+    };
+    let goal = if goal.is_empty() { String::new() } else { format!("  goal\n  :: {goal};\n") };
+    let (init, update) = (list(init, "true ~> "), list(update, ""));
+    format!(
+        "module {name} controls {}\n  init\n{init}  update\n{update}{goal}\n",
+        variables.join(", ")
+    )
+}
+
+/// A player who sets one variable as it likes.
+fn chooser(variable: &str, goal: &str) -> String {
+    let choices = ["true", "false"].map(|value| format!("{variable}' := {value}"));
+    let update = choices.clone().map(|choice| format!("true ~> {choice}"));
+    module(&format!("sets_{variable}"), &[variable.into()], &choices, &update, goal)
+}
+
+fn property(formula: &str) -> String {
+    format!("property\n  :: {formula};\n")
+}
+
+fn names(stem: &str, count: usize) -> Vec<String> {
+    (0..count).map(|index| format!("{stem}{index}")).collect()
+}
+
+fn others(all: &[String], own: usize) -> impl Iterator<Item = &String> {
+    all[..own].iter().chain(&all[own + 1..])
+}
+
+/// Sets each variable to whether `is_set` holds of its index.
+fn set(variables: &[String], is_set: impl Fn(usize) -> bool) -> String {
+    variables.iter().enumerate().map(|(index, it)| format!("{it}' := {}", is_set(index))).join(", ")
+}
+
+/// A replica can stop talking only if another is talking too.
+fn gossip(size: usize) -> String {
+    let talks = names("talks", size);
+    let replica = |(index, own): (usize, &String)| {
+        let update = [
+            format!("!{own} ~> {own}' := true"),
+            format!("!{own} ~> {own}' := false"),
+            format!("{own} and ({}) ~> {own}' := false", others(&talks, index).join(" or ")),
+        ];
+        module(
+            &format!("replica{index}"),
+            std::slice::from_ref(own),
+            &[format!("{own}' := false")],
+            &update,
+            &format!("G F {own}"),
+        )
+    };
+    talks.iter().enumerate().map(replica).join("")
+        + &property("G F talks0")
+        + &property("G F (talks0 and talks1)")
+}
+
+/// Everyone wants to be the only sender in the end.
+fn channel(size: usize) -> String {
+    let sends = names("sends", size);
+    let goal =
+        |index| format!("F G ({} and !({}))", sends[index], others(&sends, index).join(" or "));
+    (0..size).map(|index| chooser(&sends[index], &goal(index))).join("")
+        + &property("G F (sends0 and sends1)")
+}
+
+fn neighbours(size: usize) -> Vec<String> {
+    (0..size)
+        .map(|it| chooser(&format!("up{it}"), &format!("G F (up{it} and !up{})", (it + 1) % size)))
+        .collect()
+}
+
+/// A ring that could agree, beside two players who cannot.
+fn standoff(size: usize) -> String {
+    let rivals = chooser("left", "X (left <-> right)") + &chooser("right", "X !(left <-> right)");
+    neighbours(size - 2).concat() + &rivals + &property("G F up0")
+}
+
+/// A ring whose modules stand in random order in the file.
+fn scattered(size: usize) -> String {
+    let mut modules = neighbours(size);
+    Rng::with_seed(1).shuffle(&mut modules);
+    modules.concat() + &property("F G !up0")
+}
+
+/// Each player's move is copied by a variable of the environment, which stands far away in the file.
+fn mirror(size: usize) -> String {
+    let copies = names("copy", size);
+    let player = |it: usize| {
+        chooser(&format!("says{it}"), &format!("G F (copy{it} and X copy{})", size - 1 - it))
+    };
+    let copy = (0..size).map(|it| format!("copy{it}' := says{it}")).join(", ");
+    let environment = module(
+        "environment",
+        &copies,
+        &[set(&copies, |_| false)],
+        &[format!("true ~> {copy}")],
+        "",
+    );
+    (0..size).map(player).join("") + &environment + &property("F G !copy0")
+}
+
+/// A majority, written out as every quorum, serves the head of a queue.
+fn replica(size: usize) -> String {
+    let (votes, turns) = (names("votes", size), names("turn", size + 1));
+    let voter = |it: usize| {
+        let own = &votes[it];
+        let update =
+            [format!("true ~> {own}' := true"), format!("!turn{} ~> {own}' := false", it + 1)];
+        module(
+            &format!("voter{it}"),
+            &votes[it..=it],
+            &[format!("{own}' := false")],
+            &update,
+            &format!("G F (turn{} and X turn0)", it + 1),
+        )
+    };
+    let majority = votes
+        .iter()
+        .combinations(size / 2 + 1)
+        .map(|it| format!("({})", it.iter().join(" and ")))
+        .join(" or ");
+    let go = |to: usize| set(&turns, |it| it == to);
+    let mut update =
+        vec![format!("turn0 ~> {}", go(1)), format!("turn{size} or {majority} ~> {}", go(0))];
+    update.extend((1..size).map(|it| format!("turn{it} and !({majority}) ~> {}", go(it + 1))));
+    (0..size).map(voter).join("")
+        + &module("environment", &turns, &[go(0)], &update, "")
+        + &property(&format!("G F turn{size}"))
+}
+
+fn equals(bits: &[String], value: usize) -> String {
+    bits.iter()
+        .enumerate()
+        .map(|(at, bit)| format!("{}{bit}", if value >> at & 1 == 1 { "" } else { "!" }))
+        .join(" and ")
+}
+
+/// Adds one to a binary number, or subtracts one.
+fn count(bits: &[String], up: bool) -> String {
+    let flip = |(at, bit): (usize, &String)| match at {
+        0 => format!("{bit}' := !{bit}"),
+        _ => format!(
+            "{bit}' := !({bit} <-> ({}))",
+            equals(&bits[..at], if up { usize::MAX } else { 0 })
+        ),
+    };
+    bits.iter().enumerate().map(flip).join(", ")
+}
+
+/// Two robots swap corners; a quarter of the inner cells are walls. The size is a power of two.
+fn grid(size: usize) -> String {
+    let mut rng = Rng::with_seed(1);
+    let walls = itertools::iproduct!(1..size - 1, 1..size - 1)
+        .filter(|_| rng.usize(..4) == 0)
+        .collect_vec();
+    let bits = |axis: &str, robot: &str| names(&format!("{robot}_{axis}"), size.ilog2() as usize);
+    let robot = |name: &str, start: usize| {
+        let (x, y) = (bits("x", name), bits("y", name));
+        let cell = |column, row| format!("({} and {})", equals(&x, column), equals(&y, row));
+        let step = |(is_across, up): (bool, bool)| {
+            let (moved, back) =
+                (if is_across { &x } else { &y }, |it: usize| if up { it - 1 } else { it + 1 });
+            let facing = walls.iter().map(|&(column, row)| {
+                if is_across { cell(back(column), row) } else { cell(column, back(row)) }
+            });
+            let edge = format!("({})", equals(moved, if up { size - 1 } else { 0 }));
+            format!("!({}) ~> {}", facing.chain([edge]).join(" or "), count(moved, up))
+        };
+        let (all, end) = ([&x[..], &y].concat(), size - 1 - start);
+        let update = itertools::iproduct!([true, false], [true, false]).map(step).collect_vec();
+        module(name, &all, &[set(&all, |_| start > 0)], &update, &format!("F {}", cell(end, end)))
+    };
+    let position = |robot| [bits("x", robot), bits("y", robot)].concat();
+    let meet = position("a")
+        .into_iter()
+        .zip(position("b"))
+        .map(|(a, b)| format!("({a} <-> {b})"))
+        .join(" and ");
+    robot("a", 0) + &robot("b", size - 1) + &property(&format!("G !({meet})"))
+}
+
+fn pushers(goal: &str) -> String {
+    chooser("push", goal) + &chooser("pull", goal)
+}
+
+/// A baton moves on one place whenever both players agree.
+fn relay(size: usize) -> String {
+    let places = names("at", size);
+    let pass = |it: usize| {
+        format!("at{it} and push and pull ~> at{it}' := false, at{}' := true", (it + 1) % size)
+    };
+    let environment = module(
+        "environment",
+        &places,
+        &[set(&places, |it| it == 0)],
+        &(0..size).map(pass).collect_vec(),
+        "",
+    );
+    let last = format!("F at{}", size - 1);
+    pushers(&last) + &environment + &property(&last)
+}
+
+/// As `relay`, with a binary counter: the run has 2^size steps.
+fn counter(size: usize) -> String {
+    let bits = names("bit", size);
+    let environment = module(
+        "environment",
+        &bits,
+        &[set(&bits, |_| false)],
+        &[format!("push and pull ~> {}", count(&bits, true))],
+        "",
+    );
+    let full = format!("F ({})", equals(&bits, usize::MAX));
+    pushers(&full) + &environment + &property(&full)
+}
+
+/// A token goes round a ring; its holder may keep it.
+fn token(size: usize) -> String {
+    let station = |it: usize| {
+        let (has, gives, offered) =
+            (format!("has{it}"), format!("gives{it}"), format!("gives{}", (it + size - 1) % size));
+        let own = [has.clone(), gives.clone()];
+        let update = [
+            format!("{has} or {offered} ~> {}", set(&own, |it| it == 0)),
+            format!("{has} ~> {}", set(&own, |it| it == 1)),
+            format!("{gives} ~> {}", set(&own, |_| false)),
+        ];
+        module(
+            &format!("station{it}"),
+            &own,
+            &[set(&own, |bit| bit == 0 && it == 0)],
+            &update,
+            &format!("G F {has}"),
+        )
+    };
+    (0..size).map(station).join("") + &property("G F has1")
+}
+
+/// A server with one clause for each client. It grants one at a time, and only those who are ready.
+fn served(size: usize, clause: fn(usize) -> String) -> String {
+    let grants = names("grant", size);
+    let client = |it| chooser(&format!("ask{it}"), &format!("G F grant{it}"));
+    let mut update =
+        (0..size).map(|to| format!("ask{to} ~> {}", set(&grants, |it| it == to))).collect_vec();
+    update.push(format!("true ~> {}", set(&grants, |_| false)));
+    let goal = (0..size).map(clause).join(" and ") + " and G F ask0";
+    let server = module("server", &grants, &[set(&grants, |_| false)], &update, &goal);
+    (0..size).map(client).join("") + &server + &property("F G !grant0")
+}
+
+fn responses(size: usize) -> String {
+    served(size, |it| format!("G (ask{it} -> F grant{it})"))
+}
+
+fn fairness(size: usize) -> String {
+    served(size, |it| format!("(G F ask{it} -> G F grant{it})"))
+}
+
+/// Philosophers who start to eat only while both neighbours think, and need a meal alone.
+fn diners(size: usize) -> String {
+    let diner = |it: usize| {
+        let own = format!("eats{it}");
+        let alone = format!("!eats{} and !eats{}", (it + 1) % size, (it + size - 1) % size);
+        let update =
+            [format!("true ~> {own}' := false"), format!("{own} or ({alone}) ~> {own}' := true")];
+        let goal = format!("G F ({own} and {alone}) and G F !{own}");
+        module(
+            &format!("diner{it}"),
+            std::slice::from_ref(&own),
+            &[format!("{own}' := false")],
+            &update,
+            &goal,
+        )
+    };
+    (0..size).map(diner).join("") + &property("F G !eats0")
+}

@@ -1,0 +1,153 @@
+//! One seed reproduces one formula, run or game.
+
+use fastrand::Rng;
+use srml_model::{Command, Connective, Game, Ltl, Module, Prop, Run, State};
+
+pub struct Seeded {
+    pub rng: Rng,
+}
+
+impl Seeded {
+    pub fn new(seed: u64) -> Seeded {
+        Seeded { rng: Rng::with_seed(seed) }
+    }
+
+    pub fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+        choices[self.rng.usize(..choices.len())].clone()
+    }
+
+    fn connective(&mut self) -> Connective {
+        use Connective::{And, Iff, Implies, Or};
+        self.pick(&[And, And, Or, Or, Implies, Iff])
+    }
+
+    fn arity(&mut self) -> usize {
+        self.pick(&[2, 2, 2, 2, 2, 3])
+    }
+
+    pub fn prop(&mut self, variables: usize, depth: usize) -> Prop {
+        match self.rng.usize(..if depth == 0 { 10 } else { 18 }) {
+            0..6 => Prop::Var(self.rng.usize(..variables)),
+            6..10 => Prop::Not(Box::new(Prop::Var(self.rng.usize(..variables)))),
+            10 => Prop::Const(self.rng.bool()),
+            _ => {
+                let operands = (0..self.arity()).map(|_| self.prop(variables, depth - 1)).collect();
+                Prop::Chain(self.connective(), operands)
+            }
+        }
+    }
+
+    pub fn ltl(&mut self, variables: usize, depth: usize) -> Ltl {
+        if depth == 0 {
+            return Ltl::Now(self.prop(variables, 1));
+        }
+        let inner = Box::new(self.ltl(variables, depth - 1));
+        let with_others = |seeded: &mut Self, first: Ltl| {
+            let mut operands = vec![first];
+            for _ in 1..seeded.arity() {
+                let depth = seeded.rng.usize(..depth);
+                operands.push(seeded.ltl(variables, depth));
+            }
+            seeded.rng.shuffle(&mut operands);
+            operands
+        };
+        match self.rng.usize(..11) {
+            0 => inner.negated(),
+            1 => Ltl::Next(inner),
+            2 => Ltl::Eventually(inner),
+            3 => Ltl::Always(inner),
+            4 => Ltl::Always(Box::new(Ltl::Eventually(inner))),
+            5 => Ltl::Eventually(Box::new(Ltl::Always(inner))),
+            6 => Ltl::Until(with_others(self, *inner)),
+            _ => Ltl::chain(self.connective(), with_others(self, *inner)),
+        }
+    }
+
+    pub fn run(&mut self, variables: usize) -> Run {
+        let length = self.rng.usize(1..8);
+        let mut state = || State((0..variables).map(|_| self.rng.bool()).collect());
+        Run { states: (0..length).map(|_| state()).collect(), loop_start: self.rng.usize(..length) }
+    }
+
+    /// Two or three players, often set against each other, sometimes with an environment.
+    pub fn game(&mut self) -> Game {
+        let players = self.pick(&[2, 2, 3]);
+        let module_count = players + self.pick(&[0, 0, 1]);
+        let environment = (module_count > players).then(|| self.rng.usize(..module_count));
+        let sizes: Vec<usize> = (0..module_count).map(|_| self.pick(&[1, 1, 1, 2])).collect();
+        let total = sizes.iter().sum();
+        let mut modules: Vec<Module> = Vec::new();
+        let mut last_goal = None;
+        for (index, size) in sizes.into_iter().enumerate() {
+            let first = modules.last().map_or(0, |module| module.variables.end);
+            let is_player = Some(index) != environment;
+            let mut module = self.module(first..first + size, total, is_player);
+            if is_player {
+                module.name = format!("p{index}");
+                module.goal = match last_goal.take() {
+                    Some(rival) if self.rng.usize(..5) < 2 => Ltl::negated(rival),
+                    _ => self.goal(first, total),
+                };
+                last_goal = Some(module.goal.clone());
+            }
+            modules.push(module);
+        }
+        let variables = (0..total).map(|var| format!("v{var}")).collect();
+        Game { variables, modules, environment, properties: vec![self.ltl(total, 2)] }
+    }
+
+    fn goal(&mut self, own: usize, variables: usize) -> Ltl {
+        if self.rng.bool() {
+            let depth = self.rng.usize(1..4);
+            return self.ltl(variables, depth);
+        }
+        let other = (own + self.rng.usize(1..variables)) % variables;
+        let mut goal =
+            Ltl::Now(Prop::Chain(Connective::Iff, vec![Prop::Var(own), Prop::Var(other)]));
+        for _ in 0..self.rng.usize(..3) {
+            goal = self.pick(&[Ltl::Next, Ltl::Eventually, Ltl::Always])(Box::new(goal));
+        }
+        match self.rng.bool() {
+            true => goal,
+            false => Ltl::chain(self.connective(), vec![goal, self.ltl(variables, 1)]),
+        }
+    }
+
+    fn module(
+        &mut self,
+        variables: std::ops::Range<usize>,
+        total: usize,
+        is_player: bool,
+    ) -> Module {
+        let set_all = |value| Command {
+            guard: Prop::Const(true),
+            assignments: variables.clone().map(|var| (var, Prop::Const(value))).collect(),
+        };
+        let free = vec![set_all(true), set_all(false)];
+        let (init, update) = if is_player && self.rng.bool() {
+            (free.clone(), free)
+        } else {
+            let init = if is_player && self.rng.bool() { free } else { vec![self.pick(&free)] };
+            (
+                init,
+                (0..self.rng.usize(1..5)).map(|_| self.command(variables.clone(), total)).collect(),
+            )
+        };
+        Module { name: "environment".into(), variables, init, update, goal: Ltl::TRUE }
+    }
+
+    fn command(&mut self, variables: std::ops::Range<usize>, total: usize) -> Command {
+        let mut targets: Vec<usize> = variables.collect();
+        self.rng.shuffle(&mut targets);
+        targets.truncate(self.rng.usize(1..=targets.len()));
+        let mut formula = |constant: Option<bool>| match self.rng.bool() {
+            true => Prop::Const(constant.unwrap_or(self.rng.bool())),
+            false => self.prop(total, 1),
+        };
+        let guard = formula(Some(true));
+        Command {
+            guard,
+            assignments: targets.into_iter().map(|var| (var, formula(None))).collect(),
+        }
+    }
+}
