@@ -1,0 +1,130 @@
+use std::convert::Infallible;
+
+use srml_automata::{Determinism, Monitor, Translator, classify, find_lasso};
+use srml_bdd::{Manager, Size};
+use srml_model::{Class, Connective, Ltl, Prop, Run};
+use srml_testing::Seeded;
+
+fn manager() -> Manager {
+    Manager::new(Size { nodes: 1 << 22, ..Size::SMALL }, Default::default())
+}
+
+fn accepts(monitor: &Monitor, run: &Run) -> bool {
+    let follow =
+        |&at: &usize| Ok::<_, Infallible>(vec![(run.states[at].clone(), run.position(at + 1))]);
+    let Ok(found) = find_lasso(monitor, 0, follow);
+    assert!(found.iter().all(|found| *found == run.clone().rolled_up()));
+    found.is_some()
+}
+
+#[test]
+fn monitors_agree_with_direct_evaluation() {
+    let manager = manager();
+    for seed in 0..1500 {
+        let mut seeded = Seeded::new(seed);
+        let formula = seeded.ltl(3, 1 + seed as usize % 4);
+        for determinism in [Determinism::Required, Determinism::WhereCheap] {
+            let monitor = Translator::new(&manager).monitor(&formula, determinism);
+            assert!(monitor.is_deterministic() || determinism == Determinism::WhereCheap);
+            for _ in 0..12 {
+                let run = seeded.run(3);
+                assert_eq!(
+                    accepts(&monitor, &run),
+                    run.satisfies(&formula),
+                    "seed {seed}: {run:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn whole_parity_automata_agree_with_direct_evaluation() {
+    let manager = manager();
+    for seed in 0..800 {
+        let mut seeded = Seeded::new(seed);
+        let formula = seeded.ltl(3, 3);
+        let parity = Translator::new(&manager).parity_automaton(&formula);
+        for _ in 0..12 {
+            let run = seeded.run(3);
+            // After this many steps the automaton is on its cycle, and after as many again round it.
+            let horizon = run.states.len() * parity.automaton.states.len();
+            let (mut state, mut least) = (0, u32::MAX);
+            for step in 0..2 * horizon {
+                let edges: Vec<_> = parity.enabled(state, run.at(step)).collect();
+                assert_eq!(edges.len(), 1, "seed {seed}: complete and deterministic");
+                state = edges[0].target;
+                least = if step < horizon { least } else { least.min(edges[0].priority) };
+            }
+            assert_eq!(least % 2 == 0, run.satisfies(&formula), "seed {seed}: {run:?}");
+        }
+    }
+}
+
+fn var(var: usize) -> Ltl {
+    Ltl::Now(Prop::Var(var))
+}
+fn always(inner: Ltl) -> Ltl {
+    Ltl::Always(Box::new(inner))
+}
+fn eventually(inner: Ltl) -> Ltl {
+    Ltl::Eventually(Box::new(inner))
+}
+fn next(inner: Ltl) -> Ltl {
+    Ltl::Next(Box::new(inner))
+}
+fn and<const N: usize>(operands: [Ltl; N]) -> Ltl {
+    Ltl::chain(Connective::And, operands.into())
+}
+fn or<const N: usize>(operands: [Ltl; N]) -> Ltl {
+    Ltl::chain(Connective::Or, operands.into())
+}
+fn response(clause: usize) -> Ltl {
+    or([var(2 * clause).negated(), eventually(var(2 * clause + 1))])
+}
+
+#[test]
+fn common_patterns_get_small_automata() {
+    let sizes = |formula: Ltl| {
+        let monitor = Translator::new(&manager()).monitor(&formula, Determinism::Required);
+        monitor.components.iter().map(|it| it.automaton.states.len()).collect::<Vec<_>>()
+    };
+    assert_eq!(sizes(Ltl::TRUE), []);
+    assert_eq!(sizes(always(var(0))), [2]);
+    assert_eq!(sizes(eventually(var(0))), [2]);
+    assert_eq!(sizes(always(eventually(var(0)))), [1]);
+    assert_eq!(sizes(eventually(always(var(0)))), [1]);
+    assert_eq!(sizes(always(and([0, 1, 2, 3, 4, 5, 6, 7].map(response)))), [2; 8]);
+    assert!(sizes(always(eventually(and([var(0), next(var(1))]))))[0] <= 3);
+}
+
+#[test]
+fn a_costly_formula_stays_buchi_where_that_is_allowed() {
+    let far = (0..14).fold(var(1), |inner, _| next(inner));
+    let formula = always(eventually(and([var(0), far])));
+    let monitor = Translator::new(&manager()).monitor(&formula, Determinism::WhereCheap);
+    assert!(!monitor.is_deterministic());
+    for seed in 0..100 {
+        let run = Seeded::new(seed).run(2);
+        assert_eq!(accepts(&monitor, &run), run.satisfies(&formula), "seed {seed}");
+    }
+}
+
+#[test]
+fn classes_follow_the_language_not_the_spelling() {
+    let class = |formula: Ltl| classify(&manager(), &formula);
+    let often = |it| always(eventually(var(it)));
+    let finally = |it| eventually(always(var(it)));
+    assert_eq!(class(or([var(0), var(1)])), (Class::Propositional, true));
+    assert_eq!(
+        class(or([Ltl::Until(vec![var(0), var(1)]), always(var(0))])),
+        (Class::Safety, true)
+    );
+    assert_eq!(class(Ltl::Until(vec![var(0), var(1)])), (Class::Guarantee, true));
+    assert_eq!(class(or([always(var(0)), eventually(var(1))])), (Class::Obligation, true));
+    assert_eq!(class(always(response(0))), (Class::Recurrence, true));
+    assert_eq!(class(and([finally(0), often(0)])), (Class::Persistence, true));
+    assert_eq!(class(or([often(0), finally(1)])), (Class::Reactivity, true));
+    let many = Ltl::chain(Connective::And, (0..16).map(|it| always(response(it))).collect());
+    assert_eq!(class(many), (Class::Recurrence, false));
+}

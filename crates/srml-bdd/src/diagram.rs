@@ -1,0 +1,208 @@
+//! Boolean functions and their operations.
+
+use std::hash::{Hash, Hasher};
+use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Not};
+
+use oxidd::bcdd::BCDDFunction;
+use oxidd::util::SatCountCache;
+use oxidd::util::num::Natural;
+use oxidd::{
+    BooleanFunction, BooleanFunctionQuant, BooleanOperator, Function, FunctionSubst, HasLevel,
+    InnerNode, Manager as _, Node, Subst,
+};
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use crate::Manager;
+
+/// A Boolean function. Equal functions of one manager are equal values.
+#[derive(Clone)]
+pub struct Bdd {
+    pub(crate) function: BCDDFunction,
+    pub(crate) manager: Manager,
+}
+
+/// A diagram's number of nodes, and the variables it depends on in ascending order.
+pub struct Shape {
+    pub size: usize,
+    pub support: Vec<u32>,
+}
+
+/// Replaces variables by functions, all at once. Reusing one lets results be cached.
+pub struct Substitution(Option<Subst<BCDDFunction>>);
+
+impl Substitution {
+    pub fn new(pairs: impl IntoIterator<Item = (u32, Bdd)>) -> Substitution {
+        let (variables, functions): (Vec<_>, Vec<_>) =
+            pairs.into_iter().map(|(variable, bdd)| (variable, bdd.function)).unzip();
+        Substitution((!variables.is_empty()).then(|| Subst::new(variables, functions)))
+    }
+}
+
+impl Bdd {
+    pub fn is_false(&self) -> bool {
+        !self.function.satisfiable()
+    }
+
+    pub fn is_true(&self) -> bool {
+        self.function.valid()
+    }
+
+    pub fn iff(&self, other: &Bdd) -> Bdd {
+        self.manager.apply(|| self.function.equiv(&other.function))
+    }
+
+    pub fn minus(&self, other: &Bdd) -> Bdd {
+        self.manager.apply(|| other.function.imp_strict(&self.function))
+    }
+
+    pub fn intersects(&self, other: &Bdd) -> bool {
+        !(self & other).is_false()
+    }
+
+    pub fn ite(&self, then: &Bdd, otherwise: &Bdd) -> Bdd {
+        self.manager.apply(|| self.function.ite(&then.function, &otherwise.function))
+    }
+
+    /// `variables` comes from [`Manager::variable_set`].
+    pub fn exists(&self, variables: &Bdd) -> Bdd {
+        self.manager.apply(|| self.function.exists(&variables.function))
+    }
+
+    /// `(self & other).exists(variables)`, without building the conjunction.
+    pub fn and_exists(&self, other: &Bdd, variables: &Bdd) -> Bdd {
+        let (other, variables) = (&other.function, &variables.function);
+        self.manager.apply(|| self.function.apply_exists(BooleanOperator::And, other, variables))
+    }
+
+    /// The function with the variables of a [`Manager::cube`] fixed.
+    pub fn restrict(&self, cube: &Bdd) -> Bdd {
+        self.manager.apply(|| self.function.restrict(&cube.function))
+    }
+
+    pub fn substitute(&self, substitution: &Substitution) -> Bdd {
+        match &substitution.0 {
+            Some(pairs) => self.manager.apply(|| self.function.substitute(pairs)),
+            None => self.clone(),
+        }
+    }
+
+    /// The value at a point, which is indexed by variable.
+    pub fn holds(&self, point: &[bool]) -> bool {
+        self.descend(|variable, _| point[variable])
+    }
+
+    /// Moves a point into this set, flipping a variable only where the ones above it force that.
+    ///
+    /// # Panics
+    /// If the set is empty.
+    pub fn pull_in(&self, point: &mut [bool]) {
+        let found = self.descend(|variable, possible| {
+            point[variable] ^= !possible[usize::from(point[variable])];
+            point[variable]
+        });
+        assert!(found, "picked from an empty set");
+    }
+
+    /// Follows one path. `choose` gets a variable and whether each of its values can lead to true.
+    fn descend(&self, mut choose: impl FnMut(usize, [bool; 2]) -> bool) -> bool {
+        self.function.with_manager_shared(|table, root| {
+            let mut edge = root;
+            let empty = BCDDFunction::f(table);
+            let empty = empty.as_edge(table);
+            while let Node::Inner(node) = table.get_node(edge) {
+                let (high, low) = BCDDFunction::cofactors_node(edge.tag(), node);
+                let value = choose(node.level() as usize, [low != empty, high != empty]);
+                edge = if value { high } else { low };
+            }
+            edge != empty
+        })
+    }
+
+    pub fn size(&self) -> usize {
+        self.function.node_count()
+    }
+
+    pub fn shape(&self) -> Shape {
+        self.function.with_manager_shared(|table, root| {
+            let (mut seen, mut levels) = (FxHashSet::default(), FxHashSet::default());
+            let mut pending = vec![root];
+            while let Some(edge) = pending.pop() {
+                if let Node::Inner(node) = table.get_node(edge)
+                    && seen.insert(edge.node_id())
+                {
+                    levels.insert(node.level());
+                    pending.extend(node.children());
+                }
+            }
+            let mut support: Vec<u32> = levels.into_iter().collect();
+            support.sort_unstable();
+            Shape { size: seen.len(), support }
+        })
+    }
+
+    /// In decimal, how many valuations of `variables` variables, its support among them, satisfy it.
+    pub fn count(&self, variables: u32) -> String {
+        let total = self.manager.variable_count();
+        let mut cache = SatCountCache::<Natural, FxBuildHasher>::default();
+        (self.function.sat_count(total, &mut cache) >> (total - variables)).to_string()
+    }
+}
+
+impl PartialEq for Bdd {
+    fn eq(&self, other: &Bdd) -> bool {
+        self.function == other.function
+    }
+}
+
+impl Eq for Bdd {}
+
+impl Hash for Bdd {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.function.hash(state);
+    }
+}
+
+impl Not for &Bdd {
+    type Output = Bdd;
+
+    fn not(self) -> Bdd {
+        self.manager.apply(|| self.function.not())
+    }
+}
+
+impl Not for Bdd {
+    type Output = Bdd;
+
+    fn not(self) -> Bdd {
+        !&self
+    }
+}
+
+macro_rules! binary_operator {
+    ($Operator:ident::$method:ident, $Assign:ident::$assign:ident, $oxidd:ident) => {
+        impl<Right: std::borrow::Borrow<Bdd>> $Operator<Right> for &Bdd {
+            type Output = Bdd;
+
+            fn $method(self, right: Right) -> Bdd {
+                self.manager.apply(|| self.function.$oxidd(&right.borrow().function))
+            }
+        }
+
+        impl<Right: std::borrow::Borrow<Bdd>> $Operator<Right> for Bdd {
+            type Output = Bdd;
+
+            fn $method(self, right: Right) -> Bdd {
+                (&self).$method(right)
+            }
+        }
+
+        impl<Right: std::borrow::Borrow<Bdd>> $Assign<Right> for Bdd {
+            fn $assign(&mut self, right: Right) {
+                *self = (&*self).$method(right);
+            }
+        }
+    };
+}
+
+binary_operator!(BitAnd::bitand, BitAndAssign::bitand_assign, and);
+binary_operator!(BitOr::bitor, BitOrAssign::bitor_assign, or);
