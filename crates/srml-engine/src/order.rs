@@ -1,0 +1,194 @@
+//! An order of the model's variables in which those that interact are close.
+//!
+//! Each formula, assignment and command ties its variables together. A greedy walk along the ties
+//! gives a first order, and FORCE (Aloul, Markov and Sakallah, 2003) shortens them further.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
+
+use itertools::Itertools;
+use srml_model::{Game, Ltl, Prop, Var};
+
+/// A tie among more variables says little about any two of them, and is slow to weigh.
+const WIDEST_TIE: usize = 48;
+const FORCE_ROUNDS: usize = 12;
+
+pub(crate) struct Order {
+    /// Top first.
+    pub(crate) variables: Vec<Var>,
+    /// The first this many are read all over the model. On top, they select among cases.
+    pub(crate) hubs: usize,
+}
+
+struct Tie {
+    variables: Vec<Var>,
+    weight: f64,
+}
+
+pub(crate) fn order(game: &Game) -> Order {
+    let count = game.variables.len();
+    let mut ties = collect_ties(game);
+    let is_hub = find_hubs(count, &ties);
+    ties.iter_mut().for_each(|tie| tie.variables.retain(|&var| !is_hub[var]));
+    ties.retain(|tie| tie.variables.len() > 1);
+
+    let written = Vec::from_iter(0..count);
+    let refine = |start| std::iter::successors(Some(start), |it: &Vec<Var>| Some(force(it, &ties)));
+    let starts = [walk(count, &ties), written.clone()];
+    let candidates = starts.into_iter().flat_map(|start| refine(start).take(FORCE_ROUNDS));
+    let costed = candidates.map(|order| (total_span(&order, &ties), order));
+    // People write related variables together, so their order stands unless it is clearly worse.
+    let to_beat = (0.75 * total_span(&written, &ties), written);
+    let best = costed.fold(to_beat, |best, next| if next.0 < best.0 { next } else { best });
+    let (hubs, rest): (Vec<_>, Vec<_>) = best.1.into_iter().partition(|&var| is_hub[var]);
+    Order { hubs: hubs.len(), variables: [hubs, rest].concat() }
+}
+
+/// The variables of a formula, or `None` if they are too many to tie.
+type Support = Option<Vec<Var>>;
+
+#[derive(Default)]
+struct TieCounter(BTreeMap<Vec<Var>, u32>);
+
+impl TieCounter {
+    fn tie(&mut self, parts: impl IntoIterator<Item = Support>) -> Support {
+        let mut all = parts.into_iter().collect::<Option<Vec<_>>>()?.concat();
+        all.sort_unstable();
+        all.dedup();
+        if all.len() > WIDEST_TIE {
+            return None;
+        }
+        if all.len() > 1 {
+            *self.0.entry(all.clone()).or_default() += 1;
+        }
+        Some(all)
+    }
+
+    fn prop(&mut self, prop: &Prop) -> Support {
+        match prop {
+            Prop::Const(_) => Some(Vec::new()),
+            Prop::Var(var) => Some(vec![*var]),
+            Prop::Not(inner) => self.prop(inner),
+            Prop::Chain(_, operands) => {
+                let parts = operands.iter().map(|it| self.prop(it)).collect_vec();
+                self.tie(parts)
+            }
+        }
+    }
+
+    fn ltl(&mut self, formula: &Ltl) -> Support {
+        match (formula, formula.operands()) {
+            (Ltl::Now(prop), _) => self.prop(prop),
+            (_, [only]) => self.ltl(only),
+            (_, operands) => {
+                let parts = operands.iter().map(|it| self.ltl(it)).collect_vec();
+                self.tie(parts)
+            }
+        }
+    }
+}
+
+fn collect_ties(game: &Game) -> Vec<Tie> {
+    let mut counter = TieCounter::default();
+    for (index, module) in game.modules.iter().enumerate() {
+        for command in &module.update {
+            let mut parts = vec![counter.prop(&command.guard)];
+            for (var, value) in &command.assignments {
+                let read = counter.prop(value);
+                counter.tie([read, Some(vec![*var])]);
+                parts.push(Some(vec![*var]));
+            }
+            counter.tie(parts);
+        }
+        if Some(index) != game.environment {
+            let own = counter.tie([Some(module.variables.clone().collect())]);
+            let goal = counter.ltl(&module.goal);
+            counter.tie([own, goal]);
+        }
+    }
+    game.properties.iter().for_each(|property| _ = counter.ltl(property));
+    counter
+        .0
+        .into_iter()
+        .map(|(variables, count)| Tie { variables, weight: count.into() })
+        .collect()
+}
+
+/// Variables in far more ties than is usual in this model.
+fn find_hubs(count: usize, ties: &[Tie]) -> Vec<bool> {
+    let mut degrees = vec![0; count];
+    ties.iter().flat_map(|tie| &tie.variables).for_each(|&var| degrees[var] += 1);
+    let upper_quartile = degrees.iter().sorted().nth(count * 3 / 4).copied().unwrap_or(0);
+    degrees.into_iter().map(|degree| degree >= 8 && degree >= 4 * upper_quartile).collect()
+}
+
+/// Always places next the variable that does most to finish the ties already begun.
+fn walk(count: usize, ties: &[Tie]) -> Vec<Var> {
+    let mut ties_of = vec![Vec::new(); count];
+    for (index, tie) in ties.iter().enumerate() {
+        tie.variables.iter().for_each(|&var| ties_of[var].push(index));
+    }
+    let mut placed_of = vec![0; ties.len()];
+    let (mut pull, mut is_placed) = (vec![0u64; count], vec![false; count]);
+    // Among equals the one pulled last wins, so the walk finishes one branch before the next.
+    let mut queue: BinaryHeap<_> = (0..count).map(|var| (0, 0, Reverse(var))).collect();
+    let mut order = Vec::new();
+    while let Some((_, _, Reverse(var))) = queue.pop() {
+        if std::mem::replace(&mut is_placed[var], true) {
+            continue;
+        }
+        order.push(var);
+        let mut pulled = Vec::new();
+        for &index in &ties_of[var] {
+            let Tie { variables, weight } = &ties[index];
+            let share = |placed: usize| match placed {
+                0 => 0,
+                _ => (weight * 4096.0) as u64 / (variables.len() - placed).max(1) as u64,
+            };
+            let gain = share(placed_of[index] + 1) - share(placed_of[index]);
+            placed_of[index] += 1;
+            for &other in variables.iter().filter(|&&other| !is_placed[other]) {
+                pull[other] += gain;
+                pulled.push(other);
+            }
+        }
+        pulled.sort_unstable();
+        queue.extend(pulled.into_iter().dedup().map(|it| (pull[it], order.len(), Reverse(it))));
+    }
+    order
+}
+
+/// Moves each variable to the mean of the centres of its ties.
+fn force(order: &[Var], ties: &[Tie]) -> Vec<Var> {
+    let positions = positions(order);
+    let inertia = 0.01;
+    let mut sums = positions.iter().map(|&at| (inertia * at as f64, inertia)).collect_vec();
+    for Tie { variables, weight } in ties {
+        let total: usize = variables.iter().map(|&var| positions[var]).sum();
+        let centre = total as f64 / variables.len() as f64;
+        for &var in variables {
+            sums[var] = (sums[var].0 + weight * centre, sums[var].1 + weight);
+        }
+    }
+    let mean = |var: Var| sums[var].0 / sums[var].1;
+    order.iter().copied().sorted_by(|&a, &b| mean(a).total_cmp(&mean(b))).collect()
+}
+
+fn total_span(order: &[Var], ties: &[Tie]) -> f64 {
+    let positions = positions(order);
+    let span = |tie: &Tie| {
+        let ends = tie.variables.iter().map(|&var| positions[var]).minmax().into_option();
+        // No order can do better than to put a tie's variables side by side.
+        ends.map_or(0.0, |(first, last)| {
+            tie.weight * (last - first + 1 - tie.variables.len()) as f64
+        })
+    };
+    ties.iter().map(span).sum()
+}
+
+/// The inverse permutation.
+pub(crate) fn positions(order: &[Var]) -> Vec<usize> {
+    let mut positions = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(at, &var)| positions[var] = at);
+    positions
+}

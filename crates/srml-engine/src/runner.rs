@@ -1,0 +1,125 @@
+//! The engine's thread, and the watch that holds it to its budgets.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::time::{Duration, Instant};
+
+use srml_model::{Game, Ltl};
+
+use crate::job::{Event, Job, Stop};
+use crate::session::Session;
+
+pub const DEFAULT_MEMORY_MB: u64 = 2048;
+
+const WATCH_INTERVAL: Duration = Duration::from_millis(20);
+
+/// Runs jobs on one game, and keeps what they share, such as punishment regions.
+///
+/// One BDD operation cannot be interrupted, so after a job is stopped its thread may run on for a
+/// while. A caller that needs the memory back at once ends the process.
+pub struct Engine {
+    jobs: Sender<Job>,
+    reports: Receiver<Report>,
+    stop: Arc<AtomicBool>,
+    memory_mb: u64,
+    /// Once set, the thread is of no more use.
+    failure: Option<Stop>,
+}
+
+enum Report {
+    Event(Event),
+    Done(Result<(), Stop>),
+}
+
+impl Engine {
+    /// `memory_mb` bounds the resident memory of the whole process.
+    pub fn new(game: Arc<Game>, memory_mb: u64) -> Engine {
+        let (jobs, queue) = channel::<Job>();
+        let (reporter, reports) = channel();
+        let stop = Arc::new(AtomicBool::new(false));
+        let thread =
+            std::thread::Builder::new().name("engine".into()).stack_size(stack_size(&game));
+        let flag = stop.clone();
+        let started = thread.spawn(move || {
+            let emit = |event| _ = reporter.send(Report::Event(event));
+            let mut session = Session::new(&game, memory_mb, flag, &emit);
+            for job in queue {
+                let outcome = catch_unwind(AssertUnwindSafe(|| session.run(job)));
+                _ = reporter
+                    .send(Report::Done(outcome.unwrap_or_else(|it| Err(describe_panic(&*it)))));
+            }
+        });
+        let failure =
+            started.err().map(|error| Stop::Refused(format!("cannot start the engine: {error}")));
+        Engine { jobs, reports, stop, memory_mb, failure }
+    }
+
+    /// Returns within moments of the timeout, of the memory budget running out, or of `cancelled`.
+    pub fn run(
+        &mut self,
+        job: Job,
+        timeout: Duration,
+        cancelled: &AtomicBool,
+        mut on_event: impl FnMut(Event),
+    ) -> Result<(), Stop> {
+        if let Some(failure) = &self.failure {
+            return Err(failure.clone());
+        }
+        let started = Instant::now();
+        let mut watched = started;
+        _ = self.jobs.send(job);
+        let failure = loop {
+            match self.reports.recv_timeout(WATCH_INTERVAL.min(timeout)) {
+                Ok(Report::Event(event)) => on_event(event),
+                Ok(Report::Done(outcome)) => return outcome,
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => {
+                    break Stop::Internal("the engine died".into());
+                }
+            }
+            if cancelled.load(Relaxed) {
+                break Stop::Cancelled;
+            } else if started.elapsed() >= timeout {
+                break Stop::Time(timeout.as_secs_f64());
+            } else if watched.elapsed() >= WATCH_INTERVAL {
+                watched = Instant::now();
+                let resident = memory_stats::memory_stats().map_or(0, |it| it.physical_mem as u64);
+                if resident >> 20 >= self.memory_mb {
+                    break Stop::Memory(self.memory_mb);
+                }
+            }
+        };
+        self.stop.store(true, Relaxed);
+        Err(self.failure.insert(failure).clone())
+    }
+
+    /// False once a budget or a cancellation has stopped a job.
+    pub fn is_usable(&self) -> bool {
+        self.failure.is_none()
+    }
+}
+
+impl Drop for Engine {
+    fn drop(&mut self) {
+        self.stop.store(true, Relaxed);
+    }
+}
+
+/// BDD operations recurse once for each variable, and translation once for each temporal operator.
+fn stack_size(game: &Game) -> usize {
+    fn size(formula: &Ltl) -> usize {
+        1 + formula.operands().iter().map(size).sum::<usize>()
+    }
+    let formulas = game.modules.iter().map(|module| &module.goal).chain(&game.properties);
+    let depth = game.variables.len() + 2 * formulas.map(size).sum::<usize>();
+    (32 << 20) + 2048 * depth
+}
+
+fn describe_panic(payload: &(dyn std::any::Any + Send)) -> Stop {
+    let owned = payload.downcast_ref::<String>().map(String::as_str);
+    Stop::Internal(
+        owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("a panic").to_owned(),
+    )
+}

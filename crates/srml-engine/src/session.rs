@@ -1,0 +1,220 @@
+//! Breaks jobs into steps, and starts a step again when the solver has to be rebuilt for it.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use srml_automata::Determinism;
+use srml_bdd::{Interrupt, Manager, Size};
+use srml_model::{Answer, Game, Question, Trace, Verdict};
+
+use crate::job::{Event, Job, Stop};
+use crate::profile::Profile;
+use crate::solver::Solver;
+use crate::verify::verify;
+
+/// A node with its share of the unique tables.
+const BYTES_PER_NODE: u64 = 28;
+
+pub(crate) struct Session<'a> {
+    game: &'a Game,
+    emit: &'a dyn Fn(Event),
+    stop: Arc<AtomicBool>,
+    memory_mb: u64,
+    /// The table sizes not yet outgrown, the current one last. A large table is slow to start.
+    sizes: Vec<Size>,
+    questions: Vec<Question>,
+    goals: Determinism,
+    solver: Option<Solver<'a>>,
+}
+
+impl<'a> Session<'a> {
+    pub(crate) fn new(
+        game: &'a Game,
+        memory_mb: u64,
+        stop: Arc<AtomicBool>,
+        emit: &'a dyn Fn(Event),
+    ) -> Self {
+        let nodes = (memory_mb.saturating_mul(1 << 20) / BYTES_PER_NODE).min(1 << 30) as usize;
+        let largest = Size { nodes, cache: (nodes / 8).min(1 << 22) };
+        let medium = Size { nodes: 1 << 23, cache: 1 << 19 };
+        let mut sizes = vec![largest, medium];
+        sizes.retain(|size| Size::SMALL.nodes < size.nodes && size.nodes <= nodes);
+        sizes.push(Size::SMALL);
+        let (questions, goals) = (Vec::new(), Determinism::WhereCheap);
+        Session { game, emit, stop, memory_mb, sizes, questions, goals, solver: None }
+    }
+
+    pub(crate) fn run(&mut self, job: Job) -> Result<(), Stop> {
+        let event = match job {
+            Job::Solve { questions, strategies, outcomes } => {
+                return self.solve(&questions, strategies, outcomes);
+            }
+            Job::Analyse { describe } => return self.analyse(describe),
+            Job::Verify(machine) => {
+                let game = self.game;
+                Event::Verified(self.with_room(|it| verify(game, &it.new_manager(), &machine))?)
+            }
+            Job::Outcomes(question) => {
+                self.prepare_for(&[question]);
+                Event::Outcomes(self.punishing(|solver| solver.outcomes(question))?)
+            }
+            Job::RunWith { question, winners } => {
+                self.prepare_for(&[question]);
+                let run = self.punishing(|solver| solver.equilibrium_with(question, &winners))?;
+                Event::Run(run.ok_or(Stop::Refused("no equilibrium has these winners".into()))?)
+            }
+            Job::Play { equilibrium, player, step, moves } => {
+                let play =
+                    |solver: &Solver| Profile::new(solver, &equilibrium).play(player, step, &moves);
+                Event::Played(self.punishing(play)?.map_err(Stop::Refused)?)
+            }
+        };
+        (self.emit)(event);
+        Ok(())
+    }
+
+    fn solve(
+        &mut self,
+        questions: &[Question],
+        strategies: bool,
+        outcomes: bool,
+    ) -> Result<(), Stop> {
+        self.prepare_for(questions);
+        let emit = self.emit;
+        let publish = |answer: &Answer| emit(Event::Answer(Box::new(answer.clone())));
+        emit(Event::ReachableStates(self.step(|solver| solver.arena().reachable_count())?));
+        let mut answers = Vec::new();
+        for &question in questions {
+            let answer = self.decide(question, &answers)?;
+            publish(&answer);
+            answers.push(answer);
+        }
+        for answer in answers.iter_mut().filter(|answer| answer.witness.is_none()) {
+            emit(Event::Progress(format!("{}: finding the conflict", answer.question.query())));
+            answer.conflict = Some(self.explain(answer.question)?);
+            publish(answer);
+        }
+        for answer in &mut answers {
+            if outcomes {
+                emit(Event::Progress(format!("{}: listing outcomes", answer.question.query())));
+                answer.outcomes = Some(self.punishing(|it| it.outcomes(answer.question))?);
+                publish(answer);
+            }
+            if let Some(witness) = answer.witness.as_ref().filter(|_| strategies) {
+                emit(Event::Progress(format!("{}: building strategies", answer.question.query())));
+                answer.machine = Some(self.step(|solver| Profile::new(solver, witness).machine())?);
+                publish(answer);
+            }
+        }
+        Ok(())
+    }
+
+    fn decide(&mut self, question: Question, earlier: &[Answer]) -> Result<Answer, Stop> {
+        (self.emit)(Event::Progress(format!("{}: searching", question.query())));
+        let best = earlier.iter().find(|it| it.question == Question::NonEmptiness);
+        let witness = match best.map(|answer| &answer.witness) {
+            Some(None) => None,
+            // Its winners are maximal among all equilibria, so also among those for this claim.
+            Some(Some(best)) if best.run.satisfies(&question.claim(self.game)) => {
+                Some(best.clone())
+            }
+            _ => self.witness(question)?,
+        };
+        let is_universal = matches!(question, Question::ANash(_));
+        let vacuous = is_universal
+            && witness.is_none()
+            && earlier.iter().all(|answer| answer.witness.is_none())
+            && (best.is_some() || self.witness(Question::NonEmptiness)?.is_none());
+        let verdict = if witness.is_some() == is_universal { Verdict::No } else { Verdict::Yes };
+        Ok(Answer { vacuous, witness, ..Answer::new(question, verdict) })
+    }
+
+    fn witness(&mut self, question: Question) -> Result<Option<Trace>, Stop> {
+        if let Some(witness) = self.step(|solver| solver.everyone_wins(question))? {
+            return Ok(Some(witness));
+        }
+        if !self.step(|solver| solver.has_candidate(question))? {
+            return Ok(None);
+        }
+        self.punishing(|solver| solver.best_equilibrium(question))
+    }
+
+    fn explain(&mut self, question: Question) -> Result<srml_model::Conflict, Stop> {
+        if self.step(|solver| solver.has_candidate(question))? {
+            return self.punishing(|solver| solver.conflict(question));
+        }
+        Ok(srml_model::Conflict { players: Vec::new(), example: None })
+    }
+
+    fn analyse(&mut self, describe: bool) -> Result<(), Stop> {
+        self.prepare_for(&Question::all(self.game.properties.len()));
+        let emit = self.emit;
+        let publish = |findings: Vec<_>| findings.into_iter().map(Event::Finding).for_each(emit);
+        publish(self.step(Solver::command_findings)?);
+        for property in 0..self.game.properties.len() {
+            publish(self.step(|solver| solver.property_findings(property))?);
+        }
+        for player in self.game.players() {
+            publish(self.punishing(|solver| solver.goal_findings(player))?);
+        }
+        if !describe {
+            return Ok(());
+        }
+        for formula in crate::analysis::subformulas(self.game) {
+            publish(vec![self.step(|solver| solver.formula_finding(formula))?]);
+        }
+        for player in self.game.players() {
+            publish(vec![self.punishing(|solver| solver.power_finding(player))?]);
+        }
+        Ok(())
+    }
+
+    /// Automata take part in the variable order, so a new property needs a new solver.
+    fn prepare_for(&mut self, questions: &[Question]) {
+        for question in questions {
+            if question.property().is_some() && !self.questions.contains(question) {
+                self.questions.push(*question);
+                self.solver = None;
+            }
+        }
+    }
+
+    /// A step that needs deterministic automata for the goals.
+    fn punishing<T>(&mut self, compute: impl Fn(&Solver<'a>) -> T) -> Result<T, Stop> {
+        self.goals = Determinism::Required;
+        self.solver.take_if(|solver| !solver.goals_are_deterministic());
+        self.step(compute)
+    }
+
+    fn step<T>(&mut self, compute: impl Fn(&Solver<'a>) -> T) -> Result<T, Stop> {
+        self.with_room(|session| {
+            let solver = session.solver.take().unwrap_or_else(|| {
+                let Session { game, ref questions, goals, emit, .. } = *session;
+                Solver::new(game, session.new_manager(), questions, goals, emit)
+            });
+            compute(session.solver.insert(solver))
+        })
+    }
+
+    /// Tries again with a larger table for as long as there is one.
+    fn with_room<T>(&mut self, compute: impl Fn(&mut Self) -> T) -> Result<T, Stop> {
+        loop {
+            let interrupt = match srml_bdd::catch(|| compute(self)) {
+                Ok(result) => return Ok(result),
+                Err(interrupt) => interrupt,
+            };
+            self.solver = None;
+            match interrupt {
+                Interrupt::Stopped => return Err(Stop::Cancelled),
+                Interrupt::OutOfNodes if self.sizes.len() == 1 => {
+                    return Err(Stop::Memory(self.memory_mb));
+                }
+                Interrupt::OutOfNodes => _ = self.sizes.pop(),
+            }
+        }
+    }
+
+    fn new_manager(&self) -> Manager {
+        Manager::new(self.sizes[self.sizes.len() - 1], self.stop.clone())
+    }
+}
