@@ -1,0 +1,162 @@
+//! Diagnostics: first as position-free notes about nodes, then located in the text.
+
+use srml_syntax::{Fix, Problem, TextEdit, TextRange, TextSize, line_ending};
+
+use crate::hir::Id;
+use crate::{Analysis, Code, Level};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub code: Code,
+    pub level: Level,
+    pub range: TextRange,
+    pub message: String,
+    pub related: Vec<(TextRange, String)>,
+    /// The most likely first.
+    pub fixes: Vec<Fix>,
+}
+
+impl Diagnostic {
+    pub(crate) fn from_problem(problem: &Problem, level: Level) -> Diagnostic {
+        let Problem { kind, range, message, fix, .. } = problem.clone();
+        Diagnostic {
+            code: kind.into(),
+            level,
+            range,
+            message,
+            related: Vec::new(),
+            fixes: Vec::from_iter(fix),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Note {
+    pub(crate) code: Code,
+    /// `None` is the start of the file.
+    node: Option<Id>,
+    message: String,
+    related: Vec<(Id, String)>,
+    fixes: Vec<(String, Vec<(Place, String)>)>,
+}
+
+/// The text that an edit replaces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Place {
+    Node(Id),
+    Before(Id),
+    After(Id),
+    /// After the node, and after a comment that shares its last line.
+    AfterLine(Id),
+    /// The node, with its line if nothing else stands there.
+    Lines(Id),
+    /// From the end of one node to the end of a later one.
+    Between(Id, Id),
+}
+
+impl Note {
+    pub(crate) fn new(code: Code, node: impl Into<Option<Id>>, message: impl Into<String>) -> Note {
+        Note {
+            code,
+            node: node.into(),
+            message: message.into(),
+            related: Vec::new(),
+            fixes: Vec::new(),
+        }
+    }
+
+    pub(crate) fn related(mut self, node: Id, message: impl Into<String>) -> Note {
+        self.related.push((node, message.into()));
+        self
+    }
+
+    pub(crate) fn fix(
+        self,
+        title: impl Into<String>,
+        place: Place,
+        text: impl Into<String>,
+    ) -> Note {
+        self.fix_all(title, vec![(place, text.into())])
+    }
+
+    pub(crate) fn fix_all(mut self, title: impl Into<String>, edits: Vec<(Place, String)>) -> Note {
+        self.fixes.push((title.into(), edits));
+        self
+    }
+
+    pub(crate) fn locate(&self, analysis: &Analysis, level: Level) -> Diagnostic {
+        let edit = |(place, text): &(Place, String)| TextEdit {
+            range: place.locate(analysis),
+            text: if text.contains('\n') {
+                text.replace('\n', line_ending(analysis.text()))
+            } else {
+                text.clone()
+            },
+        };
+        let fix = |(title, edits): &(String, Vec<_>)| {
+            let mut edits: Vec<TextEdit> = edits.iter().map(edit).collect();
+            edits.sort_by_key(|edit| edit.range.start());
+            Fix { title: title.clone(), edits }
+        };
+        Diagnostic {
+            code: self.code,
+            level,
+            range: self.node.map_or(TextRange::default(), |node| analysis.range(node)),
+            message: self.message.clone(),
+            related: self
+                .related
+                .iter()
+                .map(|(node, text)| (analysis.range(*node), text.clone()))
+                .collect(),
+            fixes: self.fixes.iter().map(fix).collect(),
+        }
+    }
+}
+
+impl Place {
+    fn locate(self, analysis: &Analysis) -> TextRange {
+        let text = analysis.text();
+        let rest_of_line =
+            |from: TextSize| text[from.into()..].split(['\r', '\n']).next().unwrap_or("");
+        match self {
+            Self::Node(node) => analysis.range(node),
+            Self::Before(node) => TextRange::empty(analysis.range(node).start()),
+            Self::After(node) => TextRange::empty(analysis.range(node).end()),
+            Self::Between(first, last) => {
+                TextRange::new(analysis.range(first).end(), analysis.range(last).end())
+            }
+            Self::AfterLine(node) => {
+                let end = analysis.range(node).end();
+                let rest =
+                    Some(rest_of_line(end)).filter(|rest| rest.trim_start().starts_with("--"));
+                TextRange::empty(end + TextSize::of(rest.unwrap_or("")))
+            }
+            Self::Lines(node) => {
+                let range = analysis.range(node);
+                let before = text[..range.start().into()].trim_end_matches([' ', '\t']);
+                let line_above = before.strip_suffix("\r\n").or(before.strip_suffix(['\r', '\n']));
+                let is_last_on_line = text[range.end().into()..]
+                    .trim_start_matches([' ', '\t'])
+                    .starts_with(['\r', '\n']);
+                line_above
+                    .filter(|_| is_last_on_line)
+                    .map_or(range, |it| TextRange::new(TextSize::of(it), range.end()))
+            }
+        }
+    }
+}
+
+/// "`a`, `b` and 3 more", for a message.
+pub(crate) fn listing<'a>(names: impl IntoIterator<Item = &'a str>, total: usize) -> String {
+    let mut shown: Vec<String> =
+        names.into_iter().take(4).map(|name| format!("`{name}`")).collect();
+    let last = if total > shown.len() {
+        Some(format!("{} more", total - shown.len()))
+    } else {
+        shown.pop()
+    };
+    match (shown.is_empty(), last.unwrap_or_default()) {
+        (true, last) => last,
+        (false, last) => format!("{} and {last}", shown.join(", ")),
+    }
+}

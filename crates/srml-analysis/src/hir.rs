@@ -1,0 +1,270 @@
+//! The structure of a text, without positions, comments or spellings. It may hold errors.
+
+use std::ops::Range;
+
+use srml_model::Connective;
+
+/// A node. Nodes are numbered in source order, each before those inside it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Id(u32);
+
+impl Id {
+    pub(crate) fn new(index: usize) -> Id {
+        Id(index as u32)
+    }
+
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A distinct spelling of a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol(pub(crate) u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Name(Symbol, Role),
+    Literal(bool),
+    Paren,
+    Not,
+    Next,
+    Eventually,
+    Always,
+    Until,
+    Chain(Connective),
+    /// A variable with a prime, inside a formula.
+    Primed,
+    /// Where a formula should be.
+    Missing,
+    /// A module, section, keyword, entry or assignment.
+    Structure,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Module,
+    Declaration,
+    Write,
+    Read,
+}
+
+impl Kind {
+    pub fn is_temporal(self) -> bool {
+        matches!(self, Self::Next | Self::Eventually | Self::Always | Self::Until)
+    }
+
+    pub fn is_formula(self) -> bool {
+        !matches!(
+            self,
+            Self::Structure | Self::Name(_, Role::Module | Role::Declaration | Role::Write)
+        )
+    }
+
+    pub fn operator(self) -> Option<&'static str> {
+        Some(match self {
+            Self::Not => "!",
+            Self::Next => "X",
+            Self::Eventually => "F",
+            Self::Always => "G",
+            Self::Until => "U",
+            Self::Chain(connective) => connective.symbol(),
+            _ => return None,
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Node {
+    pub(crate) kind: Kind,
+    /// The first node that is not inside this one.
+    pub(crate) end: Id,
+}
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Hir {
+    pub modules: Vec<Module>,
+    pub property_sections: Vec<Section>,
+    pub has_syntax_errors: bool,
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) symbols: Vec<String>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Module {
+    pub id: Id,
+    pub name: Option<Id>,
+    pub is_environment: bool,
+    pub variables: Vec<Id>,
+    pub sections: Vec<Section>,
+    /// Whether its header, or the text between its sections, has a syntax error.
+    pub(crate) is_damaged: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum SectionKind {
+    Init,
+    Update,
+    Goal,
+    Property,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Section {
+    pub id: Id,
+    pub kind: SectionKind,
+    /// The section itself if its keyword is missing.
+    pub keyword: Id,
+    pub entries: Vec<Entry>,
+}
+
+/// A command, or a claim, which has no assignments.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Entry {
+    pub id: Id,
+    /// The guard, or what is claimed.
+    pub formula: Option<Id>,
+    pub assignments: Vec<Assignment>,
+    /// The parser lost its way here, so further complaints would be guesses.
+    pub(crate) is_damaged: bool,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Assignment {
+    pub id: Id,
+    pub target: Id,
+    pub value: Option<Id>,
+}
+
+impl SectionKind {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Init => "init",
+            Self::Update => "update",
+            Self::Goal => "goal",
+            Self::Property => "property",
+        }
+    }
+
+    pub fn holds_claims(self) -> bool {
+        matches!(self, Self::Goal | Self::Property)
+    }
+}
+
+impl Module {
+    pub fn entries(&self, kind: SectionKind) -> impl Iterator<Item = &Entry> {
+        self.sections.iter().filter(move |it| it.kind == kind).flat_map(|it| &it.entries)
+    }
+
+    pub fn goal(&self) -> Option<&Entry> {
+        self.entries(SectionKind::Goal).next()
+    }
+}
+
+impl Entry {
+    /// The guard or claim, then each right-hand side.
+    pub fn formulas(&self) -> impl Iterator<Item = Id> {
+        self.formula.into_iter().chain(self.assignments.iter().filter_map(|it| it.value))
+    }
+}
+
+impl Hir {
+    pub fn kind(&self, node: Id) -> Kind {
+        self.nodes[node.index()].kind
+    }
+
+    fn span(&self, node: Id) -> Range<usize> {
+        node.index()..self.nodes[node.index()].end.index()
+    }
+
+    /// Whether `inner` is `outer` or lies in it.
+    pub fn contains(&self, outer: Id, inner: Id) -> bool {
+        self.span(outer).contains(&inner.index())
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = Id> + use<> {
+        (0..self.nodes.len()).map(Id::new)
+    }
+
+    /// A node and all inside it.
+    pub fn subtree(&self, node: Id) -> impl Iterator<Item = Id> + use<> {
+        self.span(node).map(Id::new)
+    }
+
+    pub fn children(&self, node: Id) -> impl Iterator<Item = Id> + Clone {
+        let inside = move |it: Id| Some(it).filter(|it| it.index() < self.span(node).end);
+        std::iter::successors(inside(Id(node.0 + 1)), move |it| inside(self.nodes[it.index()].end))
+    }
+
+    pub fn symbol(&self, node: Id) -> Option<Symbol> {
+        match self.kind(node) {
+            Kind::Name(symbol, _) => Some(symbol),
+            _ => None,
+        }
+    }
+
+    /// The text of a name node; empty for any other.
+    pub fn name(&self, node: Id) -> &str {
+        self.symbol(node).map_or("", |symbol| &self.symbols[symbol.0 as usize])
+    }
+
+    pub fn module_name(&self, module: usize) -> &str {
+        self.modules[module].name.map_or("(unnamed)", |name| self.name(name))
+    }
+
+    /// The names that are read within a node.
+    pub fn reads(&self, node: Id) -> impl Iterator<Item = Id> {
+        self.subtree(node).filter(|&it| matches!(self.kind(it), Kind::Name(_, Role::Read)))
+    }
+
+    pub fn is_temporal(&self, formula: Id) -> bool {
+        self.subtree(formula).any(|node| self.kind(node).is_temporal())
+    }
+
+    /// A formula without the brackets round it.
+    pub fn unwrapped(&self, mut formula: Id) -> Id {
+        while let (Kind::Paren, Some(inner)) = (self.kind(formula), self.children(formula).next()) {
+            formula = inner;
+        }
+        formula
+    }
+
+    /// The command with this number that a module runs at a step of a run.
+    pub fn command(&self, module: usize, step: usize, number: usize) -> Option<&Entry> {
+        self.modules[module]
+            .entries(if step == 0 { SectionKind::Init } else { SectionKind::Update })
+            .nth(number)
+    }
+
+    /// The claims of all `property` sections; a property's number is its place among them.
+    pub fn properties(&self) -> impl Iterator<Item = &Entry> {
+        self.property_sections.iter().flat_map(|section| &section.entries)
+    }
+
+    /// Every section, with its module if it has one.
+    pub fn sections(&self) -> impl Iterator<Item = (Option<usize>, &Section)> {
+        let modules = self.modules.iter().enumerate();
+        let in_modules =
+            modules.flat_map(|(index, it)| it.sections.iter().map(move |it| (Some(index), it)));
+        in_modules.chain(self.property_sections.iter().map(|section| (None, section)))
+    }
+
+    /// A formula in standard spelling, with the brackets as written.
+    pub fn print(&self, formula: Id) -> String {
+        let mut operands = self.children(formula).map(|it| self.print(it));
+        match self.kind(formula) {
+            Kind::Name(..) => self.name(formula).to_owned(),
+            Kind::Literal(value) => value.to_string(),
+            Kind::Paren => format!("({})", operands.collect::<String>()),
+            Kind::Primed => operands.collect::<String>() + "'",
+            Kind::Not => format!("!{}", operands.collect::<String>()),
+            kind => match (kind, kind.operator()) {
+                (Kind::Until | Kind::Chain(_), Some(infix)) => {
+                    itertools::join(operands, &format!(" {infix} "))
+                }
+                (_, Some(prefix)) => format!("{prefix} {}", operands.next().unwrap_or_default()),
+                (_, None) => "…".to_owned(),
+            },
+        }
+    }
+}

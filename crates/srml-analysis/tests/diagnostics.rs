@@ -1,0 +1,337 @@
+//! In a fixture, `«text»` marks the range of each expected diagnostic, and any other fails.
+
+use srml_analysis::{Analysis, Code, Diagnostic, Level, Levels};
+use srml_testing::{Seeded, print};
+
+const MODEL: &str = "module m controls a, b init :: true ~> a' := true, b' := false;";
+
+fn diagnostics(text: &str) -> Vec<Diagnostic> {
+    let mut all = Analysis::new(text.into()).diagnostics(&[], &Levels::default());
+    all.retain(|it| it.code != Code::UnreadVariable && it.level != Level::Hint);
+    all
+}
+
+#[track_caller]
+fn check_all(fixture: &str, find: fn(&str) -> Vec<Diagnostic>, code: &str, fixed: &[&str]) {
+    let fixture = fixture.replace("MODEL", MODEL);
+    let text = fixture.replace(['«', '»'], "");
+    let found = find(&text);
+    let mut marked = text.clone();
+    for diagnostic in found.iter().rev() {
+        marked.insert(diagnostic.range.end().into(), '»');
+        marked.insert(diagnostic.range.start().into(), '«');
+    }
+    assert_eq!(marked, fixture, "{found:#?}");
+    assert!(found.iter().all(|it| it.code.name() == code), "{found:#?}");
+    let results: Vec<String> =
+        found.iter().take(1).flat_map(|it| &it.fixes).map(|fix| fix.apply(&text)).collect();
+    assert_eq!(results.len(), fixed.len(), "{results:#?}");
+    for (result, wanted) in results.iter().zip(fixed) {
+        assert!(result.contains(wanted), "{result}");
+        assert!(find(result).len() < found.len(), "{result}: {:#?}", find(result));
+    }
+    let is_error = found.iter().any(|it| it.level == Level::Error);
+    assert_eq!(Analysis::new(text).game().is_none(), is_error);
+}
+
+/// `fixed` holds a part of the text after each fix of the first diagnostic.
+#[track_caller]
+fn check(fixture: &str, code: &str, fixed: &[&str]) {
+    check_all(fixture, diagnostics, code, fixed);
+}
+
+#[test]
+fn one_syntax_error_costs_one_diagnostic() {
+    for fixture in [
+        "MODEL update :: a and «~>» a' := b; :: b ~> a' := b;",
+        "MODEL update :: «(»a or b ~> a' := b; goal :: a;",
+        "MODEL update :: a «)» ~> a' := b;",
+        "MODEL update :: a «b» ~> a' := b;",
+        "MODEL update :: a ~> a' := «;» :: b ~> a' := b;",
+        "MODEL update :: a ~> a' := b, «;»",
+        "MODEL update :: a ~> a' «:=» goal :: a;",
+        "MODEL update :: a ~> a' := b; «;» goal :: a;",
+        "MODEL update «::» :: a ~> a' := b;",
+        "MODEL update :: a «$» b ~> a' := 😀;",
+        "MODEL goal :: G «()»;",
+        "MODEL goal :: G «F»",
+        "MODEL goal :: a «~>» a' := b;",
+        "MODEL goal :: a; «:: b;»",
+        "MODEL «goal»",
+        "MODEL «property»",
+        "MODEL goal :: a; «update»",
+        "MODEL property :: a; «goal» :: b;",
+        "«junk» here; :: more MODEL",
+        "module «controls» a init :: true ~> a' := true;",
+        "module my«-»module controls a init :: true ~> a' := true;",
+        "module m controls a«,» init :: true ~> a' := true;",
+        "module m controls a«;» init :: true ~> a' := true;",
+        "module «m» controls a update :: a ~> a' := true;",
+        "module m controls a «init» update :: a ~> a' := true;",
+        "module m controls «X» init :: true ~> X' := true;",
+        "module m controls a, «goal» init :: true ~> goal' := true;",
+        "module m controls «environment» init :: true ~> environment' := true;",
+        "module m controls «café» init :: true ~> café' := true; goal :: café;",
+    ] {
+        check(fixture, "syntax", &[]);
+    }
+}
+
+#[test]
+fn slips_are_named_and_mended() {
+    for (fixture, fixed) in [
+        ("MODEL update :: a ~> «a» := b;", "a' := b"),
+        ("MODEL update :: a ~> «a» = b;", "a' := b"),
+        ("MODEL update :: a ~> a' «=» b;", "a' := b"),
+        ("MODEL update :: a -> b «->» a' := b;", "a -> b ~> a'"),
+        ("MODEL update :: a «=>» a' := b;", "a ~> a'"),
+        ("MODEL update :: a «a»' := b;", "a ~> a'"),
+        ("MODEL update :: a«,» b, !a ~> a' := b;", "a and b and !a ~>"),
+        ("MODEL update :: a ~> a' := b «b»' := a;", "b, b'"),
+        ("MODEL update :: «a»' := b;", ":: true ~> a'"),
+        ("MODEL update :: a ~> a' := b; «b» ~> a' := b;", "; :: b ~>"),
+        ("MODEL update «:» a ~> a' := b;", "update :: a"),
+        ("MODEL update :: a ~> a' := «1»;", ":= true;"),
+        ("MODEL goal «G» a;", "goal :: G a"),
+        ("MODEL «updat» :: a ~> a' := b;", "update ::"),
+        ("MODEL «goals» :: a;", "goal ::"),
+        ("MODEL goal :: «not» a;", "! a"),
+        ("MODEL goal :: a «u» b;", "a U b"),
+        ("«modul» m controls a init :: true ~> a' := true;", "module m"),
+        ("«m» controls a init :: true ~> a' := true;", "module m"),
+        ("module m «control» a init :: true ~> a' := true;", "controls a"),
+        ("module m «a» init :: true ~> a' := true;", "m controls a"),
+        ("module m controls a «b» init :: true ~> a' := true;", "a, b"),
+        ("module m controls a «::» true ~> a' := true;", "init ::"),
+    ] {
+        check(fixture, "syntax", &[fixed]);
+    }
+    check("MODEL update :: a or b«,» a ~> a' := b;", "syntax", &[]);
+}
+
+#[test]
+fn forms_from_real_files_name_their_cause() {
+    check("MODEL «goals»\n#SL <<x>> F a\n#SL G b\n", "older-dialect", &[]);
+    check(
+        "MODEL goal :: a; «payoffs» :: a ~> 3; :: b ~> 2; property :: a;",
+        "unsupported-payoffs",
+        &[],
+    );
+    check("«Module» m controls a init :: true ~> a' := true;", "keyword-case", &["module m"]);
+    check("MODEL «UPDATE» :: a «AND» b ~> a' := «True»;", "keyword-case", &["update ::"]);
+    check(
+        "MODEL goal :: «GF» a and «XX» (b) and F «Ga» and «GFb»;",
+        "operator-spacing",
+        &["G F a"],
+    );
+    check("MODEL goal :: «GFb»;", "operator-spacing", &["G F b"]);
+    check("«// one»\nMODEL «# two»\n", "comment-style", &["-- one"]);
+    check("«/* one\ntwo */» MODEL", "comment-style", &[]);
+}
+
+#[test]
+fn lookalikes_of_keywords_are_fine_once_declared() {
+    let names = [
+        "Module", "AND", "True", "GF", "Ga", "not", "goals", "payoffs", "Update", "u", "Or", "int",
+    ];
+    for name in names {
+        let text = format!(
+            "module {name} controls a, {name} init :: true ~> {name}' := true; \
+             update :: {name} and a ~> a' := {name}, {name}' := !{name}; goal :: G {name} U {name};"
+        );
+        check(&text, "", &[]);
+    }
+}
+
+#[test]
+fn other_spellings_are_read_as_meant() {
+    let clean = "update :: a and b or !a ~> a' := true, b' := false; goal :: (G a -> F b) <-> a;";
+    let game = |text: &str| Analysis::new(format!("{MODEL} {text}")).game().cloned().unwrap();
+    for other in [
+        "update :: a&&b||!a ~> a' := true; b' := false goal :: ([]a -> <>b) <-> a",
+        "update :: a & b | ¬a ∼> a’ := ⊤, b′ := ⊥; goal :: (□a → ◇b) ↔ a;",
+        "update :: a∧b∨!a ⇝ a' := true, b' := false; goal\u{a0}::\t(G a -> F b) <-> a;",
+        "update :: a and b or !a ↝ a' := true, b' := false;\r goal :: (G a -> F b) <-> a;",
+    ] {
+        assert_eq!(game(other), game(clean));
+        let mut text = format!("{MODEL} {other}");
+        assert!(!diagnostics(&text).is_empty());
+        while let Some(diagnostic) = diagnostics(&text).first() {
+            assert_eq!(diagnostic.code, Code::NonstandardSpelling);
+            text = diagnostic.fixes[0].apply(&text);
+        }
+        assert_eq!(Analysis::new(text).game().cloned().unwrap(), game(clean));
+    }
+}
+
+#[test]
+fn names_and_types_are_checked() {
+    let other = "module n controls c init :: true ~> c' := true;";
+    let environment = "module environment controls e init :: true ~> e' := true;";
+    check(
+        "module m controls ready init :: true ~> ready' := true; goal :: F «raedy»;",
+        "undeclared-variable",
+        &["F ready"],
+    );
+    check("MODEL goal :: «nothing_like_it»;", "undeclared-variable", &[]);
+    check("MODEL update :: a ~> «other»' := a;", "undeclared-variable", &["a, b, other init"]);
+    check("MODEL module n controls «a» init :: true ~> a' := true;", "controlled-twice", &[]);
+    check(
+        "module m controls a, «a» init :: true ~> a' := true;",
+        "controlled-twice",
+        &["controls a init"],
+    );
+    check("MODEL module «m» controls c init :: true ~> c' := true;", "duplicate-module", &[]);
+    check(&format!("MODEL update :: a ~> «c»' := a; {other}"), "foreign-assignment", &[]);
+    check("MODEL update :: a ~> a' := b, «a»' := a;", "assigned-twice", &["a' := b;"]);
+    check("MODEL update :: «F G a» and b ~> a' := «a U b»;", "temporal-in-command", &[]);
+    check("MODEL update :: «a'» ~> a' := b;", "misplaced-prime", &[":: a ~>"]);
+    check("MODEL goal :: G «a'»;", "misplaced-prime", &["G a;", "G X a;"]);
+    check("MODEL :: «a» ~> a' := «b»;", "init-reads-variable", &[]);
+    check(&format!("MODEL {environment} «goal» :: e;"), "environment-goal", &["e' := true; "]);
+    check(
+        &format!("MODEL {environment}\n  «:: true ~> e' := false;»\n"),
+        "environment-inits",
+        &["e' := true;\n"],
+    );
+    check("module «environment» controls e init :: true ~> e' := true;", "no-player", &[]);
+    check("«»-- nothing\n", "no-player", &[]);
+    check("module a controls a init :: true ~> a' := true;", "", &[]);
+}
+
+#[test]
+fn precedence_warns_only_where_eve_differs() {
+    let guard = |formula: &str, fixed| {
+        check(&format!("MODEL update :: {formula} ~> a' := b;"), "ambiguous-precedence", fixed)
+    };
+    let goal = |formula: &str, fixed| {
+        check(&format!("MODEL goal :: {formula};"), "ambiguous-precedence", fixed)
+    };
+    for agreed in [
+        "a and b or a",
+        "a or (b and a)",
+        "a -> b <-> a",
+        "a <-> b <-> a",
+        "a and b -> a",
+        "a or b or a",
+    ] {
+        guard(agreed, &[]);
+        goal(agreed, &[]);
+    }
+    guard("a -> b and a", &[]);
+    guard("«a or b and a»", &["a or (b and a)", "(a or b) and a"]);
+    guard("«a -> b -> a»", &["a -> (b -> a)", "(a -> b) -> a"]);
+    guard("«a <-> b -> a»", &["a <-> (b -> a)", "(a <-> b) -> a"]);
+    guard(
+        "«a -> a and b or b and a»",
+        &["a -> a and b or (b and a)", "a -> ((a and b) or b) and a"],
+    );
+    goal("a and b U a", &[]);
+    goal("G («a -> b and a»)", &["(a -> (b and a))", "((a -> b) and a)"]);
+    goal("«a U b U a»", &["a U (b U a)", "(a U b) U a"]);
+    let message = &diagnostics(&format!("{MODEL} goal :: a -> b or a and b;"))[0].message;
+    assert_eq!(
+        message,
+        "this is `a -> (b or (a and b))`, but EVE reads it as `((a -> b) or a) and b`"
+    );
+}
+
+#[test]
+fn hints_make_both_tools_agree() {
+    fn hints(text: &str) -> Vec<Diagnostic> {
+        let all = Analysis::new(text.into()).diagnostics(&[], &Levels::default());
+        all.into_iter().filter(|it| it.code != Code::UnreadVariable).collect()
+    }
+    let environment = "module environment controls e init :: true ~> e' := true;";
+    check_all(
+        "MODEL update «:: a ~> a' := b;» goal :: a;",
+        hints,
+        "unassigned-variable",
+        &["b, b' := b;", "b, b' := false;"],
+    );
+    check_all(
+        "module «m» controls a init :: true ~> a' := true; -- c\r\n",
+        hints,
+        "missing-goal",
+        &["-- c\r\n  goal\r\n  :: true;"],
+    );
+    check_all(
+        &format!("MODEL goal :: F «a»; {environment} update :: b ~> e' := e;"),
+        hints,
+        "move-outside-environment",
+        &["F false"],
+    );
+    let split = ":: (b) and a ~> e' := !true;\n  :: (b) and !a ~> e' := !false;";
+    check_all(
+        &format!("MODEL goal :: e; {environment} update :: b ~> e' := !«a»;"),
+        hints,
+        "move-outside-environment",
+        &[split, "!false;"],
+    );
+}
+
+#[test]
+fn redundancy_is_pointed_out() {
+    check(
+        "MODEL\n  «:: (true) ~> b' := false, a' := true;»\n",
+        "duplicate-command",
+        &["b' := false;\n"],
+    );
+    let all = |text: &str| Analysis::new(text.into()).diagnostics(&[], &Levels::default());
+    check_all(
+        "module m controls a, «b» init :: true ~> a' := true; goal :: a;",
+        all,
+        "unread-variable",
+        &[],
+    );
+}
+
+#[test]
+fn levels_change_what_is_shown() {
+    let analysis = Analysis::new(format!("{MODEL} goal :: a && b;"));
+    let mut levels = Levels::default();
+    levels.set("nonstandard-spelling", "error").unwrap();
+    assert_eq!(analysis.diagnostics(&[], &levels)[0].level, Level::Error);
+    levels.set("nonstandard-spelling", "off").unwrap();
+    assert_eq!(analysis.diagnostics(&[], &levels), []);
+    assert!(levels.set("no-such-code", "off").is_err() && levels.set("syntax", "loud").is_err());
+}
+
+#[test]
+fn a_printed_game_reads_back_as_itself() {
+    for seed in 0..500 {
+        let game = Seeded::new(seed).game();
+        assert_eq!(Analysis::new(print(&game)).game().map(|it| &**it), Some(&game), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_text_has_either_a_game_or_an_error() {
+    for seed in 0..4000 {
+        let text = Seeded::new(seed).damaged_model(1 + seed as usize % 3);
+        let analysis = Analysis::new(text.clone());
+        let all = analysis.diagnostics(&[], &Levels::default());
+        assert_eq!(
+            all.iter().any(|it| it.level == Level::Error),
+            analysis.game().is_none(),
+            "seed {seed}:\n{text}"
+        );
+        assert!(
+            all.iter().flat_map(|it| &it.fixes).all(|fix| fix.apply(&text) != text),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn a_property_is_read_over_the_games_variables() {
+    let analysis = Analysis::new(MODEL.into());
+    let game = analysis.game().unwrap();
+    let read = |text: &str| {
+        let (game, warnings) = Analysis::with_properties(game, &[text.into()])?;
+        Ok::<_, String>((game.properties[0].display(&game.variables), warnings.len()))
+    };
+    assert_eq!(read("G (b || a);"), Ok(("G (b or a)".into(), 1)));
+    assert!(read("a; :: b").unwrap_err().ends_with("expected a single formula"));
+    assert!(read("G").unwrap_err().ends_with("expected a formula, found the end"));
+}

@@ -1,0 +1,104 @@
+//! Text to tokens. A second pass reads a misspelt keyword as the keyword, where no name could stand.
+
+use logos::Logos;
+use rowan::{TextRange, TextSize};
+
+use crate::SyntaxKind::{self, *};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Token {
+    pub(crate) kind: SyntaxKind,
+    pub(crate) range: TextRange,
+}
+
+pub(crate) struct Tokens {
+    pub(crate) all: Vec<Token>,
+    /// The indices of the tokens that are not trivia.
+    pub(crate) significant: Vec<u32>,
+}
+
+/// ASCII letters, digits and `_`, not starting with a digit.
+pub fn is_well_formed_name(name: &str) -> bool {
+    name.starts_with(|it: char| it.is_ascii_alphabetic() || it == '_')
+        && name.chars().all(|it| it.is_ascii_alphanumeric() || it == '_')
+}
+
+pub fn is_reserved(name: &str) -> bool {
+    name == "environment" || SyntaxKind::lexer(name).next().is_some_and(|kind| kind != Ok(Name))
+}
+
+pub(crate) fn lex(text: &str) -> Tokens {
+    let mut tokens = Tokens { all: Vec::new(), significant: Vec::new() };
+    for (kind, span) in SyntaxKind::lexer(text).spanned() {
+        let kind = kind.unwrap_or(Unknown);
+        let range =
+            TextRange::new(TextSize::new(span.start as u32), TextSize::new(span.end as u32));
+        tokens.significant.extend((!kind.is_trivia()).then_some(tokens.all.len() as u32));
+        tokens.all.push(Token { kind, range });
+    }
+    for at in 0..tokens.significant.len() {
+        let token = |offset: isize| {
+            let index = at.checked_add_signed(offset).and_then(|at| tokens.significant.get(at));
+            index.map_or((End, ""), |&it| {
+                (tokens.all[it as usize].kind, &text[tokens.all[it as usize].range])
+            })
+        };
+        if let Some(kind) = reinterpret(&token) {
+            tokens.all[tokens.significant[at] as usize].kind = kind;
+        }
+    }
+    tokens
+}
+
+/// `token(0)` is the token in question, and `token(-1)` the one before it.
+fn reinterpret<'a>(token: &impl Fn(isize) -> (SyntaxKind, &'a str)) -> Option<SyntaxKind> {
+    let (kind, word) = token(0);
+    if !word.starts_with(|it: char| it.is_ascii_alphabetic()) {
+        return None;
+    }
+    let (before, after) = (token(-1).0, token(1).0);
+    if kind != Name {
+        let is_declared = matches!(
+            (before, after),
+            (ControlsKw | Comma, Comma | InitKw) | (ModuleKw, ControlsKw)
+        );
+        return (is_declared || after == Prime).then_some(Name);
+    }
+    let infix = |word: &str| [And, Or, Until].into_iter().find(|it| is_miscased(word, *it));
+    if before.is_prefix_operator()
+        || before.is_infix_operator()
+        || matches!(before, Bullet | Open | Becomes)
+    {
+        return match () {
+            () if !after.starts_operand() || infix(token(1).1).is_some() => None,
+            () if word.eq_ignore_ascii_case("not") => Some(Not),
+            () => word.chars().all(|it| "XFG".contains(it)).then_some(JoinedOperators),
+        };
+    }
+    if !(before.ends_operand() || matches!(before, End | Semicolon | UpdateKw)) {
+        return None;
+    }
+    match after {
+        Prime | Becomes => None,
+        _ if word.eq_ignore_ascii_case("payoffs") => Some(PayoffsKw),
+        Bullet => {
+            [InitKw, UpdateKw, GoalKw, PropertyKw].into_iter().find(|it| resembles(word, *it))
+        }
+        _ if word.eq_ignore_ascii_case("goals") => Some(OldGoalsKw),
+        Name if token(-2).0 == ModuleKw && resembles(word, ControlsKw) => Some(ControlsKw),
+        Name if resembles(word, ModuleKw) && resembles(token(2).1, ControlsKw) => Some(ModuleKw),
+        _ => infix(word).filter(|_| before.ends_operand() && after.starts_operand()),
+    }
+}
+
+fn is_miscased(word: &str, keyword: SyntaxKind) -> bool {
+    keyword.spelling().is_some_and(|spelling| word.eq_ignore_ascii_case(spelling))
+}
+
+fn resembles(word: &str, keyword: SyntaxKind) -> bool {
+    keyword.spelling().is_some_and(|spelling| {
+        word.len() <= 12
+            && strsim::osa_distance(&word.to_ascii_lowercase(), spelling)
+                <= (spelling.len() - 1) / 2
+    })
+}

@@ -1,0 +1,276 @@
+//! The parser's cursor: looking ahead, building the tree, and reporting.
+//!
+//! `::` and the structure keywords are *boundaries*. No rule reads past one while it parses a
+//! command or a claim, so a mistake stays inside its entry, and an entry can be parsed again alone.
+
+mod entries;
+mod formulas;
+mod items;
+
+use rowan::{Checkpoint, GreenNode, GreenNodeBuilder, GreenToken, TextRange, TextSize};
+
+use crate::SyntaxKind::{self, *};
+use crate::lexer::{Token, Tokens, lex};
+use crate::problem::{self, Fix, Problem, ProblemKind};
+use crate::{MAX_FILE_BYTES, Parse};
+
+pub(crate) fn parse_file(text: &str) -> Parse {
+    if text.len() > MAX_FILE_BYTES {
+        let message = format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
+        let range = TextRange::default();
+        let problem =
+            Problem { kind: ProblemKind::TooLarge, range, message, fix: None, entry: None };
+        let green = GreenNode::new(File.into(), [GreenToken::new(Unknown.into(), text).into()]);
+        return Parse { green, problems: vec![problem] };
+    }
+    let mut parser = Parser::new(text);
+    parser.file();
+    parser.finish()
+}
+
+/// Parses the command or claim that the text starts with, if just one more boundary token follows
+/// it, or none. Also gives that token.
+pub(crate) fn parse_entry(text: &str, kind: SyntaxKind) -> Option<(Parse, Token)> {
+    let mut parser = Parser::new(text);
+    if !parser.at(Bullet) {
+        return None;
+    }
+    parser.entry(kind);
+    // A keyword after a comma may be a name, which depends on text beyond the keyword.
+    let is_settled =
+        parser.at_boundary() && parser.nth(1) == End && parser.previous().kind != Comma;
+    let following = parser.token(0);
+    is_settled.then(|| (parser.finish(), following))
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    tokens: Tokens,
+    /// The next significant token, and the next token to go into the tree.
+    position: usize,
+    emitted: usize,
+    builder: GreenNodeBuilder<'static>,
+    problems: Vec<Problem>,
+    entry: Option<TextSize>,
+    /// After an error whose meaning is unclear, the rest of the entry or header is not judged.
+    is_lost: bool,
+    depth: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn new(text: &'a str) -> Self {
+        Parser {
+            text,
+            tokens: lex(text),
+            position: 0,
+            emitted: 0,
+            builder: GreenNodeBuilder::new(),
+            problems: Vec::new(),
+            entry: None,
+            is_lost: false,
+            depth: 0,
+        }
+    }
+
+    fn finish(mut self) -> Parse {
+        problem::sort(&mut self.problems);
+        Parse { green: self.builder.finish(), problems: self.problems }
+    }
+
+    fn token(&self, ahead: usize) -> Token {
+        match self.tokens.significant.get(self.position + ahead) {
+            Some(&index) => self.tokens.all[index as usize],
+            None => Token { kind: End, range: TextRange::empty(TextSize::of(self.text)) },
+        }
+    }
+
+    fn previous(&self) -> Token {
+        match self.position.checked_sub(1) {
+            Some(position) => self.tokens.all[self.tokens.significant[position] as usize],
+            None => self.token(0),
+        }
+    }
+
+    fn nth(&self, ahead: usize) -> SyntaxKind {
+        self.token(ahead).kind
+    }
+
+    fn at(&self, kind: SyntaxKind) -> bool {
+        self.nth(0) == kind
+    }
+
+    fn current_text(&self) -> &'a str {
+        &self.text[self.token(0).range]
+    }
+
+    fn is_boundary(&self, ahead: usize) -> bool {
+        match self.nth(ahead) {
+            Bullet | OldGoalsKw | PayoffsKw | End => true,
+            Name => self.nth(ahead + 1) == ControlsKw,
+            kind => kind.is_structure_keyword() && kind != ControlsKw,
+        }
+    }
+
+    fn at_boundary(&self) -> bool {
+        self.is_boundary(0)
+    }
+
+    /// The kinds from here to the next `;` or boundary.
+    fn rest_of_entry(&self) -> impl Iterator<Item = SyntaxKind> {
+        (0..)
+            .take_while(|&it| !self.is_boundary(it) && self.nth(it) != Semicolon)
+            .map(|it| self.nth(it))
+    }
+
+    /// Puts the trivia before the next token into the current node.
+    fn flush(&mut self, judge_comments: bool) {
+        while let Some(&Token { kind, range }) =
+            self.tokens.all.get(self.emitted).filter(|it| it.kind.is_trivia())
+        {
+            if kind == ForeignComment && judge_comments {
+                self.report_comment(range);
+            }
+            self.emit(kind, range);
+        }
+    }
+
+    fn emit(&mut self, kind: SyntaxKind, range: TextRange) {
+        self.builder.token(kind.into(), &self.text[range]);
+        self.emitted += 1;
+    }
+
+    /// Takes a token as it is.
+    fn skip(&mut self) {
+        self.flush(true);
+        let Token { kind, range } = self.token(0);
+        self.emit(kind, range);
+        self.position += 1;
+    }
+
+    /// Takes a token, and reports it if it is not spelt the standard way.
+    fn bump(&mut self) {
+        let written = self.current_text();
+        if let Some(standard) = self.nth(0).spelling().filter(|&it| it != written) {
+            let (kind, message) = if !written.starts_with(|it: char| it.is_ascii_alphabetic()) {
+                (
+                    ProblemKind::Spelling,
+                    format!("`{written}` is read as `{standard}`, the standard spelling"),
+                )
+            } else if written.eq_ignore_ascii_case(standard) && standard != "U" {
+                (ProblemKind::KeywordCase, format!("keywords are lower case: write `{standard}`"))
+            } else {
+                (ProblemKind::Syntax, format!("expected `{standard}`, found `{written}`"))
+            };
+            let fix = self.respell(standard);
+            self.report(kind, self.token(0).range, message, Some(fix));
+        }
+        self.skip();
+    }
+
+    /// Replaces the next token, with spaces where a word would run into its neighbours.
+    fn respell(&self, spelling: &str) -> Fix {
+        let Token { kind, range } = self.token(0);
+        let is_word = spelling.starts_with(|it: char| it.is_ascii_alphabetic());
+        let (before, after) = (self.previous(), self.token(1));
+        let is_operator = kind.is_prefix_operator() || kind.is_infix_operator() || kind == Comma;
+        let space_before =
+            self.position > 0 && before.range.end() == range.start() && before.kind.ends_operand();
+        let space_after = after.range.start() == range.end() && (is_operator || after.kind == Name);
+        let space = |wanted: bool| if is_word && wanted { " " } else { "" };
+        let text = format!("{}{spelling}{}", space(space_before), space(space_after));
+        Fix::replace(format!("Write `{spelling}`"), range, text)
+    }
+
+    fn eat(&mut self, kind: SyntaxKind) -> bool {
+        let found = self.at(kind);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    fn checkpoint(&mut self) -> Checkpoint {
+        self.flush(true);
+        self.builder.checkpoint()
+    }
+
+    fn node(&mut self, kind: SyntaxKind, content: impl FnOnce(&mut Self)) {
+        self.flush(true);
+        self.builder.start_node(kind.into());
+        content(self);
+        self.builder.finish_node();
+    }
+
+    /// Puts tokens into an error node, up to a boundary or one that `stop` accepts.
+    fn skip_until(&mut self, stop: impl Fn(&Self) -> bool) {
+        if !self.at_boundary() && !stop(self) {
+            self.node(Error, |parser| {
+                while !parser.at_boundary() && !stop(parser) {
+                    parser.skip();
+                }
+            });
+        }
+    }
+
+    /// For a problem after which the meaning is still clear.
+    fn report(
+        &mut self,
+        kind: ProblemKind,
+        range: TextRange,
+        message: impl Into<String>,
+        fix: Option<Fix>,
+    ) {
+        if !self.is_lost {
+            self.problems.push(Problem {
+                kind,
+                range,
+                message: message.into(),
+                fix,
+                entry: self.entry,
+            });
+        }
+    }
+
+    /// For an error after which the meaning is unclear. An empty error node marks the place.
+    fn fail(
+        &mut self,
+        kind: ProblemKind,
+        range: TextRange,
+        message: impl Into<String>,
+        fix: Option<Fix>,
+    ) {
+        self.report(kind, range, message, fix);
+        self.is_lost = true;
+        self.builder.start_node(Error.into());
+        self.builder.finish_node();
+    }
+
+    fn expected(&mut self, wanted: &str) {
+        // A boundary is fine as it is: what is wrong lies before it.
+        let (range, message) = match self.nth(0) {
+            End => (self.previous().range, format!("expected {wanted}, found the end of the file")),
+            _ if self.at_boundary() && self.position > 0 => {
+                (self.previous().range, format!("expected {wanted} before `{}`", self.shown()))
+            }
+            _ => (self.token(0).range, format!("expected {wanted}, found `{}`", self.shown())),
+        };
+        self.fail(ProblemKind::Syntax, range, message, None);
+    }
+
+    /// The next token's text, fit for a message.
+    fn shown(&self) -> String {
+        let escape =
+            |it: char| if it.is_control() { it.escape_unicode().to_string() } else { it.into() };
+        self.current_text().chars().take(40).map(escape).collect()
+    }
+
+    fn report_comment(&mut self, range: TextRange) {
+        let text = &self.text[range];
+        let marker = text.len() - text.trim_start_matches(['/', '#', '%']).len();
+        let fix = (!text.starts_with("/*")).then(|| {
+            Fix::replace("Write `--`", TextRange::at(range.start(), (marker as u32).into()), "--")
+        });
+        let (kind, message) = (ProblemKind::CommentStyle, "comments start with `--`".into());
+        self.problems.push(Problem { kind, range, message, fix, entry: self.entry });
+    }
+}

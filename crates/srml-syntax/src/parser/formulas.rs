@@ -1,0 +1,116 @@
+//! Formulas. A run of one operator is a single flat node, so length costs no depth.
+
+use super::Parser;
+use crate::SyntaxKind::{self, *};
+use crate::problem::{Fix, ProblemKind};
+
+const MAX_DEPTH: usize = 256;
+const LOOSEST_FIRST: [SyntaxKind; 5] = [Iff, Implies, Or, And, Until];
+
+impl Parser<'_> {
+    pub(super) fn formula(&mut self) {
+        self.chain(&LOOSEST_FIRST);
+    }
+
+    fn at_operand(&self) -> bool {
+        self.nth(0).starts_operand() && !self.at_boundary()
+    }
+
+    fn chain(&mut self, operators: &[SyntaxKind]) {
+        let Some((&operator, tighter)) = operators.split_first().filter(|_| self.at_operand())
+        else {
+            return self.operand();
+        };
+        let start = self.checkpoint();
+        self.chain(tighter);
+        // In `guard -> x' := e` the arrow is a slip for `~>`.
+        let continues =
+            |it: &Self| it.at(operator) && !(operator == Implies && it.at_assignment(1));
+        if continues(self) {
+            self.builder.start_node_at(start, Chain.into());
+            while continues(self) {
+                self.bump();
+                self.chain(tighter);
+            }
+            self.builder.finish_node();
+        }
+    }
+
+    fn operand(&mut self) {
+        if !self.at_operand() || self.at_assignment(0) {
+            return self.expected("a formula");
+        }
+        match self.nth(0) {
+            Name => self.node(Variable, |parser| {
+                parser.bump();
+                parser.eat(Prime);
+            }),
+            True | False => self.node(Literal, Self::bump),
+            Number => {
+                let fix = ["0", "1"]
+                    .into_iter()
+                    .zip(["false", "true"])
+                    .find(|it| it.0 == self.current_text());
+                let fix = fix.map(|(_, spelling)| self.respell(spelling));
+                self.report(
+                    ProblemKind::Syntax,
+                    self.token(0).range,
+                    "values are `true` and `false`, not numbers",
+                    fix,
+                );
+                self.node(Error, Self::skip);
+            }
+            _ if self.depth == MAX_DEPTH => {
+                let message =
+                    format!("this formula is nested deeper than the limit of {MAX_DEPTH} levels");
+                self.fail(ProblemKind::TooDeep, self.token(0).range, message, None);
+                self.skip_until(|it| it.at(Semicolon));
+            }
+            kind => {
+                self.depth += 1;
+                if kind == Open {
+                    self.node(Paren, Self::paren)
+                } else {
+                    self.node(Prefix, Self::prefix)
+                }
+                self.depth -= 1;
+            }
+        }
+    }
+
+    fn prefix(&mut self) {
+        if self.at(JoinedOperators) {
+            let spaced: Vec<String> = self.current_text().chars().map(String::from).collect();
+            let (spaced, range) = (spaced.join(" "), self.token(0).range);
+            let fix = Fix::replace(format!("Write `{spaced}`"), range, &spaced);
+            self.report(
+                ProblemKind::OperatorSpacing,
+                range,
+                format!("operators need spaces: write `{spaced}`"),
+                Some(fix),
+            );
+        }
+        self.bump();
+        self.operand();
+    }
+
+    fn paren(&mut self) {
+        let open = self.token(0).range;
+        self.bump();
+        if self.at(Close) {
+            let message =
+                "empty parentheses: a formula belongs between them, such as `true` or `false`";
+            self.fail(ProblemKind::Syntax, open.cover(self.token(0).range), message, None);
+        } else {
+            self.formula();
+        }
+        if self.eat(Close) {
+            return;
+        }
+        if self.at_boundary() || matches!(self.nth(0), LeadsTo | Semicolon | Comma) {
+            self.fail(ProblemKind::Syntax, open, "this `(` is never closed", None);
+        } else {
+            self.expected("an operator or `)`");
+        }
+    }
+}

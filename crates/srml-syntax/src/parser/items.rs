@@ -1,0 +1,174 @@
+//! Files, modules and sections.
+
+use super::Parser;
+use crate::SyntaxKind::{self, *};
+use crate::problem::{Fix, ProblemKind};
+
+impl Parser<'_> {
+    pub(super) fn file(&mut self) {
+        self.builder.start_node(File.into());
+        while !self.at(End) {
+            self.is_lost = false;
+            match self.nth(0) {
+                _ if self.at_module() => self.module(),
+                PropertyKw => self.section(Property),
+                OldGoalsKw | PayoffsKw => self.unsupported_section(),
+                kind => {
+                    let message = match kind {
+                        InitKw | UpdateKw | GoalKw => {
+                            format!("`{}` belongs inside a module", self.shown())
+                        }
+                        _ => format!("expected `module` or `property`, found `{}`", self.shown()),
+                    };
+                    self.report(ProblemKind::Syntax, self.token(0).range, message, None);
+                    self.swallow(|parser| parser.at_module() || parser.at(PropertyKw));
+                }
+            }
+        }
+        self.flush(true);
+        self.builder.finish_node();
+    }
+
+    fn at_module(&self) -> bool {
+        self.at(ModuleKw) || (self.at(Name) && self.nth(1) == ControlsKw)
+    }
+
+    /// Puts one or more tokens into an error node without judging them.
+    fn swallow(&mut self, stop: impl Fn(&Self) -> bool) {
+        self.node(Error, |parser| {
+            loop {
+                parser.skip();
+                let is_done = parser.at(End) || stop(parser);
+                // The lines of an old `goals` section are lexed as comments.
+                parser.flush(false);
+                if is_done {
+                    break;
+                }
+            }
+        });
+    }
+
+    fn unsupported_section(&mut self) {
+        let (kind, message) = match self.nth(0) {
+            PayoffsKw => (
+                ProblemKind::Payoffs,
+                "quantitative payoffs are not supported: a player wins or loses its `goal`",
+            ),
+            _ => (
+                ProblemKind::OlderDialect,
+                "a `goals` section is an older dialect; each goal belongs in its module, as `goal :: formula;`",
+            ),
+        };
+        self.report(kind, self.token(0).range, message, None);
+        self.swallow(|parser| parser.at_boundary() && !parser.at(Bullet));
+    }
+
+    fn module(&mut self) {
+        self.node(Module, |parser| {
+            parser.header();
+            loop {
+                match parser.nth(0) {
+                    InitKw => parser.section(Init),
+                    UpdateKw => parser.section(Update),
+                    GoalKw => parser.section(Goal),
+                    Bullet => {
+                        let fix = Fix::insert(parser.token(0).range.start(), "init ");
+                        parser.report(
+                            ProblemKind::Syntax,
+                            parser.token(0).range,
+                            "expected `init` before the first command",
+                            Some(fix),
+                        );
+                        parser.node(Init, |parser| parser.entries(Command));
+                    }
+                    OldGoalsKw | PayoffsKw => parser.unsupported_section(),
+                    _ => break,
+                }
+                parser.is_lost = false;
+            }
+        });
+    }
+
+    fn header(&mut self) {
+        if !self.eat(ModuleKw) {
+            let fix = Fix::insert(self.token(0).range.start(), "module ");
+            self.report(
+                ProblemKind::Syntax,
+                self.token(0).range,
+                "a module starts with `module`",
+                Some(fix),
+            );
+        }
+        if !self.eat(Name) {
+            self.expected("the module's name");
+        }
+        // A name such as `my-module` is several tokens.
+        if !self.at(ControlsKw)
+            && let Some(junk) =
+                (0..8).find(|&it| self.nth(it) == ControlsKw || self.nth(it) == Bullet)
+            && self.nth(junk) == ControlsKw
+            && (0..junk - 1).all(|it| !self.is_boundary(it))
+        {
+            let message = format!(
+                "expected `controls`, found `{}`; a name has only letters, digits and `_`",
+                self.shown()
+            );
+            self.fail(ProblemKind::Syntax, self.token(0).range, message, None);
+            self.node(Error, |parser| (0..junk).for_each(|_| parser.skip()));
+        }
+        if self.at_boundary() {
+            return self.expected("`controls`");
+        }
+        self.node(Controls, |parser| {
+            if !parser.eat(ControlsKw) {
+                let fix = parser
+                    .at(Name)
+                    .then(|| Fix::insert(parser.token(0).range.start(), "controls "));
+                parser.fail(
+                    ProblemKind::Syntax,
+                    parser.token(0).range,
+                    "expected `controls` and the module's variables",
+                    fix,
+                );
+            }
+            parser.variables();
+        });
+    }
+
+    fn variables(&mut self) {
+        loop {
+            if self.at_boundary() || !self.eat(Name) {
+                self.expected("a variable's name");
+            }
+            if self.at_boundary() {
+                return;
+            } else if self.at(Name) {
+                let fix = Fix::insert(self.previous().range.end(), ",");
+                self.report(
+                    ProblemKind::Syntax,
+                    self.token(0).range,
+                    "expected `,` between variables",
+                    Some(fix),
+                );
+            } else if !self.eat(Comma) {
+                self.expected("`,` or `init`");
+                self.skip_until(|parser| parser.at(Name));
+            }
+        }
+    }
+
+    fn section(&mut self, kind: SyntaxKind) {
+        self.is_lost = false;
+        self.node(kind, |parser| {
+            parser.bump();
+            parser.entries(if matches!(kind, Init | Update) { Command } else { Claim });
+        });
+    }
+
+    fn entries(&mut self, kind: SyntaxKind) {
+        while self.at(Bullet) || !self.at_boundary() {
+            self.flush(true);
+            self.entry(kind);
+        }
+    }
+}
