@@ -1,0 +1,82 @@
+//! A formula in plain English. The usual patterns get their usual words.
+
+use itertools::Itertools;
+use srml_analysis::hir::{Id, Kind};
+use srml_model::Connective::{And, Iff, Implies, Or};
+
+use super::Context;
+
+impl Context<'_> {
+    pub(super) fn reading(&self, node: Id) -> String {
+        let (kind, operands) = self.parts(node);
+        let each = || operands.iter().map(|&it| self.enclosed(it));
+        let Some(&first) = operands.first() else {
+            return match kind {
+                Kind::Name(..) => format!("{} holds", self.name(self.hir.unwrapped(node))),
+                Kind::Literal(value) => value.to_string(),
+                _ => "…".into(),
+            };
+        };
+        let (inner_kind, inner) = self.parts(first);
+        match (kind, inner_kind, &inner[..]) {
+            (Kind::Not, Kind::Name(..), _) => {
+                format!("{} is false", self.name(self.hir.unwrapped(first)))
+            }
+            (Kind::Not, ..) => format!("it is not so that {}", self.enclosed(first)),
+            (Kind::Always, Kind::Eventually, &[often]) => {
+                format!("infinitely often, {}", self.reading(often))
+            }
+            (Kind::Always, Kind::Chain(Implies), &[cause, effect]) => {
+                format!("whenever {}, {}", self.enclosed(cause), self.reading(effect))
+            }
+            (Kind::Always, Kind::Not, &[never]) => {
+                format!("it never happens that {}", self.enclosed(never))
+            }
+            (Kind::Always, ..) => format!("at every step, {}", self.reading(first)),
+            (Kind::Eventually, Kind::Always, &[lasting]) => {
+                format!("from some step on for ever, {}", self.reading(lasting))
+            }
+            (Kind::Eventually, ..) => format!("eventually {}", self.reading(first)),
+            (Kind::Next, ..) => format!("at the next step, {}", self.reading(first)),
+            (Kind::Chain(And), ..) => each().join(" and "),
+            (Kind::Chain(Or), ..) => each().join(" or "),
+            (Kind::Chain(Implies), ..) => each()
+                .rev()
+                .reduce(|then, given| format!("if {given} then {then}"))
+                .unwrap_or_default(),
+            (Kind::Chain(Iff), ..) => nested_right(each(), "exactly when"),
+            (Kind::Until, ..) => nested_right(each(), "until, sooner or later,"),
+            _ => "…".into(),
+        }
+    }
+
+    fn parts(&self, node: Id) -> (Kind, Vec<Id>) {
+        let node = self.hir.unwrapped(node);
+        (self.hir.kind(node), self.hir.children(node).collect())
+    }
+
+    /// In brackets unless it is about one variable.
+    fn enclosed(&self, node: Id) -> String {
+        let is_compound =
+            |it| self.hir.kind(it).is_temporal() || matches!(self.hir.kind(it), Kind::Chain(_));
+        if self.hir.subtree(node).any(is_compound) {
+            format!("({})", self.reading(node))
+        } else {
+            self.reading(node)
+        }
+    }
+}
+
+fn nested_right(operands: impl DoubleEndedIterator<Item = String>, link: &str) -> String {
+    let join = |(index, right): (usize, String), (_, left): (usize, String)| {
+        (
+            index + 1,
+            if index == 0 {
+                format!("{left} {link} {right}")
+            } else {
+                format!("{left} {link} ({right})")
+            },
+        )
+    };
+    operands.rev().enumerate().reduce(join).map(|(_, text)| text).unwrap_or_default()
+}

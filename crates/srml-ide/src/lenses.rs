@@ -1,0 +1,71 @@
+//! The verdict at the top of the model and at each property.
+
+use srml_analysis::Analysis;
+use srml_model::{Answer, Question, Results, Verdict};
+use srml_report::words;
+use srml_syntax::TextRange;
+
+use crate::{Progress, Solved};
+
+pub struct Lens {
+    pub range: TextRange,
+    pub title: String,
+    pub property: Option<usize>,
+}
+
+pub fn lenses(analysis: &Analysis, progress: Progress) -> Vec<Lens> {
+    let top =
+        Lens { range: TextRange::default(), title: top_title(analysis, progress), property: None };
+    let at_property = |(index, entry): (usize, &srml_analysis::hir::Entry)| Lens {
+        range: analysis.range(entry.id),
+        title: property_title(progress, index),
+        property: Some(index),
+    };
+    std::iter::once(top).chain(analysis.hir().properties().enumerate().map(at_property)).collect()
+}
+
+pub fn top_title(analysis: &Analysis, progress: Progress) -> String {
+    let invitation = if analysis.game().is_some() { "Solve" } else { "Fix the errors to solve" };
+    let verdict = |results: &Results| results.get(Question::NonEmptiness).cloned();
+    match progress {
+        Progress::NotStarted => invitation.to_owned(),
+        Progress::Outdated(results) => match verdict(results) {
+            Some(old) => format!("{invitation} (outdated: {})", words::headline(&old)),
+            None => invitation.to_owned(),
+        },
+        Progress::Running(solved) => {
+            verdict(solved.results).map_or("Solving…".into(), |it| summary(solved, &it))
+        }
+        Progress::Finished(solved) => {
+            summary(solved, &solved.results.select(&[Question::NonEmptiness]).answers[0])
+        }
+    }
+}
+
+fn summary(solved: Solved, answer: &Answer) -> String {
+    let detail = match (&answer.witness, &answer.conflict) {
+        (Some(witness), _) => words::winners(solved.game, &witness.winners, 4),
+        (_, Some(conflict)) => {
+            format!("conflict: {}", words::players(solved.game, &conflict.players, 4))
+        }
+        _ => return words::headline(answer),
+    };
+    format!("{} · {detail}", words::headline(answer))
+}
+
+fn property_title(progress: Progress, property: usize) -> String {
+    let Some(solved) = progress.current() else { return "Check property".into() };
+    let part = |question| {
+        let verdict = match (solved.results.get(question), progress) {
+            (Some(Answer { vacuous: true, .. }), _) => "yes, vacuously",
+            (Some(answer), _) => words::verdict(&answer.verdict),
+            (None, Progress::Running(_)) => "solving…",
+            (None, _) => words::verdict(&Verdict::Unknown(String::new())),
+        };
+        format!("{}: {verdict}", words::question(question))
+    };
+    let is_shown =
+        solved.shown().is_some_and(|(question, _)| question.property() == Some(property));
+    let suffix = if is_shown { " · its run is shown" } else { "" };
+    format!("{} · {}{suffix}", part(Question::ENash(property)), part(Question::ANash(property)))
+}

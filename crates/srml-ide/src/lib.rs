@@ -1,0 +1,28 @@
+//! Editor features, in offsets and plain values. Every one works on half-typed text.
+
+mod actions;
+mod completion;
+mod folding;
+mod hints;
+mod hover;
+mod lenses;
+mod navigation;
+mod rename;
+mod semantic_tokens;
+mod solved;
+mod symbols;
+mod timeline;
+mod tokens;
+
+pub use actions::{Action, actions};
+pub use completion::{Completion, CompletionKind, completions};
+pub use folding::{Fold, folds, selections};
+pub use hints::{Hint, hints};
+pub use hover::{Hover, Insight, hover};
+pub use lenses::{Lens, lenses, top_title};
+pub use navigation::{Occurrence, definition, occurrences};
+pub use rename::{prepare_rename, rename};
+pub use semantic_tokens::{SemanticToken, TokenKind, semantic_tokens};
+pub use solved::{Progress, Solved};
+pub use symbols::{Symbol, SymbolKind, symbols};
+pub use timeline::{Truth, truth};

@@ -1,0 +1,70 @@
+//! The answers that the editor shows.
+
+use srml_analysis::{Analysis, Code, Diagnostic, Levels};
+use srml_model::{Answer, Game, Question, Results, Trace, Verdict};
+use srml_report::words;
+
+/// Answers about the current text's game.
+#[derive(Clone, Copy)]
+pub struct Solved<'a> {
+    pub game: &'a Game,
+    pub results: &'a Results,
+    /// The property whose run the hints show.
+    pub focus: Option<usize>,
+}
+
+/// Where solving stands.
+#[derive(Clone, Copy)]
+pub enum Progress<'a> {
+    NotStarted,
+    Running(Solved<'a>),
+    Finished(Solved<'a>),
+    /// The results are about a game that the text no longer describes.
+    Outdated(&'a Results),
+}
+
+impl<'a> Progress<'a> {
+    pub fn current(self) -> Option<Solved<'a>> {
+        match self {
+            Self::Running(solved) | Self::Finished(solved) => Some(solved),
+            Self::NotStarted | Self::Outdated(_) => None,
+        }
+    }
+}
+
+impl<'a> Solved<'a> {
+    /// The answer that says most about a property (its counterexample, if there is one) or the game.
+    pub fn telling(self, property: Option<usize>) -> Option<&'a Answer> {
+        let Some(property) = property else { return self.results.get(Question::NonEmptiness) };
+        let failure = self.results.get(Question::ANash(property)).filter(|it| it.witness.is_some());
+        failure.or(self.results.get(Question::ENash(property)))
+    }
+
+    /// The run that hints and hovers show.
+    pub(crate) fn shown(self) -> Option<(Question, &'a Trace)> {
+        let with_run = |answer: &'a Answer| Some((answer.question, answer.witness.as_ref()?));
+        self.telling(self.focus)
+            .and_then(with_run)
+            .or_else(|| self.telling(None).and_then(with_run))
+    }
+
+    /// One for each property that fails in some equilibrium.
+    pub fn diagnostics(self, analysis: &Analysis, levels: &Levels) -> Vec<Diagnostic> {
+        let failure = |(index, property): (usize, &srml_analysis::hir::Entry)| {
+            let answer =
+                self.results.get(Question::ANash(index)).filter(|it| it.verdict == Verdict::No)?;
+            let winners = words::winners(self.game, &answer.witness.as_ref()?.winners, 4);
+            Some(Diagnostic {
+                code: Code::ANashFails,
+                level: levels.of(Code::ANashFails)?,
+                range: analysis.range(property.formula?),
+                message: format!(
+                    "A-Nash fails: this property is false in an equilibrium in which {winners}"
+                ),
+                related: Vec::new(),
+                fixes: Vec::new(),
+            })
+        };
+        analysis.hir().properties().enumerate().filter_map(failure).collect()
+    }
+}

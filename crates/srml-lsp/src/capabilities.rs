@@ -1,0 +1,96 @@
+//! What the client can do, and what the server offers.
+
+use serde_json::json;
+use srml_syntax::Unit;
+use tower_lsp::lsp_types::*;
+
+use crate::commands;
+use crate::features::highlighting;
+
+#[derive(Clone, Copy)]
+pub(crate) struct ClientFeatures {
+    pub(crate) unit: Unit,
+    pub(crate) snippets: bool,
+    pub(crate) markdown: bool,
+    pub(crate) nested_symbols: bool,
+    pub(crate) progress: bool,
+    pub(crate) configuration: bool,
+    pub(crate) refreshes_lenses: bool,
+    pub(crate) refreshes_hints: bool,
+    /// It wants `srml/status` notifications.
+    pub(crate) status: bool,
+}
+
+impl ClientFeatures {
+    pub(crate) fn new(capabilities: &ClientCapabilities) -> ClientFeatures {
+        let all = json!(capabilities);
+        let has = |path| all.pointer(path) == Some(&json!(true));
+        let list = |path| all.pointer(path).and_then(|it| it.as_array());
+        let offers_utf8 =
+            list("/general/positionEncodings").is_some_and(|it| it.contains(&json!("utf-8")));
+        ClientFeatures {
+            unit: if offers_utf8 { Unit::Utf8 } else { Unit::Utf16 },
+            snippets: has("/textDocument/completion/completionItem/snippetSupport"),
+            markdown: list("/textDocument/hover/contentFormat")
+                .is_none_or(|it| it.contains(&json!("markdown"))),
+            nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            progress: has("/window/workDoneProgress"),
+            configuration: has("/workspace/configuration"),
+            refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
+            refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
+            status: has("/experimental/srmlStatus"),
+        }
+    }
+}
+
+pub(crate) fn of_server(features: &ClientFeatures) -> ServerCapabilities {
+    let encoding = if features.unit == Unit::Utf8 {
+        PositionEncodingKind::UTF8
+    } else {
+        PositionEncodingKind::UTF16
+    };
+    let sync = TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(TextDocumentSyncKind::INCREMENTAL),
+        save: Some(TextDocumentSyncSaveOptions::Supported(true)),
+        ..Default::default()
+    };
+    let tokens = SemanticTokensOptions {
+        legend: highlighting::legend(),
+        range: Some(true),
+        full: Some(SemanticTokensFullOptions::Bool(true)),
+        ..Default::default()
+    };
+    let actions = CodeActionOptions {
+        code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]),
+        ..Default::default()
+    };
+    let rename = RenameOptions {
+        prepare_provider: Some(true),
+        work_done_progress_options: Default::default(),
+    };
+    ServerCapabilities {
+        position_encoding: Some(encoding),
+        text_document_sync: Some(sync.into()),
+        hover_provider: Some(true.into()),
+        completion_provider: Some(CompletionOptions::default()),
+        definition_provider: Some(OneOf::Left(true)),
+        references_provider: Some(OneOf::Left(true)),
+        document_highlight_provider: Some(OneOf::Left(true)),
+        rename_provider: Some(OneOf::Right(rename)),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        workspace_symbol_provider: Some(OneOf::Left(true)),
+        folding_range_provider: Some(true.into()),
+        selection_range_provider: Some(true.into()),
+        semantic_tokens_provider: Some(tokens.into()),
+        code_action_provider: Some(actions.into()),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
+        inlay_hint_provider: Some(OneOf::Left(true)),
+        execute_command_provider: Some(ExecuteCommandOptions {
+            commands: commands::ALL.map(String::from).into(),
+            ..Default::default()
+        }),
+        ..Default::default()
+    }
+}

@@ -1,0 +1,123 @@
+//! `workspace/executeCommand`. `docs/protocol.md` describes each command.
+
+use std::sync::Arc;
+
+use serde::Deserialize;
+use serde_json::Value;
+use srml_analysis::Analysis;
+use srml_model::{Question, Results};
+use tokio::sync::oneshot;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{ExecuteCommandParams, Url};
+
+use crate::document::Document;
+use crate::solving::Order;
+use crate::view;
+use crate::workspace::{Context, Handle};
+
+pub(crate) const SOLVE: &str = "srml.solve";
+const CANCEL: &str = "srml.cancel";
+const VIEW: &str = "srml.view";
+const OUTCOMES: &str = "srml.outcomes";
+const STATE_GRAPH: &str = "srml.stateGraph";
+pub(crate) const ALL: [&str; 5] = [SOLVE, CANCEL, VIEW, OUTCOMES, STATE_GRAPH];
+
+#[derive(Clone, Deserialize)]
+pub(crate) struct Argument {
+    pub(crate) uri: Url,
+    pub(crate) query: Option<String>,
+    pub(crate) property: Option<Property>,
+    #[serde(default)]
+    strategies: bool,
+    #[serde(default)]
+    outcomes: bool,
+    pub(crate) winners: Option<Vec<String>>,
+    pub(crate) play: Option<view::PlayRequest>,
+}
+
+#[derive(Clone, Deserialize)]
+#[serde(untagged, expecting = "`property` must be a number or a formula")]
+pub(crate) enum Property {
+    Number(usize),
+    Formula(String),
+}
+
+pub(crate) async fn execute(handle: &Handle, mut params: ExecuteCommandParams) -> Result<Value> {
+    let name = params.command.as_str();
+    let invalid = |why: String| Error::invalid_params(format!("{name}: {why}"));
+    let argument = params
+        .arguments
+        .drain(..)
+        .next()
+        .ok_or_else(|| invalid("expected an argument with a `uri`".into()))?;
+    let argument: Argument =
+        serde_json::from_value(argument).map_err(|error| invalid(error.to_string()))?;
+    match name {
+        SOLVE => solve(handle, argument, true).await,
+        CANCEL => {
+            let cancel = |document: &mut Document, context: &Context| {
+                document.cancel(context, None);
+                Ok(Value::Null)
+            };
+            handle.ask(argument.uri, cancel).await
+        }
+        VIEW => view::view(handle, argument).await,
+        OUTCOMES => view::outcomes(handle, argument).await,
+        STATE_GRAPH => view::state_graph(handle, argument).await,
+        _ => Err(invalid("there is no such command".into())),
+    }
+}
+
+/// With `is_explicit`, the user asked: a failed solve is tried again, and the hints follow the property.
+pub(crate) async fn solve(handle: &Handle, argument: Argument, is_explicit: bool) -> Result<Value> {
+    let uri = argument.uri.clone();
+    let start = move |document: &mut Document, context: &Context| {
+        let Some(order) = order(document, &argument).map_err(Error::invalid_params)? else {
+            let (reply, report) = oneshot::channel();
+            _ = reply.send(document.report(context, None, &Results::default()));
+            return Ok(report);
+        };
+        let focus = match argument.property {
+            Some(Property::Formula(_)) => document.solving.focus,
+            Some(Property::Number(property)) => Some(property),
+            None => None,
+        };
+        if is_explicit && std::mem::replace(&mut document.solving.focus, focus) != focus {
+            document.touch_answers();
+        }
+        Ok(document.request_solve(context, order, is_explicit))
+    };
+    handle.ask(uri, start).await?.await.map_err(|_| Error::request_cancelled())
+}
+
+/// `None` if the model has errors.
+pub(crate) fn order(
+    document: &Document,
+    argument: &Argument,
+) -> std::result::Result<Option<Order>, String> {
+    let Some(mut game) = document.game.clone() else { return Ok(None) };
+    let mut properties = Vec::new();
+    let only = match &argument.property {
+        None => None,
+        Some(Property::Number(number)) if *number < game.properties.len() => Some(*number),
+        Some(Property::Number(number)) => {
+            return Err(format!("there is no property {number}; they count from 0"));
+        }
+        Some(Property::Formula(formula)) => {
+            properties.push(formula.clone());
+            game = Arc::new(Analysis::with_properties(&game, &properties)?.0);
+            Some(0)
+        }
+    };
+    let mut questions = Question::select(argument.query.as_deref(), game.properties.len())?;
+    if questions != [Question::NonEmptiness] {
+        questions.retain(|question| only.is_none() || question.property() == only);
+    }
+    Ok(Some(Order {
+        game,
+        properties,
+        questions,
+        strategies: argument.strategies,
+        outcomes: argument.outcomes,
+    }))
+}

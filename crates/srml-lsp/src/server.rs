@@ -1,0 +1,265 @@
+//! tower-lsp's handlers. Each passes its message to the workspace before its first `.await`, since
+//! handlers may finish in any order.
+
+use std::time::Duration;
+
+use serde_json::Value;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::*;
+use tower_lsp::{Client, LanguageServer};
+
+use crate::capabilities::{self, ClientFeatures};
+use crate::commands;
+use crate::document::Document;
+use crate::features::navigation::symbols_on_disk;
+use crate::outbox::{Outbox, Spellings};
+use crate::workspace::{Context, Handle};
+
+/// How long a lens waits for a running solve, and a hover for the analysis of a text just opened.
+/// Most end sooner, and a client that never asks again then shows the answer.
+const PATIENCE: Duration = Duration::from_millis(300);
+
+pub(crate) struct Backend(Handle);
+
+impl Backend {
+    pub(crate) fn new(client: Client, spellings: Spellings) -> Backend {
+        Backend(Handle::start(Outbox::new(client, spellings)))
+    }
+
+    pub(crate) async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
+        self.0.post(move |workspace| {
+            workspace
+                .documents
+                .values_mut()
+                .for_each(|it| it.cancel(&workspace.context, Some(&params.token)));
+        });
+    }
+
+    async fn answer<T: Send + 'static>(
+        &self,
+        document: TextDocumentIdentifier,
+        feature: impl FnOnce(&Document, &Context) -> T + Send + 'static,
+    ) -> Result<Option<T>> {
+        self.0.ask(document.uri, |document, context| Ok(Some(feature(document, context)))).await
+    }
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Backend {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let features = ClientFeatures::new(&params.capabilities);
+        let folders =
+            params.workspace_folders.map(|all| all.into_iter().map(|folder| folder.uri).collect());
+        let folders: Vec<Url> = folders.unwrap_or(Vec::from_iter(params.root_uri));
+        let folders = folders.iter().filter_map(|uri| uri.to_file_path().ok()).collect();
+        self.0.post(move |it| {
+            it.initialize(features, params.initialization_options.unwrap_or_default(), folders)
+        });
+        let server_info = Some(ServerInfo {
+            name: "srml".into(),
+            version: Some(env!("CARGO_PKG_VERSION").into()),
+        });
+        Ok(InitializeResult { capabilities: capabilities::of_server(&features), server_info })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        self.0.post(|workspace| workspace.reconfigure(Value::Null));
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        let close_all = |workspace: &mut crate::workspace::Workspace| {
+            workspace.documents.drain().for_each(|(_, mut it)| it.cancel(&workspace.context, None));
+            Ok(())
+        };
+        self.0.call(close_all).await
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        self.0.post(|workspace| workspace.reconfigure(params.settings));
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        let TextDocumentItem { uri, version, text, .. } = params.text_document;
+        self.0.post(move |workspace| {
+            let document =
+                Document::new(uri.clone(), version, text, workspace.context.features.unit);
+            workspace.documents.insert(uri, document);
+        });
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
+        self.0.post_to(uri, move |document, _| document.edit(version, params.content_changes));
+    }
+
+    async fn did_save(&self, params: DidSaveTextDocumentParams) {
+        self.0.post_to(params.text_document.uri, |document, context| {
+            document.is_due = true;
+            document.settle(context);
+        });
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.0.post(move |workspace| {
+            if let Some(mut document) = workspace.documents.remove(&params.text_document.uri) {
+                document.cancel(&workspace.context, None);
+                workspace.context.outbox.diagnostics(&document.uri, None, Vec::new());
+            }
+        });
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        commands::execute(&self.0, params).await.map(Some)
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        if let Some(ended) =
+            self.0.ask(params.text_document.uri.clone(), |it, _| Ok(it.end_of_solve())).await?
+        {
+            _ = tokio::time::timeout(PATIENCE, ended.cancelled()).await;
+        }
+        self.answer(params.text_document, |it, _| it.lenses()).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.answer(params.text_document, move |it, _| it.hints(params.range)).await
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        let TextDocumentPositionParams { text_document, position } =
+            params.text_document_position_params;
+        let attempt = move |it: &mut Document, context: &Context| {
+            Ok((it.hover(context, position), (!it.was_edited).then(|| it.analysing.ended.clone())))
+        };
+        match self.0.ask(text_document.uri.clone(), attempt).await? {
+            (Some(hover), Some(ended)) if !ended.is_cancelled() => {
+                _ = tokio::time::timeout(PATIENCE, ended.cancelled()).await;
+                let (better, unedited) = self.0.ask(text_document.uri, attempt).await?;
+                Ok(if unedited.is_some() { better } else { Some(hover) })
+            }
+            (hover, _) => Ok(hover),
+        }
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        self.answer(text_document, move |it, context| it.completions(context, position).into())
+            .await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        self.answer(params.text_document, move |it, context| {
+            it.actions(context, params.range, params.context.only)
+        })
+        .await
+    }
+
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        let TextDocumentPositionParams { text_document, position } =
+            params.text_document_position_params;
+        self.0
+            .ask(text_document.uri, move |it, _| Ok(it.definition(position).map(Into::into)))
+            .await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        self.answer(text_document, move |it, _| {
+            it.references(position, params.context.include_declaration)
+        })
+        .await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        let TextDocumentPositionParams { text_document, position } =
+            params.text_document_position_params;
+        self.answer(text_document, move |it, _| it.highlights(position)).await
+    }
+
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        self.0
+            .ask(params.text_document.uri, move |it, _| {
+                it.prepare_rename(params.position).map(Some)
+            })
+            .await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        self.0
+            .ask(text_document.uri, move |it, _| it.rename(position, &params.new_name).map(Some))
+            .await
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.answer(params.text_document, |it, context| it.outline(context.features.nested_symbols))
+            .await
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        let query = params.query.clone();
+        let in_open_documents = move |workspace: &mut crate::workspace::Workspace| {
+            let symbols = Vec::from_iter(
+                workspace.documents.values().flat_map(|it| it.matching_symbols(&query)),
+            );
+            let open =
+                workspace.documents.keys().filter_map(|uri| uri.to_file_path().ok()).collect();
+            Ok((symbols, open, workspace.folders.clone(), workspace.context.features.unit))
+        };
+        let (symbols, open, folders, unit) = self.0.call(in_open_documents).await?;
+        let on_disk = tokio::task::spawn_blocking(move || {
+            symbols_on_disk(&folders, &open, &params.query, unit)
+        });
+        Ok(Some([symbols, on_disk.await.map_err(|_| Error::internal_error())?].concat()))
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.answer(params.text_document, |it, _| it.folds()).await
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        self.answer(params.text_document, move |it, _| {
+            params.positions.iter().map(|&at| it.selection(at)).collect()
+        })
+        .await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        self.answer(params.text_document, |it, _| it.semantic_tokens(None).into()).await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        self.answer(params.text_document, move |it, _| {
+            it.semantic_tokens(Some(params.range)).into()
+        })
+        .await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.answer(params.text_document, |it, _| it.format()).await
+    }
+}

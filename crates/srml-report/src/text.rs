@@ -1,0 +1,277 @@
+//! Answers for a terminal. The text holds ANSI styles, which the caller strips where unwanted.
+
+use std::collections::HashSet;
+
+use anstyle::{AnsiColor, Style};
+use itertools::Itertools;
+use srml_model::{
+    Answer, Deviation, Machine, Outcomes, Question, Results, State, Trace, Verdict, Verification,
+};
+
+use crate::table::{STEP_LEGEND, TableLimits};
+use crate::{Model, words};
+
+const BOLD: Style = Style::new().bold();
+const FAINT: Style = Style::new().dimmed();
+
+impl Model<'_> {
+    pub fn results_text(self, results: &Results) -> String {
+        let mut page = Page::new(self);
+        let mut property = None;
+        for (index, answer) in results.answers.iter().enumerate() {
+            if answer.question.property() != property {
+                property = answer.question.property();
+                let formula =
+                    property.map(|it| self.game.properties[it].display(&self.game.variables));
+                page.paragraph(
+                    0,
+                    format!(
+                        "{BOLD}Property{BOLD:#} {}",
+                        words::clipped(&formula.unwrap_or_default(), 200)
+                    ),
+                );
+            }
+            page.answer(answer, &results.answers[..index]);
+        }
+        let mut notes = Vec::from_iter(page.has_table.then(|| STEP_LEGEND.to_owned()));
+        notes.extend(
+            results
+                .reachable_states
+                .iter()
+                .map(|count| words::counted(count, "reachable state") + "."),
+        );
+        if results.answers.iter().all(Answer::is_known) {
+            notes.extend(
+                results.cut_short.iter().map(|why| format!("Some details are missing: {why}.")),
+            );
+        }
+        page.finish(notes)
+    }
+
+    /// `None` for a malformed machine.
+    pub fn verification_text(self, verification: &Verification) -> Option<String> {
+        let mut page = Page::new(self);
+        match verification {
+            Verification::Equilibrium(run) => {
+                page.paragraph(0, verdict(&Verdict::Yes, "The machine is an equilibrium"));
+                page.witness(2, run);
+            }
+            Verification::Unstable(deviation) => {
+                page.paragraph(0, verdict(&Verdict::No, "The machine is not an equilibrium"));
+                page.deviation(2, deviation);
+            }
+            Verification::Malformed(_) => return None,
+        }
+        Some(page.finish(vec![STEP_LEGEND.to_owned()]))
+    }
+}
+
+fn verdict(verdict: &Verdict, text: &str) -> String {
+    let colour = match verdict {
+        Verdict::Yes => AnsiColor::Green,
+        Verdict::No => AnsiColor::Red,
+        Verdict::Unknown(_) => AnsiColor::Yellow,
+    };
+    let style = colour.on_default().bold();
+    format!("{style}{text}{style:#}")
+}
+
+struct Page<'a> {
+    model: Model<'a>,
+    text: String,
+    has_table: bool,
+}
+
+impl<'a> Page<'a> {
+    fn new(model: Model<'a>) -> Self {
+        Page { model, text: String::new(), has_table: false }
+    }
+
+    fn line(&mut self, indent: usize, line: impl AsRef<str>) {
+        self.text += (" ".repeat(indent) + line.as_ref()).trim_end();
+        self.text.push('\n');
+    }
+
+    fn paragraph(&mut self, indent: usize, line: impl AsRef<str>) {
+        self.text.extend((!self.text.is_empty()).then_some('\n'));
+        self.line(indent, line);
+    }
+
+    fn finish(mut self, notes: Vec<String>) -> String {
+        if !notes.is_empty() {
+            self.paragraph(0, format!("{FAINT}{}{FAINT:#}", notes.join("\n")));
+        }
+        self.text
+    }
+
+    fn answer(&mut self, answer: &Answer, earlier: &[Answer]) {
+        let indent = if answer.question == Question::NonEmptiness { 0 } else { 2 };
+        let (name, short) = (words::question(answer.question), words::verdict(&answer.verdict));
+        let meaning = match &answer.verdict {
+            Verdict::Unknown(reason) => format!("({reason})"),
+            _ => format!("({})", words::headline(answer)),
+        };
+        self.line(
+            indent,
+            format!("{BOLD}{name}:{BOLD:#} {} {meaning}", verdict(&answer.verdict, short)),
+        );
+        let indent = indent + 2;
+        if let Some(witness) = &answer.witness {
+            match earlier.iter().find(|it| it.witness == answer.witness) {
+                Some(first) if first.question == Question::NonEmptiness => {
+                    self.line(indent, "The first run above shows it.")
+                }
+                _ => {
+                    self.witness(indent, witness);
+                    self.strategies(indent, witness, answer.machine.as_ref());
+                }
+            }
+        }
+        // With no equilibrium at all, the first conflict explains every later answer too.
+        let is_explained = earlier
+            .iter()
+            .any(|it| it.question == Question::NonEmptiness && it.verdict == Verdict::No);
+        if let Some(conflict) = answer.conflict.as_ref().filter(|_| !is_explained) {
+            self.line(indent, words::conflict(self.model.game, answer.question, conflict));
+            // A property that holds everywhere is good news, and needs no example.
+            if let Some(example) =
+                conflict.example.as_ref().filter(|_| answer.verdict == Verdict::No)
+            {
+                self.deviation(indent, example);
+            }
+        }
+        if let Some(outcomes) = answer.outcomes.as_ref().filter(|it| !it.winners.is_empty()) {
+            self.outcomes(indent, outcomes);
+        }
+    }
+
+    fn witness(&mut self, indent: usize, trace: &Trace) {
+        let game = self.model.game;
+        for (label, players) in [("Winners", trace.winners.clone()), ("Losers", game.losers(trace))]
+        {
+            if label == "Winners" || !players.is_empty() {
+                self.line(
+                    indent,
+                    format!("{label}: {}", words::players(game, &players, usize::MAX)),
+                );
+            }
+        }
+        self.table(indent, trace, None);
+    }
+
+    fn table(&mut self, indent: usize, trace: &Trace, marked: Option<usize>) {
+        self.has_table = true;
+        for line in self.model.table(
+            trace,
+            marked,
+            TableLimits { width: 100 - indent, ..TableLimits::NONE },
+        ) {
+            self.line(indent, line);
+        }
+    }
+
+    fn deviation(&mut self, indent: usize, deviation: &Deviation) {
+        let [loses, wins] = words::deviation(self.model.game, deviation);
+        self.paragraph(indent, format!("For example, {loses}:"));
+        self.table(indent, &deviation.run, None);
+        self.paragraph(indent, format!("But {wins}:"));
+        self.table(indent, &deviation.deviation, Some(deviation.step));
+    }
+
+    fn outcomes(&mut self, indent: usize, outcomes: &Outcomes) {
+        self.paragraph(indent, "Possible winners:");
+        for winners in &outcomes.winners {
+            self.line(indent + 2, words::players(self.model.game, winners, usize::MAX));
+        }
+        if outcomes.truncated {
+            self.line(
+                indent + 2,
+                format!("… and more; only {} sets are listed", outcomes.winners.len()),
+            );
+        }
+    }
+
+    fn strategies(
+        &mut self,
+        indent: usize,
+        trace: &Trace,
+        machine: Option<&Result<Machine, String>>,
+    ) {
+        let game = self.model.game;
+        let machine = match machine {
+            None => return,
+            Some(Err(refusal)) => {
+                return self.paragraph(indent, format!("Strategies: not shown, since {refusal}."));
+            }
+            Some(Ok(machine)) => machine,
+        };
+        let punished =
+            |node: usize| game.players().find(|&it| machine.nodes[node].play[it].is_none());
+        let plans =
+            (0..machine.nodes.len()).filter_map(|node| Some((node, punished(node)?))).collect_vec();
+        let plan = |node: usize| format!("plan {}", plans.partition_point(|it| it.0 < node) + 1);
+        let played = |player: usize, state: &State| {
+            words::set(game.true_of(player, game.modules[player].values(state)))
+        };
+        let closing = if plans.is_empty() { "; no loser can leave it." } else { "." };
+        self.paragraph(
+            indent,
+            format!(
+                "Strategies: follow the run{}",
+                if trace.winners.len() == game.players().count() { "." } else { closing }
+            ),
+        );
+
+        let (mut node, mut seen) = (0, HashSet::new());
+        for step in 0.. {
+            if !seen.insert(node) {
+                break;
+            }
+            let (followed, left): (Vec<_>, Vec<_>) =
+                machine.nodes[node].next.iter().partition(|it| it.0 == *trace.run.at(step));
+            for (state, to) in left {
+                let Some(player) = punished(*to) else { continue };
+                let (name, values) = (&game.modules[player].name, played(player, state));
+                self.line(
+                    indent + 2,
+                    format!(
+                        "If {name} deviates at step {step} by playing {values}, go to {}.",
+                        plan(*to)
+                    ),
+                );
+            }
+            node = followed.first().map_or(node, |edge| edge.1);
+        }
+        for &(node, player) in &plans {
+            let moves =
+                machine.nodes[node].play.iter().enumerate().filter_map(|(other, values)| {
+                    Some(format!(
+                        "{} plays {}",
+                        game.modules[other].name,
+                        words::set(game.true_of(other, values.as_ref()?))
+                    ))
+                });
+            let (name, next) = (&game.modules[player].name, &machine.nodes[node].next);
+            self.line(
+                indent + 2,
+                format!(
+                    "In {}, against {name}: {}.",
+                    plan(node),
+                    Some(moves.format(", ").to_string())
+                        .filter(|it| !it.is_empty())
+                        .unwrap_or("nobody else plays".into())
+                ),
+            );
+            match next.iter().map(|edge| edge.1).all_equal_value() {
+                Ok(to) if to == node => self.line(indent + 4, "Keep to it for ever."),
+                Ok(to) => self.line(indent + 4, format!("Then go to {}.", plan(to))),
+                Err(_) => next.iter().for_each(|(state, to)| {
+                    self.line(
+                        indent + 4,
+                        format!("If {name} plays {}, go to {}.", played(player, state), plan(*to)),
+                    );
+                }),
+            }
+        }
+    }
+}

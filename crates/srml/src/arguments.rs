@@ -1,0 +1,164 @@
+//! The commands and their options. The comments here are the help text.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+const EXIT_STATUS: &str = "\
+Exit status:
+  0  done, whatever the answers
+  1  the model has errors, or --check, --deny-warnings or verify fails
+  2  wrong usage, or a file that cannot be read or written
+  3  an answer is unknown
+  4  --expect is not met";
+
+/// Nash equilibria of SRML games, on the command line and in your editor
+#[derive(Parser)]
+#[command(name = "srml", version, after_help = EXIT_STATUS)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Report errors and warnings
+    Check(Check),
+    /// Decide whether an equilibrium exists, and which properties hold in equilibria
+    Solve(Solve),
+    /// Decide whether a strategy machine is an equilibrium
+    Verify(Verify),
+    /// Format models in place
+    Fmt(Fmt),
+    /// Draw the reachable states, or the run of an equilibrium
+    Graph(Graph),
+    /// Run the language server on standard input and output
+    Lsp {
+        /// Accepted for clients that pass it
+        #[arg(long)]
+        stdio: bool,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Write the manual pages into a folder
+    #[command(hide = true)]
+    Manual { folder: PathBuf },
+    /// Run the engine for the language server
+    #[command(hide = true, name = srml_lsp::WORKER_COMMAND)]
+    Worker,
+}
+
+#[derive(Args)]
+pub(crate) struct Check {
+    /// Models, folders to search, or - for standard input
+    #[arg(required = true, value_name = "PATH")]
+    pub(crate) paths: Vec<PathBuf>,
+    #[arg(long, default_value = "text")]
+    pub(crate) format: Format,
+    /// Fail on warnings too
+    #[arg(long)]
+    pub(crate) deny_warnings: bool,
+    /// Show a diagnostic as off, hint, info, warning or error; may repeat
+    #[arg(long = "level", value_name = "CODE=LEVEL")]
+    pub(crate) levels: Vec<String>,
+    /// Time for the analysis of each file
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    pub(crate) timeout: Duration,
+}
+
+#[derive(Args)]
+pub(crate) struct Solve {
+    /// A model, or - for standard input
+    pub(crate) file: PathBuf,
+    #[arg(long, default_value = "text")]
+    pub(crate) format: Format,
+    #[command(flatten)]
+    pub(crate) questions: Questions,
+    /// Add the players' strategies to each witness
+    #[arg(long)]
+    pub(crate) strategies: bool,
+    /// List every set of winners that an equilibrium can have
+    #[arg(long)]
+    pub(crate) outcomes: bool,
+    /// Fail unless every question has this answer
+    #[arg(long, value_name = "ANSWER", value_parser = ["yes", "no"])]
+    pub(crate) expect: Option<String>,
+    #[command(flatten)]
+    pub(crate) budget: Budget,
+}
+
+#[derive(Args)]
+pub(crate) struct Verify {
+    /// A model, or - for standard input
+    pub(crate) file: PathBuf,
+    /// A list of nodes, or a report from `solve --strategies --format json`; - for standard input
+    #[arg(value_name = "MACHINE.json")]
+    pub(crate) machine: PathBuf,
+    #[arg(long, default_value = "text")]
+    pub(crate) format: Format,
+    #[command(flatten)]
+    pub(crate) budget: Budget,
+}
+
+#[derive(Args)]
+pub(crate) struct Fmt {
+    /// Models, folders to search, or - to filter standard input
+    #[arg(required = true, value_name = "PATH")]
+    pub(crate) paths: Vec<PathBuf>,
+    /// Change nothing; list the files that would change, and fail if there are any
+    #[arg(long)]
+    pub(crate) check: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Graph {
+    /// A model, or - for standard input
+    pub(crate) file: PathBuf,
+    /// Draw the witness of the first question asked
+    #[arg(long)]
+    pub(crate) witness: bool,
+    #[arg(long, default_value = "dot")]
+    pub(crate) format: PictureFormat,
+    #[command(flatten)]
+    pub(crate) questions: Questions,
+    #[command(flatten)]
+    pub(crate) budget: Budget,
+}
+
+#[derive(Args)]
+pub(crate) struct Questions {
+    /// Ask only non-emptiness, e-nash or a-nash (or n, e, a); may repeat
+    #[arg(long = "query", value_name = "QUERY")]
+    pub(crate) queries: Vec<String>,
+    /// A formula in place of the file's properties; may repeat
+    #[arg(long = "property", value_name = "LTL")]
+    pub(crate) properties: Vec<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct Budget {
+    /// Time for the whole call
+    #[arg(long, value_name = "SECONDS", default_value = "300", value_parser = seconds)]
+    pub(crate) timeout: Duration,
+    /// Memory for the whole call
+    #[arg(long, value_name = "MB", default_value_t = srml_engine::DEFAULT_MEMORY_MB, value_parser = clap::value_parser!(u64).range(1..))]
+    pub(crate) memory: u64,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Format {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum PictureFormat {
+    Dot,
+    Svg,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|it| !it.is_zero()).ok_or("expected a positive number of seconds")
+}

@@ -1,0 +1,72 @@
+//! One file for each command, and how they load a model.
+
+mod check;
+mod fmt;
+mod graph;
+mod solve;
+mod verify;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use srml_analysis::{Analysis, Diagnostic, Level, Levels};
+use srml_model::{Game, Question, Results};
+
+pub(crate) use self::{check::check, fmt::fmt, graph::graph, solve::solve, verify::verify};
+use crate::arguments::{Format, Questions};
+use crate::files;
+use crate::output::{self, Outcome, Status};
+
+/// A model with the diagnostics that need no solving.
+struct Loaded {
+    name: String,
+    analysis: Analysis,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Loaded {
+    /// In text format, this also shows errors and warnings on standard error.
+    fn new(path: &Path, format: Format) -> Result<Loaded, String> {
+        let input = files::read_model(path)?;
+        let analysis = Analysis::new(input.text);
+        let diagnostics = analysis.diagnostics(&[], &Levels::default());
+        if format == Format::Text {
+            let serious =
+                Vec::from_iter(diagnostics.iter().filter(|it| it.level >= Level::Warning).cloned());
+            output::remark(&srml_report::excerpts(&input.name, &analysis, &serious));
+        }
+        Ok(Loaded { name: input.name, analysis, diagnostics })
+    }
+
+    fn report(&self, game: Option<&Game>, results: &Results) -> serde_json::Value {
+        srml_report::json_report(&self.name, &self.analysis, &self.diagnostics, game, results)
+    }
+
+    /// The end of a command on a model with errors.
+    fn refuse(&self, format: Format) -> Outcome {
+        match format {
+            Format::Json => output::print_json(&self.report(None, &Results::default()))?,
+            Format::Text => {
+                output::remark(&format!("error: {} has errors, so it was not solved\n", self.name))
+            }
+        }
+        Ok(Status::Failed)
+    }
+}
+
+impl Questions {
+    /// The game with the properties to ask about, and the questions in their standard order.
+    fn about(&self, game: &Arc<Game>) -> Result<(Arc<Game>, Vec<Question>), String> {
+        let mut game = game.clone();
+        if !self.properties.is_empty() {
+            let (changed, warnings) = Analysis::with_properties(&game, &self.properties)?;
+            warnings.iter().for_each(|warning| output::remark(&format!("warning: {warning}\n")));
+            game = Arc::new(changed);
+        }
+        let select = |query: &String| Question::select(Some(query), game.properties.len());
+        let asked = self.queries.iter().map(select).collect::<Result<Vec<_>, _>>()?.concat();
+        let mut questions = Question::all(game.properties.len());
+        questions.retain(|question| asked.is_empty() || asked.contains(question));
+        Ok((game, questions))
+    }
+}

@@ -1,0 +1,69 @@
+use std::path::Path;
+
+use srml_analysis::{Analysis, Level, Levels};
+use srml_engine::{DEFAULT_MEMORY_MB, Event, Job};
+use srml_model::Results;
+use srml_report::words::counted;
+
+use crate::arguments::{Budget, Check, Format};
+use crate::files;
+use crate::output::{self, Outcome, Status};
+
+pub(crate) fn check(arguments: &Check) -> Outcome {
+    let mut levels = Levels::default();
+    for setting in &arguments.levels {
+        let (code, level) =
+            setting.split_once('=').ok_or(format!("--level takes CODE=LEVEL, not {setting:?}"))?;
+        levels.set(code, level)?;
+    }
+    let (mut status, mut checked, mut found) = (Status::Done, 0, Vec::new());
+    for path in files::find_models(&arguments.paths) {
+        let outcome = path.and_then(|path| check_file(&path, arguments, &levels, &mut found));
+        checked += usize::from(outcome.is_ok());
+        status = status.max(output::status_of(outcome));
+    }
+    if arguments.format == Format::Text && checked > 0 {
+        let count = |level, noun| counted(found.iter().filter(|&&it| it == level).count(), noun);
+        let (errors, warnings) = (count(Level::Error, "error"), count(Level::Warning, "warning"));
+        output::print(&format!("Checked {}: {errors}, {warnings}.\n", counted(checked, "file")))?;
+    }
+    Ok(status)
+}
+
+fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<Level>) -> Outcome {
+    let input = files::read_model(path)?;
+    let analysis = Analysis::new(input.text);
+    let (mut findings, mut results) = (Vec::new(), Results::default());
+    if let Some(game) = analysis.game() {
+        let budget = Budget { timeout: arguments.timeout, memory: DEFAULT_MEMORY_MB };
+        let outcome = budget.run(game, Job::Analyse { describe: false }, |event| {
+            if let Event::Finding(finding) = event {
+                findings.push(finding);
+            }
+        });
+        results.cut_short = outcome.err().map(|stop| stop.to_string());
+    }
+    let diagnostics = analysis.diagnostics(&findings, levels);
+    match arguments.format {
+        Format::Json => output::print_json(&srml_report::json_report(
+            &input.name,
+            &analysis,
+            &diagnostics,
+            None,
+            &results,
+        ))?,
+        Format::Text => {
+            output::print(&srml_report::excerpts(&input.name, &analysis, &diagnostics))?;
+            if let Some(why) = results.cut_short {
+                output::remark(&format!(
+                    "note: some warnings about {} may be missing: {why}\n",
+                    input.name
+                ));
+            }
+        }
+    }
+    found.extend(diagnostics.iter().map(|it| it.level));
+    let least_failing = if arguments.deny_warnings { Level::Warning } else { Level::Error };
+    let fails = analysis.game().is_none() || diagnostics.iter().any(|it| it.level >= least_failing);
+    Ok(if fails { Status::Failed } else { Status::Done })
+}

@@ -1,0 +1,47 @@
+use std::path::Path;
+
+use srml_analysis::{Analysis, Level, Levels};
+
+use crate::arguments::Fmt;
+use crate::files;
+use crate::output::{self, Outcome, Status};
+
+pub(crate) fn fmt(arguments: &Fmt) -> Outcome {
+    let each = files::find_models(&arguments.paths).into_iter();
+    let statuses =
+        each.map(|path| output::status_of(path.and_then(|it| format_file(&it, arguments.check))));
+    Ok(statuses.max().unwrap_or(Status::Done))
+}
+
+fn format_file(path: &Path, only_check: bool) -> Outcome {
+    let files::Input { name, text, encoding } = files::read_model(path)?;
+    let analysis = Analysis::new(text);
+    let encode = |text: &str| {
+        encoding
+            .encode(text)
+            .ok_or(format!("cannot format {name}: it mixes UTF-8 and Latin-1; save it as UTF-8"))
+    };
+    let formatted = srml_syntax::format(analysis.parse(), analysis.text());
+    if files::is_stdin(path) && !only_check {
+        // An editor that filters its buffer must get the text back even if it is broken.
+        output::print_bytes(&encode(formatted.as_deref().unwrap_or(analysis.text()))?)?;
+    }
+    match formatted {
+        None => {
+            let mut errors = analysis.diagnostics(&[], &Levels::default());
+            errors.retain(|it| it.level == Level::Error);
+            output::remark(&srml_report::excerpts(&name, &analysis, &errors));
+            output::remark(&format!("error: {name} has syntax errors, so it was left as it is\n"));
+            Ok(Status::Failed)
+        }
+        Some(formatted) if formatted == analysis.text() => Ok(Status::Done),
+        Some(_) if only_check => {
+            output::print(&format!("{name} is not formatted\n")).map(|()| Status::Failed)
+        }
+        Some(_) if files::is_stdin(path) => Ok(Status::Done),
+        Some(formatted) => match files::replace(path, &encode(&formatted)?) {
+            Ok(()) => Ok(Status::Done),
+            Err(error) => Err(format!("cannot write {name}: {error}")),
+        },
+    }
+}

@@ -1,0 +1,32 @@
+use srml_report::picture::{self, Limits};
+use srml_report::words;
+
+use super::Loaded;
+use crate::arguments::{Format, Graph, PictureFormat};
+use crate::output::{self, Outcome, Status};
+
+pub(crate) fn graph(arguments: &Graph) -> Outcome {
+    let loaded = Loaded::new(&arguments.file, Format::Text)?;
+    let Some(game) = loaded.analysis.game() else { return loaded.refuse(Format::Text) };
+    let (game, mut questions) = arguments.questions.about(game)?;
+    let limits = if arguments.format == PictureFormat::Svg { Limits::SVG } else { Limits::DOT };
+    let graph = if arguments.witness {
+        questions.truncate(1);
+        let answer = arguments.budget.solve(&game, &questions, false, false).answers.remove(0);
+        let Some(witness) = &answer.witness else {
+            output::remark(&format!(
+                "{}; there is no witness to draw.\n",
+                words::headline(&answer)
+            ));
+            return Ok(if answer.is_known() { Status::Done } else { Status::Unknown });
+        };
+        picture::Graph::run(&game, &witness.run, limits)
+    } else {
+        let results = arguments.budget.solve(&game, &[], false, false);
+        picture::Graph::states(&game, limits, results.reachable_states.as_deref())
+    };
+    graph.left_out.iter().for_each(|note| output::remark(&format!("note: {note}\n")));
+    let picture =
+        if arguments.format == PictureFormat::Svg { graph.draw().svg() } else { graph.dot() };
+    output::print_bytes(picture.as_bytes()).map(|()| Status::Done)
+}

@@ -1,0 +1,44 @@
+//! The `srml` command line.
+
+mod arguments;
+mod budget;
+mod commands;
+mod files;
+mod output;
+
+use clap::{CommandFactory, Parser};
+
+use crate::arguments::{Arguments, Command};
+use crate::output::{Outcome, Status};
+
+fn main() {
+    let outcome = run(Arguments::parse().command);
+    // Exiting here spares the wait for a stopped engine, and for freeing what the system frees anyway.
+    std::process::exit(output::status_of(outcome) as i32);
+}
+
+fn run(command: Command) -> Outcome {
+    match command {
+        Command::Check(arguments) => commands::check(&arguments),
+        Command::Solve(arguments) => commands::solve(&arguments),
+        Command::Verify(arguments) => commands::verify(&arguments),
+        Command::Fmt(arguments) => commands::fmt(&arguments),
+        Command::Graph(arguments) => commands::graph(&arguments),
+        Command::Lsp { stdio: _ } => {
+            let was_shut_down =
+                srml_lsp::serve().map_err(|error| format!("cannot start the server: {error}"))?;
+            Ok(if was_shut_down { Status::Done } else { Status::Failed })
+        }
+        Command::Worker => srml_lsp::work().map(|()| Status::Done),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "srml", &mut script);
+            output::print_bytes(&script).map(|()| Status::Done)
+        }
+        Command::Manual { folder } => match clap_mangen::generate_to(Arguments::command(), &folder)
+        {
+            Ok(()) => Ok(Status::Done),
+            Err(error) => Err(format!("cannot write to {}: {error}", folder.display())),
+        },
+    }
+}

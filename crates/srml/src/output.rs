@@ -1,0 +1,50 @@
+//! Printing, and the exit status.
+
+use std::io::{self, Write};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Status {
+    Done = 0,
+    Failed = 1,
+    Usage = 2,
+    Unknown = 3,
+    Unexpected = 4,
+}
+
+/// The error is a message about wrong usage or an unusable file.
+pub(crate) type Outcome = Result<Status, String>;
+
+pub(crate) fn status_of(outcome: Outcome) -> Status {
+    outcome.unwrap_or_else(|message| {
+        remark(&format!("error: {message}\n"));
+        Status::Usage
+    })
+}
+
+/// To standard output. Styles are dropped unless it is a terminal and `NO_COLOR` is unset.
+pub(crate) fn print(text: &str) -> Result<(), String> {
+    write(anstream::stdout().lock(), text.as_bytes())
+}
+
+pub(crate) fn print_bytes(bytes: &[u8]) -> Result<(), String> {
+    write(io::stdout().lock(), bytes)
+}
+
+pub(crate) fn print_json(value: &serde_json::Value) -> Result<(), String> {
+    print_bytes((value.to_string() + "\n").as_bytes())
+}
+
+/// To standard error, where a failure could not be reported anyway.
+pub(crate) fn remark(text: &str) {
+    _ = write(anstream::stderr().lock(), text.as_bytes());
+}
+
+fn write(mut stream: impl Write, bytes: &[u8]) -> Result<(), String> {
+    match stream.write_all(bytes).and_then(|()| stream.flush()) {
+        // A reader such as `head` has seen enough; the status still tells the result.
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write the output: {error}"))
+        }
+        _ => Ok(()),
+    }
+}
