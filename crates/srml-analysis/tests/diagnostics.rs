@@ -318,7 +318,7 @@ fn a_text_has_either_a_game_or_an_error() {
         );
         assert!(
             all.iter().flat_map(|it| &it.fixes).all(|fix| fix.apply(&text) != text),
-            "seed {seed}"
+            "seed {seed}:\n{text}\n{all:?}"
         );
     }
 }

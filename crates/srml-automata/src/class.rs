@@ -158,7 +158,8 @@ mod tests {
 
     #[test]
     fn the_shape_never_claims_a_class_that_the_language_lacks() {
-        let manager = Manager::new(Size::SMALL, Default::default());
+        let manager =
+            Manager::new(Size { collections: usize::MAX, ..Size::SMALL }, Default::default());
         let mut compared = 0;
         for seed in 0..400 {
             let formula = Seeded::new(seed).ltl(3, 3);

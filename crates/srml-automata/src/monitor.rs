@@ -17,7 +17,7 @@ use crate::{buchi, reduce, safra};
 /// Past this many steps a Büchi automaton is kept, if the caller can use one.
 const CHEAP_DETERMINISATION: u64 = 1 << 13;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Determinism {
     Required,
     WhereCheap,
@@ -30,6 +30,7 @@ pub struct Monitor {
 }
 
 /// A complete automaton. Variable `i` of its labels stands for `atoms[i]`.
+#[derive(Clone)]
 pub struct Component {
     pub automaton: Automaton,
     pub atoms: Vec<Prop>,
@@ -143,11 +144,13 @@ pub fn encode(manager: &Manager, prop: &Prop, variable: &impl Fn(Var) -> Bdd) ->
 pub struct Translator<'a> {
     manager: &'a Manager,
     formulas: Formulas,
+    /// Players often have goals of one shape.
+    known: FxHashMap<(Vec<Node>, Determinism), Component>,
 }
 
 impl<'a> Translator<'a> {
     pub fn new(manager: &'a Manager) -> Self {
-        Translator { manager, formulas: Formulas::new() }
+        Translator { manager, formulas: Formulas::new(), known: FxHashMap::default() }
     }
 
     /// Each propositional subformula is one atom.
@@ -171,7 +174,7 @@ impl<'a> Translator<'a> {
     ) -> Result<Monitor, TooCostly> {
         let (leaves, verdict) = self.split(formula);
         let leaves: Vec<Id> = leaves.collect();
-        let atoms: Vec<usize> = leaves.iter().flat_map(|&it| self.formulas.atoms_in(it)).collect();
+        let atoms: Vec<usize> = leaves.iter().flat_map(|&it| self.formulas.shape(it).1).collect();
         let mut levels: IndexMap<Var, u32> = IndexMap::new();
         for &atom in &atoms {
             self.formulas.atom(atom).visit_variables(&mut |var| {
@@ -219,13 +222,28 @@ impl<'a> Translator<'a> {
     }
 
     fn over_atoms(&mut self, leaf: Id, determinism: Determinism) -> Component {
-        let ids = self.formulas.atoms_in(leaf);
-        let literals = self.reserve(ids.len()).map(|level| self.manager.literal(level, true));
-        let labels = ids.iter().copied().zip(literals).collect();
+        let (shape, ids) = self.formulas.shape(leaf);
         let atoms = ids.iter().map(|&atom| self.formulas.atom(atom).clone()).collect();
+        let key = (shape, determinism);
+        if let Some(known) = self.known.get(&key) {
+            return Component { atoms, ..known.clone() };
+        }
+        let literals = self.reserve(ids.len()).map(|level| self.manager.literal(level, true));
+        let component =
+            self.translate(leaf, &ids.into_iter().zip(literals).collect(), atoms, determinism);
+        self.known.entry(key).or_insert(component).clone()
+    }
+
+    fn translate(
+        &mut self,
+        leaf: Id,
+        labels: &FxHashMap<usize, Bdd>,
+        atoms: Vec<Prop>,
+        determinism: Determinism,
+    ) -> Component {
         let mut steps = CHEAP_DETERMINISATION;
         loop {
-            match self.attempt(leaf, &labels, steps) {
+            match self.attempt(leaf, labels, steps) {
                 (_, Some(parity)) => return Component::parity(parity, atoms),
                 (Some(buchi), None) if determinism == Determinism::WhereCheap => {
                     let automaton = reduce::quotient(self.manager, &buchi.completed(self.manager));

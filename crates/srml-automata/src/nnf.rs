@@ -1,6 +1,7 @@
 //! Shared formulas in negation normal form, simplified by their constructors.
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use srml_model::{Connective, Ltl, Prop};
 
@@ -44,22 +45,35 @@ impl Formulas {
         &self.atoms[atom]
     }
 
-    /// The atoms that a formula mentions, left to right.
-    pub(crate) fn atoms_in(&self, root: Id) -> Vec<usize> {
-        let (mut seen, mut atoms, mut pending) = (IndexSet::new(), IndexSet::new(), vec![root]);
-        while let Some(id) = pending.pop() {
-            match self.node(id) {
-                _ if !seen.insert(id) => {}
-                Node::Const(_) => {}
-                Node::Atom(atom, _) => _ = atoms.insert(*atom),
-                Node::And(operands) | Node::Or(operands) => pending.extend(operands.iter().rev()),
-                Node::Next(inner) => pending.push(*inner),
-                Node::Until(left, right) | Node::Release(left, right) => {
-                    pending.extend([right, left])
-                }
+    /// A formula's nodes, numbered afresh, and its atoms, left to right. Formulas that differ only
+    /// in their atoms have equal nodes.
+    pub(crate) fn shape(&self, root: Id) -> (Vec<Node>, Vec<usize>) {
+        fn visit(
+            formulas: &Formulas,
+            id: Id,
+            nodes: &mut IndexMap<Id, Node>,
+            atoms: &mut IndexSet<usize>,
+        ) -> Id {
+            if let Some(known) = nodes.get_index_of(&id) {
+                return known;
             }
+            let mut node = formulas.node(id).clone();
+            let operands = match &mut node {
+                Node::Const(_) => Vec::new(),
+                Node::Atom(atom, _) => {
+                    *atom = atoms.insert_full(*atom).0;
+                    Vec::new()
+                }
+                Node::And(operands) | Node::Or(operands) => operands.iter_mut().collect(),
+                Node::Next(inner) => vec![inner],
+                Node::Until(left, right) | Node::Release(left, right) => vec![left, right],
+            };
+            operands.into_iter().for_each(|it| *it = visit(formulas, *it, nodes, atoms));
+            nodes.insert_full(id, node).0
         }
-        atoms.into_iter().collect()
+        let (mut nodes, mut atoms) = Default::default();
+        visit(self, root, &mut nodes, &mut atoms);
+        (nodes.into_values().collect(), atoms.into_iter().collect())
     }
 
     pub(crate) fn import(&mut self, formula: &Ltl) -> Id {
@@ -98,12 +112,18 @@ impl Formulas {
                 ids[..premises].iter_mut().for_each(|id| *id = self.not(*id));
                 self.junction(false, ids)
             }
-            Connective::Iff => ids.into_iter().fold(TRUE, |left, right| {
+            Connective::Iff => {
+                // Equal operands cancel in pairs. Each level of `<->` doubles what lies below it, so
+                // the rest is combined as a balanced tree.
+                ids.sort_unstable();
+                let odd = ids.chunk_by(PartialEq::eq).filter(|equal| equal.len() % 2 == 1).map(|equal| equal[0]);
+                odd.tree_reduce(|left, right| {
                 let (not_left, not_right) = (self.not(left), self.not(right));
                 let both = self.junction(true, vec![left, right]);
                 let neither = self.junction(true, vec![not_left, not_right]);
                 self.junction(false, vec![both, neither])
-            }),
+            }).unwrap_or(TRUE)
+            }
         }
     }
 

@@ -6,7 +6,10 @@ use srml_model::{Class, Connective, Ltl, Prop, Run};
 use srml_testing::Seeded;
 
 fn manager() -> Manager {
-    Manager::new(Size { nodes: 1 << 22, ..Size::SMALL }, Default::default())
+    Manager::new(
+        Size { nodes: 1 << 22, collections: usize::MAX, ..Size::SMALL },
+        Default::default(),
+    )
 }
 
 fn accepts(monitor: &Monitor, run: &Run) -> bool {
@@ -89,7 +92,7 @@ fn common_patterns_get_small_automata() {
         let monitor = Translator::new(&manager()).monitor(&formula, Determinism::Required);
         monitor.components.iter().map(|it| it.automaton.states.len()).collect::<Vec<_>>()
     };
-    assert_eq!(sizes(Ltl::TRUE), []);
+    assert_eq!(sizes(Ltl::TRUE), [0; 0]);
     assert_eq!(sizes(always(var(0))), [2]);
     assert_eq!(sizes(eventually(var(0))), [2]);
     assert_eq!(sizes(always(eventually(var(0)))), [1]);

@@ -6,12 +6,12 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use oxidd::bcdd::{BCDDFunction, BCDDManagerRef};
 use oxidd::util::AllocResult;
-use oxidd::{BooleanFunction, Manager as _, ManagerRef};
+use oxidd::{BooleanFunction, Function, Manager as _, ManagerRef};
 
 use crate::Bdd;
 
 /// Collecting clears the operation cache, so it does not pay below this many nodes.
-const FIRST_COLLECTION: usize = 1 << 21;
+const FIRST_COLLECTION: usize = 1 << 20;
 
 /// Why a computation was abandoned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,11 +37,13 @@ fn interrupt(why: Interrupt) -> ! {
 pub struct Size {
     pub nodes: usize,
     pub cache: usize,
+    /// How often garbage is collected before the table counts as full. This bounds the work done.
+    pub collections: usize,
 }
 
 impl Size {
-    /// Starts in well under a millisecond.
-    pub const SMALL: Size = Size { nodes: 1 << 18, cache: 1 << 15 };
+    /// The largest table that OxiDD fills node by node; in a larger one it touches a megabyte at once.
+    pub const SMALL: Size = Size { nodes: 1 << 16, cache: 1 << 14, collections: 2 };
 }
 
 #[derive(Clone)]
@@ -49,8 +51,10 @@ pub struct Manager(Arc<Table>);
 
 struct Table {
     oxidd: BCDDManagerRef,
-    capacity: usize,
+    size: Size,
     collect_at: AtomicUsize,
+    collections: AtomicUsize,
+    freed: AtomicUsize,
     stop: Arc<AtomicBool>,
 }
 
@@ -59,14 +63,25 @@ impl Manager {
     pub fn new(size: Size, stop: Arc<AtomicBool>) -> Manager {
         Manager(Arc::new(Table {
             oxidd: oxidd::bcdd::new_manager(size.nodes, size.cache, 1),
-            capacity: size.nodes,
-            collect_at: AtomicUsize::new(FIRST_COLLECTION.min(size.nodes / 4 * 3)),
+            size,
+            collect_at: AtomicUsize::new(FIRST_COLLECTION.min(size.nodes / 8 * 7)),
+            collections: AtomicUsize::new(0),
+            freed: AtomicUsize::new(0),
             stop,
         }))
     }
 
     pub fn variable_count(&self) -> u32 {
         self.0.oxidd.with_manager_shared(|table| table.num_vars())
+    }
+
+    /// How many nodes have been made, freed ones included.
+    pub fn nodes_made(&self) -> usize {
+        self.0.freed.load(Relaxed) + self.nodes_in_use()
+    }
+
+    fn nodes_in_use(&self) -> usize {
+        self.0.oxidd.with_manager_shared(|table| table.approx_num_inner_nodes())
     }
 
     /// Adds variables below all others and returns the first. This clears the operation cache.
@@ -89,12 +104,7 @@ impl Manager {
     }
 
     pub fn literal(&self, variable: u32, value: bool) -> Bdd {
-        self.apply(|| {
-            self.0.oxidd.with_manager_shared(|table| match value {
-                true => BCDDFunction::var(table, variable),
-                false => BCDDFunction::not_var(table, variable),
-            })
-        })
+        self.apply(|| self.0.oxidd.with_manager_shared(|table| literal(table, variable, value)))
     }
 
     /// The conjunction of literals.
@@ -102,8 +112,13 @@ impl Manager {
         let mut literals: Vec<_> = literals.into_iter().collect();
         literals.sort_unstable();
         // From the bottom up, each conjunction adds one node.
-        let bottom_up = literals.into_iter().rev();
-        bottom_up.fold(self.constant(true), |rest, (var, value)| self.literal(var, value) & rest)
+        self.apply(|| {
+            self.0.oxidd.with_manager_shared(|table| {
+                literals.iter().try_rfold(BCDDFunction::t(table), |rest, &(variable, value)| {
+                    literal(table, variable, value)?.and(&rest)
+                })
+            })
+        })
     }
 
     /// A set of variables, in the form that quantifiers take.
@@ -140,8 +155,7 @@ impl Manager {
 
     pub(crate) fn apply(&self, operation: impl Fn() -> AllocResult<BCDDFunction>) -> Bdd {
         self.stop_if_asked();
-        let used = self.0.oxidd.with_manager_shared(|table| table.approx_num_inner_nodes());
-        if used > self.0.collect_at.load(Relaxed) {
+        if self.nodes_in_use() > self.0.collect_at.load(Relaxed) {
             self.collect();
         }
         let result = operation().or_else(|_| {
@@ -154,17 +168,28 @@ impl Manager {
 
     /// OxiDD's own collector starts only when the table is nearly full, which wastes memory.
     fn collect(&self) {
+        if self.0.collections.fetch_add(1, Relaxed) >= self.0.size.collections {
+            interrupt(Interrupt::OutOfNodes);
+        }
         let live = self.0.oxidd.with_manager_shared(|table| {
-            table.gc();
+            self.0.freed.fetch_add(table.gc(), Relaxed);
             table.num_inner_nodes()
         });
         // A table this full would spend its time collecting.
-        if live > self.0.capacity / 8 * 5 {
+        if live > self.0.size.nodes / 8 * 5 {
             interrupt(Interrupt::OutOfNodes);
         }
-        let next = (live * 2).max(FIRST_COLLECTION).min(self.0.capacity / 8 * 7);
+        let next = (live * 2).max(FIRST_COLLECTION).min(self.0.size.nodes / 8 * 7);
         self.0.collect_at.store(next, Relaxed);
     }
+}
+
+fn literal(
+    table: &<BCDDFunction as Function>::Manager<'_>,
+    variable: u32,
+    value: bool,
+) -> AllocResult<BCDDFunction> {
+    if value { BCDDFunction::var(table, variable) } else { BCDDFunction::not_var(table, variable) }
 }
 
 #[cfg(test)]

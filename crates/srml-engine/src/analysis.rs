@@ -34,7 +34,7 @@ pub(crate) fn subformulas(game: &Game) -> impl Iterator<Item = &Ltl> {
 impl Solver<'_> {
     pub(crate) fn command_findings(&self) -> Vec<Finding> {
         let (game, arena) = (self.game, self.arena());
-        let states = arena.reachable.minus(&arena.start);
+        let states = self.reachable().minus(&arena.start);
         let mut findings = Vec::new();
         for (module, definition) in game.modules.iter().enumerate() {
             let never = |init| move |command| Finding::NeverEnabled { module, init, command };

@@ -1,4 +1,4 @@
-//! A game's rounds and reachable states. A module's move is the next value of its variables.
+//! A game's rounds. A module's move is the next value of its variables.
 
 use itertools::Itertools;
 use srml_automata::encode;
@@ -6,7 +6,7 @@ use srml_bdd::Bdd;
 use srml_model::{Command, Game, Module, Prop, Var};
 
 use crate::layout::{Layout, next};
-use crate::relation::{Part, Relation, cluster};
+use crate::relation::{Part, Relation, cluster, growth};
 
 pub(crate) struct Arena {
     /// The legal moves of each player, by module.
@@ -20,8 +20,6 @@ pub(crate) struct Arena {
     pub(crate) bits: Vec<u32>,
     /// The moment before `init`.
     pub(crate) start: Bdd,
-    /// With `start`.
-    pub(crate) reachable: Bdd,
 }
 
 impl Arena {
@@ -44,17 +42,14 @@ impl Arena {
 
         let bits = [&[layout.started], &layout.variables[..]].concat();
         let start = layout.cube(&layout.origin(), &bits);
-        let relation = Relation::new(layout, &round, &bits);
-        let (mut reachable, mut frontier) = (start.clone(), start.clone());
-        while !frontier.is_false() {
-            frontier = relation.successors(layout, &frontier).minus(&reachable);
-            reachable |= &frontier;
-        }
-        Arena { moves, choice, reaction, round, bits, start, reachable }
+        Arena { moves, choice, reaction, round, bits, start }
     }
 
-    pub(crate) fn reachable_count(&self) -> String {
-        self.reachable.minus(&self.start).count(self.bits.len() as u32)
+    pub(crate) fn reached_within(&self, layout: &Layout, rounds: usize) -> Bdd {
+        let relation = Relation::new(layout, &self.round, &self.bits);
+        let anywhere = layout.manager.constant(true);
+        let sets = growth(self.start.clone(), &anywhere, |it| relation.successors(layout, it));
+        sets.take(rounds).last().unwrap_or_else(|| self.start.clone())
     }
 }
 

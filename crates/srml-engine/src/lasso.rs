@@ -6,7 +6,8 @@ use srml_model::Run;
 
 use crate::layout::Point;
 use crate::product::Product;
-use crate::tracker::Pair;
+use crate::relation::{closure, trim};
+use crate::tracker::{Pair, most_responsive};
 
 /// A breadth-first search: ring `k` holds the points first reached after `k` steps.
 struct Search<'a> {
@@ -57,7 +58,7 @@ impl<'a> Search<'a> {
 
 impl Product<'_> {
     fn only(&self, point: &Point) -> Bdd {
-        self.layout.cube(point, &self.bits)
+        self.layout.cube(point, &[&self.changing[..], &self.frozen].concat())
     }
 
     /// An accepted run whose first point is in `from`, with a shortest way to its cycle.
@@ -66,12 +67,19 @@ impl Product<'_> {
             return None;
         }
         let mut search = Search::new(self, from, &self.bounds);
-        let (_, entries) = search.find(hull)?;
-        let mut entry = self.layout.origin();
-        let open = self.pairs.iter().filter(|pair| !pair.response.is_false());
-        most_responsive(entries, open).pull_in(&mut entry);
-
-        let mut cycle = self.cycle_below(entry, hull);
+        let first = self.nearest(&mut search, hull, self.layout.origin())?;
+        // Frozen bits keep their values, and a point that nothing leads to lies on no cycle.
+        let frozen = self.layout.cube(&first, &self.frozen);
+        let hull = &trim(hull & frozen, |set| self.successors(set));
+        let entry = self.nearest(&mut search, hull, first)?;
+        let mut cycle = self.cycle_through(entry, hull).unwrap_or_else(|lower| {
+            // This cycle may lie far in; the nearest point of its component often has one too.
+            let far = self.cycle_below(lower, hull);
+            let after = closure(self.only(&far[0]), hull, |set| self.successors(set));
+            let component = closure(self.only(&far[0]), &after, |set| self.predecessors(set));
+            let entry = self.nearest(&mut search, &component, far[0].clone());
+            entry.and_then(|entry| self.cycle_through(entry, &component).ok()).unwrap_or(far)
+        });
         let on_cycle = self.layout.manager.any(cycle.iter().map(|point| self.only(point)));
         let (depth, ends) = search.find(&on_cycle).expect("the cycle was reached from the search");
         let mut prefix = search.path(depth, &ends, cycle[0].clone());
@@ -81,6 +89,11 @@ impl Product<'_> {
         cycle.rotate_left(turn);
         let states = prefix.iter().chain(&cycle).map(|point| self.layout.state(point)).collect();
         Some(Run { states, loop_start: prefix.len() }.rolled_up())
+    }
+
+    fn nearest(&self, search: &mut Search, target: &Bdd, mut like: Point) -> Option<Point> {
+        most_responsive(search.find(target)?.1, self.pairs.iter()).pull_in(&mut like);
+        Some(like)
     }
 
     /// The first points of runs, given the values of the winner bits.
@@ -174,11 +187,4 @@ impl Debts<'_> {
         let is_open = |index: &usize| self.is_met.get(index) == Some(&false);
         (0..self.pairs.len()).filter(is_open).map(|index| &self.pairs[index])
     }
-}
-
-/// Narrows a set to points that answer many pairs at once.
-fn most_responsive<'a>(set: Bdd, pairs: impl Iterator<Item = &'a Pair>) -> Bdd {
-    pairs.fold(set, |set, pair| {
-        Some(&set & &pair.response).filter(|it| !it.is_false()).unwrap_or(set)
-    })
 }

@@ -8,7 +8,7 @@ use srml_automata::{Monitor, Streett, encode};
 use srml_bdd::{Bdd, Manager, Substitution};
 use srml_model::{Game, Prop, State, Var};
 
-use crate::order::{Order, order, positions};
+use crate::order::{Order, positions};
 
 /// A value for each level.
 pub(crate) type Point = Vec<bool>;
@@ -39,8 +39,12 @@ pub(crate) fn next(level: u32) -> u32 {
 
 impl Layout {
     /// The first monitors are the modules' goals.
-    pub(crate) fn new(game: &Game, manager: &Manager, monitors: &[Monitor]) -> Layout {
-        let order = order(game);
+    pub(crate) fn new(
+        game: &Game,
+        order: &Order,
+        manager: &Manager,
+        monitors: &[Monitor],
+    ) -> Layout {
         let position_of = positions(&order.variables);
         // Every bit asks for a place just above some variable; `slots` then numbers them.
         let mut slots = Slots::default();
@@ -48,7 +52,7 @@ impl Layout {
         let mut bits = Vec::new();
         for (index, monitor) in monitors.iter().enumerate() {
             let own = game.modules.get(index).map_or(0..0, |module| module.variables.clone());
-            let place = |atoms: &[Prop]| anchor(atoms, &own, &order, &position_of);
+            let place = |atoms: &[Prop]| anchor(atoms, &own, order, &position_of);
             let anchors = monitor.components.iter().map(|it| place(&it.atoms)).collect_vec();
             let wins = slots.request(anchors.iter().min().copied().unwrap_or(0), false);
             let choices = [false, true].map(|value| {

@@ -8,6 +8,7 @@ mod analysis;
 mod arena;
 mod conflict;
 mod equilibrium;
+mod hull;
 mod job;
 mod lasso;
 mod layout;
@@ -21,6 +22,7 @@ mod runner;
 mod session;
 mod solver;
 mod tracker;
+mod trial;
 mod verify;
 mod zielonka;
 

@@ -1,7 +1,8 @@
-//! An order of the model's variables in which those that interact are close.
+//! Orders of the model's variables in which those that interact are close.
 //!
 //! Each formula, assignment and command ties its variables together. A greedy walk along the ties
-//! gives a first order, and FORCE (Aloul, Markov and Sakallah, 2003) shortens them further.
+//! gives a first order, and FORCE (Aloul, Markov and Sakallah, 2003) shortens them further. No one
+//! weighting of ties suits all models, so there are several candidates, which `trial` measures.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
@@ -13,6 +14,7 @@ use srml_model::{Game, Ltl, Prop, Var};
 const WIDEST_TIE: usize = 48;
 const FORCE_ROUNDS: usize = 12;
 
+#[derive(Clone)]
 pub(crate) struct Order {
     /// Top first.
     pub(crate) variables: Vec<Var>,
@@ -20,20 +22,36 @@ pub(crate) struct Order {
     pub(crate) hubs: usize,
 }
 
+#[derive(Clone)]
 struct Tie {
     variables: Vec<Var>,
     weight: f64,
 }
 
-pub(crate) fn order(game: &Game) -> Order {
+/// One to three distinct orders, the most promising first.
+pub(crate) fn candidates(game: &Game) -> Vec<Order> {
     let count = game.variables.len();
-    let mut ties = collect_ties(game);
+    // Weighing ties by how often they occur keeps the variables of a large formula together. But a
+    // large formula can be cheap, as a majority is, and then the ties of two or three matter more.
+    let all = collect_ties(game);
+    let narrow = all.iter().filter(|tie| tie.variables.len() <= 3);
+    let narrow = narrow.map(|tie| Tie { weight: 1.0, ..tie.clone() }).collect();
+    let written = Order { variables: (0..count).collect(), hubs: 0 };
+    let orders = [arrange(count, all), arrange(count, narrow), written];
+    orders.into_iter().unique_by(|order| order.variables.clone()).collect()
+}
+
+fn arrange(count: usize, mut ties: Vec<Tie>) -> Order {
     let is_hub = find_hubs(count, &ties);
     ties.iter_mut().for_each(|tie| tie.variables.retain(|&var| !is_hub[var]));
     ties.retain(|tie| tie.variables.len() > 1);
 
     let written = Vec::from_iter(0..count);
-    let refine = |start| std::iter::successors(Some(start), |it: &Vec<Var>| Some(force(it, &ties)));
+    let refine = |start| {
+        std::iter::successors(Some(start), |it: &Vec<Var>| {
+            Some(force(it, &ties)).filter(|next| next != it)
+        })
+    };
     let starts = [walk(count, &ties), written.clone()];
     let candidates = starts.into_iter().flat_map(|start| refine(start).take(FORCE_ROUNDS));
     let costed = candidates.map(|order| (total_span(&order, &ties), order));

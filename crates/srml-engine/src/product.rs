@@ -23,10 +23,10 @@ pub(crate) enum Demand {
 pub(crate) struct Product<'a> {
     pub(crate) layout: &'a Layout,
     relation: Relation,
-    /// The bits that change, and the frozen ones.
-    pub(crate) bits: Vec<u32>,
-    /// The frozen `wins` bits.
-    pub(crate) winner_bits: Vec<u32>,
+    pub(crate) changing: Vec<u32>,
+    pub(crate) frozen: Vec<u32>,
+    /// Those of the frozen bits that say who wins.
+    winner_bits: Vec<u32>,
     pub(crate) start: Bdd,
     /// No wanted run leaves this set.
     pub(crate) bounds: Bdd,
@@ -36,8 +36,7 @@ pub(crate) struct Product<'a> {
 impl<'a> Product<'a> {
     /// Over the game's runs.
     pub(crate) fn new(solver: &'a Solver, demands: &[(usize, Demand)]) -> Self {
-        let arena = solver.arena();
-        Self::over(solver, &arena.round, arena.reachable.clone(), demands)
+        Self::over(solver, &solver.arena().round, solver.reachable().clone(), demands)
     }
 
     /// Over all sequences of states, whatever the commands say.
@@ -93,7 +92,8 @@ impl<'a> Product<'a> {
             layout,
             relation: Relation::new(layout, &parts, &changing),
             start: layout.cube(&layout.origin(), &changing) & &bounds,
-            bits: [&changing[..], &frozen, &winner_bits].concat(),
+            frozen: [frozen, winner_bits.clone()].concat(),
+            changing,
             winner_bits,
             bounds,
             pairs,
@@ -108,55 +108,16 @@ impl<'a> Product<'a> {
         self.relation.predecessors(self.layout, set)
     }
 
-    /// A set that holds every accepted cycle, and from each point of which one can be reached
-    /// without leaving it (Kesten, Pnueli and Raviv, 1998).
-    pub(crate) fn hull(&self) -> Bdd {
-        let (forbidden, pairs): (Vec<_>, Vec<_>) =
-            self.pairs.iter().partition(|it| it.response.is_false());
-        let forbidden = self.layout.manager.any(forbidden.into_iter().map(|it| it.request.clone()));
-        let mut hull = self.without_dead_ends(self.bounds.minus(&forbidden));
-        // Each pair must be met once more after the last change.
-        let mut unchanged = 0;
-        for pair in pairs.iter().cycle() {
-            if unchanged == pairs.len() || hull.is_false() {
-                break;
-            }
-            let unanswered = self.unanswered(&hull, pair);
-            unchanged += 1;
-            if !unanswered.is_false() {
-                hull = self.without_dead_ends(hull.minus(&unanswered));
-                unchanged = 0;
-            }
-        }
-        hull
-    }
-
-    fn without_dead_ends(&self, mut set: Bdd) -> Bdd {
-        loop {
-            let kept = &set & self.predecessors(&set);
-            if kept == set {
-                return set;
-            }
-            set = kept;
-        }
-    }
-
-    /// The requests in a set that cannot reach a response within it.
-    fn unanswered(&self, within: &Bdd, pair: &Pair) -> Bdd {
-        let mut frontier = within & &pair.response;
-        let mut unreached = within.minus(&frontier);
-        while !frontier.is_false() && unreached.intersects(&pair.request) {
-            frontier = self.predecessors(&frontier) & &unreached;
-            unreached = unreached.minus(&frontier);
-        }
-        unreached & &pair.request
-    }
-
     /// The values of the winner bits under which some run is accepted. With `first_only`, just
     /// those that reach the hull first.
     pub(crate) fn feasible_winners(&self, hull: &Bdd, first_only: bool) -> Bdd {
         let manager = &self.layout.manager;
-        let others = self.bits.iter().copied().filter(|bit| !self.winner_bits.contains(bit));
+        let others = self
+            .changing
+            .iter()
+            .chain(&self.frozen)
+            .copied()
+            .filter(|bit| !self.winner_bits.contains(bit));
         let others = manager.variable_set(others);
         let possible = hull.exists(&others);
         let mut found = manager.constant(false);

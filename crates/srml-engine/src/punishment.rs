@@ -72,7 +72,7 @@ pub(crate) struct Punishment {
 
 impl Punishment {
     pub(crate) fn new(solver: &Solver, player: usize) -> Punishment {
-        let (duel, reachable) = (Duel::new(solver, player), &solver.arena().reachable);
+        let (duel, reachable) = (Duel::new(solver, player), solver.reachable());
         let some_joint_move = some_move_of(solver, solver.game.players());
         let can_force = |set: &Bdd| some_joint_move.apply(duel.confining(solver, set));
         let loses = solver.tracker(player).sets(&solver.monitor(player).acceptance(true)).negated();
@@ -119,6 +119,6 @@ pub(crate) fn wins_alone(solver: &Solver, player: usize) -> bool {
             .and_exists(&arena.moves[player], &duel.own_move)
     };
     let wins = solver.tracker(player).sets(&solver.monitor(player).acceptance(true));
-    let solution = zielonka::solve(&solver.manager, &arena.reachable, &wins, &can_force);
+    let solution = zielonka::solve(&solver.manager, solver.reachable(), &wins, &can_force);
     solution.won.holds(&solver.layout.origin())
 }

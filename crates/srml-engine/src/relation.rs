@@ -13,7 +13,7 @@ const SMALL_PART: usize = 2000;
 #[derive(Clone)]
 pub(crate) struct Part {
     pub(crate) bdd: Bdd,
-    size: usize,
+    pub(crate) size: usize,
     support: Rc<[u32]>,
 }
 
@@ -112,5 +112,35 @@ impl Relation {
 
     pub(crate) fn predecessors(&self, layout: &Layout, set: &Bdd) -> Bdd {
         self.backward.apply(set.substitute(&layout.to_next))
+    }
+}
+
+/// What one, two and more steps within a set add to `start`, for as long as they add anything.
+pub(crate) fn growth(
+    start: Bdd,
+    within: &Bdd,
+    step: impl Fn(&Bdd) -> Bdd,
+) -> impl Iterator<Item = Bdd> {
+    let (mut reached, mut frontier) = (start.clone(), start);
+    std::iter::from_fn(move || {
+        frontier = (step(&frontier) & within).minus(&reached);
+        reached |= &frontier;
+        (!frontier.is_false()).then(|| reached.clone())
+    })
+}
+
+/// All that steps within a set lead to from `start`, which is included.
+pub(crate) fn closure(start: Bdd, within: &Bdd, step: impl Fn(&Bdd) -> Bdd) -> Bdd {
+    growth(start.clone(), within, step).last().unwrap_or(start)
+}
+
+/// The largest part of a set that lies within its own image.
+pub(crate) fn trim(mut set: Bdd, step: impl Fn(&Bdd) -> Bdd) -> Bdd {
+    loop {
+        let kept = &set & step(&set);
+        if kept == set {
+            return set;
+        }
+        set = kept;
     }
 }

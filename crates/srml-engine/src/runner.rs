@@ -108,7 +108,7 @@ impl Drop for Engine {
 }
 
 /// BDD operations recurse once for each variable, and translation once for each temporal operator.
-fn stack_size(game: &Game) -> usize {
+pub(crate) fn stack_size(game: &Game) -> usize {
     fn size(formula: &Ltl) -> usize {
         1 + formula.operands().iter().map(size).sum::<usize>()
     }

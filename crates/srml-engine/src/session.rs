@@ -8,8 +8,10 @@ use srml_bdd::{Interrupt, Manager, Size};
 use srml_model::{Answer, Game, Question, Trace, Verdict};
 
 use crate::job::{Event, Job, Stop};
+use crate::order::Order;
 use crate::profile::Profile;
-use crate::solver::Solver;
+use crate::solver::{Plan, Solver};
+use crate::trial::best_order;
 use crate::verify::verify;
 
 /// A node with its share of the unique tables.
@@ -22,8 +24,9 @@ pub(crate) struct Session<'a> {
     memory_mb: u64,
     /// The table sizes not yet outgrown, the current one last. A large table is slow to start.
     sizes: Vec<Size>,
-    questions: Vec<Question>,
-    goals: Determinism,
+    plan: Plan<'a>,
+    /// Chosen when the first solver is built.
+    order: Option<Order>,
     solver: Option<Solver<'a>>,
 }
 
@@ -35,13 +38,13 @@ impl<'a> Session<'a> {
         emit: &'a dyn Fn(Event),
     ) -> Self {
         let nodes = (memory_mb.saturating_mul(1 << 20) / BYTES_PER_NODE).min(1 << 30) as usize;
-        let largest = Size { nodes, cache: (nodes / 8).min(1 << 22) };
-        let medium = Size { nodes: 1 << 23, cache: 1 << 19 };
+        let largest = Size { nodes, cache: (nodes / 8).min(1 << 22), collections: usize::MAX };
+        let medium = Size { nodes: 1 << 23, cache: 1 << 19, collections: usize::MAX };
         let mut sizes = vec![largest, medium];
         sizes.retain(|size| Size::SMALL.nodes < size.nodes && size.nodes <= nodes);
         sizes.push(Size::SMALL);
-        let (questions, goals) = (Vec::new(), Determinism::WhereCheap);
-        Session { game, emit, stop, memory_mb, sizes, questions, goals, solver: None }
+        let plan = Plan { game, questions: Vec::new(), goals: Determinism::WhereCheap };
+        Session { game, emit, stop, memory_mb, sizes, plan, order: None, solver: None }
     }
 
     pub(crate) fn run(&mut self, job: Job) -> Result<(), Stop> {
@@ -52,7 +55,7 @@ impl<'a> Session<'a> {
             Job::Analyse { describe } => return self.analyse(describe),
             Job::Verify(machine) => {
                 let game = self.game;
-                Event::Verified(self.with_room(|it| verify(game, &it.new_manager(), &machine))?)
+                Event::Verified(self.with_room(|it| Ok(verify(game, &it.new_manager(), &machine)))?)
             }
             Job::Outcomes(question) => {
                 self.prepare_for(&[question]);
@@ -82,7 +85,7 @@ impl<'a> Session<'a> {
         self.prepare_for(questions);
         let emit = self.emit;
         let publish = |answer: &Answer| emit(Event::Answer(Box::new(answer.clone())));
-        emit(Event::ReachableStates(self.step(|solver| solver.arena().reachable_count())?));
+        emit(Event::ReachableStates(self.step(Solver::reachable_count)?));
         let mut answers = Vec::new();
         for &question in questions {
             let answer = self.decide(question, &answers)?;
@@ -172,8 +175,8 @@ impl<'a> Session<'a> {
     /// Automata take part in the variable order, so a new property needs a new solver.
     fn prepare_for(&mut self, questions: &[Question]) {
         for question in questions {
-            if question.property().is_some() && !self.questions.contains(question) {
-                self.questions.push(*question);
+            if question.property().is_some() && !self.plan.questions.contains(question) {
+                self.plan.questions.push(*question);
                 self.solver = None;
             }
         }
@@ -181,25 +184,33 @@ impl<'a> Session<'a> {
 
     /// A step that needs deterministic automata for the goals.
     fn punishing<T>(&mut self, compute: impl Fn(&Solver<'a>) -> T) -> Result<T, Stop> {
-        self.goals = Determinism::Required;
+        self.plan.goals = Determinism::Required;
         self.solver.take_if(|solver| !solver.goals_are_deterministic());
         self.step(compute)
     }
 
     fn step<T>(&mut self, compute: impl Fn(&Solver<'a>) -> T) -> Result<T, Stop> {
         self.with_room(|session| {
+            if session.order.is_none() {
+                let (order, solver) =
+                    best_order(&session.plan, session.size(), &session.stop, session.emit)?;
+                (session.order, session.solver) = (Some(order), solver);
+            }
             let solver = session.solver.take().unwrap_or_else(|| {
-                let Session { game, ref questions, goals, emit, .. } = *session;
-                Solver::new(game, session.new_manager(), questions, goals, emit)
+                let order = session.order.as_ref().expect("it has just been chosen");
+                Solver::new(session.plan.clone(), order, session.new_manager(), session.emit)
             });
-            compute(session.solver.insert(solver))
+            Ok(compute(session.solver.insert(solver)))
         })
     }
 
     /// Tries again with a larger table for as long as there is one.
-    fn with_room<T>(&mut self, compute: impl Fn(&mut Self) -> T) -> Result<T, Stop> {
+    fn with_room<T>(
+        &mut self,
+        compute: impl Fn(&mut Self) -> Result<T, Interrupt>,
+    ) -> Result<T, Stop> {
         loop {
-            let interrupt = match srml_bdd::catch(|| compute(self)) {
+            let interrupt = match srml_bdd::catch(|| compute(self)).flatten() {
                 Ok(result) => return Ok(result),
                 Err(interrupt) => interrupt,
             };
@@ -215,6 +226,10 @@ impl<'a> Session<'a> {
     }
 
     fn new_manager(&self) -> Manager {
-        Manager::new(self.sizes[self.sizes.len() - 1], self.stop.clone())
+        Manager::new(self.size(), self.stop.clone())
+    }
+
+    fn size(&self) -> Size {
+        self.sizes[self.sizes.len() - 1]
     }
 }

@@ -3,14 +3,24 @@
 use std::cell::OnceCell;
 
 use srml_automata::{Determinism, Monitor, Translator};
-use srml_bdd::Manager;
+use srml_bdd::{Bdd, Manager};
 use srml_model::{Game, Question};
 
 use crate::arena::Arena;
 use crate::job::Event;
 use crate::layout::Layout;
+use crate::order::Order;
 use crate::punishment::Punishment;
 use crate::tracker::Tracker;
+
+/// What a solver is built for.
+#[derive(Clone)]
+pub(crate) struct Plan<'a> {
+    pub(crate) game: &'a Game,
+    /// The questions with a property that it will be asked.
+    pub(crate) questions: Vec<Question>,
+    pub(crate) goals: Determinism,
+}
 
 pub(crate) struct Solver<'a> {
     pub(crate) game: &'a Game,
@@ -23,17 +33,17 @@ pub(crate) struct Solver<'a> {
     trackers: Vec<OnceCell<Tracker>>,
     punishments: Vec<OnceCell<Punishment>>,
     arena: OnceCell<Arena>,
+    reachable: OnceCell<Bdd>,
 }
 
 impl<'a> Solver<'a> {
-    /// `questions` lists those with a property that the solver will be asked.
     pub(crate) fn new(
-        game: &'a Game,
+        plan: Plan<'a>,
+        order: &Order,
         manager: Manager,
-        questions: &[Question],
-        goals: Determinism,
         emit: &'a dyn Fn(Event),
     ) -> Self {
+        let Plan { game, questions, goals } = plan;
         emit(Event::Progress("building automata".into()));
         let mut translator = Translator::new(&manager);
         let mut monitors: Vec<_> =
@@ -42,14 +52,15 @@ impl<'a> Solver<'a> {
         monitors.extend(claims.map(|claim| translator.monitor(&claim, Determinism::WhereCheap)));
         Solver {
             game,
-            layout: Layout::new(game, &manager, &monitors),
+            layout: Layout::new(game, order, &manager, &monitors),
             manager,
             emit,
-            questions: questions.to_vec(),
+            questions,
             trackers: monitors.iter().map(|_| OnceCell::new()).collect(),
             monitors,
             punishments: game.modules.iter().map(|_| OnceCell::new()).collect(),
             arena: OnceCell::new(),
+            reachable: OnceCell::new(),
         }
     }
 
@@ -73,10 +84,19 @@ impl<'a> Solver<'a> {
     }
 
     pub(crate) fn arena(&self) -> &Arena {
-        self.arena.get_or_init(|| {
+        self.arena.get_or_init(|| Arena::new(self.game, &self.layout))
+    }
+
+    /// With the moment before `init`.
+    pub(crate) fn reachable(&self) -> &Bdd {
+        self.reachable.get_or_init(|| {
             (self.emit)(Event::Progress("exploring states".into()));
-            Arena::new(self.game, &self.layout)
+            self.arena().reached_within(&self.layout, usize::MAX)
         })
+    }
+
+    pub(crate) fn reachable_count(&self) -> String {
+        self.reachable().minus(&self.arena().start).count(self.arena().bits.len() as u32)
     }
 
     pub(crate) fn punishment(&self, player: usize) -> &Punishment {

@@ -30,6 +30,13 @@ pub(crate) struct Pair {
     pub(crate) response: Bdd,
 }
 
+/// Narrows a set to points that answer many pairs at once.
+pub(crate) fn most_responsive<'a>(set: Bdd, pairs: impl Iterator<Item = &'a Pair>) -> Bdd {
+    pairs.fold(set, |set, pair| {
+        Some(&set & &pair.response).filter(|it| !it.is_false()).unwrap_or(set)
+    })
+}
+
 impl Tracker {
     pub(crate) fn new(layout: &Layout, index: usize, monitor: &Monitor) -> Tracker {
         let digits = &layout.monitors[index].states;

@@ -31,6 +31,9 @@ pub(crate) struct Argument {
     strategies: bool,
     #[serde(default)]
     outcomes: bool,
+    /// For the viewer's commands: fail rather than start a solve.
+    #[serde(default)]
+    pub(crate) cached: bool,
     pub(crate) winners: Option<Vec<String>>,
     pub(crate) play: Option<view::PlayRequest>,
 }
@@ -77,6 +80,9 @@ pub(crate) async fn solve(handle: &Handle, argument: Argument, is_explicit: bool
             _ = reply.send(document.report(context, None, &Results::default()));
             return Ok(report);
         };
+        if argument.cached && document.progress().current().is_none() {
+            return Err(Error::content_modified());
+        }
         let focus = match argument.property {
             Some(Property::Formula(_)) => document.solving.focus,
             Some(Property::Number(property)) => Some(property),

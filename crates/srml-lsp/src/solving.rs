@@ -7,10 +7,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use srml_engine::{Event, Job, Stop};
 use srml_ide::{Progress, Solved};
 use srml_model::{Game, Question, Results};
+use srml_report::{Model, Report};
 use tokio::sync::{Mutex, oneshot};
 use tokio_util::sync::{CancellationToken, DropGuard};
 use tower_lsp::lsp_types::ProgressToken;
@@ -302,6 +303,10 @@ impl Document {
         results: &Results,
     ) -> Value {
         let diagnostics = self.analysis.diagnostics(&[], &context.settings.levels);
-        srml_report::json_report(self.uri.as_str(), &self.analysis, &diagnostics, game, results)
+        let model = game.map(|game| Model { analysis: &self.analysis, game });
+        json!(
+            Report::new(self.uri.as_str(), &self.analysis, &diagnostics)
+                .with_results(model, results)
+        )
     }
 }

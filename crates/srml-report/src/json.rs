@@ -1,133 +1,303 @@
 //! The report. `docs/report.schema.json` describes it, and its fields are a promise.
 
-use serde_json::{Map, Value, json};
+use indexmap::IndexMap;
+use serde::Serialize;
 use srml_analysis::{Analysis, Diagnostic};
 use srml_model::{Answer, Deviation, Game, Question, Results, Trace, Verdict, Verification};
 use srml_syntax::{Fix, TextRange, Unit};
 
-use crate::machine::write_machine;
+use crate::machine::{Node, write_machine};
 use crate::{Model, words};
 
 const VERSION: u32 = 1;
 
-/// `game` is the one that was solved; without it the answers must carry no evidence.
-pub fn json_report(
-    file: &str,
-    analysis: &Analysis,
-    diagnostics: &[Diagnostic],
-    game: Option<&Game>,
-    results: &Results,
-) -> Value {
-    let model = game.map(|game| Model { analysis, game });
-    let mut report = json!({
-        "version": VERSION,
-        "file": file,
-        "diagnostics": Value::from_iter(diagnostics.iter().map(|it| diagnostic(analysis, it))),
-        "results": Value::from_iter(results.answers.iter().map(|it| answer(model, it))),
-    });
-    for (key, value) in
-        [("reachable_states", &results.reachable_states), ("cut_short", &results.cut_short)]
-    {
-        if let Some(value) = value {
-            report[key] = json!(value);
+#[derive(Serialize)]
+pub struct Report<'a> {
+    version: u32,
+    file: &'a str,
+    diagnostics: Vec<Problem<'a>>,
+    results: Vec<Reply<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reachable_states: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cut_short: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    verification: Option<Judgement<'a>>,
+}
+
+impl<'a> Report<'a> {
+    /// A report with no results.
+    pub fn new(file: &'a str, analysis: &Analysis, diagnostics: &'a [Diagnostic]) -> Self {
+        let diagnostics = diagnostics.iter().map(|it| Problem::new(analysis, it)).collect();
+        let (results, reachable_states, cut_short, verification) = Default::default();
+        Report {
+            version: VERSION,
+            file,
+            diagnostics,
+            results,
+            reachable_states,
+            cut_short,
+            verification,
         }
     }
-    report
-}
 
-/// The error is the reason why the answer is unknown.
-pub fn json_verification(model: Model, verification: Result<&Verification, String>) -> Value {
-    match verification {
-        Ok(Verification::Equilibrium(run)) => json!({ "answer": "yes", "run": trace(model, run) }),
-        Ok(Verification::Unstable(example)) => {
-            json!({ "answer": "no", "example": deviation(model, example) })
+    /// Without the model that was solved, the answers are given without their evidence.
+    pub fn with_results(self, model: Option<Model<'a>>, results: &'a Results) -> Self {
+        Report {
+            results: results.answers.iter().map(|answer| Reply::new(model, answer)).collect(),
+            reachable_states: results.reachable_states.as_deref(),
+            cut_short: results.cut_short.as_deref(),
+            ..self
         }
-        Ok(Verification::Malformed(message)) => json!({ "answer": "no", "reason": message }),
-        Err(reason) => json!({ "answer": "unknown", "reason": reason }),
     }
-}
 
-fn diagnostic(analysis: &Analysis, diagnostic: &Diagnostic) -> Value {
-    let located = |mut object: Value, range: TextRange| {
-        for (key, offset) in [("start", range.start()), ("end", range.end())] {
-            let (line, column) = analysis.lines().position(offset, Unit::Char);
-            object[key] = json!({ "line": line + 1, "column": column + 1 });
-        }
-        object
-    };
-    let fix = |fix: &Fix| {
-        let edits = fix.edits.iter().map(|edit| located(json!({ "text": edit.text }), edit.range));
-        json!({ "title": fix.title, "edits": Value::from_iter(edits) })
-    };
-    let Diagnostic { code, level, range, message, related, fixes } = diagnostic;
-    let mut object = located(
-        json!({ "severity": level.name(), "code": code.name(), "message": message }),
-        *range,
-    );
-    object["related"] =
-        related.iter().map(|(range, text)| located(json!({ "message": text }), *range)).collect();
-    object["fixes"] = fixes.iter().map(fix).collect();
-    object
-}
-
-fn answer(model: Option<Model>, answer: &Answer) -> Value {
-    let question = answer.question;
-    let mut object = json!({ "query": question.query(), "property": question.property(), "answer": words::verdict(&answer.verdict) });
-    if let Verdict::Unknown(reason) = &answer.verdict {
-        object["reason"] = json!(reason);
-    }
-    if matches!(question, Question::ANash(_)) {
-        object["vacuous"] = json!(answer.vacuous);
-    }
-    object["witness"] = Value::Null;
-    let Some(model @ Model { game, .. }) = model else { return object };
-    if let Some(witness) = &answer.witness {
-        object["witness"] = trace(model, witness);
-    }
-    match &answer.machine {
-        Some(Ok(machine)) => object["witness"]["machine"] = write_machine(game, machine),
-        Some(Err(refusal)) => object["witness"]["machine_refused"] = json!(refusal),
-        None => {}
-    }
-    if let Some(conflict) = &answer.conflict {
-        let example = conflict.example.as_ref().map(|it| deviation(model, it));
-        object["explanation"] =
-            json!({ "conflict": game.module_names(&conflict.players), "example": example });
-    }
-    if let Some(outcomes) = &answer.outcomes {
-        object["outcomes"] =
-            outcomes.winners.iter().map(|it| json!(game.module_names(it))).collect();
-        object["outcomes_truncated"] = json!(outcomes.truncated);
-    }
-    object
-}
-
-fn deviation(model: Model, Deviation { run, player, step, deviation }: &Deviation) -> Value {
-    let mut object = json!({ "player": model.game.modules[*player].name, "step": step });
-    object["run"] = trace(model, run);
-    object["deviation"] = trace(model, deviation);
-    object
-}
-
-fn trace(model: Model, Trace { run, commands, winners }: &Trace) -> Value {
-    let ran = |step: usize| {
-        let describe = |(module, command): (usize, &Option<usize>)| {
-            let section = if step == 0 { "init" } else { "update" };
-            let command = command.map(|it| json!({ "section": section, "index": it, "line": model.command_line(module, step, it) }));
-            (model.game.modules[module].name.clone(), command.unwrap_or_default())
+    /// The error is the reason why the answer is unknown.
+    pub fn with_verification(
+        self,
+        model: Model<'a>,
+        verification: Result<&'a Verification, &'a str>,
+    ) -> Self {
+        let (answer, evidence) = match verification {
+            Ok(Verification::Equilibrium(run)) => ("yes", Evidence::Run(Lasso::new(model, run))),
+            Ok(Verification::Unstable(example)) => {
+                ("no", Evidence::Example(Example::new(model, example)))
+            }
+            Ok(Verification::Malformed(fault)) => ("no", Evidence::Reason(fault)),
+            Err(reason) => ("unknown", Evidence::Reason(reason)),
         };
-        Value::Object(commands[step].iter().enumerate().map(describe).collect::<Map<_, _>>())
-    };
-    let step = |step: usize| {
-        let mut object = json!({ "state": model.game.true_in(&run.states[step]) });
-        object["commands"] = ran(step);
-        if step == run.loop_start {
-            object["commands_on_repeat"] = ran(run.states.len());
+        Report { verification: Some(Judgement { answer, evidence }), ..self }
+    }
+}
+
+#[derive(Serialize)]
+struct Judgement<'a> {
+    answer: &'static str,
+    #[serde(flatten)]
+    evidence: Evidence<'a>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Evidence<'a> {
+    Run(Lasso<'a>),
+    Example(Example<'a>),
+    Reason(&'a str),
+}
+
+#[derive(Serialize)]
+struct Problem<'a> {
+    severity: &'static str,
+    code: &'static str,
+    #[serde(flatten)]
+    message: Located<'a>,
+    related: Vec<Located<'a>>,
+    fixes: Vec<Mend<'a>>,
+}
+
+#[derive(Serialize)]
+struct Mend<'a> {
+    title: &'a str,
+    edits: Vec<Located<'a>>,
+}
+
+#[derive(Serialize)]
+struct Located<'a> {
+    #[serde(flatten)]
+    content: Content<'a>,
+    start: Position,
+    end: Position,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Content<'a> {
+    Message(&'a str),
+    Text(&'a str),
+}
+
+#[derive(Serialize)]
+struct Position {
+    line: u32,
+    column: u32,
+}
+
+impl<'a> Problem<'a> {
+    fn new(analysis: &Analysis, diagnostic: &'a Diagnostic) -> Self {
+        let position = |offset| {
+            let (line, column) = analysis.lines().position(offset, Unit::Char);
+            Position { line: line + 1, column: column + 1 }
+        };
+        let located = |content, range: TextRange| Located {
+            content,
+            start: position(range.start()),
+            end: position(range.end()),
+        };
+        let mend = |fix: &'a Fix| Mend {
+            title: &fix.title,
+            edits: fix
+                .edits
+                .iter()
+                .map(|edit| located(Content::Text(&edit.text), edit.range))
+                .collect(),
+        };
+        Problem {
+            severity: diagnostic.level.name(),
+            code: diagnostic.code.name(),
+            message: located(Content::Message(&diagnostic.message), diagnostic.range),
+            related: diagnostic
+                .related
+                .iter()
+                .map(|(range, text)| located(Content::Message(text), *range))
+                .collect(),
+            fixes: diagnostic.fixes.iter().map(mend).collect(),
         }
-        object
-    };
-    let mut object = json!({ "winners": model.game.module_names(winners) });
-    object["prefix"] = (0..run.loop_start).map(step).collect();
-    object["cycle"] = (run.loop_start..run.states.len()).map(step).collect();
-    object
+    }
+}
+
+#[derive(Serialize)]
+struct Reply<'a> {
+    query: &'static str,
+    property: Option<usize>,
+    answer: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    vacuous: Option<bool>,
+    witness: Option<Witness<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    explanation: Option<Explanation<'a>>,
+    #[serde(flatten)]
+    outcomes: Option<Outcomes<'a>>,
+}
+
+#[derive(Serialize)]
+struct Witness<'a> {
+    #[serde(flatten)]
+    run: Lasso<'a>,
+    #[serde(flatten)]
+    strategies: Option<Strategies<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "snake_case")]
+enum Strategies<'a> {
+    Machine(Vec<Node>),
+    MachineRefused(&'a str),
+}
+
+#[derive(Serialize)]
+struct Explanation<'a> {
+    conflict: Vec<&'a str>,
+    example: Option<Example<'a>>,
+}
+
+#[derive(Serialize)]
+struct Outcomes<'a> {
+    outcomes: Vec<Vec<&'a str>>,
+    outcomes_truncated: bool,
+}
+
+impl<'a> Reply<'a> {
+    fn new(model: Option<Model<'a>>, answer: &'a Answer) -> Self {
+        let strategies = |game: &Game| match answer.machine.as_ref()? {
+            Ok(machine) => Some(Strategies::Machine(write_machine(game, machine))),
+            Err(refusal) => Some(Strategies::MachineRefused(refusal)),
+        };
+        Reply {
+            query: answer.question.query(),
+            property: answer.question.property(),
+            answer: words::verdict(&answer.verdict),
+            reason: if let Verdict::Unknown(reason) = &answer.verdict {
+                Some(reason)
+            } else {
+                None
+            },
+            vacuous: matches!(answer.question, Question::ANash(_)).then_some(answer.vacuous),
+            witness: model.zip(answer.witness.as_ref()).map(|(model, it)| Witness {
+                run: Lasso::new(model, it),
+                strategies: strategies(model.game),
+            }),
+            explanation: model.zip(answer.conflict.as_ref()).map(|(model, it)| Explanation {
+                conflict: model.game.module_names(&it.players),
+                example: it.example.as_ref().map(|example| Example::new(model, example)),
+            }),
+            outcomes: model.zip(answer.outcomes.as_ref()).map(|(model, it)| Outcomes {
+                outcomes: it
+                    .winners
+                    .iter()
+                    .map(|winners| model.game.module_names(winners))
+                    .collect(),
+                outcomes_truncated: it.truncated,
+            }),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Example<'a> {
+    player: &'a str,
+    step: usize,
+    run: Lasso<'a>,
+    deviation: Lasso<'a>,
+}
+
+impl<'a> Example<'a> {
+    fn new(model: Model<'a>, Deviation { run, player, step, deviation }: &Deviation) -> Self {
+        let player = &model.game.modules[*player].name;
+        Example {
+            player,
+            step: *step,
+            run: Lasso::new(model, run),
+            deviation: Lasso::new(model, deviation),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Lasso<'a> {
+    winners: Vec<&'a str>,
+    prefix: Vec<Step<'a>>,
+    cycle: Vec<Step<'a>>,
+}
+
+#[derive(Serialize)]
+struct Step<'a> {
+    state: Vec<&'a str>,
+    commands: IndexMap<&'a str, Option<Command>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    commands_on_repeat: Option<IndexMap<&'a str, Option<Command>>>,
+}
+
+#[derive(Serialize)]
+struct Command {
+    section: &'static str,
+    index: usize,
+    line: Option<u32>,
+}
+
+impl<'a> Lasso<'a> {
+    fn new(model: Model<'a>, Trace { run, commands, winners }: &Trace) -> Self {
+        let ran = |step: usize| {
+            let section = if step == 0 { "init" } else { "update" };
+            let describe = |(module, index): (usize, &Option<usize>)| {
+                let command = index.map(|index| Command {
+                    section,
+                    index,
+                    line: model.command_line(module, step, index),
+                });
+                (model.game.modules[module].name.as_str(), command)
+            };
+            commands[step].iter().enumerate().map(describe).collect()
+        };
+        let step = |step: usize| Step {
+            state: model.game.true_in(&run.states[step]),
+            commands: ran(step),
+            commands_on_repeat: (step == run.loop_start).then(|| ran(run.states.len())),
+        };
+        Lasso {
+            winners: model.game.module_names(winners),
+            prefix: (0..run.loop_start).map(step).collect(),
+            cycle: (run.loop_start..run.states.len()).map(step).collect(),
+        }
+    }
 }

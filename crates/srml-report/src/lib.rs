@@ -12,7 +12,7 @@ use srml_analysis::Analysis;
 use srml_model::Game;
 
 pub use excerpt::excerpts;
-pub use json::{json_report, json_verification};
+pub use json::Report;
 pub use machine::read_machine;
 pub use table::{STEP_LEGEND, TableLimits};
 

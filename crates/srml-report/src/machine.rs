@@ -8,7 +8,7 @@ use srml_model::{Game, Machine, MachineNode, State};
 
 #[derive(Serialize, Deserialize)]
 #[serde(expecting = "an object with `play` and `next`")]
-struct Node {
+pub(crate) struct Node {
     play: BTreeMap<String, Vec<String>>,
     next: Vec<Edge>,
 }
@@ -20,7 +20,7 @@ struct Edge {
     to: usize,
 }
 
-pub(crate) fn write_machine(game: &Game, machine: &Machine) -> Value {
+pub(crate) fn write_machine(game: &Game, machine: &Machine) -> Vec<Node> {
     let owned = |names: Vec<&str>| names.into_iter().map(String::from).collect();
     let node = |node: &MachineNode| Node {
         play: (node.play.iter().enumerate())
@@ -34,7 +34,7 @@ pub(crate) fn write_machine(game: &Game, machine: &Machine) -> Value {
             .map(|(state, to)| Edge { state: owned(game.true_in(state)), to: *to })
             .collect(),
     };
-    serde_json::json!(Vec::from_iter(machine.nodes.iter().map(node)))
+    machine.nodes.iter().map(node).collect()
 }
 
 /// Reads a list of nodes, or the first machine in a witness or a report. The error names the node.

@@ -13,8 +13,8 @@ pub(crate) struct Token {
 
 pub(crate) struct Tokens {
     pub(crate) all: Vec<Token>,
-    /// The indices of the tokens that are not trivia.
-    pub(crate) significant: Vec<u32>,
+    /// The tokens that are not trivia. Only here have misspelt keywords their intended kinds.
+    pub(crate) significant: Vec<Token>,
 }
 
 /// ASCII letters, digits and `_`, not starting with a digit.
@@ -33,18 +33,17 @@ pub(crate) fn lex(text: &str) -> Tokens {
         let kind = kind.unwrap_or(Unknown);
         let range =
             TextRange::new(TextSize::new(span.start as u32), TextSize::new(span.end as u32));
-        tokens.significant.extend((!kind.is_trivia()).then_some(tokens.all.len() as u32));
         tokens.all.push(Token { kind, range });
     }
+    tokens.significant =
+        tokens.all.iter().copied().filter(|token| !token.kind.is_trivia()).collect();
     for at in 0..tokens.significant.len() {
         let token = |offset: isize| {
-            let index = at.checked_add_signed(offset).and_then(|at| tokens.significant.get(at));
-            index.map_or((End, ""), |&it| {
-                (tokens.all[it as usize].kind, &text[tokens.all[it as usize].range])
-            })
+            let token = at.checked_add_signed(offset).and_then(|at| tokens.significant.get(at));
+            token.map_or((End, ""), |it| (it.kind, &text[it.range]))
         };
         if let Some(kind) = reinterpret(&token) {
-            tokens.all[tokens.significant[at] as usize].kind = kind;
+            tokens.significant[at].kind = kind;
         }
     }
     tokens
@@ -62,7 +61,7 @@ fn reinterpret<'a>(token: &impl Fn(isize) -> (SyntaxKind, &'a str)) -> Option<Sy
             (before, after),
             (ControlsKw | Comma, Comma | InitKw) | (ModuleKw, ControlsKw)
         );
-        return (is_declared || after == Prime).then_some(Name);
+        return (is_declared || (after, token(2).0) == (Prime, Becomes)).then_some(Name);
     }
     let infix = |word: &str| [And, Or, Until].into_iter().find(|it| is_miscased(word, *it));
     if before.is_prefix_operator()

@@ -79,14 +79,14 @@ impl<'a> Parser<'a> {
 
     fn token(&self, ahead: usize) -> Token {
         match self.tokens.significant.get(self.position + ahead) {
-            Some(&index) => self.tokens.all[index as usize],
+            Some(&token) => token,
             None => Token { kind: End, range: TextRange::empty(TextSize::of(self.text)) },
         }
     }
 
     fn previous(&self) -> Token {
         match self.position.checked_sub(1) {
-            Some(position) => self.tokens.all[self.tokens.significant[position] as usize],
+            Some(position) => self.tokens.significant[position],
             None => self.token(0),
         }
     }

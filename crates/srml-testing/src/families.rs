@@ -318,3 +318,26 @@ fn diners(size: usize) -> String {
     };
     (0..size).map(diner).join("") + &property("F G !eats0")
 }
+
+/// Models that no budget suffices for, each in another phase of solving.
+pub fn endless() -> [(&'static str, String); 3] {
+    let far = format!("G F (push and {}pull)", "X ".repeat(40));
+    let (mut rng, bits) = (Rng::with_seed(1), names("bit", 400));
+    let mut bit = || &bits[rng.usize(..bits.len())];
+    let tangle =
+        (0..300).map(|_| format!("({} <-> ({} or {}))", bit(), bit(), bit())).join(" and ");
+    [
+        ("exploring", counter(48)),
+        ("determinising", chooser("push", &far) + &chooser("pull", &format!("!({far})"))),
+        (
+            "one BDD operation",
+            module(
+                "tangled",
+                &bits,
+                &[set(&bits, |_| false)],
+                &[format!("{tangle} ~> bit0' := true")],
+                "true",
+            ),
+        ),
+    ]
+}

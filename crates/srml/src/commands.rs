@@ -10,7 +10,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use srml_analysis::{Analysis, Diagnostic, Level, Levels};
-use srml_model::{Game, Question, Results};
+use srml_model::{Game, Question};
+use srml_report::Report;
 
 pub(crate) use self::{check::check, fmt::fmt, graph::graph, solve::solve, verify::verify};
 use crate::arguments::{Format, Questions};
@@ -38,14 +39,14 @@ impl Loaded {
         Ok(Loaded { name: input.name, analysis, diagnostics })
     }
 
-    fn report(&self, game: Option<&Game>, results: &Results) -> serde_json::Value {
-        srml_report::json_report(&self.name, &self.analysis, &self.diagnostics, game, results)
+    fn report(&self) -> Report<'_> {
+        Report::new(&self.name, &self.analysis, &self.diagnostics)
     }
 
     /// The end of a command on a model with errors.
     fn refuse(&self, format: Format) -> Outcome {
         match format {
-            Format::Json => output::print_json(&self.report(None, &Results::default()))?,
+            Format::Json => output::print_json(&self.report())?,
             Format::Text => {
                 output::remark(&format!("error: {} has errors, so it was not solved\n", self.name))
             }

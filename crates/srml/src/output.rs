@@ -30,8 +30,9 @@ pub(crate) fn print_bytes(bytes: &[u8]) -> Result<(), String> {
     write(io::stdout().lock(), bytes)
 }
 
-pub(crate) fn print_json(value: &serde_json::Value) -> Result<(), String> {
-    print_bytes((value.to_string() + "\n").as_bytes())
+pub(crate) fn print_json(report: &srml_report::Report) -> Result<(), String> {
+    let json = serde_json::to_string(report).map_err(|error| error.to_string())?;
+    print_bytes((json + "\n").as_bytes())
 }
 
 /// To standard error, where a failure could not be reported anyway.

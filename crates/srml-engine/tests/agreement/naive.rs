@@ -116,7 +116,10 @@ fn has_even_cycle(edges: &[Vec<usize>], priorities: &[Vec<u32>], mut nodes: Node
 
 impl<'a> Naive<'a> {
     pub(crate) fn new(game: &'a Game) -> Self {
-        let manager = Manager::new(Size { nodes: 1 << 22, ..Size::SMALL }, Default::default());
+        let manager = Manager::new(
+            Size { nodes: 1 << 22, collections: usize::MAX, ..Size::SMALL },
+            Default::default(),
+        );
         let goals = game
             .modules
             .iter()

@@ -113,9 +113,7 @@ impl Parser<'_> {
             self.formula();
         }
         // Next to a looser operator, `and` would group otherwise than the comma suggests.
-        let kinds = self.tokens.significant[first..self.position]
-            .iter()
-            .map(|&it| self.tokens.all[it as usize].kind);
+        let kinds = self.tokens.significant[first..self.position].iter().map(|it| it.kind);
         let is_evident = !kinds.into_iter().any(|it| matches!(it, Or | Implies | Iff));
         let fix = is_evident.then(|| Fix { title: "Write `and`".into(), edits });
         self.fail(

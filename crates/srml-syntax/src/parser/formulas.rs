@@ -12,34 +12,29 @@ impl Parser<'_> {
         self.chain(&LOOSEST_FIRST);
     }
 
-    fn at_operand(&self) -> bool {
-        self.nth(0).starts_operand() && !self.at_boundary()
-    }
-
+    /// An operand, and then chains of these operators round it, the tightest first.
     fn chain(&mut self, operators: &[SyntaxKind]) {
-        let Some((&operator, tighter)) = operators.split_first().filter(|_| self.at_operand())
-        else {
-            return self.operand();
-        };
+        if !self.nth(0).starts_operand() || self.at_boundary() || self.at_assignment(0) {
+            return self.expected("a formula");
+        }
         let start = self.checkpoint();
-        self.chain(tighter);
-        // In `guard -> x' := e` the arrow is a slip for `~>`.
-        let continues =
-            |it: &Self| it.at(operator) && !(operator == Implies && it.at_assignment(1));
-        if continues(self) {
-            self.builder.start_node_at(start, Chain.into());
-            while continues(self) {
-                self.bump();
-                self.chain(tighter);
+        self.operand();
+        for (level, &operator) in operators.iter().enumerate().rev() {
+            // In `guard -> x' := e` the arrow is a slip for `~>`.
+            let continues =
+                |it: &Self| it.at(operator) && !(operator == Implies && it.at_assignment(1));
+            if continues(self) {
+                self.builder.start_node_at(start, Chain.into());
+                while continues(self) {
+                    self.bump();
+                    self.chain(&operators[level + 1..]);
+                }
+                self.builder.finish_node();
             }
-            self.builder.finish_node();
         }
     }
 
     fn operand(&mut self) {
-        if !self.at_operand() || self.at_assignment(0) {
-            return self.expected("a formula");
-        }
         match self.nth(0) {
             Name => self.node(Variable, |parser| {
                 parser.bump();
@@ -91,7 +86,7 @@ impl Parser<'_> {
             );
         }
         self.bump();
-        self.operand();
+        self.chain(&[]);
     }
 
     fn paren(&mut self) {

@@ -3,6 +3,7 @@ use std::path::Path;
 use srml_analysis::{Analysis, Level, Levels};
 use srml_engine::{DEFAULT_MEMORY_MB, Event, Job};
 use srml_model::Results;
+use srml_report::Report;
 use srml_report::words::counted;
 
 use crate::arguments::{Budget, Check, Format};
@@ -45,13 +46,9 @@ fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<L
     }
     let diagnostics = analysis.diagnostics(&findings, levels);
     match arguments.format {
-        Format::Json => output::print_json(&srml_report::json_report(
-            &input.name,
-            &analysis,
-            &diagnostics,
-            None,
-            &results,
-        ))?,
+        Format::Json => output::print_json(
+            &Report::new(&input.name, &analysis, &diagnostics).with_results(None, &results),
+        )?,
         Format::Text => {
             output::print(&srml_report::excerpts(&input.name, &analysis, &diagnostics))?;
             if let Some(why) = results.cut_short {

@@ -11,11 +11,10 @@ pub(crate) fn solve(arguments: &Solve) -> Outcome {
     let (game, questions) = arguments.questions.about(game)?;
     let results =
         arguments.budget.solve(&game, &questions, arguments.strategies, arguments.outcomes);
+    let model = Model { analysis: &loaded.analysis, game: &game };
     match arguments.format {
-        Format::Json => output::print_json(&loaded.report(Some(&game), &results))?,
-        Format::Text => output::print(
-            &Model { analysis: &loaded.analysis, game: &game }.results_text(&results),
-        )?,
+        Format::Json => output::print_json(&loaded.report().with_results(Some(model), &results))?,
+        Format::Text => output::print(&model.results_text(&results))?,
     }
     if !results.answers.iter().all(Answer::is_known) {
         return Ok(Status::Unknown);

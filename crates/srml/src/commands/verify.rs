@@ -1,5 +1,5 @@
 use srml_engine::{Event, Job};
-use srml_model::{Results, Verification};
+use srml_model::Verification;
 use srml_report::Model;
 
 use super::Loaded;
@@ -23,9 +23,8 @@ pub(crate) fn verify(arguments: &Verify) -> Outcome {
             verification = Some(result);
         }
     });
-    let verification = verification
-        .as_ref()
-        .ok_or_else(|| outcome.err().map(|it| it.to_string()).unwrap_or_default());
+    let reason = outcome.err().map(|stop| stop.to_string()).unwrap_or_default();
+    let verification = verification.as_ref().ok_or(reason.as_str());
     let status = match verification {
         Ok(Verification::Equilibrium(_)) => Status::Done,
         Ok(_) => Status::Failed,
@@ -34,9 +33,7 @@ pub(crate) fn verify(arguments: &Verify) -> Outcome {
     let model = Model { analysis: &loaded.analysis, game };
     match (arguments.format, verification) {
         (Format::Json, verification) => {
-            let mut report = loaded.report(None, &Results::default());
-            report["verification"] = srml_report::json_verification(model, verification);
-            output::print_json(&report)?;
+            output::print_json(&loaded.report().with_verification(model, verification))?
         }
         (_, Ok(Verification::Malformed(fault))) => {
             output::remark(&format!("error: {}: {fault}\n", input.name))

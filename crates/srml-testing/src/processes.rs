@@ -1,0 +1,38 @@
+//! What Linux tells about a process.
+
+fn status_field(process: u32, field: &str) -> Option<String> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    Some(
+        status
+            .lines()
+            .find_map(|line| line.strip_prefix(field))?
+            .split_whitespace()
+            .next()?
+            .to_owned(),
+    )
+}
+
+/// A zombie does no work and holds no memory, so it counts as gone.
+pub fn is_alive(process: u32) -> bool {
+    status_field(process, "State:").is_some_and(|state| state != "Z")
+}
+
+pub fn children(parent: u32) -> Vec<u32> {
+    let entries = std::fs::read_dir("/proc").into_iter().flatten().flatten();
+    let processes = entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok());
+    processes
+        .filter(|&it| status_field(it, "PPid:") == Some(parent.to_string()) && is_alive(it))
+        .collect()
+}
+
+pub fn resident_kb(process: u32) -> u64 {
+    status_field(process, "VmRSS:").and_then(|it| it.parse().ok()).expect("the process is running")
+}
+
+pub fn signal(process: u32, signal: &str) {
+    // The process may have ended by itself in the meantime.
+    _ = std::process::Command::new("sh")
+        .arg("-c")
+        .arg(format!("kill -{signal} {process}"))
+        .output();
+}

@@ -1,0 +1,294 @@
+//! `solve`, `check`, `verify` and `graph`.
+
+use serde_json::{Value, json};
+use srml_testing::families;
+
+use crate::support::{answers, each, example, root, run, solve};
+
+#[test]
+fn the_examples_have_the_answers_that_their_comments_claim() {
+    for (name, expected) in [
+        ("toggle", "yes yes yes no no"),
+        ("peer-to-peer", "yes yes no"),
+        ("gossip", "yes yes yes yes no"),
+        ("replica-control", "yes yes yes yes no"),
+        ("bisimilar-split", "yes"),
+        ("bisimilar-merged", "yes"),
+        ("grid-blocked", "yes no no"),
+        ("grid-passable", "yes yes yes"),
+        ("penalty", "no"),
+        ("deterrence", "yes yes no"),
+    ] {
+        assert_eq!(
+            answers(&solve(example(name), &["--strategies", "--outcomes"])),
+            expected,
+            "{name}"
+        );
+    }
+    let folder = root().join("docs/examples");
+    assert_eq!(
+        run(&["check", folder.to_str().unwrap()], "").stdout,
+        "Checked 10 files: 0 errors, 0 warnings.\n"
+    );
+    assert_eq!(run(&["fmt", "--check", folder.to_str().unwrap()], "").status, 0);
+}
+
+#[test]
+fn every_family_has_its_answers() {
+    for family in families::ALL {
+        assert_eq!(answers(&solve((family.model)(8), &[])), family.answers, "{}", family.name);
+    }
+}
+
+#[test]
+fn a_witness_is_short_and_says_which_commands_ran() {
+    let ran = |section, index, line| json!({ "lamp": { "section": section, "index": index, "line": line } });
+    let cycle = json!([
+        { "state": ["lit"], "commands": ran("init", 0, 6), "commands_on_repeat": ran("update", 1, 10) },
+        { "state": [], "commands": ran("update", 0, 9) },
+    ]);
+    let report = solve(example("toggle"), &[]);
+    assert_eq!(
+        report["results"][0]["witness"],
+        json!({ "winners": ["lamp"], "prefix": [], "cycle": cycle })
+    );
+    assert_eq!(report["reachable_states"], "2");
+
+    let grid = families::ALL.iter().find(|it| it.name == "grid").unwrap();
+    let witness = &solve((grid.model)(8), &[])["results"][0]["witness"];
+    let length = |part: &str| witness[part].as_array().unwrap().len();
+    assert!(
+        length("prefix") <= 15 && length("cycle") == 2,
+        "the corners are 14 steps apart: {witness}"
+    );
+}
+
+#[test]
+fn questions_can_be_chosen_and_expected() {
+    let model = example("peer-to-peer");
+    assert_eq!(each(&solve(&model, &["--query", "a"])["results"], "query"), ["a-nash"]);
+    assert_eq!(
+        answers(&solve(
+            &model,
+            &["--query", "e-nash", "--property", "false", "--property", "G ann_up"]
+        )),
+        "no yes"
+    );
+    let vacuous = solve(example("penalty"), &["--query", "a-nash", "--property", "false"]);
+    assert_eq!(
+        (answers(&vacuous).as_str(), &vacuous["results"][0]["vacuous"]),
+        ("yes", &json!(true))
+    );
+
+    let status = |options: &[&str]| run(&[&["solve", "-"], options].concat(), &model).status;
+    assert_eq!(
+        [
+            status(&["--query", "n", "--expect", "yes"]),
+            status(&["--expect", "yes"]),
+            status(&["--expect", "no"])
+        ],
+        [0, 4, 4]
+    );
+    for usage in [
+        ["--query", "x"],
+        ["--property", "G nobody"],
+        ["--timeout", "0"],
+        ["--timeout", "nan"],
+        ["--memory", "0"],
+    ] {
+        assert_eq!(status(&usage), 2, "{usage:?}");
+    }
+    assert!(
+        run(&["solve", "-", "--query", "e"], example("penalty"))
+            .stderr
+            .contains("needs a property")
+    );
+}
+
+#[test]
+fn a_model_with_errors_is_reported_and_not_solved() {
+    let output =
+        run(&["solve", "-", "--format", "json"], example("toggle").replace("G F lit", "¬ lti"));
+    let report = output.json();
+    assert_eq!((output.status, &report["results"]), (1, &json!([])));
+    assert_eq!(
+        each(&report["diagnostics"], "code"),
+        ["nonstandard-spelling", "undeclared-variable"]
+    );
+    assert_eq!(report["diagnostics"][1]["start"], json!({ "line": 15, "column": 8 }));
+}
+
+#[test]
+fn check_adds_the_warnings_from_analysis() {
+    let model = example("toggle").replace(":: lit;", ":: G lit;");
+    let report = run(&["check", "-", "--format", "json"], &model).json();
+    assert_eq!(each(&report["diagnostics"], "code"), ["unreachable-goal"]);
+    let status = |options: &[&str]| run(&[&["check", "-"], options].concat(), &model).status;
+    assert_eq!(
+        [status(&[]), status(&["--deny-warnings"]), status(&["--level", "unreachable-goal=error"])],
+        [0, 1, 1]
+    );
+    assert_eq!(
+        [
+            status(&["--deny-warnings", "--level", "unreachable-goal=off"]),
+            status(&["--level", "x=off"])
+        ],
+        [0, 2]
+    );
+}
+
+#[test]
+fn a_budget_gives_unknown_with_its_reason_in_every_phase() {
+    for (phase, model) in families::endless() {
+        let output = run(&["solve", "-", "--format", "json", "--timeout", "0.3"], &model);
+        assert_eq!(
+            (output.status, &output.json()["results"][0]["reason"]),
+            (3, &json!("the time budget of 0.3 s ran out")),
+            "{phase}"
+        );
+    }
+    for (phase, model) in &families::endless()[1..] {
+        assert_eq!(
+            solve(model, &["--memory", "48"])["results"][0]["reason"],
+            "the memory budget of 48 MB ran out",
+            "{phase}"
+        );
+    }
+}
+
+#[test]
+fn long_chains_and_deep_nesting_are_solved() {
+    let with_goal = |goal: String| example("toggle").replace(":: lit;", &format!(":: {goal};"));
+    for operator in [" or ", " and ", " -> ", " <-> ", " U "] {
+        for operand in ["lit", "F lit"] {
+            let report = solve(with_goal(vec![operand; 100_000].join(operator)), &["--query", "n"]);
+            assert_eq!(
+                report["results"][0]["witness"]["winners"],
+                json!(["lamp"]),
+                "{operand}{operator}"
+            );
+        }
+    }
+    for (open, close) in [("X ", ""), ("(lit or lit and ", ")"), ("G ", "")] {
+        assert_eq!(
+            answers(&solve(
+                with_goal(open.repeat(256) + "lit" + &close.repeat(256)),
+                &["--query", "n"]
+            )),
+            "yes"
+        );
+    }
+    assert_eq!(
+        solve(with_goal("(".repeat(257) + "lit"), &[])["diagnostics"][0]["code"],
+        "nesting-too-deep"
+    );
+    assert_eq!(solve(" ".repeat((16 << 20) + 1), &[])["diagnostics"][0]["code"], "file-too-large");
+}
+
+fn verify(machine: &Value) -> crate::support::Output {
+    let model = root().join("docs/examples/deterrence.srml");
+    run(&["verify", model.to_str().unwrap(), "-", "--format", "json"], machine.to_string())
+}
+
+#[test]
+fn verify_accepts_a_threat_and_shows_who_gains_without_it() {
+    let report = solve(example("deterrence"), &["--strategies"]);
+    for form in
+        [&report, &report["results"][0]["witness"], &report["results"][0]["witness"]["machine"]]
+    {
+        assert_eq!(
+            (verify(form).status, &verify(form).json()["verification"]["answer"]),
+            (0, &json!("yes"))
+        );
+    }
+    let edges = json!([{ "state": [], "to": 0 }, { "state": ["steals"], "to": 0 }]);
+    let output = verify(&json!([{ "play": { "thief": [], "guard": [] }, "next": edges }]));
+    let example = &output.json()["verification"]["example"];
+    assert_eq!(
+        (output.status, &example["player"], &example["step"]),
+        (1, &json!("thief"), &json!(0))
+    );
+    assert_eq!(example["deviation"]["winners"], json!(["thief"]));
+}
+
+#[test]
+fn a_malformed_machine_names_its_node() {
+    let good = json!({ "play": { "thief": [], "guard": [] }, "next": [{ "state": [], "to": 1 }, { "state": ["steals"], "to": 1 }] });
+    for (node, status, message) in [
+        (json!(3), 2, "expected an object with `play` and `next`"),
+        (json!({ "play": {} }), 2, "missing field `next`"),
+        (json!({ "play": { "cop": [] }, "next": [] }), 2, "there is no player \"cop\""),
+        (json!({ "play": { "thief": ["x"] }, "next": [] }), 2, "there is no variable \"x\""),
+        (json!({ "play": { "thief": ["alarm"] }, "next": [] }), 2, "thief does not control alarm"),
+        (json!({ "play": {}, "next": [{ "state": [], "to": 2 }] }), 2, "leads to node 2"),
+        (
+            json!({ "play": {}, "next": [{ "state": [], "to": 0 }, { "state": [], "to": 1 }] }),
+            2,
+            "twice",
+        ),
+        (json!({ "play": { "thief": [] }, "next": [] }), 1, "no move for guard"),
+        (
+            json!({ "play": good["play"], "next": [{ "state": [], "to": 1 }] }),
+            1,
+            "lacks the state {steals}",
+        ),
+    ] {
+        let output = verify(&json!([good, node]));
+        let said = output.stdout + &output.stderr;
+        assert!(
+            output.status == status && said.contains("node 1: ") && said.contains(message),
+            "{said}"
+        );
+    }
+}
+
+#[test]
+fn a_machine_that_is_too_large_is_refused_and_the_verdict_kept() {
+    let counter = families::ALL.iter().find(|it| it.name == "counter").unwrap();
+    let output = run(&["solve", "-", "--query", "n", "--strategies"], (counter.model)(14));
+    assert!(output.status == 0 && output.stdout.starts_with("Non-emptiness: yes"));
+    assert!(
+        output
+            .stdout
+            .contains("Strategies: not shown, since the strategies need more than 10000 nodes")
+    );
+}
+
+#[test]
+fn graphs_say_what_they_leave_out() {
+    let dot = run(&["graph", "-"], example("toggle"));
+    assert_eq!((dot.stdout.matches(" -> ").count(), dot.stderr.as_str()), (4, ""));
+    let svg = run(&["graph", "-", "--witness", "--format", "svg"], example("toggle")).stdout;
+    assert!(
+        svg.starts_with("<svg") && svg.contains(">step 0, loop starts<") && !svg.contains("d=\"\"")
+    );
+
+    let model = |name, size| (families::ALL.iter().find(|it| it.name == name).unwrap().model)(size);
+    let large = run(&["graph", "-", "--format", "svg"], model("gossip", 64));
+    assert!(
+        large.stdout.contains("Only 32 of 18446744073709551616 reachable states")
+            && large.stderr.contains("left out")
+    );
+    assert!(
+        run(&["graph", "-", "--witness", "--format", "svg"], model("counter", 7))
+            .stdout
+            .contains("of 128 steps are left out")
+    );
+    let none = run(&["graph", "-", "--witness"], example("penalty"));
+    assert_eq!(
+        (none.stdout.as_str(), none.stderr.as_str()),
+        ("", "No equilibrium; there is no witness to draw.\n")
+    );
+}
+
+#[test]
+fn any_seeded_game_can_be_drawn() {
+    for seed in 0..40 {
+        let model = srml_testing::print(&srml_testing::Seeded::new(seed).game());
+        let svg = run(&["graph", "-", "--format", "svg"], model).stdout;
+        assert!(
+            svg.ends_with("</svg>\n") && !svg.contains("NaN") && !svg.contains("d=\"\""),
+            "seed {seed}"
+        );
+    }
+}

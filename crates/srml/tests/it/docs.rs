@@ -1,0 +1,131 @@
+//! The manual is run as it is written.
+//!
+//! On each page, a block "```srml NAME" is saved under that name, a block "```diff NAME" edits it,
+//! and in a block "```console" each `$` line is run and must print what follows it.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::Value;
+use srml_analysis::Code;
+
+use crate::support::{SRML, each, finish, root, run};
+
+/// Each fenced block's info string and content.
+fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
+    page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
+}
+
+fn pages() -> Vec<(String, String)> {
+    let manual = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let paths = manual
+        .filter(|path| path.extension().is_some_and(|it| it == "md"))
+        .chain([root().join("README.md")]);
+    paths.map(|path| (path.display().to_string(), fs::read_to_string(path).unwrap())).collect()
+}
+
+fn transcript(folder: &Path, block: &str) -> String {
+    let mut shown = String::new();
+    for line in block.lines().filter_map(|line| line.strip_prefix("$ ")) {
+        let mut shell = Command::new("sh");
+        let script = format!("srml() {{ \"$SRML\" \"$@\"; }}; exec 2>&1; {line}");
+        shell.args(["-c", &script]).env("SRML", SRML).env("NO_COLOR", "1").current_dir(folder);
+        shown += &format!("$ {line}\n{}", finish(shell, b"").stdout);
+    }
+    shown
+}
+
+#[cfg(unix)]
+#[test]
+fn every_model_and_command_in_the_manual_works() {
+    let mut commands = 0;
+    for (path, page) in pages() {
+        let folder = tempfile::tempdir().unwrap();
+        std::os::unix::fs::symlink(root().join("docs"), folder.path().join("docs")).unwrap();
+        let mut updated = page.clone();
+        for (info, block) in blocks(&page) {
+            let file = |name| folder.path().join(name);
+            match info.split(' ').collect::<Vec<_>>()[..] {
+                ["srml"] if !path.ends_with("diagnostics.md") => {
+                    assert_eq!(run(&["check", "-"], block).status, 0, "{block}")
+                }
+                ["srml" | "json", name] => fs::write(file(name), block).unwrap(),
+                ["diff", name] => {
+                    let side = |skipped| {
+                        String::from_iter(
+                            block
+                                .lines()
+                                .filter(|it| !it.starts_with(skipped))
+                                .map(|it| format!("{}\n", it.get(1..).unwrap_or(""))),
+                        )
+                    };
+                    let text = fs::read_to_string(file(name)).unwrap();
+                    assert_eq!(text.matches(&side('+')).count(), 1, "{path}: {block}");
+                    fs::write(file(name), text.replace(&side('+'), &side('-'))).unwrap();
+                }
+                ["console"] => {
+                    updated = updated.replacen(
+                        &format!("```console\n{block}```"),
+                        &format!("```console\r{}```", transcript(folder.path(), block)),
+                        1,
+                    );
+                    commands += 1;
+                }
+                _ => {}
+            }
+        }
+        // With UPDATE_EXPECT=1 this rewrites the page.
+        expect_test::expect_file![&path].assert_eq(&updated.replace('\r', "\n"));
+    }
+    assert!(commands >= 10);
+}
+
+#[test]
+fn every_code_has_an_entry_whose_example_raises_it() {
+    let page = fs::read_to_string(root().join("docs/diagnostics.md")).unwrap();
+    for code in Code::ALL {
+        let heading = format!("### `{}` ({})\n", code.name(), code.default_level().name());
+        let entry = page.split_once(&heading).expect(&heading).1.split("\n### ").next().unwrap();
+        let (info, example) = blocks(entry).next().expect(&heading);
+        if info == "console" {
+            assert!(example.contains(&format!("[{}]", code.name())), "{heading}");
+        } else if *code == Code::ANashFails {
+            let mut client = crate::support::opened(example, "save");
+            client.diagnostics_where(crate::support::URI, |it| {
+                it.iter().any(|it| it["code"] == code.name())
+            });
+        } else {
+            let report = run(&["check", "-", "--format", "json"], example).json();
+            assert_eq!(each(&report["diagnostics"], "code"), [code.name()]);
+        }
+    }
+}
+
+#[test]
+fn the_extension_documents_a_level_for_every_code() {
+    let manifest: Value =
+        serde_json::from_slice(&fs::read(root().join("editors/vscode/package.json")).unwrap())
+            .unwrap();
+    let levels =
+        manifest["contributes"]["configuration"]["properties"]["srml.diagnostics"]["properties"]
+            .as_object()
+            .unwrap();
+    let documented = Vec::from_iter(
+        levels.iter().map(|(code, it)| (code.as_str(), it["default"].as_str().unwrap())),
+    );
+    assert_eq!(
+        documented,
+        Vec::from_iter(Code::ALL.iter().map(|it| (it.name(), it.default_level().name())))
+    );
+}
+
+#[test]
+fn every_link_leads_to_a_file() {
+    for (path, page) in pages() {
+        let targets = page.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        for target in targets.filter(|it| !it.contains("://")) {
+            assert!(Path::new(&path).with_file_name(target).exists(), "{path}: {target}");
+        }
+    }
+}

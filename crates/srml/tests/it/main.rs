@@ -1,0 +1,14 @@
+//! The real binary, as its users meet it.
+
+mod cli;
+mod docs;
+mod editing;
+mod files;
+mod solving;
+// These look at processes through /proc.
+#[cfg(target_os = "linux")]
+mod soak;
+#[cfg(target_os = "linux")]
+mod stopping;
+mod support;
+mod viewer;

@@ -1,0 +1,124 @@
+//! However work is called off, it stops and leaves no process behind.
+
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+use srml_testing::processes::{children, is_alive, resident_kb, signal};
+use srml_testing::{Client, eventually, families};
+
+use crate::support::{SRML, URI, client, conforming, example, opened};
+
+/// A server that is busy with an analysis and with a solve, the latter's request, and both workers.
+fn busy(model: &str) -> (Client, u64, Vec<u32>) {
+    let options =
+        json!({ "solve": { "trigger": "manual", "timeoutSeconds": 600, "memoryMb": 8000 } });
+    let mut client = client(json!({ "window": { "workDoneProgress": true } }), options);
+    client.open(URI, model);
+    let workers = |client: &Client, count| {
+        eventually("workers", || Some(children(client.server.id())).filter(|it| it.len() == count))
+    };
+    let analysis = workers(&client, 1)[0];
+    let request = client.send_command("srml.solve", json!({ "uri": URI }));
+    let solve = workers(&client, 2).into_iter().find(|&it| it != analysis).unwrap();
+    (client, request, vec![solve, analysis])
+}
+
+fn await_gone(processes: &[u32]) {
+    eventually("processes to end", || (!processes.iter().any(|&it| is_alive(it))).then_some(()));
+}
+
+fn reason(client: &mut Client, request: u64) -> Value {
+    conforming(client.response(request).unwrap())["results"][0]["reason"].take()
+}
+
+#[test]
+fn cancelling_stops_a_solve_in_every_phase() {
+    for (phase, model) in families::endless() {
+        let (mut client, request, workers) = busy(&model);
+        client.command("srml.cancel", json!({ "uri": URI }));
+        assert_eq!(reason(&mut client, request), "cancelled", "{phase}");
+        assert_eq!(client.lens_titles(URI)[0], "Unknown: cancelled");
+        await_gone(&workers[..1]);
+    }
+}
+
+#[test]
+fn cancelling_the_progress_stops_its_solve() {
+    let (mut client, request, workers) = busy(&families::endless()[0].1);
+    let begin = client
+        .wait(|it| it.log.iter().find(|it| it["params"]["value"]["kind"] == "begin").cloned());
+    client.notify("window/workDoneProgress/cancel", json!({ "token": begin["params"]["token"] }));
+    assert_eq!(reason(&mut client, request), "cancelled");
+    await_gone(&workers[..1]);
+}
+
+#[test]
+fn a_cancelled_request_and_a_late_reply_do_no_harm() {
+    let (mut client, request, _) = busy(&families::endless()[0].1);
+    client.notify("$/cancelRequest", json!({ "id": request }));
+    assert_eq!(client.response(request).unwrap_err()["code"], -32800);
+    client
+        .wait(|it| it.log.iter().any(|it| it["params"]["value"]["kind"] == "begin").then_some(()));
+    assert!(client.ask("hover", URI, "push'").is_object());
+}
+
+#[test]
+fn closing_the_file_stops_all_work_on_it() {
+    let (mut client, request, workers) = busy(&families::endless()[0].1);
+    client.close(URI);
+    assert_eq!(reason(&mut client, request), "cancelled");
+    assert!(client.diagnostics(URI).is_empty());
+    await_gone(&workers);
+}
+
+#[test]
+fn nothing_outlives_the_editor_or_the_server() {
+    for end in [Client::hang_up, |client: &mut Client| client.server.kill().unwrap()] {
+        let (mut client, _, mut processes) = busy(&families::endless()[0].1);
+        processes.push(client.server.id());
+        end(&mut client);
+        await_gone(&processes);
+    }
+}
+
+#[test]
+fn a_killed_worker_is_reported_and_the_next_solve_works() {
+    let (mut client, request, workers) = busy(&families::endless()[0].1);
+    signal(workers[0], "KILL");
+    assert!(reason(&mut client, request).as_str().unwrap().contains("ended unexpectedly"));
+    client.edit(URI, 0..client.text(URI).len(), &example("toggle"));
+    assert_eq!(client.command("srml.solve", json!({ "uri": URI }))["results"][0]["answer"], "yes");
+}
+
+#[test]
+fn the_memory_budget_holds_in_the_editor() {
+    let mut client = opened("", "manual");
+    client.notify(
+        "workspace/didChangeConfiguration",
+        json!({ "settings": { "srml": { "solve": { "memoryMb": 48 } } } }),
+    );
+    client.edit(URI, 0..0, &families::endless()[2].1);
+    let request = client.send_command("srml.solve", json!({ "uri": URI }));
+    assert_eq!(reason(&mut client, request), "the memory budget of 48 MB ran out");
+    eventually("the workers to end", || children(client.server.id()).is_empty().then_some(()));
+}
+
+#[test]
+fn ctrl_c_still_prints_the_report() {
+    let model = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&model, &families::endless()[2].1).unwrap();
+    let child = Command::new(SRML)
+        .args(["solve", "--format", "json"])
+        .arg(model.path())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    eventually("the engine to be at work", || (resident_kb(child.id()) > 40_000).then_some(()));
+    signal(child.id(), "INT");
+    let output = child.wait_with_output().unwrap();
+    let report = conforming(serde_json::from_slice(&output.stdout).unwrap());
+    assert_eq!(
+        (output.status.code(), &report["results"][0]["reason"]),
+        (Some(3), &json!("cancelled"))
+    );
+}

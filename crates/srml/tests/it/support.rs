@@ -1,0 +1,130 @@
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::LazyLock;
+
+use serde_json::{Value, json};
+use srml_testing::Client;
+
+pub(crate) const SRML: &str = env!("CARGO_BIN_EXE_srml");
+pub(crate) const URI: &str = "file:///models/game.srml";
+
+pub(crate) const FEATURES: [&str; 16] = [
+    "hover",
+    "completion",
+    "definition",
+    "references",
+    "documentHighlight",
+    "prepareRename",
+    "rename",
+    "documentSymbol",
+    "foldingRange",
+    "selectionRange",
+    "semanticTokens/full",
+    "semanticTokens/range",
+    "codeAction",
+    "formatting",
+    "codeLens",
+    "inlayHint",
+];
+
+pub(crate) fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+pub(crate) fn example(name: &str) -> String {
+    std::fs::read_to_string(root().join(format!("docs/examples/{name}.srml"))).unwrap()
+}
+
+pub(crate) struct Output {
+    pub(crate) status: i32,
+    pub(crate) stdout: String,
+    pub(crate) stderr: String,
+}
+
+impl Output {
+    /// Every report that a test sees is held to the schema.
+    #[track_caller]
+    pub(crate) fn json(&self) -> Value {
+        conforming(serde_json::from_str(&self.stdout).expect(&self.stderr))
+    }
+}
+
+#[track_caller]
+pub(crate) fn conforming(report: Value) -> Value {
+    static SCHEMA: LazyLock<(boon::Schemas, boon::SchemaIndex)> = LazyLock::new(|| {
+        let text = std::fs::read_to_string(root().join("docs/report.schema.json")).unwrap();
+        let (mut schemas, mut compiler) = (boon::Schemas::new(), boon::Compiler::new());
+        compiler.add_resource("urn:srml:report", serde_json::from_str(&text).unwrap()).unwrap();
+        let index = compiler.compile("urn:srml:report", &mut schemas).unwrap();
+        (schemas, index)
+    });
+    SCHEMA.0.validate(&report, SCHEMA.1).unwrap_or_else(|error| panic!("{error:#}"));
+    report
+}
+
+pub(crate) fn finish(mut command: Command, input: &[u8]) -> Output {
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    // A command that needs no input may be gone already.
+    _ = child.stdin.take().unwrap().write_all(input);
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    let output = Output {
+        status: output.status.code().unwrap(),
+        stdout: text(&output.stdout),
+        stderr: text(&output.stderr),
+    };
+    assert!(!output.stderr.contains("panicked"), "{}", output.stderr);
+    output
+}
+
+pub(crate) fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
+    let mut command = Command::new(SRML);
+    command.args(arguments).env_remove("CLICOLOR_FORCE");
+    finish(command, input.as_ref())
+}
+
+#[track_caller]
+pub(crate) fn solve(model: impl AsRef<[u8]>, options: &[&str]) -> Value {
+    run(&[&["solve", "-", "--format", "json"], options].concat(), model).json()
+}
+
+pub(crate) fn each<'a>(list: &'a Value, key: &str) -> Vec<&'a str> {
+    list.as_array().unwrap().iter().map(|it| it[key].as_str().unwrap()).collect()
+}
+
+pub(crate) fn answers(report: &Value) -> String {
+    each(&report["results"], "answer").join(" ")
+}
+
+pub(crate) fn client(capabilities: Value, options: Value) -> Client {
+    Client::start(SRML, json!({ "capabilities": capabilities, "initializationOptions": options }))
+}
+
+/// A server with one document open, which solves on `trigger`.
+pub(crate) fn opened(text: &str, trigger: &str) -> Client {
+    let mut client =
+        client(json!({}), json!({ "solve": { "trigger": trigger, "timeoutSeconds": 600 } }));
+    client.open(URI, text);
+    client
+}
+
+/// No request may fail, except that renaming may be refused.
+#[track_caller]
+pub(crate) fn ask_everything(client: &mut Client, params: &Value) {
+    for (feature, id) in
+        FEATURES.map(|it| (it, client.send(&format!("textDocument/{it}"), params.clone())))
+    {
+        if let Err(error) = client.response(id) {
+            assert!(
+                feature.ends_with("ename") && error["code"] == -32803,
+                "{feature} at {params}: {error}"
+            );
+        }
+    }
+}
