@@ -116,13 +116,17 @@ impl Formulas {
                 // Equal operands cancel in pairs. Each level of `<->` doubles what lies below it, so
                 // the rest is combined as a balanced tree.
                 ids.sort_unstable();
-                let odd = ids.chunk_by(PartialEq::eq).filter(|equal| equal.len() % 2 == 1).map(|equal| equal[0]);
+                let odd = ids
+                    .chunk_by(PartialEq::eq)
+                    .filter(|equal| equal.len() % 2 == 1)
+                    .map(|equal| equal[0]);
                 odd.tree_reduce(|left, right| {
-                let (not_left, not_right) = (self.not(left), self.not(right));
-                let both = self.junction(true, vec![left, right]);
-                let neither = self.junction(true, vec![not_left, not_right]);
-                self.junction(false, vec![both, neither])
-            }).unwrap_or(TRUE)
+                    let (not_left, not_right) = (self.not(left), self.not(right));
+                    let both = self.junction(true, vec![left, right]);
+                    let neither = self.junction(true, vec![not_left, not_right]);
+                    self.junction(false, vec![both, neither])
+                })
+                .unwrap_or(TRUE)
             }
         }
     }

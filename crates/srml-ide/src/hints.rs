@@ -40,7 +40,7 @@ pub fn hints(analysis: &Analysis, solved: Solved, visible: TextRange) -> Vec<Hin
     for (index, (written, module)) in hir.modules.iter().zip(&solved.game.modules).enumerate() {
         for (&node, var) in written.variables.iter().zip(module.variables.clone()) {
             let tooltip = "Its values along the run; the part in brackets repeats for ever";
-            add(node, tooltip, &|| Some(values(&trace.run, var, MOST_VALUES)));
+            add(node, tooltip, &|| Some(format!("= {}", values(&trace.run, var, MOST_VALUES))));
         }
         for (kind, steps) in
             [(SectionKind::Init, 0..=0), (SectionKind::Update, 1..=trace.run.states.len())]

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use srml_analysis::Analysis;
 use srml_analysis::hir::{Hir, Id, Kind, Role};
-use srml_model::{Answer, FormulaFacts, Power, Question, Trace};
+use srml_model::{Answer, FormulaFacts, Power, Trace};
 use srml_report::{Model, STEP_LEGEND, TableLimits, words};
 use srml_syntax::{SyntaxKind, TextRange, TextSize};
 
@@ -110,8 +110,8 @@ impl Context<'_> {
     /// The run that the hints show, or why there is none.
     fn shown_answer(&self) -> Vec<String> {
         let Some(solved) = self.solved else { return Vec::new() };
-        let question = solved.shown().map_or(Question::NonEmptiness, |(question, _)| question);
-        solved.results.get(question).map_or(Vec::new(), |answer| self.answer(solved, answer))
+        let answer = solved.shown().map(|(answer, _)| answer).or(solved.telling(None));
+        answer.map_or(Vec::new(), |answer| self.answer(solved, answer))
     }
 
     fn answer(&self, solved: Solved, answer: &Answer) -> Vec<String> {

@@ -23,6 +23,6 @@ pub use lenses::{Lens, lenses, top_title};
 pub use navigation::{Occurrence, definition, occurrences};
 pub use rename::{prepare_rename, rename};
 pub use semantic_tokens::{SemanticToken, TokenKind, semantic_tokens};
-pub use solved::{Progress, Solved};
+pub use solved::{Focus, Progress, Solved};
 pub use symbols::{Symbol, SymbolKind, symbols};
 pub use timeline::{Truth, truth};

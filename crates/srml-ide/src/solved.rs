@@ -9,8 +9,17 @@ use srml_report::words;
 pub struct Solved<'a> {
     pub game: &'a Game,
     pub results: &'a Results,
-    /// The property whose run the hints show.
-    pub focus: Option<usize>,
+    /// Whose run the hints show.
+    pub focus: &'a Focus,
+}
+
+#[derive(Default, PartialEq)]
+pub enum Focus {
+    #[default]
+    Game,
+    Property(usize),
+    /// An answer as a viewer shows it, perhaps with another of its equilibria as the witness.
+    Viewed(Box<Answer>),
 }
 
 /// Where solving stands.
@@ -40,12 +49,14 @@ impl<'a> Solved<'a> {
         failure.or(self.results.get(Question::ENash(property)))
     }
 
-    /// The run that hints and hovers show.
-    pub(crate) fn shown(self) -> Option<(Question, &'a Trace)> {
-        let with_run = |answer: &'a Answer| Some((answer.question, answer.witness.as_ref()?));
-        self.telling(self.focus)
-            .and_then(with_run)
-            .or_else(|| self.telling(None).and_then(with_run))
+    /// The answer whose run hints and hovers show, with that run.
+    pub(crate) fn shown(self) -> Option<(&'a Answer, &'a Trace)> {
+        let focused = match self.focus {
+            Focus::Game => None,
+            Focus::Property(property) => self.telling(Some(*property)),
+            Focus::Viewed(answer) => Some(&**answer),
+        };
+        focused.into_iter().chain(self.telling(None)).find_map(|it| Some((it, it.witness.as_ref()?)))
     }
 
     /// One for each property that fails in some equilibrium.

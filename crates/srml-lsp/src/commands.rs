@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde_json::Value;
 use srml_analysis::Analysis;
+use srml_ide::Focus;
 use srml_model::{Question, Results};
 use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::{Error, Result};
@@ -31,7 +32,7 @@ pub(crate) struct Argument {
     strategies: bool,
     #[serde(default)]
     outcomes: bool,
-    /// For the viewer's commands: fail rather than start a solve.
+    /// Fail rather than start a solve.
     #[serde(default)]
     pub(crate) cached: bool,
     pub(crate) winners: Option<Vec<String>>,
@@ -83,13 +84,11 @@ pub(crate) async fn solve(handle: &Handle, argument: Argument, is_explicit: bool
         if argument.cached && document.progress().current().is_none() {
             return Err(Error::content_modified());
         }
-        let focus = match argument.property {
-            Some(Property::Formula(_)) => document.solving.focus,
-            Some(Property::Number(property)) => Some(property),
-            None => None,
-        };
-        if is_explicit && std::mem::replace(&mut document.solving.focus, focus) != focus {
-            document.touch_answers();
+        let is_explicit = is_explicit && !argument.cached;
+        match argument.property {
+            Some(Property::Number(property)) if is_explicit => document.focus_on(Focus::Property(property)),
+            None if is_explicit => document.focus_on(Focus::Game),
+            _ => {}
         }
         Ok(document.request_solve(context, order, is_explicit))
     };

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 use srml_engine::{Event, Job, Stop};
-use srml_ide::{Progress, Solved};
+use srml_ide::{Focus, Progress, Solved};
 use srml_model::{Game, Question, Results};
 use srml_report::{Model, Report};
 use tokio::sync::{Mutex, oneshot};
@@ -31,8 +31,7 @@ pub(crate) struct Solving {
     /// Whether `shown` is about the document's game.
     is_current: bool,
     private: Vec<Solve>,
-    /// The property whose run the hints show.
-    pub(crate) focus: Option<usize>,
+    focus: Focus,
     pub(crate) explorer: Explorer,
 }
 
@@ -96,11 +95,18 @@ impl Document {
         let Some(Solve { game, results, running, .. }) = &self.solving.shown else {
             return Progress::NotStarted;
         };
-        let solved = Solved { game, results, focus: self.solving.focus };
+        let solved = Solved { game, results, focus: &self.solving.focus };
         match running {
             _ if !self.solving.is_current => Progress::Outdated(results),
             Some(_) => Progress::Running(solved),
             None => Progress::Finished(solved),
+        }
+    }
+
+    pub(crate) fn focus_on(&mut self, focus: Focus) {
+        if self.solving.focus != focus {
+            self.solving.focus = focus;
+            self.touch_answers();
         }
     }
 
@@ -262,8 +268,10 @@ impl Document {
             |solve: &mut Solve| solve.results.cut_short.as_deref() == Some(MODEL_CHANGED);
         shown.take_if(|solve| was_interrupted(solve) && solve.results.answers.is_empty());
         *is_current = shown.as_ref().is_some_and(|solve| Some(&solve.game) == self.game.as_ref());
-        *focus =
-            focus.filter(|&it| self.game.as_ref().is_none_or(|game| it < game.properties.len()));
+        // A property keeps the focus while it is being edited; a viewed run belongs to the old game.
+        if matches!(focus, Focus::Viewed(_)) {
+            *focus = Focus::Game;
+        }
         (*private, *explorer) = Default::default();
         waiters.into_iter().for_each(|waiter| report(waiter, self));
     }

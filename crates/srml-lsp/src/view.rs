@@ -9,6 +9,7 @@ use std::time::Duration;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use srml_engine::{Event, Job, Stop};
+use srml_ide::Focus;
 use srml_model::{Answer, Game, State};
 use srml_report::picture::{Graph, Limits};
 use tokio::sync::Mutex;
@@ -125,12 +126,9 @@ pub(crate) async fn view(handle: &Handle, argument: Argument) -> Result<Value> {
     }
     let render = move |document: &mut Document, _: &Context| {
         let solved = document.progress().current().filter(|it| *it.game == *snapshot.game);
-        Ok(render::view(
-            document,
-            solved.ok_or_else(Error::content_modified)?,
-            &answer,
-            play.as_ref(),
-        ))
+        let view = render::view(document, solved.ok_or_else(Error::content_modified)?, &answer, play.as_ref());
+        document.focus_on(Focus::Viewed(Box::new(answer)));
+        Ok(view)
     };
     handle.ask(argument.uri, render).await
 }

@@ -211,7 +211,7 @@ impl<'a> Page<'a> {
             (0..machine.nodes.len()).filter_map(|node| Some((node, punished(node)?))).collect_vec();
         let plan = |node: usize| format!("plan {}", plans.partition_point(|it| it.0 < node) + 1);
         let played = |player: usize, state: &State| {
-            words::set(game.true_of(player, game.modules[player].values(state)))
+            words::choice(game, player, game.modules[player].values(state))
         };
         let closing = if plans.is_empty() { "; no loser can leave it." } else { "." };
         self.paragraph(
@@ -248,7 +248,7 @@ impl<'a> Page<'a> {
                     Some(format!(
                         "{} plays {}",
                         game.modules[other].name,
-                        words::set(game.true_of(other, values.as_ref()?))
+                        words::choice(game, other, values.as_ref()?)
                     ))
                 });
             let (name, next) = (&game.modules[player].name, &machine.nodes[node].next);

@@ -80,14 +80,24 @@ pub fn conflict(game: &Game, question: Question, conflict: &Conflict) -> String 
 /// The captions of the run that a player loses and of the one that it then wins.
 pub fn deviation(game: &Game, deviation: &Deviation) -> [String; 2] {
     let (name, step) = (&game.modules[deviation.player].name, deviation.step);
-    let played = set(game.true_of(
-        deviation.player,
-        game.modules[deviation.player].values(deviation.deviation.run.at(step)),
-    ));
+    let values = game.modules[deviation.player].values(deviation.deviation.run.at(step));
+    let played = choice(game, deviation.player, values);
     [
         format!("{name} loses this run"),
         format!("{name} plays {played} at step {step} instead, and wins"),
     ]
+}
+
+/// A module's move: `!a`, `{a, !b}`, or with many variables, `only {a, b}`.
+pub fn choice(game: &Game, module: usize, values: &[bool]) -> String {
+    let names = &game.variables[game.modules[module].variables.clone()];
+    let mut literals = names.iter().zip(values).map(|(name, &value)| format!("{}{name}", if value { "" } else { "!" }));
+    match names.len() {
+        1 => literals.join(""),
+        2..=4 => format!("{{{}}}", literals.join(", ")),
+        _ if !values.contains(&true) => "all false".to_owned(),
+        _ => format!("only {}", set(game.true_of(module, values))),
+    }
 }
 
 /// Some true variables.

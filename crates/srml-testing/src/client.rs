@@ -208,8 +208,8 @@ impl Client {
         self.notify("textDocument/didOpen", json!({ "textDocument": document }));
     }
 
-    /// Widens the range so that it splits no CRLF, which positions cannot express.
-    pub fn edit(&mut self, uri: &str, range: Range<usize>, new: &str) {
+    /// Widens the range so that it splits no CRLF, which positions cannot express. Tells when it was sent.
+    pub fn edit(&mut self, uri: &str, range: Range<usize>, new: &str) -> Instant {
         let splits = |at: usize| {
             usize::from(
                 self.text(uri)[..at].ends_with('\r') && self.text(uri)[at..].starts_with('\n'),
@@ -222,7 +222,9 @@ impl Client {
         *version = self.counter;
         text.replace_range(range, new);
         let params = json!({ "textDocument": { "uri": uri, "version": self.counter }, "contentChanges": [change] });
+        let sent = Instant::now();
         self.notify("textDocument/didChange", params);
+        sent
     }
 
     #[track_caller]

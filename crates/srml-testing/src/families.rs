@@ -33,6 +33,14 @@ pub const ALL: &[Family] = &[
     Family { name: "diners", model: diners, answers: "yes yes no", sizes: &[4, 16, 64] },
 ];
 
+pub fn named(name: &str) -> &'static Family {
+    ALL.iter().find(|family| family.name == name).expect("there is no such family")
+}
+
+pub fn model(name: &str, size: usize) -> String {
+    (named(name).model)(size)
+}
+
 /// Commands are given without `::` and `;`. The environment has no goal.
 fn module(
     name: &str,

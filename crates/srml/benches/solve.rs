@@ -21,16 +21,23 @@ fn main() {
     if flags.iter().any(|flag| flag == "--print") {
         return cases.into_iter().for_each(|(family, size)| print!("{}", (family.model)(size)));
     }
+    if flags.iter().any(|flag| flag == "--one") {
+        return cases.into_iter().for_each(|(family, size)| measure(family, size));
+    }
     println!(
         "| Family | Size | Text, KB | Longest run | Time, s | Peak memory, MB |\n|---|--:|--:|--:|--:|--:|"
     );
-    cases.into_iter().for_each(|(family, size)| measure(family, size));
+    // A child starts with its parent's peak memory, so each case gets a fresh, small parent.
+    for (family, size) in cases {
+        let mut parent = Command::new(std::env::current_exe().unwrap());
+        assert!(parent.args(["--one", &format!("{}:{size}", family.name)]).status().unwrap().success());
+    }
 }
 
 fn cases(request: &str) -> Vec<(&'static Family, usize)> {
     let (name, size) =
         request.split_once(':').map_or((request, None), |(name, size)| (name, Some(size)));
-    let family = families::ALL.iter().find(|it| it.name == name).expect("there is no such family");
+    let family = families::named(name);
     let sizes =
         size.map_or(family.sizes.to_vec(), |it| vec![it.parse().expect("a size is a number")]);
     sizes.into_iter().map(|size| (family, size)).collect()

@@ -132,7 +132,7 @@ impl Renderer<'_> {
         let option = |it: &srml_model::Move| {
             json!({
                 "values": State(it.values.clone()),
-                "label": words::set(game.true_of(player, &it.values)),
+                "label": words::choice(game, player, &it.values),
                 "command": it.command,
                 "isPrescribed": play.deviated_at.is_none() && it.values == upcoming,
             })

@@ -54,8 +54,7 @@ fn a_witness_is_short_and_says_which_commands_ran() {
     );
     assert_eq!(report["reachable_states"], "2");
 
-    let grid = families::ALL.iter().find(|it| it.name == "grid").unwrap();
-    let witness = &solve((grid.model)(8), &[])["results"][0]["witness"];
+    let witness = &solve(families::model("grid", 8), &[])["results"][0]["witness"];
     let length = |part: &str| witness[part].as_array().unwrap().len();
     assert!(
         length("prefix") <= 15 && length("cycle") == 2,
@@ -244,8 +243,7 @@ fn a_malformed_machine_names_its_node() {
 
 #[test]
 fn a_machine_that_is_too_large_is_refused_and_the_verdict_kept() {
-    let counter = families::ALL.iter().find(|it| it.name == "counter").unwrap();
-    let output = run(&["solve", "-", "--query", "n", "--strategies"], (counter.model)(14));
+    let output = run(&["solve", "-", "--query", "n", "--strategies"], families::model("counter", 14));
     assert!(output.status == 0 && output.stdout.starts_with("Non-emptiness: yes"));
     assert!(
         output
@@ -263,14 +261,13 @@ fn graphs_say_what_they_leave_out() {
         svg.starts_with("<svg") && svg.contains(">step 0, loop starts<") && !svg.contains("d=\"\"")
     );
 
-    let model = |name, size| (families::ALL.iter().find(|it| it.name == name).unwrap().model)(size);
-    let large = run(&["graph", "-", "--format", "svg"], model("gossip", 64));
+    let large = run(&["graph", "-", "--format", "svg"], families::model("gossip", 64));
     assert!(
         large.stdout.contains("Only 32 of 18446744073709551616 reachable states")
             && large.stderr.contains("left out")
     );
     assert!(
-        run(&["graph", "-", "--witness", "--format", "svg"], model("counter", 7))
+        run(&["graph", "-", "--witness", "--format", "svg"], families::model("counter", 7))
             .stdout
             .contains("of 128 steps are left out")
     );

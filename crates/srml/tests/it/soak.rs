@@ -40,10 +40,10 @@ impl Day {
                 ]);
                 text.rfind(old)
                     .into_iter()
-                    .for_each(|at| client.edit(&uri, at..at + old.len(), new));
+                    .for_each(|at| _ = client.edit(&uri, at..at + old.len(), new));
             }
-            6 | 7 => client.edit(&uri, 0..text.len(), &seeded.damaged_model(0)),
-            8 | 9 => client.edit(&uri, 0..0, "-- a note\n"),
+            6 | 7 => _ = client.edit(&uri, 0..text.len(), &seeded.damaged_model(0)),
+            8 | 9 => _ = client.edit(&uri, 0..0, "-- a note\n"),
             10..13 => client.save(&uri),
             13 => pending.push(client.send_command("srml.solve", about)),
             14 => pending

@@ -181,7 +181,7 @@ fn no_hint_lies_past_the_end_of_its_line() {
     assert_eq!(
         each(&hints, "label"),
         [
-            "(1 0)↻",
+            "= (1 0)↻",
             "step 0",
             "step 1 ↻",
             "step 2 ↻",
@@ -202,8 +202,7 @@ fn no_hint_lies_past_the_end_of_its_line() {
 
 #[test]
 fn a_run_of_a_thousand_steps_stays_readable() {
-    let counter = families::ALL.iter().find(|it| it.name == "counter").unwrap();
-    let mut client = opened(&(counter.model)(10), "manual");
+    let mut client = opened(&families::model("counter", 10), "manual");
     client.command("srml.solve", json!({ "uri": URI }));
     assert!(each(&hints(&mut client), "label").iter().all(|label| label.chars().count() < 50));
     let hover =

@@ -43,11 +43,15 @@ fn a_view_shows_the_conflict_or_the_counterexample() {
 #[test]
 fn each_outcome_has_a_run() {
     let mut client =
-        opened(&example("deterrence").replace("G (steals <-> X alarm)", "G !steals"), "save");
+        opened(&example("deterrence").replace("G (steals -> X alarm)", "G !steals"), "save");
     let outcomes = client.command("srml.outcomes", json!({ "uri": URI }));
     assert_eq!(outcomes, json!({ "winners": [["thief"], ["guard"], []], "truncated": false }));
     let view = client.command("srml.view", json!({ "uri": URI, "winners": ["guard"] }));
     assert_eq!(view["runs"][0]["title"], "An equilibrium in which guard wins");
+    assert_eq!(client.lens_titles(URI)[0], "Equilibrium exists · thief wins · another run is shown");
+    let hints = client.ask("inlayHint", URI, "");
+    let results = Vec::from_iter(each(&hints, "label").into_iter().filter(|it| it.starts_with(['✓', '✗'])));
+    assert_eq!(results, ["✗ lost", "✓ won"]);
     let impossible =
         client.send_command("srml.view", json!({ "uri": URI, "winners": ["guard", "thief"] }));
     assert_eq!(
@@ -67,7 +71,7 @@ fn a_deviation_is_punished_step_by_step() {
         client.response(id)
     };
     let before = play("thief", json!([])).unwrap();
-    assert_eq!(each(&before["play"]["options"], "label"), ["{steals}", "{}"]);
+    assert_eq!(each(&before["play"]["options"], "label"), ["steals", "!steals"]);
     assert_eq!(before["play"]["options"][1]["isPrescribed"], true);
     let after = play("thief", json!(["1", "0"])).unwrap();
     assert_eq!(after["runs"][0]["title"], "thief deviates at step 2, is punished, and still loses");
@@ -84,10 +88,9 @@ fn a_deviation_is_punished_step_by_step() {
 
 #[test]
 fn a_deviation_can_be_played_where_the_machine_is_too_large() {
-    let counter = families::ALL.iter().find(|it| it.name == "counter").unwrap();
     let idler = "module idler controls busy init :: true ~> busy' := false; \
                  update :: true ~> busy' := false; :: true ~> busy' := true; goal :: F (busy and X !push and X X push and G push);";
-    let model = (counter.model)(12).replace("push and pull ~>", "true ~>") + idler;
+    let model = families::model("counter", 12).replace("push and pull ~>", "true ~>") + idler;
     let mut client = opened(&model.replace("bit0 and bit1 and bit2 and bit3 and bit4 and bit5 and bit6 and bit7 and bit8 and bit9 and bit10 and bit11", "push"), "manual");
     let report =
         client.command("srml.solve", json!({ "uri": URI, "query": "n", "strategies": true }));

@@ -1,0 +1,185 @@
+-- The run in a split. The step under the cursor has its commands highlighted in the model.
+
+local request = require("srml.request")
+
+local M = {}
+
+local namespace = vim.api.nvim_create_namespace("srml.run")
+local TYPING_PAUSE_MS = 300
+local MOST_LINES = 20
+
+---@class srml.Panel
+---@field model integer
+---@field buffer integer
+---@field property integer?
+---@field commands table<integer, lsp.Range[]> By line of the panel; empty while it is outdated.
+---@field epoch integer Counts requests and edits, so that a late reply is dropped.
+---@field is_outdated boolean
+
+---@type table<integer, srml.Panel> By the model's buffer.
+local panels = {}
+
+---@param panel srml.Panel
+---@param first integer
+---@param last integer
+---@param lines string[]
+local function set_lines(panel, first, last, lines)
+  vim.bo[panel.buffer].modifiable = true
+  vim.api.nvim_buf_set_lines(panel.buffer, first, last, false, lines)
+  vim.bo[panel.buffer].modifiable = false
+end
+
+---@param panel srml.Panel
+local function highlight(panel)
+  vim.api.nvim_buf_clear_namespace(panel.model, namespace, 0, -1)
+  local window = vim.fn.bufwinid(panel.buffer)
+  local client = vim.lsp.get_clients({ name = "srml", bufnr = panel.model })[1]
+  local ranges = client and window ~= -1 and panel.commands[vim.api.nvim_win_get_cursor(window)[1]] or {}
+  ---@param position lsp.Position
+  local function column(position)
+    local line = vim.api.nvim_buf_get_lines(panel.model, position.line, position.line + 1, false)[1] or ""
+    return vim.str_byteindex(line, client.offset_encoding, position.character, false)
+  end
+  for _, range in ipairs(ranges) do
+    local extent = { end_row = range["end"].line, end_col = column(range["end"]), hl_group = "SrmlCommand" }
+    vim.api.nvim_buf_set_extmark(panel.model, namespace, range.start.line, column(range.start), extent)
+  end
+  local model_window = vim.fn.bufwinid(panel.model)
+  if ranges[1] and model_window ~= -1 and model_window ~= vim.api.nvim_get_current_win() then
+    vim.api.nvim_win_set_cursor(model_window, { ranges[1].start.line + 1, 0 })
+  end
+end
+
+---@param panel srml.Panel
+local function outdate(panel)
+  panel.epoch, panel.commands = panel.epoch + 1, {}
+  if not panel.is_outdated then
+    panel.is_outdated = true
+    set_lines(panel, 0, 1, { "Outdated: the model has changed. Save it, or run :Srml solve." })
+  end
+  highlight(panel)
+end
+
+---@param panel srml.Panel
+---@param view table The result of `srml.view`.
+local function show(panel, view)
+  local question = view.question
+  local lines = { question.formula and ("%s: %s"):format(question.headline, question.formula) or question.headline }
+  vim.list_extend(lines, { view.explanation })
+  panel.commands, panel.is_outdated = {}, false
+  for _, run in ipairs(view.runs) do
+    vim.list_extend(lines, { "", run.title .. ":" })
+    for step, commands in ipairs(run.commands) do
+      local ranges = {}
+      for index, module in ipairs(view.modules) do
+        local command = commands[index]
+        ranges[#ranges + 1] = type(command) == "number" and module[step == 1 and "init" or "update"][command + 1] or nil
+      end
+      -- The table starts with one line of headings.
+      panel.commands[#lines + 1 + step] = ranges
+    end
+    vim.list_extend(lines, run.table)
+  end
+  set_lines(panel, 0, -1, lines)
+  local window = vim.fn.bufwinid(panel.buffer)
+  if window ~= -1 then
+    vim.api.nvim_win_set_height(window, math.min(#lines, MOST_LINES, math.floor(vim.o.lines / 2)))
+    if not panel.commands[vim.api.nvim_win_get_cursor(window)[1]] and next(panel.commands) then
+      vim.api.nvim_win_set_cursor(window, { vim.fn.min(vim.tbl_keys(panel.commands)), 0 })
+    end
+  end
+  highlight(panel)
+end
+
+---@param panel srml.Panel
+---@param cached boolean Only if the server has a current answer.
+local function load(panel, cached)
+  panel.epoch = panel.epoch + 1
+  local epoch = panel.epoch
+  request(panel.model, "srml.view", { property = panel.property, cached = cached }, function(view)
+    if epoch == panel.epoch then
+      show(panel, view)
+    end
+  end, function(error)
+    if epoch == panel.epoch and not cached then
+      set_lines(panel, 0, -1, { "Not available: " .. error.message })
+    end
+  end)
+end
+
+---@param model integer
+---@return srml.Panel
+local function create(model)
+  local buffer = vim.api.nvim_create_buf(false, true)
+  ---@type srml.Panel
+  local panel = { model = model, buffer = buffer, commands = {}, epoch = 0, is_outdated = false }
+  vim.api.nvim_buf_set_name(buffer, ("srml-run://%d/%s"):format(model, vim.fs.basename(vim.fn.bufname(model))))
+  vim.b[buffer].srml_model = model
+  vim.bo[buffer].bufhidden = "wipe"
+  vim.bo[buffer].filetype = "srmlrun"
+  vim.api.nvim_set_hl(0, "SrmlCommand", { link = "Visual", default = true })
+  vim.keymap.set("n", "q", "<Cmd>close<CR>", { buffer = buffer, desc = "Close the run" })
+
+  local group = vim.api.nvim_create_augroup("srml.run." .. buffer, {})
+  ---@param events string|string[]
+  ---@param target integer
+  ---@param callback fun()
+  local function on(events, target, callback)
+    vim.api.nvim_create_autocmd(events, { group = group, buffer = target, callback = callback })
+  end
+  on("CursorMoved", buffer, function()
+    highlight(panel)
+  end)
+  on({ "TextChanged", "TextChangedI" }, model, function()
+    outdate(panel)
+    local epoch = panel.epoch
+    vim.defer_fn(function()
+      if epoch == panel.epoch then
+        load(panel, true)
+      end
+    end, TYPING_PAUSE_MS)
+  end)
+  on("BufUnload", model, vim.schedule_wrap(function()
+    if vim.api.nvim_buf_is_valid(buffer) then
+      vim.api.nvim_buf_delete(buffer, {})
+    end
+  end))
+  on("BufWipeout", buffer, function()
+    panels[model], panel.epoch = nil, panel.epoch + 1
+    vim.api.nvim_del_augroup_by_id(group)
+    if vim.api.nvim_buf_is_valid(model) then
+      vim.api.nvim_buf_clear_namespace(model, namespace, 0, -1)
+    end
+  end)
+  return panel
+end
+
+---@param model integer
+---@param property integer?
+function M.open(model, property)
+  local panel = panels[model] or create(model)
+  panels[model], panel.property = panel, property
+  if vim.fn.win_gotoid(vim.fn.bufwinid(panel.buffer)) == 0 then
+    local window = vim.api.nvim_open_win(panel.buffer, true, { split = "below", height = 6 })
+    for option, value in pairs({ wrap = false, cursorline = true, number = false, relativenumber = false }) do
+      vim.wo[window][0][option] = value
+    end
+  end
+  panel.commands = {}
+  set_lines(panel, 0, -1, { "Solving…" })
+  load(panel, false)
+end
+
+---@param model integer
+---@param state string
+function M.on_status(model, state)
+  local panel = panels[model]
+  -- Showing a view changes the hints, which brings another status.
+  if panel and state == "solved" and panel.is_outdated then
+    load(panel, true)
+  elseif panel and state ~= "solved" and next(panel.commands) then
+    outdate(panel)
+  end
+end
+
+return M

@@ -1,0 +1,47 @@
+if vim.g.loaded_srml then
+  return
+end
+vim.g.loaded_srml = true
+
+if vim.fn.has("nvim-0.11") == 0 then
+  vim.notify("srml needs Neovim 0.11 or later", vim.log.levels.ERROR)
+  return
+end
+
+vim.lsp.enable("srml")
+
+local group = vim.api.nvim_create_augroup("srml", {})
+
+vim.api.nvim_create_autocmd("LspAttach", {
+  group = group,
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and client.name == "srml" then
+      vim.lsp.inlay_hint.enable(vim.g.srml_hints ~= false, { bufnr = event.buf })
+      require("srml.lenses").refresh(client.id)
+    end
+  end,
+})
+
+vim.api.nvim_create_autocmd("FileType", {
+  group = group,
+  pattern = "srml",
+  once = true,
+  callback = function()
+    if not require("srml").program() then
+      vim.notify("srml: the program is not on PATH; see :checkhealth srml", vim.log.levels.WARN)
+    end
+  end,
+})
+
+vim.api.nvim_create_user_command("Srml", function(command)
+  require("srml").command(command.args)
+end, {
+  nargs = 1,
+  desc = "Solve the model, cancel solving, or show the run",
+  complete = function(typed)
+    return vim.tbl_filter(function(name)
+      return vim.startswith(name, typed)
+    end, { "solve", "cancel", "run" })
+  end,
+})

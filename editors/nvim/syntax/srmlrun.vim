@@ -1,0 +1,11 @@
+if exists("b:current_syntax")
+  finish
+endif
+
+syntax match Title /\%1l.*/
+syntax match WarningMsg /\%1lOutdated.*\|<- deviation/
+syntax match Type /^ *step .*/
+syntax match Special /^\(┌>\|│\|└─\)\|loop starts\|back at step \d\+/
+syntax match Comment /(\(\d\+\|idle\))/
+
+let b:current_syntax = "srmlrun"

@@ -1,0 +1,73 @@
+// The extension's commands.
+
+import * as vscode from "vscode";
+import { messageOf, Server } from "./server";
+import { showStatus } from "./statusBar";
+import { Viewer } from "./viewer";
+
+let server: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const running = (server = new Server(context.extensionUri));
+  const activeModel = (): vscode.TextDocument | undefined => {
+    const document = vscode.window.activeTextEditor?.document;
+    return Viewer.active()?.document ?? (document?.languageId === "srml" ? document : undefined);
+  };
+  const model = (): vscode.TextDocument => {
+    const document = activeModel();
+    if (!document) throw new Error("Open an SRML model first.");
+    return document;
+  };
+  const showRun = (lens?: { uri?: string; property?: number }): void => {
+    const document = vscode.workspace.textDocuments.find((it) => it.uri.toString() === lens?.uri);
+    Viewer.show(context.extensionUri, running, document ?? model(), { property: lens?.property });
+  };
+  // The client registers the server's own commands, such as srml.solve, so these have other names.
+  const commands = {
+    "srml.solveModel": () => running.command("srml.solve", model()),
+    "srml.cancelSolving": () => running.command("srml.cancel", model()),
+    "srml.showRun": showRun,
+    "srml.openExample": () => openExample(context.extensionUri),
+    "srml.restartServer": () => running.restart(),
+  };
+  for (const [name, run] of Object.entries(commands)) {
+    const reportingErrors = async (argument?: object): Promise<void> => {
+      try {
+        await run(argument);
+      } catch (error) {
+        void vscode.window.showErrorMessage(messageOf(error));
+      }
+    };
+    context.subscriptions.push(vscode.commands.registerCommand(name, reportingErrors));
+  }
+  context.subscriptions.push(
+    showStatus(running, activeModel),
+    vscode.workspace.onDidChangeConfiguration((change) => {
+      if (change.affectsConfiguration("srml.server.path")) void running.restart();
+    }),
+  );
+  await running.restart();
+}
+
+export function deactivate(): Promise<void> | undefined {
+  return server?.stop();
+}
+
+/** As an untitled copy, so that it can be edited and saved anywhere. */
+async function openExample(extension: vscode.Uri): Promise<void> {
+  const folder = vscode.Uri.joinPath(extension, "examples");
+  const read = async ([name]: [string, vscode.FileType]) => {
+    const content = new TextDecoder().decode(
+      await vscode.workspace.fs.readFile(vscode.Uri.joinPath(folder, name)),
+    );
+    const detail = content.split("\n\n")[0]?.replace(/^--/gm, "").split(/\.\s/)[0]?.trim();
+    return { label: name.replace(/\.srml$/, ""), detail: detail?.replace(/\s+/g, " "), content };
+  };
+  const examples = await Promise.all((await vscode.workspace.fs.readDirectory(folder)).map(read));
+  const picked = await vscode.window.showQuickPick(examples, { placeHolder: "Pick an example" });
+  if (picked) {
+    await vscode.window.showTextDocument(
+      await vscode.workspace.openTextDocument({ language: "srml", content: picked.content }),
+    );
+  }
+}

@@ -1,0 +1,120 @@
+// The language client: starting it, and telling the user when the server is gone.
+
+import * as vscode from "vscode";
+import {
+  CloseAction,
+  ErrorAction,
+  ExecuteCommandRequest,
+  LanguageClient,
+  type LanguageClientOptions,
+  type StaticFeature,
+} from "vscode-languageclient/node";
+import { findProgram } from "./program";
+import type { Status } from "./protocol";
+
+export class Server {
+  private client: LanguageClient | undefined;
+  private restarting: Promise<void> = Promise.resolve();
+  private readonly log = vscode.window.createOutputChannel("SRML", { log: true });
+  private readonly statuses = new vscode.EventEmitter<Status>();
+  private readonly losses = new vscode.EventEmitter<void>();
+  readonly onStatus = this.statuses.event;
+  /** The server has ended, and what it said no longer holds. */
+  readonly onLoss = this.losses.event;
+
+  constructor(private readonly extension: vscode.Uri) {}
+
+  /** One at a time, since two clients would register the same commands. */
+  restart(): Promise<void> {
+    return (this.restarting = this.restarting.then(() => this.stop()).then(() => this.start()));
+  }
+
+  async stop(): Promise<void> {
+    const client = this.client;
+    this.client = undefined;
+    // A client whose server has died refuses to stop, and has nothing left to stop.
+    await client?.dispose().catch(() => undefined);
+    this.losses.fire();
+  }
+
+  async command<T>(
+    command: string,
+    document: vscode.TextDocument,
+    options: object = {},
+  ): Promise<T> {
+    await this.restarting;
+    if (!this.client?.isRunning()) {
+      throw new Error('The SRML server is not running. Run "SRML: Restart the Server".');
+    }
+    const argument = { uri: document.uri.toString(), ...options };
+    return (await this.client.sendRequest(ExecuteCommandRequest.type, {
+      command,
+      arguments: [argument],
+    })) as T;
+  }
+
+  private async start(): Promise<void> {
+    try {
+      const program = { command: findProgram(this.extension), args: ["lsp"] };
+      const client = (this.client = new LanguageClient("srml", "SRML", program, this.options()));
+      client.registerFeature(wantsStatus);
+      client.onNotification("srml/status", (status: Status) => this.statuses.fire(status));
+      await client.start();
+    } catch (error) {
+      void this.offerHelp(messageOf(error));
+    }
+  }
+
+  private options(): LanguageClientOptions {
+    return {
+      documentSelector: [{ language: "srml" }],
+      outputChannel: this.log,
+      synchronize: { configurationSection: "srml" },
+      middleware: {
+        provideCodeLenses: async (document, token, next) =>
+          withViewerLenses(await next(document, token)),
+      },
+      errorHandler: {
+        error: () => ({ action: ErrorAction.Continue, handled: true }),
+        closed: () => {
+          this.losses.fire();
+          void this.offerHelp("The SRML server stopped unexpectedly. Your files are not affected.");
+          return { action: CloseAction.DoNotRestart, handled: true };
+        },
+      },
+    };
+  }
+
+  private async offerHelp(message: string): Promise<void> {
+    const actions: Record<string, () => unknown> = {
+      Restart: () => this.restart(),
+      "Open Settings": () =>
+        vscode.commands.executeCommand("workbench.action.openSettings", "srml.server.path"),
+      "Show Log": () => this.log.show(),
+    };
+    const picked = await vscode.window.showErrorMessage(message, ...Object.keys(actions));
+    if (picked) await actions[picked]?.();
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+const wantsStatus: StaticFeature = {
+  fillClientCapabilities: (capabilities) => (capabilities.experimental = { srmlStatus: true }),
+  initialize: () => undefined,
+  getState: () => ({ kind: "static" }),
+  clear: () => undefined,
+};
+
+function withViewerLenses(lenses: vscode.CodeLens[] | null | undefined): vscode.CodeLens[] {
+  return (lenses ?? []).flatMap((lens) => [
+    lens,
+    new vscode.CodeLens(lens.range, {
+      title: "Show the run",
+      command: "srml.showRun",
+      arguments: lens.command?.arguments,
+    }),
+  ]);
+}

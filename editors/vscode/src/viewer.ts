@@ -1,0 +1,254 @@
+// The panel beside a model: it fetches what the page asks for, and keeps it in step with the text.
+
+import { randomBytes } from "node:crypto";
+import * as path from "node:path";
+import * as vscode from "vscode";
+import { LSPErrorCodes, ResponseError } from "vscode-languageclient/node";
+import type {
+  Choice,
+  FromViewer,
+  Outcomes,
+  Range,
+  StateGraph,
+  Status,
+  ToViewer,
+  View,
+} from "./protocol";
+import { messageOf, type Server } from "./server";
+
+const TYPING_PAUSE_MS = 200;
+/** With more players, outcomes are listed only on request. */
+const FEW_PLAYERS = 8;
+const OUTDATED = "Outdated: the model has changed since this was solved.";
+
+export class Viewer {
+  private static readonly open = new Map<vscode.TextDocument, Viewer>();
+
+  private readonly highlight = vscode.window.createTextEditorDecorationType({
+    backgroundColor: new vscode.ThemeColor("editor.selectionHighlightBackground"),
+    outline: "1px solid",
+    outlineColor: new vscode.ThemeColor("focusBorder"),
+    borderRadius: "3px",
+    overviewRulerColor: new vscode.ThemeColor("focusBorder"),
+  });
+  private view: View | undefined;
+  /** Counts requests and edits, so that a late reply is dropped. */
+  private epoch = 0;
+  private isSolving = false;
+  private timer: NodeJS.Timeout | undefined;
+
+  static active(): Viewer | undefined {
+    return [...Viewer.open.values()].find((viewer) => viewer.panel.active);
+  }
+
+  static show(
+    extension: vscode.Uri,
+    server: Server,
+    document: vscode.TextDocument,
+    choice: Choice,
+  ): void {
+    const existing = Viewer.open.get(document);
+    if (existing) {
+      existing.panel.reveal();
+      void existing.load(choice);
+      return;
+    }
+    const title = `Run of ${path.basename(document.fileName)}`;
+    const localResourceRoots = ["out", "media"].map((folder) =>
+      vscode.Uri.joinPath(extension, folder),
+    );
+    const options = { enableScripts: true, retainContextWhenHidden: true, localResourceRoots };
+    const panel = vscode.window.createWebviewPanel(
+      "srml.run",
+      title,
+      vscode.ViewColumn.Beside,
+      options,
+    );
+    panel.iconPath = vscode.Uri.joinPath(extension, "media", "icon.png");
+    Viewer.open.set(document, new Viewer(panel, server, document, choice));
+    panel.webview.html = page(panel.webview, extension);
+  }
+
+  private constructor(
+    private readonly panel: vscode.WebviewPanel,
+    private readonly server: Server,
+    readonly document: vscode.TextDocument,
+    private choice: Choice,
+  ) {
+    const subscriptions = vscode.Disposable.from(
+      this.highlight,
+      panel.webview.onDidReceiveMessage((message: FromViewer) =>
+        this.receive(message).catch((error) => this.fail(error)),
+      ),
+      server.onStatus((status) => status.uri === document.uri.toString() && this.follow(status)),
+      server.onLoss(() => this.outdate("Outdated: the server has stopped.")),
+      vscode.workspace.onDidChangeTextDocument((change) => {
+        if (change.document !== document || change.contentChanges.length === 0) return;
+        this.outdate(OUTDATED);
+        this.refreshAfter(TYPING_PAUSE_MS);
+      }),
+      vscode.workspace.onDidCloseTextDocument(
+        (closed) => closed === document && void panel.dispose(),
+      ),
+    );
+    panel.onDidDispose(() => {
+      this.epoch++;
+      clearTimeout(this.timer);
+      subscriptions.dispose();
+      Viewer.open.delete(document);
+    });
+  }
+
+  private async receive(message: FromViewer): Promise<void> {
+    switch (message.type) {
+      case "ready":
+      case "solve":
+        if (message.type === "solve")
+          await this.server.command("srml.solve", this.document, {
+            property: this.choice.property,
+          });
+        return this.load(this.choice);
+      case "choose":
+        return this.load(message.choice);
+      case "highlight":
+        return this.mark(
+          this.view?.documentVersion === this.document.version ? message.ranges : [],
+        );
+      case "listOutcomes":
+        return this.listOutcomes();
+      case "exportSvg":
+        return this.save("svg", message.svg);
+      case "exportJson": {
+        const report = await this.server.command("srml.solve", this.document, {
+          cached: true,
+        });
+        return this.save("json", JSON.stringify(report, null, 2) + "\n");
+      }
+    }
+  }
+
+  private follow(status: Status): void {
+    if (status.state === "solved") {
+      if (this.isSolving) this.refreshAfter(0);
+    } else {
+      // A play or a set of winners may not exist in the new game.
+      this.choice = { query: this.choice.query, property: this.choice.property };
+      if (this.view)
+        this.outdate(status.state === "solving" ? "Outdated: solving again…" : OUTDATED);
+    }
+    this.isSolving = status.state !== "solved";
+  }
+
+  private outdate(text: string): void {
+    this.epoch++;
+    this.mark([]);
+    this.post({ type: "notice", kind: "outdated", text });
+  }
+
+  /** Shows the answer if the server has a current one, as after an edit to a comment. */
+  private refreshAfter(delay: number): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => void this.load(this.choice, true), delay);
+  }
+
+  private async load(choice: Choice, cached = false): Promise<void> {
+    const epoch = ++this.epoch;
+    if (!cached) this.post({ type: "notice", kind: "busy", text: "Solving…" });
+    try {
+      const view = await this.server.command<View>("srml.view", this.document, {
+        ...choice,
+        cached,
+      });
+      if (epoch !== this.epoch) return;
+      const isNew =
+        cached ||
+        JSON.stringify(view.question) !== JSON.stringify(this.view?.question) ||
+        view.documentVersion !== this.view?.documentVersion;
+      this.view = view;
+      this.choice = choice;
+      this.post({ type: "view", view, choice });
+      if (!isNew) return;
+      const graph = await this.server.command<StateGraph | null>("srml.stateGraph", this.document);
+      if (view.documentVersion === this.document.version) this.post({ type: "graph", graph });
+      if (view.conflict === null && view.runs.length > 0 && view.modules.length <= FEW_PLAYERS)
+        await this.listOutcomes();
+    } catch (error) {
+      if (epoch !== this.epoch) return;
+      const code = error instanceof ResponseError ? error.code : undefined;
+      if (code === LSPErrorCodes.ContentModified) return this.outdate(OUTDATED);
+      // The property that was shown has been deleted.
+      if (cached && choice.property != null && code !== LSPErrorCodes.RequestFailed)
+        return this.load({}, true);
+      if (!cached) this.fail(error);
+    }
+  }
+
+  private async listOutcomes(): Promise<void> {
+    if (!this.view) return;
+    const { documentVersion, question } = this.view;
+    const { query, property } = question;
+    const outcomes = await this.server.command<Outcomes>("srml.outcomes", this.document, {
+      query,
+      property,
+      cached: true,
+    });
+    const isCurrent =
+      documentVersion === this.document.version &&
+      query === this.view.question.query &&
+      property === this.view.question.property;
+    if (isCurrent) this.post({ type: "outcomes", outcomes });
+  }
+
+  private mark(ranges: Range[]): void {
+    const marked = ranges.map(
+      ({ start, end }) => new vscode.Range(start.line, start.character, end.line, end.character),
+    );
+    for (const editor of vscode.window.visibleTextEditors.filter(
+      (it) => it.document === this.document,
+    )) {
+      editor.setDecorations(this.highlight, marked);
+      const isVisible = marked.some((range) =>
+        editor.visibleRanges.some((it) => it.contains(range.start)),
+      );
+      if (marked[0] && !isVisible)
+        editor.revealRange(marked[0], vscode.TextEditorRevealType.InCenter);
+    }
+  }
+
+  private async save(extension: string, content: string): Promise<void> {
+    const { uri, isUntitled } = this.document;
+    const defaultUri = isUntitled
+      ? undefined
+      : uri.with({ path: `${uri.path.replace(/\.s?rml$/, "")}.${extension}` });
+    const target = await vscode.window.showSaveDialog({
+      defaultUri,
+      filters: { [extension.toUpperCase()]: [extension] },
+    });
+    if (target) await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(content));
+  }
+
+  private fail(error: unknown): void {
+    this.post({ type: "notice", kind: "error", text: `Not available: ${messageOf(error)}` });
+  }
+
+  private post(message: ToViewer): void {
+    void this.panel.webview.postMessage(message);
+  }
+}
+
+/** Nothing of the model goes in here; it reaches the page as data. */
+function page(webview: vscode.Webview, extension: vscode.Uri): string {
+  const nonce = randomBytes(16).toString("hex");
+  const resource = (file: string): string =>
+    webview.asWebviewUri(vscode.Uri.joinPath(extension, file)).toString();
+  return `<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'">
+<link rel="stylesheet" href="${resource("media/viewer.css")}">
+<title>Run</title>
+</head>
+<body><script nonce="${nonce}" src="${resource("out/webview.js")}"></script></body>
+</html>`;
+}

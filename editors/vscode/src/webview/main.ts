@@ -1,0 +1,145 @@
+// The viewer's page: what is selected, and which parts to draw again when that changes.
+
+import type { Choice, FromViewer, Outcomes, StateGraph, ToViewer, View } from "../protocol";
+import { button, type Child, html, replaceChildren } from "./dom";
+import { exportSvg } from "./export";
+import { drawLasso, drawStateGraph } from "./pictures";
+import { commandsAt, trueVariables } from "./steps";
+import { possibleWinners, summary } from "./summary";
+import { Timeline } from "./timeline";
+import { whatIf } from "./whatIf";
+
+const host = acquireVsCodeApi();
+const post = (message: FromViewer): void => host.postMessage(message);
+const choose = (choice: Choice): void => post({ type: "choose", choice });
+
+const notice = html("div", { class: "notice", role: "status" });
+const page = html("main");
+const announcer = html("p", { class: "hint selection", "aria-live": "polite" });
+const deviating = html("section", { class: "what-if" });
+const winners = html("section");
+const pictures = html("section", { class: "pictures" });
+document.body.append(notice, page);
+
+const toggled = new Set<string>();
+let shown: { view: View; choice: Choice; timelines: Timeline[] } | undefined;
+let selected = { run: 0, step: 0 };
+let outcomes: Outcomes | undefined;
+let graph: StateGraph | null = null;
+
+function showView(view: View, choice: Choice): void {
+  const old = shown?.view;
+  const isSameQuestion =
+    old?.question.query === view.question.query && old.question.property === view.question.property;
+  if (old?.documentVersion !== view.documentVersion) [graph, outcomes] = [null, undefined];
+  if (!isSameQuestion) outcomes = undefined;
+  const [scrolled, focused] = [
+    shown?.timelines.map((it) => it.element.scrollTop),
+    document.activeElement,
+  ];
+  const wasPlaying = deviating.contains(focused);
+
+  const timelines = view.runs.map(
+    (run, index) => new Timeline(view, run, toggled, (step) => select(index, step)),
+  );
+  shown = { view, choice, timelines };
+  const drawn = (): Parameters<typeof exportSvg>[1] =>
+    view.runs.map((run, index) => ({ run, rows: timelines[index]?.rows ?? [] }));
+  const actions = [
+    view.runs.length > 0 &&
+      button({}, () => post({ type: "exportSvg", svg: exportSvg(view, drawn()) }), "Export SVG"),
+    button({}, () => post({ type: "exportJson" }), "Export JSON"),
+  ];
+  const runs = view.runs.flatMap((run, index): Child[] => [
+    html("h2", {}, run.title),
+    timelines[index]?.element,
+  ]);
+  [announcer, deviating, pictures].forEach((part) => part.replaceChildren());
+  replaceChildren(page, [
+    ...summary(view, choose, actions),
+    ...runs,
+    announcer,
+    deviating,
+    winners,
+    pictures,
+  ]);
+  timelines.forEach((timeline, index) => (timeline.element.scrollTop = scrolled?.[index] ?? 0));
+  showWinners();
+  showNotice(undefined);
+
+  const run = view.runs.at(-1);
+  const kept = isSameQuestion ? Math.min(selected.step, run?.states.length ?? 0) : 0;
+  select(view.runs.length - 1, view.play?.nextStep ?? run?.deviation?.step ?? kept);
+  // The button that had the focus is gone; the keyboard goes on from its successor.
+  if (wasPlaying) deviating.querySelector("button")?.focus();
+  else if (focused?.matches("select")) page.querySelector("select")?.focus();
+}
+
+function select(runIndex: number, step: number): void {
+  const run = shown?.view.runs[runIndex];
+  if (!shown || !run) return post({ type: "highlight", ranges: [] });
+  const { view, choice, timelines } = shown;
+  selected = { run: runIndex, step };
+  timelines.forEach((timeline, index) => timeline.select(index === runIndex ? step : undefined));
+  post({ type: "highlight", ranges: commandsAt(view, run, step) });
+
+  const names = trueVariables(view, run, step);
+  const state =
+    names.length > 8
+      ? `${names.length} variables are true`
+      : names.length > 0
+        ? `true: ${names.join(", ")}`
+        : "all variables are false";
+  const closing = step === run.states.length ? `, back at step ${run.loopStart}` : "";
+  announcer.textContent = `Step ${step}${closing}; ${state}. Its commands are highlighted in the model.`;
+  replaceChildren(deviating, view.conflict ? [] : whatIf(view, run, step, choice, choose));
+  showPictures();
+}
+
+function showPictures(): void {
+  const run = shown?.view.runs[selected.run];
+  if (!shown || !run) return;
+  const onSelect = (step: number): void => select(selected.run, step);
+  const figure = (title: string, picture: SVGElement): HTMLElement =>
+    html("figure", {}, html("h3", {}, title), picture);
+  replaceChildren(pictures, [
+    figure("The run as a lasso", drawLasso(shown.view, run, selected.step, onSelect)),
+    graph &&
+      figure("The run among all states", drawStateGraph(graph, run, selected.step, onSelect)),
+  ]);
+}
+
+function showWinners(): void {
+  if (shown)
+    replaceChildren(
+      winners,
+      possibleWinners(shown.view, outcomes, choose, () => post({ type: "listOutcomes" })),
+    );
+}
+
+function showNotice(message: Extract<ToViewer, { type: "notice" }> | undefined): void {
+  notice.className = `notice ${message?.kind ?? "none"}`;
+  const canSolve = message?.kind === "outdated" || message?.kind === "error";
+  replaceChildren(notice, [
+    message?.text,
+    canSolve && button({ class: "primary" }, () => post({ type: "solve" }), "Solve"),
+  ]);
+  // Only a new view lifts this.
+  if (message?.kind === "outdated" || !message) page.inert = message !== undefined;
+}
+
+window.addEventListener("message", ({ data }: MessageEvent<ToViewer>) => {
+  switch (data.type) {
+    case "view":
+      return showView(data.view, data.choice);
+    case "notice":
+      return showNotice(data);
+    case "outcomes":
+      outcomes = data.outcomes;
+      return showWinners();
+    case "graph":
+      graph = data.graph;
+      return showPictures();
+  }
+});
+post({ type: "ready" });

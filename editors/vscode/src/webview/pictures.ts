@@ -1,0 +1,177 @@
+// The run as a lasso, and the run within the state graph.
+
+import type { Run, StateGraph, View } from "../protocol";
+import { arrowHead, classes, clip, range, svg } from "./dom";
+import { position, trueVariables } from "./steps";
+
+const RADIUS = 15;
+const GAP = 84;
+const LABEL_ROOM = 128;
+const LINE_HEIGHT = 15;
+
+interface Point {
+  x: number;
+  y: number;
+}
+
+/** At most `most` of some steps: the ends and the selected one, with null for what is left out. */
+function elide(steps: number[], most: number, selected: number): (number | null)[] {
+  if (steps.length <= most) return steps;
+  const isKept = (step: number, index: number): boolean =>
+    index < most - 4 || index === steps.length - 1 || step === selected;
+  return steps
+    .map((step, index) => (isKept(step, index) ? step : null))
+    .filter((step, index, all) => step !== null || all[index - 1] !== null);
+}
+
+export function drawLasso(
+  view: View,
+  run: Run,
+  selectedStep: number,
+  onSelect: (step: number) => void,
+): SVGElement {
+  const selected = position(run, selectedStep);
+  const prefix = elide(range(0, run.loopStart), 5, selected);
+  const cycle = elide(range(run.loopStart, run.states.length), 9, selected);
+  const ring = cycle.length === 1 ? 26 : Math.max(44, cycle.length * 11);
+  const middle = { x: 60 + prefix.length * GAP + ring, y: ring + 42 };
+  const onRing = (angle: number): Point => ({
+    x: middle.x - ring * Math.cos(angle),
+    y: middle.y - ring * Math.sin(angle),
+  });
+  const [turn, clearance] = [(2 * Math.PI) / cycle.length, 2 * Math.asin((RADIUS + 2) / ring / 2)];
+
+  const node = (step: number | null, at: Point, labelAt: Point, anchor: string): SVGElement => {
+    if (step === null) return svg("text", { class: "gap", x: at.x, y: at.y + 4 }, "⋯");
+    const names = trueVariables(view, run, step).join(" ") || "all false";
+    const element = svg(
+      "g",
+      {
+        class: classes({
+          node: true,
+          "on-run": step >= run.loopStart,
+          selected: step === selected,
+        }),
+      },
+      svg("title", {}, `Step ${step}: ${names}`),
+      svg("circle", { cx: at.x, cy: at.y, r: RADIUS }),
+      svg("text", { x: at.x, y: at.y + 4 }, String(step)),
+      svg(
+        "text",
+        { class: `caption ${anchor}`, x: labelAt.x, y: labelAt.y },
+        clip(names, anchor === "middle" ? 12 : 17),
+      ),
+    );
+    element.addEventListener("click", () => onSelect(step));
+    return element;
+  };
+  const edge = (d: string): SVGElement =>
+    svg("path", { class: "edge on-run", d, "marker-end": "url(#lasso-arrow)" });
+  const inLine = (index: number): number => 60 + index * GAP;
+  const straight = range(0, prefix.length + 1).map((index) =>
+    edge(
+      `M${Math.max(14, inLine(index - 1) + RADIUS + 2)},${middle.y} H${inLine(index) - RADIUS - 2}`,
+    ),
+  );
+  const arcs = cycle.map((_, index) => {
+    const [from, to] = [onRing(index * turn + clearance), onRing((index + 1) * turn - clearance)];
+    return edge(
+      `M${from.x},${from.y} A${ring},${ring} 0 ${Number(cycle.length === 1)} 1 ${to.x},${to.y}`,
+    );
+  });
+  const ringNode = (step: number | null, index: number): SVGElement => {
+    const at = onRing(index * turn);
+    const [dx, dy] = [(at.x - middle.x) / ring, (at.y - middle.y) / ring];
+    // The entry has an edge on its left, so its caption goes above that edge.
+    if (index === 0)
+      return node(step, at, { x: at.x - (prefix.length > 0 ? 6 : -4), y: at.y - 22 }, "end");
+    return node(
+      step,
+      at,
+      { x: at.x + dx * 22, y: at.y + dy * 26 + 4 },
+      dx > 0.3 ? "start" : dx < -0.3 ? "end" : "middle",
+    );
+  };
+  const left = Math.min(0, middle.x - ring - LABEL_ROOM);
+  const [width, height] = [middle.x + ring + LABEL_ROOM + 20 - left, 2 * middle.y];
+  return svg(
+    "svg",
+    {
+      class: "picture lasso",
+      viewBox: `${left} 0 ${width} ${height}`,
+      width,
+      role: "img",
+      "aria-label": `A prefix of ${run.loopStart} steps, then a loop of ${run.states.length - run.loopStart}`,
+    },
+    arrowHead("lasso-arrow", "on-run"),
+    ...straight,
+    ...arcs,
+    ...prefix.map((step, index) =>
+      node(
+        step,
+        { x: inLine(index), y: middle.y },
+        { x: inLine(index), y: middle.y + 32 },
+        "middle",
+      ),
+    ),
+    ...cycle.map(ringNode),
+  );
+}
+
+export function drawStateGraph(
+  graph: StateGraph,
+  run: Run,
+  selectedStep: number,
+  onSelect: (step: number) => void,
+): SVGElement {
+  const visited = range(0, run.states.length + 1).map((step) => run.states[position(run, step)]);
+  const taken = new Set(visited.map((state, step) => `${visited[step - 1] ?? null}>${state}`));
+  const isTaken = (from: number, to: number): boolean =>
+    taken.has(`${graph.nodes[from]?.state}>${graph.nodes[to]?.state}`);
+  const edges = graph.edges.map(({ from, to, path, isMutual }) => {
+    const [forth, back] = [isTaken(from, to), isMutual && isTaken(to, from)];
+    const marker = (isOnRun: boolean): string => `url(#${isOnRun ? "run" : "plain"}-arrow)`;
+    const ends = {
+      "marker-end": marker(forth),
+      "marker-start": isMutual ? marker(back) : undefined,
+    };
+    return svg("path", {
+      class: classes({ edge: true, "on-run": forth || back }),
+      d: path,
+      ...ends,
+    });
+  });
+  const nodes = graph.nodes.map(({ state, lines, x, y, width, height }) => {
+    const step = visited.indexOf(state ?? undefined);
+    const element = svg(
+      "g",
+      {
+        class: classes({
+          node: true,
+          "on-run": step >= 0,
+          selected: state === visited[selectedStep],
+        }),
+      },
+      state !== null && svg("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: 7 }),
+      ...lines.map((line, row) =>
+        svg("text", { x, y: y - height / 2 + 3 + LINE_HEIGHT * (row + 1) }, line),
+      ),
+    );
+    if (step >= 0) element.addEventListener("click", () => onSelect(step));
+    return element;
+  });
+  const frame = {
+    viewBox: `0 0 ${graph.width} ${graph.height}`,
+    width: graph.width,
+    role: "img",
+    "aria-label": "The reachable states, with the run in bold",
+  };
+  return svg(
+    "svg",
+    { class: "picture states", ...frame },
+    arrowHead("plain-arrow"),
+    arrowHead("run-arrow", "on-run"),
+    ...edges,
+    ...nodes,
+  );
+}

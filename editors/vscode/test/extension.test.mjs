@@ -1,0 +1,186 @@
+import assert from "node:assert/strict";
+import * as fs from "node:fs";
+import { after, afterEach, before, suite, test } from "node:test";
+import { eventually, VsCode } from "./vscode.mjs";
+
+const example = (name) => fs.readFileSync(new URL(`../../../docs/examples/${name}.srml`, import.meta.url), "utf8");
+
+/** 64 players who each want to copy one bit of a ten-bit counter: a loop of 1,024 steps. */
+function largeModel() {
+  const bits = Array.from({ length: 10 }, (_, at) => `bit${at}`);
+  const player = (_, index) =>
+    `module player${index} controls on${index}\n  init\n  :: true ~> on${index}' := false;\n  update\n` +
+    `  :: true ~> on${index}' := ${bits[index % 10]};\n  goal\n  :: G F (on${index} and ${index % 7 ? "" : "!"}on${index % 10});\n\n`;
+  const count = bits.map((bit, at) => `${bit}' := !(${bit} <-> (${["true", ...bits.slice(0, at)].join(" and ")}))`);
+  const environment = `module environment controls ${bits.join(", ")}\n  init\n  :: true ~> bit0' := false;\n  update\n  :: true ~> ${count.join(", ")};\n`;
+  return Array.from({ length: 64 }, player).join("") + environment;
+}
+
+suite("in a trusted workspace", () => {
+  let editor;
+  const inEveryTheme = async (name) => {
+    if (!process.env.SCREENSHOTS) return;
+    await editor.palette("View: Toggle Primary Side Bar Visibility");
+    for (const [id, marker] of [["Dark Modern", "vs-dark"], ["Dark High Contrast", "hc-black"], ["Light Modern", "vs"]]) {
+      await editor.theme(id, marker);
+      await editor.screenshot(`${name}-${marker}`);
+    }
+    await editor.palette("View: Toggle Primary Side Bar Visibility");
+  };
+  const highlightedLines = () =>
+    editor.page.locator(".view-overlays > div:has([class*=TextEditorDecorationType])").evaluateAll((lines) => lines.map((it) => it.offsetTop).sort((a, b) => a - b).join());
+
+  before(async () => {
+    const names = ["penalty", "deterrence", "replica-control", "peer-to-peer"];
+    const files = Object.fromEntries(names.map((name) => [`${name}.srml`, example(name)]));
+    editor = await VsCode.start({ ...files, "typo.rml": example("toggle").replace("G F lit", "G F lti"), "large.srml": largeModel() });
+  });
+  afterEach(async (context) => {
+    await editor.screenshot(`after ${context.name}`);
+    await editor.palette("View: Close All Editor Groups");
+  });
+  after(() => editor.stop());
+
+  test("a typo is underlined, its quick fix mends it, and a hover explains", async () => {
+    await editor.open("typo.rml");
+    await editor.see(".squiggly-error");
+    await editor.see(".codelens-decoration a", "Fix the errors");
+    await editor.page.locator(".view-line span span", { hasText: "lti" }).click();
+    await editor.page.keyboard.press("Control+.");
+    await editor.see(".action-widget .monaco-list-row", "Change to");
+    await editor.page.keyboard.press("Enter");
+    await editor.page.locator(".squiggly-error").waitFor({ state: "detached" });
+
+    await editor.lens(/^Solve$/);
+    await editor.see(".codelens-decoration a", "Equilibrium exists");
+    await editor.see(".view-line", /✓.won/);
+    await editor.see(".statusbar-item", "Equilibrium exists");
+    await editor.page.keyboard.press("Control+s");
+    await editor.page.locator(".view-line span span", { hasText: /^goal$/ }).hover();
+    await editor.see(".monaco-hover", "loop starts");
+  });
+
+  test("an edit outdates the verdict and the viewer, and a save brings new ones", async () => {
+    await editor.open("penalty.srml");
+    await editor.see(".codelens-decoration a", "No equilibrium");
+    await editor.lens("Show the run");
+    await editor.seeInViewer(".explanation", "kicker and keeper cannot both be content");
+    assert.equal(await editor.viewer.locator(".timeline").count(), 2);
+    await inEveryTheme("conflict");
+
+    await editor.replace("!(shoots_left <->", "(shoots_left <->");
+    await editor.see(".codelens-decoration a", "outdated");
+    await editor.seeInViewer(".notice", "Outdated");
+    await editor.screenshot("outdated");
+    await editor.page.keyboard.press("Control+s");
+    await editor.see(".codelens-decoration a", "Equilibrium exists");
+    await editor.seeInViewer("main:not([inert]) h1", "Equilibrium exists");
+
+    await editor.replace("one penalty kick", "<img src=x> one kick");
+    await editor.seeInViewer(".notice", "Outdated");
+    await editor.seeInViewer("main:not([inert]) h1", "Equilibrium exists");
+    await editor.page.keyboard.press("Control+s");
+  });
+
+  test("a step highlights its commands, and a deviation is punished", async () => {
+    await editor.open("deterrence.srml");
+    await editor.lens("Show the run");
+    await editor.seeInViewer(".selection", "Step 0");
+    await eventually("the init commands", async () => (await highlightedLines()).split(",").length === 2);
+    const atInit = await highlightedLines();
+    await editor.viewer.locator(".timeline").press("ArrowRight");
+    await editor.seeInViewer(".selection", "Step 1");
+    await eventually("the update commands", async () => ![atInit, ""].includes(await highlightedLines()));
+
+    await editor.viewer.getByText("Play as thief").click();
+    await editor.viewer.locator(".move", { hasText: /^steals/ }).click();
+    await editor.seeInViewer("h2", "thief deviates at step 1, is punished, and still loses");
+    await editor.seeInViewer(".selection", /Step 2; true: .*alarm/);
+    await editor.viewer.locator('[data-key="thief/goal"]').click();
+    await editor.viewer.locator('[data-key="thief/goal.0"]').click();
+    await editor.seeInViewer(".label", /^.?X !alarm$/);
+    await editor.viewer.locator(".move", { hasText: "!steals" }).click();
+    await editor.seeInViewer("h3", "Your move at step 3");
+    await inEveryTheme("deviation");
+    await editor.viewer.getByText("Undo").click();
+    await editor.seeInViewer("h3", "Your move at step 2");
+    await editor.viewer.getByText("Reset").click();
+    await editor.seeInViewer("h2", "An equilibrium in which guard wins");
+  });
+
+  test("the viewer shows a counterexample and each set of winners, and exports", async () => {
+    await editor.open("peer-to-peer.srml");
+    await editor.lens("Show the run", 1);
+    await editor.seeInViewer("h2", "A counterexample");
+    await editor.viewer.locator("select.questions").selectOption({ index: 0 });
+    await editor.seeInViewer("h2", "everyone wins");
+    await editor.seeInViewer("h3", "The run among all states");
+    await editor.viewer.locator(".chip", { hasText: "nobody" }).click();
+    await editor.seeInViewer("h2", "nobody wins");
+    await editor.see(".view-line", /✗.lost/);
+    await editor.viewer.locator(".states").scrollIntoViewIfNeeded();
+    await inEveryTheme("outcomes");
+
+    for (const format of ["svg", "json"]) {
+      await editor.viewer.getByText(`Export ${format.toUpperCase()}`).click();
+      await eventually("the dialog", async () => (await editor.page.locator(".quick-input-box input").inputValue()).endsWith(format));
+      await editor.page.locator(".quick-input-widget").getByText("OK").click();
+      await eventually("the file", () => fs.statSync(editor.file(`peer-to-peer.${format}`), { throwIfNoEntry: false })?.size);
+    }
+    assert.match(fs.readFileSync(editor.file("peer-to-peer.svg"), "utf8"), /^<svg .*nobody wins.*ann_up/s);
+    assert.equal(JSON.parse(fs.readFileSync(editor.file("peer-to-peer.json"), "utf8")).results[0].answer, "yes");
+    if (process.env.SCREENSHOTS) fs.copyFileSync(editor.file("peer-to-peer.svg"), `${process.env.SCREENSHOTS}/export.svg`);
+  });
+
+  test("a run with an environment can be read step by step", async () => {
+    await editor.open("replica-control.srml");
+    await editor.lens("Show the run");
+    await editor.viewer.locator(".lasso .node", { hasText: "Step 4:" }).getByText("4", { exact: true }).click();
+    await editor.seeInViewer(".selection", "Step 4");
+    await inEveryTheme("replica");
+  });
+
+  test("64 players and 1,000 steps stay usable", async () => {
+    await editor.open("large.srml");
+    await editor.lens("Show the run");
+    await editor.viewer.locator(".timeline").press("End");
+    await editor.seeInViewer(".selection", /Step 102\d, back at step/);
+    await editor.viewer.locator(".timeline").press("PageUp");
+    await editor.seeInViewer(".header .step", /^1000$/);
+    assert.ok((await editor.viewer.locator(".timeline *").count()) < 10_000, "only what is near the screen is drawn");
+    await inEveryTheme("large");
+  });
+
+  test("an example opens untitled and is solved", async () => {
+    await editor.palette("SRML: Open an Example");
+    await editor.page.locator(".quick-input-list .monaco-list-row", { hasText: "gossip" }).click();
+    await editor.see(".statusbar-item", "Equilibrium exists");
+    await editor.palette("View: Revert and Close Editor");
+  });
+
+  test("a dead or missing server is explained, and a restart mends it", async () => {
+    await editor.open("deterrence.srml");
+    await editor.see(".codelens-decoration a", "Equilibrium exists");
+    assert.equal(editor.servers().length, 1);
+    process.kill(editor.servers()[0], "SIGKILL");
+    await editor.see(".notification-list-item", "stopped unexpectedly");
+    await editor.page.locator(".statusbar-item", { hasText: "Equilibrium" }).waitFor({ state: "detached" });
+    await editor.page.locator(".notification-list-item .monaco-button", { hasText: "Restart" }).click();
+    await editor.see(".statusbar-item", "Equilibrium exists");
+
+    await editor.configure({ "srml.server.path": "/no/such/srml" });
+    await editor.see(".notification-list-item", "which is not a program");
+    await editor.configure({});
+    await editor.see(".statusbar-item", "Equilibrium exists");
+    assert.equal(editor.servers().length, 1);
+  });
+});
+
+test("an untrusted workspace cannot choose the server", async (context) => {
+  const files = { "toggle.srml": example("toggle"), ".vscode/settings.json": '{ "srml.server.path": "/no/such/srml" }' };
+  const editor = await VsCode.start(files, { trustsEverything: false });
+  context.after(async () => (await editor.screenshot("untrusted"), editor.stop()));
+  await editor.see(".statusbar-item", "Restricted Mode");
+  await editor.open("toggle.srml");
+  await editor.see(".statusbar-item", "Equilibrium exists");
+});

@@ -1,0 +1,171 @@
+// Real VS Code, as code-server in Chromium, with the built .vsix installed.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import * as fs from "node:fs";
+import * as net from "node:net";
+import * as os from "node:os";
+import * as path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { chromium } from "playwright-core";
+
+const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 90_000);
+const SETTINGS = {
+  "telemetry.telemetryLevel": "off",
+  "update.mode": "none",
+  "extensions.autoCheckUpdates": false,
+  "workbench.enableExperiments": false,
+  "workbench.startupEditor": "none",
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "chat.disableAIFeatures": true,
+  "files.autoSave": "off",
+  "editor.minimap.enabled": false,
+  "editor.autoClosingBrackets": "never",
+  "editor.autoClosingQuotes": "never",
+  "editor.autoSurround": "never",
+  "workbench.editor.useModal": "off",
+};
+const BROWSER_FLAGS = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+];
+
+export async function eventually(what, attempt) {
+  for (const deadline = Date.now() + PATIENCE_MS; !(await attempt()); await sleep(100)) {
+    assert.ok(Date.now() < deadline, `gave up waiting for ${what}`);
+  }
+}
+
+async function freePort() {
+  const probe = net.createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address();
+  probe.close();
+  return port;
+}
+
+export class VsCode {
+  /** `files` maps names in the workspace to their content. */
+  static async start(files, { trustsEverything = true } = {}) {
+    const editor = new VsCode();
+    editor.home = fs.mkdtempSync(path.join(os.tmpdir(), "srml-vscode-"));
+    for (const [name, content] of Object.entries(files)) {
+      fs.mkdirSync(path.dirname(editor.file(name)), { recursive: true });
+      fs.writeFileSync(editor.file(name), content);
+    }
+    fs.mkdirSync(`${editor.home}/data/User`, { recursive: true });
+    fs.writeFileSync(`${editor.home}/data/User/settings.json`, JSON.stringify(SETTINGS));
+    const env = { PATH: process.env.PATH, HOME: editor.home, EXTENSIONS_GALLERY: "{}" };
+    const command = [process.env.CODE_SERVER, "--user-data-dir", `${editor.home}/data`, "--extensions-dir", `${editor.home}/extensions`];
+    execFileSync(process.execPath, [...command, "--install-extension", process.env.VSIX], { env });
+
+    const address = `127.0.0.1:${await freePort()}`;
+    const off = ["telemetry", "update-check", "getting-started-override", "proxy", ...(trustsEverything ? ["workspace-trust"] : [])];
+    const flags = ["--bind-addr", address, "--auth", "none", ...off.map((it) => `--disable-${it}`)];
+    editor.process = spawn(process.execPath, [...command, ...flags], { env, stdio: "ignore", detached: true });
+    await eventually("code-server", () => fetch(`http://${address}/healthz`).catch(() => false));
+
+    const executablePath = execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
+    editor.browser = await chromium.launch({ executablePath, args: BROWSER_FLAGS });
+    editor.page = await editor.browser.newPage({ viewport: { width: 1500, height: 940 } });
+    editor.page.setDefaultTimeout(PATIENCE_MS);
+    await editor.page.goto(`http://${address}/?folder=${editor.file("")}`);
+    editor.viewer = editor.page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
+    return editor;
+  }
+
+  async stop() {
+    await this.browser.close();
+    process.kill(-this.process.pid, "SIGKILL");
+    fs.rmSync(this.home, { recursive: true, maxRetries: 5 });
+  }
+
+  file(name) {
+    return path.join(this.home, "models", name);
+  }
+
+  /** Sets the workspace's settings through the editor, which does not watch files here. */
+  async configure(settings) {
+    const { keyboard } = this.page;
+    await this.palette("Preferences: Open Workspace Settings (JSON)");
+    await this.see(".editor-group-container.active .view-line", "{");
+    await keyboard.press("Control+a");
+    await keyboard.insertText(JSON.stringify(settings));
+    await this.see(".tab.active.dirty");
+    await keyboard.press("Control+s");
+    await this.see(".tab.active:not(.dirty)", "settings.json");
+    await this.palette("View: Close Editor");
+  }
+
+  async theme(name, marker) {
+    await this.palette("Preferences: Color Theme");
+    await this.page.getByPlaceholder("Select Color Theme").waitFor();
+    await this.page.locator(".quick-input-box input").fill(name);
+    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: name }).first().click();
+    await this.see(`.monaco-workbench.${marker}`);
+  }
+
+  /** The ids of the language servers that this instance has started. */
+  servers() {
+    const isOurs = (id) => {
+      try {
+        const [program, command] = fs.readFileSync(`/proc/${id}/cmdline`, "utf8").split("\0");
+        return program.startsWith(this.home) && command === "lsp";
+      } catch {
+        return false;
+      }
+    };
+    return fs.readdirSync("/proc").filter(isOurs).map(Number);
+  }
+
+  see(selector, hasText) {
+    return this.page.locator(selector, { hasText }).first().waitFor();
+  }
+
+  seeInViewer(selector, hasText) {
+    return this.viewer.locator(selector, { hasText }).first().waitFor();
+  }
+
+  async palette(command) {
+    await this.page.locator(".part.statusbar").click({ position: { x: 900, y: 8 } });
+    await this.page.keyboard.press("F1");
+    await this.page.locator(".quick-input-box input").fill(`>${command}`);
+    await this.page.locator(".quick-input-list .monaco-list-row", { has: this.page.getByText(command, { exact: true }) }).first().click();
+  }
+
+  async open(name) {
+    await this.page.locator(".explorer-folders-view .monaco-list-row", { hasText: name }).dblclick();
+    await this.see(".tab.active", name);
+    await this.see(".view-line", "module");
+  }
+
+  async lens(title, index = 0) {
+    await this.page.locator(".view-line").first().click({ position: { x: 2, y: 5 } });
+    await this.page.locator(".codelens-decoration a", { hasText: title }).nth(index).click();
+  }
+
+  /** Selects the first occurrence of some text in the model, and types over it. */
+  async replace(old, typed) {
+    const { keyboard } = this.page;
+    await this.page.locator(".view-line").first().click({ position: { x: 2, y: 5 } });
+    await keyboard.press("Control+f");
+    await this.page.locator(".find-widget.visible .find-part textarea").fill(old);
+    await this.see(".find-widget .matchesCount", /^1 of/);
+    await keyboard.press("Escape");
+    await keyboard.insertText(typed);
+    await keyboard.press("Escape");
+  }
+
+  /** Only when SCREENSHOTS names a folder. */
+  async screenshot(name) {
+    if (!process.env.SCREENSHOTS) return;
+    await this.page.mouse.move(900, 930);
+    await sleep(800);
+    await this.page.screenshot({ path: path.join(process.env.SCREENSHOTS, `${name}.png`) });
+  }
+}

@@ -1,0 +1,25 @@
+//! Any bytes give a lossless tree and diagnostics that can be shown, also after an edit.
+
+#![no_main]
+
+use srml_analysis::{Analysis, Level, Levels};
+use srml_syntax::{Parse, TextRange, TextSize};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let Ok((input, _)) = srml_syntax::decode(bytes) else { return };
+    // What stands between the first two `@` is typed in after the rest has been parsed.
+    let mut parts = input.splitn(3, '@');
+    let [before, typed, after] = [(); 3].map(|()| parts.next().unwrap_or(""));
+    let mut analysis = Analysis::new([before, after].concat());
+    analysis.edit(TextRange::empty(TextSize::of(before)), typed);
+    assert_eq!(analysis.parse().syntax().to_string(), [before, typed, after].concat());
+    assert!(*analysis.parse() == Parse::new(analysis.text()));
+
+    let diagnostics = analysis.diagnostics(&[], &Levels::default());
+    assert_eq!(diagnostics.iter().any(|it| it.level == Level::Error), analysis.game().is_none());
+    diagnostics.iter().flat_map(|it| &it.fixes).for_each(|fix| _ = fix.apply(analysis.text()));
+    srml_report::excerpts("fuzz", &analysis, &diagnostics[..diagnostics.len().min(3)]);
+
+    analysis.edit(TextRange::at(TextSize::of(before), TextSize::of(typed)), "");
+    assert!(*analysis.parse() == Parse::new(analysis.text()));
+});

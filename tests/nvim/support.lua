@@ -1,0 +1,58 @@
+local M = {}
+
+M.root = vim.fs.dirname(vim.fs.dirname(vim.fs.dirname(vim.fs.abspath(debug.getinfo(1, "S").source:sub(2)))))
+
+local passed = 0
+
+function M.check(what, holds)
+  assert(vim.wait(60000, holds, 20), "never happened: " .. what)
+  passed = passed + 1
+end
+
+function M.finish()
+  assert(vim.v.errmsg == "", vim.v.errmsg)
+  io.stdout:write(("%d passed, 0 failed\n"):format(passed))
+end
+
+function M.open_example(name, extension)
+  local path = vim.fn.tempname() .. extension
+  vim.fn.writefile(vim.fn.readfile(("%s/docs/examples/%s.srml"):format(M.root, name)), path)
+  vim.cmd.edit(path)
+  M.check("the server attaches", function()
+    return #vim.lsp.get_clients({ bufnr = 0 }) == 1
+  end)
+  return vim.api.nvim_get_current_buf()
+end
+
+function M.replace(buffer, old, new)
+  for number, line in ipairs(vim.api.nvim_buf_get_lines(buffer, 0, -1, false)) do
+    local first, last = line:find(old, 1, true)
+    if first then
+      vim.api.nvim_buf_set_text(buffer, number - 1, first - 1, number - 1, last, { new })
+      -- A script gets no main loop, which is what raises this event.
+      vim.api.nvim_exec_autocmds("TextChanged", { buffer = buffer })
+      return number
+    end
+  end
+  error("not in the buffer: " .. old)
+end
+
+function M.check_lens(buffer, start, before_each_look)
+  M.check("the lens says " .. start, function()
+    if before_each_look then
+      before_each_look()
+    end
+    local lens = vim.lsp.codelens.get(buffer)[1]
+    return lens and vim.startswith(lens.command.title, start)
+  end)
+end
+
+function M.check_hints(buffer, label, count)
+  M.check(("%d hints say %s"):format(count, label), function()
+    return count == #vim.tbl_filter(function(hint)
+      return hint.inlay_hint.label == label
+    end, vim.lsp.inlay_hint.get({ bufnr = buffer }))
+  end)
+end
+
+return M
