@@ -38,9 +38,12 @@ vim.cmd("Srml run")
 local panel = vim.api.nvim_get_current_buf()
 local function highlighted()
   local marks = vim.api.nvim_buf_get_extmarks(model, vim.api.nvim_create_namespace("srml.run"), 0, -1, {})
-  return table.concat(vim.tbl_map(function(mark)
-    return mark[2] + 1
-  end, marks), " ")
+  return table.concat(
+    vim.tbl_map(function(mark)
+      return mark[2] + 1
+    end, marks),
+    " "
+  )
 end
 t.check("the run opens at step 0", function()
   return text_of(panel):find("loop starts") and highlighted() == "8 19"

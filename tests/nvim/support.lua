@@ -49,9 +49,10 @@ end
 
 function M.check_hints(buffer, label, count)
   M.check(("%d hints say %s"):format(count, label), function()
-    return count == #vim.tbl_filter(function(hint)
-      return hint.inlay_hint.label == label
-    end, vim.lsp.inlay_hint.get({ bufnr = buffer }))
+    return count
+      == #vim.tbl_filter(function(hint)
+        return hint.inlay_hint.label == label
+      end, vim.lsp.inlay_hint.get({ bufnr = buffer }))
   end)
 end
 

@@ -10,7 +10,7 @@ use oxidd::{
     BooleanFunction, BooleanFunctionQuant, BooleanOperator, Function, FunctionSubst, HasLevel,
     InnerNode, Manager as _, Node, Subst,
 };
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::Manager;
 
@@ -84,6 +84,47 @@ impl Bdd {
             Some(pairs) => self.manager.apply(|| self.function.substitute(pairs)),
             None => self.clone(),
         }
+    }
+
+    /// A function that agrees with this one on `care`, and is no larger.
+    pub fn simplified(&self, care: &Bdd) -> Bdd {
+        let simpler = self.simplify(care, &mut FxHashMap::default());
+        if simpler.size() < self.size() { simpler } else { self.clone() }
+    }
+
+    /// Coudert and Madre's `restrict`. OxiDD's takes only cubes.
+    fn simplify(&self, care: &Bdd, known: &mut FxHashMap<(Bdd, Bdd), Bdd>) -> Bdd {
+        let (Some((variable, high, low)), Some((care_variable, mut care_high, mut care_low))) =
+            (self.top(), care.top())
+        else {
+            return self.clone();
+        };
+        let key = (self.clone(), care.clone());
+        if let Some(result) = known.get(&key) {
+            return result.clone();
+        }
+        if variable < care_variable {
+            (care_high, care_low) = (care.clone(), care.clone());
+        }
+        let result = match () {
+            () if care_variable < variable => self.simplify(&(care_high | care_low), known),
+            () if care_low.is_false() => high.simplify(&care_high, known),
+            () if care_high.is_false() => low.simplify(&care_low, known),
+            () => self
+                .manager
+                .literal(variable, true)
+                .ite(&high.simplify(&care_high, known), &low.simplify(&care_low, known)),
+        };
+        known.entry(key).or_insert(result).clone()
+    }
+
+    /// The first variable, and the function when that is true and when it is false.
+    fn top(&self) -> Option<(u32, Bdd, Bdd)> {
+        let (high, low) = self.function.cofactors()?;
+        let variable =
+            self.function.with_manager_shared(|table, root| table.get_node(root).level());
+        let wrap = |function| Bdd { function, manager: self.manager.clone() };
+        Some((variable, wrap(high), wrap(low)))
     }
 
     /// The value at a point, which is indexed by variable.

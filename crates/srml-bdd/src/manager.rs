@@ -215,6 +215,23 @@ mod tests {
     }
 
     #[test]
+    fn simplifying_keeps_every_value_that_is_cared_about() {
+        let manager = Manager::new(Size::SMALL, Arc::default());
+        manager.add_variables(3);
+        let row =
+            |row: u32| manager.cube((0..3).map(|variable| (variable, row >> variable & 1 == 1)));
+        let all = Vec::from_iter(
+            (0..256).map(|table| manager.any((0..8).filter(|it| table >> it & 1 == 1).map(row))),
+        );
+        for (function, care) in
+            all.iter().flat_map(|function| all.iter().map(move |care| (function, care)))
+        {
+            assert!(function.simplified(care) & care == function & care);
+        }
+        assert!(all[77].simplified(&all[77]).is_true());
+    }
+
+    #[test]
     fn counts_are_exact_past_machine_integers() {
         let manager = Manager::new(Size::SMALL, Arc::default());
         manager.add_variables(300);

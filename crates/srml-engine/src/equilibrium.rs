@@ -4,10 +4,12 @@ use srml_bdd::Bdd;
 use srml_model::{Outcomes, Question, Run, Trace};
 
 use crate::product::{Demand, Product};
+use crate::profile::Profile;
 use crate::solver::Solver;
 
 /// A longer list of outcomes is cut short.
 const MOST_OUTCOMES: usize = 256;
+const SHORT_RUN: usize = 8;
 
 impl Solver<'_> {
     /// The runs that could be a witness, under one demand on each of some players.
@@ -93,13 +95,27 @@ impl Solver<'_> {
         self.game.replay(run).unwrap_or_else(|fault| panic!("in a run that was found, {fault}"))
     }
 
+    /// Checks a witness, and shortens it if a loop over its first few states does as well.
     fn checked(&self, run: Run, question: Question, winners: &[usize]) -> Trace {
+        let claim = question.claim(self.game);
+        let is_witness = |trace: &Trace| {
+            let is_stable = |profile: Profile| {
+                profile.losers.iter().all(|&it| profile.profitable_deviation(it).is_none())
+            };
+            trace.winners == winners
+                && trace.run.satisfies(&claim)
+                && is_stable(Profile::new(self, trace))
+        };
         let trace = self.replayed(run);
-        assert!(trace.run.satisfies(&question.claim(self.game)), "a witness misses its claim");
-        assert!(trace.winners == winners, "a witness has other winners than it was found for");
-        let profile = crate::profile::Profile::new(self, &trace);
-        let is_stable = |loser| profile.profitable_deviation(loser).is_none();
-        assert!(self.game.losers(&trace).into_iter().all(is_stable), "a loser can leave a witness");
-        trace
+        assert!(is_witness(&trace), "a run that was found is no witness");
+
+        let states = &trace.run.states;
+        let shapes = (1..states.len().min(SHORT_RUN))
+            .flat_map(|length| (0..length).map(move |start| (length, start)));
+        let shorter = shapes
+            .map(|(length, loop_start)| Run { states: states[..length].to_vec(), loop_start });
+        let hopeful = shorter
+            .filter(|run| winners.iter().all(|&it| run.satisfies(&self.game.modules[it].goal)));
+        hopeful.filter_map(|run| self.game.replay(run).ok()).find(is_witness).unwrap_or(trace)
     }
 }

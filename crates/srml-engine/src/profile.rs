@@ -106,11 +106,12 @@ impl<'a> Profile<'a> {
         )
     }
 
-    /// The first step at which a loser can leave the run for a point where it cannot be punished.
+    /// A step at which a loser can leave the run for a point where it cannot be punished. If its
+    /// chances come to an end this is the last, which shows best what matters; otherwise the first.
     pub(crate) fn profitable_deviation(&self, player: usize) -> Option<(usize, Point)> {
         let Solver { game, layout, manager, .. } = self.solver;
         let region = self.solver.punishment(player).region();
-        (0..self.goal_states.len()).find_map(|step| {
+        let mut chances = (0..self.goal_states.len()).filter_map(|step| {
             manager.stop_if_asked();
             let place = Place::OnRun(step);
             let advice = self.advise(&place);
@@ -120,7 +121,9 @@ impl<'a> Profile<'a> {
                 let point = layout.point(&state, player, &goal_states);
                 (!region.holds(&point)).then_some((step, point))
             })
-        })
+        });
+        let last = chances.next_back()?;
+        if last.0 < self.repeat_from { Some(last) } else { chances.next().or(Some(last)) }
     }
 
     /// The player follows the run before `first_step`, and then makes the given moves.

@@ -77,7 +77,9 @@ impl Punishment {
         let can_force = |set: &Bdd| some_joint_move.apply(duel.confining(solver, set));
         let loses = solver.tracker(player).sets(&solver.monitor(player).acceptance(true)).negated();
         let solution = zielonka::solve(&solver.manager, reachable, &loses, &can_force);
-        let secure = Part::new(duel.confining(solver, &(&solution.won | !reachable)));
+        // Left as they are, many players' quirks on unreachable states would multiply in a product.
+        let secure = duel.confining(solver, &solution.won.simplified(reachable));
+        let secure = Part::new(secure.simplified(reachable));
         Punishment { duel, solution, secure, confining: RefCell::default() }
     }
 

@@ -10,6 +10,7 @@ use srml_bdd::{Interrupt, Manager, Size, catch};
 
 use crate::job::Event;
 use crate::order::{Order, candidates};
+use crate::relation::Part;
 use crate::runner::stack_size;
 use crate::solver::{Plan, Solver};
 
@@ -68,7 +69,9 @@ pub(crate) fn best_order<'a>(
 
 /// The nodes of the relations that every question uses, and of the states of the first rounds.
 fn bulk(solver: &Solver) -> usize {
-    let goals = solver.game.players().flat_map(|player| &solver.tracker(player).parts);
-    let relations: usize = solver.arena().round.iter().chain(goals).map(|part| part.size).sum();
+    // Parts that could not be joined are a sign of trouble, however small each is.
+    let weigh = |parts: &[Part]| parts.len() * parts.iter().map(|part| part.size).sum::<usize>();
+    let goals = solver.game.players().map(|player| weigh(&solver.tracker(player).parts));
+    let relations = weigh(&solver.arena().round) + goals.sum::<usize>();
     relations + solver.arena().reached_within(&solver.layout, ROUNDS).size()
 }

@@ -51,7 +51,11 @@ fn summary(solved: Solved, answer: &Answer) -> String {
         _ => return words::headline(answer),
     };
     let shows_another = solved.shown().is_some_and(|(it, _)| it.witness != answer.witness);
-    format!("{} · {detail}{}", words::headline(answer), if shows_another { " · another run is shown" } else { "" })
+    format!(
+        "{} · {detail}{}",
+        words::headline(answer),
+        if shows_another { " · another run is shown" } else { "" }
+    )
 }
 
 fn property_title(progress: Progress, property: usize) -> String {
@@ -65,8 +69,7 @@ fn property_title(progress: Progress, property: usize) -> String {
         };
         format!("{}: {verdict}", words::question(question))
     };
-    let is_shown =
-        solved.shown().is_some_and(|(it, _)| it.question.property() == Some(property));
+    let is_shown = solved.shown().is_some_and(|(it, _)| it.question.property() == Some(property));
     let suffix = if is_shown { " · its run is shown" } else { "" };
     format!("{} · {}{suffix}", part(Question::ENash(property)), part(Question::ANash(property)))
 }

@@ -56,7 +56,10 @@ impl<'a> Solved<'a> {
             Focus::Property(property) => self.telling(Some(*property)),
             Focus::Viewed(answer) => Some(&**answer),
         };
-        focused.into_iter().chain(self.telling(None)).find_map(|it| Some((it, it.witness.as_ref()?)))
+        focused
+            .into_iter()
+            .chain(self.telling(None))
+            .find_map(|it| Some((it, it.witness.as_ref()?)))
     }
 
     /// One for each property that fails in some equilibrium.

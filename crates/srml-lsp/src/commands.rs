@@ -86,7 +86,9 @@ pub(crate) async fn solve(handle: &Handle, argument: Argument, is_explicit: bool
         }
         let is_explicit = is_explicit && !argument.cached;
         match argument.property {
-            Some(Property::Number(property)) if is_explicit => document.focus_on(Focus::Property(property)),
+            Some(Property::Number(property)) if is_explicit => {
+                document.focus_on(Focus::Property(property))
+            }
             None if is_explicit => document.focus_on(Focus::Game),
             _ => {}
         }

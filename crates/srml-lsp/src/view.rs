@@ -22,7 +22,7 @@ use crate::worker::{Setup, Worker};
 use crate::workspace::{Context, Handle, refusal};
 
 /// A state graph is offered only if all of it fits these limits.
-const READABLE: Limits = Limits { states: 24, edges: 96 };
+const READABLE: Limits = Limits { states: 20, edges: 48 };
 
 #[derive(Clone, Deserialize)]
 pub(crate) struct PlayRequest {
@@ -126,7 +126,12 @@ pub(crate) async fn view(handle: &Handle, argument: Argument) -> Result<Value> {
     }
     let render = move |document: &mut Document, _: &Context| {
         let solved = document.progress().current().filter(|it| *it.game == *snapshot.game);
-        let view = render::view(document, solved.ok_or_else(Error::content_modified)?, &answer, play.as_ref());
+        let view = render::view(
+            document,
+            solved.ok_or_else(Error::content_modified)?,
+            &answer,
+            play.as_ref(),
+        );
         document.focus_on(Focus::Viewed(Box::new(answer)));
         Ok(view)
     };

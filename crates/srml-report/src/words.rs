@@ -88,13 +88,15 @@ pub fn deviation(game: &Game, deviation: &Deviation) -> [String; 2] {
     ]
 }
 
-/// A module's move: `!a`, `{a, !b}`, or with many variables, `only {a, b}`.
+/// A module's move: `{a, !b}`, or with many variables, `only {a, b}`.
 pub fn choice(game: &Game, module: usize, values: &[bool]) -> String {
     let names = &game.variables[game.modules[module].variables.clone()];
-    let mut literals = names.iter().zip(values).map(|(name, &value)| format!("{}{name}", if value { "" } else { "!" }));
+    let mut literals = names
+        .iter()
+        .zip(values)
+        .map(|(name, &value)| format!("{}{name}", if value { "" } else { "!" }));
     match names.len() {
-        1 => literals.join(""),
-        2..=4 => format!("{{{}}}", literals.join(", ")),
+        ..=4 => format!("{{{}}}", literals.join(", ")),
         _ if !values.contains(&true) => "all false".to_owned(),
         _ => format!("only {}", set(game.true_of(module, values))),
     }

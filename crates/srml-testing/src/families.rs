@@ -26,6 +26,7 @@ pub const ALL: &[Family] = &[
     Family { name: "scattered", model: scattered, answers: "yes yes no", sizes: &[4, 32, 128] },
     Family { name: "mirror", model: mirror, answers: "yes yes no", sizes: &[4, 32, 128] },
     Family { name: "relay", model: relay, answers: "yes yes no", sizes: &[4, 64, 256, 1024] },
+    Family { name: "domino", model: domino, answers: "yes yes no", sizes: &[4, 64, 200] },
     Family { name: "counter", model: counter, answers: "yes yes no", sizes: &[4, 10, 14] },
     Family { name: "token", model: token, answers: "yes yes no", sizes: &[4, 32, 128] },
     Family { name: "responses", model: responses, answers: "yes yes no", sizes: &[4, 8, 16, 32] },
@@ -250,6 +251,28 @@ fn relay(size: usize) -> String {
     );
     let last = format!("F at{}", size - 1);
     pushers(&last) + &environment + &property(&last)
+}
+
+/// Each stone may fall once the one before it has; all want the last to. They stand in random order.
+fn domino(size: usize) -> String {
+    let last = format!("F down{}", size - 1);
+    let stone = |it: usize| {
+        let (own, pushed) = (
+            format!("down{it}"),
+            it.checked_sub(1).map_or("true".into(), |it| format!("down{it}")),
+        );
+        let update = [format!("{pushed} ~> {own}' := true"), format!("true ~> {own}' := {own}")];
+        module(
+            &format!("stone{it}"),
+            std::slice::from_ref(&own),
+            &[format!("{own}' := false")],
+            &update,
+            &last,
+        )
+    };
+    let mut modules = (0..size).map(stone).collect_vec();
+    Rng::with_seed(1).shuffle(&mut modules);
+    modules.concat() + &property(&last)
 }
 
 /// As `relay`, with a binary counter: the run has 2^size steps.

@@ -18,24 +18,39 @@ const TYPED: &str = " and (true or !false)";
 
 fn main() {
     let files = std::env::args().skip(1).filter(|it| !it.starts_with("--")).collect_vec();
-    let generated = [("replica", 8), ("replica", 11), ("replica", 12), ("gossip", 210), ("gossip", 650)];
+    let generated =
+        [("replica", 8), ("replica", 11), ("replica", 12), ("gossip", 210), ("gossip", 650)];
     let models = match files.is_empty() {
-        true => generated.map(|(name, size)| (format!("{name}:{size}"), families::model(name, size))).into(),
-        false => files.iter().map(|it| (it.clone(), std::fs::read_to_string(it).unwrap())).collect_vec(),
+        true => generated
+            .map(|(name, size)| (format!("{name}:{size}"), families::model(name, size)))
+            .into(),
+        false => {
+            files.iter().map(|it| (it.clone(), std::fs::read_to_string(it).unwrap())).collect_vec()
+        }
     };
-    println!("| Model | KB | Beside a solve | Open, ms | Diagnostics, ms | Hover, ms | Completion, ms | Memory, MB |");
+    println!(
+        "| Model | KB | Beside a solve | Open, ms | Diagnostics, ms | Hover, ms | Completion, ms | Memory, MB |"
+    );
     println!("|---|--:|---|--:|--:|--:|--:|--:|");
     for ((name, text), is_busy) in models.iter().cartesian_product([false, true]) {
-        println!("| {name} | {} | {} | {} |", text.len() / 1000, if is_busy { "yes" } else { "no" }, typing(text, is_busy));
+        println!(
+            "| {name} | {} | {} | {} |",
+            text.len() / 1000,
+            if is_busy { "yes" } else { "no" },
+            typing(text, is_busy)
+        );
     }
     if files.is_empty() {
         println!("\n| Phase | Cancel, ms | Ctrl-C, ms | Past the timeout, ms |\n|---|--:|--:|--:|");
-        families::endless().iter().for_each(|(phase, model)| println!("| {phase} | {} |", stopping(model)));
+        families::endless()
+            .iter()
+            .for_each(|(phase, model)| println!("| {phase} | {} |", stopping(model)));
     }
 }
 
 fn start(trigger: &str) -> Client {
-    let options = json!({ "solve": { "trigger": trigger, "timeoutSeconds": 3600, "memoryMb": 8000 } });
+    let options =
+        json!({ "solve": { "trigger": trigger, "timeoutSeconds": 3600, "memoryMb": 8000 } });
     Client::start(SRML, json!({ "capabilities": {}, "initializationOptions": options }))
 }
 
@@ -70,7 +85,13 @@ fn typing(text: &str, is_busy: bool) -> String {
             std::thread::sleep(Duration::from_millis(10));
             time
         };
-        let times = insertions.chain(deletions).cycle().take(10 * TYPED.len()).map(keystroke).sorted().collect_vec();
+        let times = insertions
+            .chain(deletions)
+            .cycle()
+            .take(10 * TYPED.len())
+            .map(keystroke)
+            .sorted()
+            .collect_vec();
         cells.push(milliseconds(times[times.len() * 95 / 100]));
     }
     cells.push((processes::resident_kb(client.server.id()) / 1024).to_string());
@@ -85,7 +106,8 @@ fn stopping(model: &str) -> String {
     let analysis = eventually("the analysis", || processes::children(client.server.id()).pop());
     client.send_command("srml.solve", json!({ "uri": URI }));
     std::thread::sleep(head_start);
-    let worker = processes::children(client.server.id()).into_iter().find(|&it| it != analysis).unwrap();
+    let worker =
+        processes::children(client.server.id()).into_iter().find(|&it| it != analysis).unwrap();
     let ordered = Instant::now();
     client.command("srml.cancel", json!({ "uri": URI }));
     eventually("the worker to end", || (!processes::is_alive(worker)).then_some(()));
@@ -96,7 +118,10 @@ fn stopping(model: &str) -> String {
     std::fs::write(&file, model).unwrap();
     let command_line = |timeout: &str, signal: Option<&str>| {
         let mut command = Command::new(SRML);
-        command.args(["solve", "--format", "json", "--timeout", timeout]).arg(file.path()).stdout(Stdio::null());
+        command
+            .args(["solve", "--format", "json", "--timeout", timeout])
+            .arg(file.path())
+            .stdout(Stdio::null());
         let mut child = command.spawn().unwrap();
         std::thread::sleep(head_start);
         let ordered = Instant::now();
@@ -104,5 +129,7 @@ fn stopping(model: &str) -> String {
         child.wait().unwrap();
         ordered.elapsed()
     };
-    [cancel, command_line("600", Some("INT")), command_line("2", None)].map(milliseconds).join(" | ")
+    [cancel, command_line("600", Some("INT")), command_line("2", None)]
+        .map(milliseconds)
+        .join(" | ")
 }

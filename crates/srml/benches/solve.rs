@@ -30,7 +30,9 @@ fn main() {
     // A child starts with its parent's peak memory, so each case gets a fresh, small parent.
     for (family, size) in cases {
         let mut parent = Command::new(std::env::current_exe().unwrap());
-        assert!(parent.args(["--one", &format!("{}:{size}", family.name)]).status().unwrap().success());
+        assert!(
+            parent.args(["--one", &format!("{}:{size}", family.name)]).status().unwrap().success()
+        );
     }
 }
 

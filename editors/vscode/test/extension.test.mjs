@@ -3,7 +3,8 @@ import * as fs from "node:fs";
 import { after, afterEach, before, suite, test } from "node:test";
 import { eventually, VsCode } from "./vscode.mjs";
 
-const example = (name) => fs.readFileSync(new URL(`../../../docs/examples/${name}.srml`, import.meta.url), "utf8");
+const example = (name) =>
+  fs.readFileSync(new URL(`../../../docs/examples/${name}.srml`, import.meta.url), "utf8");
 
 /** 64 players who each want to copy one bit of a ten-bit counter: a loop of 1,024 steps. */
 function largeModel() {
@@ -11,7 +12,9 @@ function largeModel() {
   const player = (_, index) =>
     `module player${index} controls on${index}\n  init\n  :: true ~> on${index}' := false;\n  update\n` +
     `  :: true ~> on${index}' := ${bits[index % 10]};\n  goal\n  :: G F (on${index} and ${index % 7 ? "" : "!"}on${index % 10});\n\n`;
-  const count = bits.map((bit, at) => `${bit}' := !(${bit} <-> (${["true", ...bits.slice(0, at)].join(" and ")}))`);
+  const count = bits.map(
+    (bit, at) => `${bit}' := !(${bit} <-> (${["true", ...bits.slice(0, at)].join(" and ")}))`,
+  );
   const environment = `module environment controls ${bits.join(", ")}\n  init\n  :: true ~> bit0' := false;\n  update\n  :: true ~> ${count.join(", ")};\n`;
   return Array.from({ length: 64 }, player).join("") + environment;
 }
@@ -21,19 +24,34 @@ suite("in a trusted workspace", () => {
   const inEveryTheme = async (name) => {
     if (!process.env.SCREENSHOTS) return;
     await editor.palette("View: Toggle Primary Side Bar Visibility");
-    for (const [id, marker] of [["Dark Modern", "vs-dark"], ["Dark High Contrast", "hc-black"], ["Light Modern", "vs"]]) {
+    for (const [id, marker] of [
+      ["Dark Modern", "vs-dark"],
+      ["Dark High Contrast", "hc-black"],
+      ["Light Modern", "vs"],
+    ]) {
       await editor.theme(id, marker);
       await editor.screenshot(`${name}-${marker}`);
     }
     await editor.palette("View: Toggle Primary Side Bar Visibility");
   };
   const highlightedLines = () =>
-    editor.page.locator(".view-overlays > div:has([class*=TextEditorDecorationType])").evaluateAll((lines) => lines.map((it) => it.offsetTop).sort((a, b) => a - b).join());
+    editor.page
+      .locator(".view-overlays > div:has([class*=TextEditorDecorationType])")
+      .evaluateAll((lines) =>
+        lines
+          .map((it) => it.offsetTop)
+          .sort((a, b) => a - b)
+          .join(),
+      );
 
   before(async () => {
     const names = ["penalty", "deterrence", "replica-control", "peer-to-peer"];
     const files = Object.fromEntries(names.map((name) => [`${name}.srml`, example(name)]));
-    editor = await VsCode.start({ ...files, "typo.rml": example("toggle").replace("G F lit", "G F lti"), "large.srml": largeModel() });
+    editor = await VsCode.start({
+      ...files,
+      "typo.rml": example("toggle").replace("G F lit", "G F lti"),
+      "large.srml": largeModel(),
+    });
   });
   afterEach(async (context) => {
     await editor.screenshot(`after ${context.name}`);
@@ -86,14 +104,20 @@ suite("in a trusted workspace", () => {
     await editor.open("deterrence.srml");
     await editor.lens("Show the run");
     await editor.seeInViewer(".selection", "Step 0");
-    await eventually("the init commands", async () => (await highlightedLines()).split(",").length === 2);
+    await eventually(
+      "the init commands",
+      async () => (await highlightedLines()).split(",").length === 2,
+    );
     const atInit = await highlightedLines();
     await editor.viewer.locator(".timeline").press("ArrowRight");
     await editor.seeInViewer(".selection", "Step 1");
-    await eventually("the update commands", async () => ![atInit, ""].includes(await highlightedLines()));
+    await eventually(
+      "the update commands",
+      async () => ![atInit, ""].includes(await highlightedLines()),
+    );
 
     await editor.viewer.getByText("Play as thief").click();
-    await editor.viewer.locator(".move", { hasText: /^steals/ }).click();
+    await editor.viewer.locator(".move", { hasText: "{steals}" }).click();
     await editor.seeInViewer("h2", "thief deviates at step 1, is punished, and still loses");
     await editor.seeInViewer(".selection", /Step 2; true: .*alarm/);
     await editor.viewer.locator('[data-key="thief/goal"]').click();
@@ -123,19 +147,34 @@ suite("in a trusted workspace", () => {
 
     for (const format of ["svg", "json"]) {
       await editor.viewer.getByText(`Export ${format.toUpperCase()}`).click();
-      await eventually("the dialog", async () => (await editor.page.locator(".quick-input-box input").inputValue()).endsWith(format));
+      await eventually("the dialog", async () =>
+        (await editor.page.locator(".quick-input-box input").inputValue()).endsWith(format),
+      );
       await editor.page.locator(".quick-input-widget").getByText("OK").click();
-      await eventually("the file", () => fs.statSync(editor.file(`peer-to-peer.${format}`), { throwIfNoEntry: false })?.size);
+      await eventually(
+        "the file",
+        () => fs.statSync(editor.file(`peer-to-peer.${format}`), { throwIfNoEntry: false })?.size,
+      );
     }
-    assert.match(fs.readFileSync(editor.file("peer-to-peer.svg"), "utf8"), /^<svg .*nobody wins.*ann_up/s);
-    assert.equal(JSON.parse(fs.readFileSync(editor.file("peer-to-peer.json"), "utf8")).results[0].answer, "yes");
-    if (process.env.SCREENSHOTS) fs.copyFileSync(editor.file("peer-to-peer.svg"), `${process.env.SCREENSHOTS}/export.svg`);
+    assert.match(
+      fs.readFileSync(editor.file("peer-to-peer.svg"), "utf8"),
+      /^<svg .*nobody wins.*ann_up/s,
+    );
+    assert.equal(
+      JSON.parse(fs.readFileSync(editor.file("peer-to-peer.json"), "utf8")).results[0].answer,
+      "yes",
+    );
+    if (process.env.SCREENSHOTS)
+      fs.copyFileSync(editor.file("peer-to-peer.svg"), `${process.env.SCREENSHOTS}/export.svg`);
   });
 
   test("a run with an environment can be read step by step", async () => {
     await editor.open("replica-control.srml");
     await editor.lens("Show the run");
-    await editor.viewer.locator(".lasso .node", { hasText: "Step 4:" }).getByText("4", { exact: true }).click();
+    await editor.viewer
+      .locator(".lasso .node", { hasText: "Step 4:" })
+      .getByText("4", { exact: true })
+      .click();
     await editor.seeInViewer(".selection", "Step 4");
     await inEveryTheme("replica");
   });
@@ -147,7 +186,10 @@ suite("in a trusted workspace", () => {
     await editor.seeInViewer(".selection", /Step 102\d, back at step/);
     await editor.viewer.locator(".timeline").press("PageUp");
     await editor.seeInViewer(".header .step", /^1000$/);
-    assert.ok((await editor.viewer.locator(".timeline *").count()) < 10_000, "only what is near the screen is drawn");
+    assert.ok(
+      (await editor.viewer.locator(".timeline *").count()) < 10_000,
+      "only what is near the screen is drawn",
+    );
     await inEveryTheme("large");
   });
 
@@ -164,8 +206,12 @@ suite("in a trusted workspace", () => {
     assert.equal(editor.servers().length, 1);
     process.kill(editor.servers()[0], "SIGKILL");
     await editor.see(".notification-list-item", "stopped unexpectedly");
-    await editor.page.locator(".statusbar-item", { hasText: "Equilibrium" }).waitFor({ state: "detached" });
-    await editor.page.locator(".notification-list-item .monaco-button", { hasText: "Restart" }).click();
+    await editor.page
+      .locator(".statusbar-item", { hasText: "Equilibrium" })
+      .waitFor({ state: "detached" });
+    await editor.page
+      .locator(".notification-list-item .monaco-button", { hasText: "Restart" })
+      .click();
     await editor.see(".statusbar-item", "Equilibrium exists");
 
     await editor.configure({ "srml.server.path": "/no/such/srml" });
@@ -177,7 +223,10 @@ suite("in a trusted workspace", () => {
 });
 
 test("an untrusted workspace cannot choose the server", async (context) => {
-  const files = { "toggle.srml": example("toggle"), ".vscode/settings.json": '{ "srml.server.path": "/no/such/srml" }' };
+  const files = {
+    "toggle.srml": example("toggle"),
+    ".vscode/settings.json": '{ "srml.server.path": "/no/such/srml" }',
+  };
   const editor = await VsCode.start(files, { trustsEverything: false });
   context.after(async () => (await editor.screenshot("untrusted"), editor.stop()));
   await editor.see(".statusbar-item", "Restricted Mode");

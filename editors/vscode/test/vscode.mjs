@@ -61,13 +61,29 @@ export class VsCode {
     fs.mkdirSync(`${editor.home}/data/User`, { recursive: true });
     fs.writeFileSync(`${editor.home}/data/User/settings.json`, JSON.stringify(SETTINGS));
     const env = { PATH: process.env.PATH, HOME: editor.home, EXTENSIONS_GALLERY: "{}" };
-    const command = [process.env.CODE_SERVER, "--user-data-dir", `${editor.home}/data`, "--extensions-dir", `${editor.home}/extensions`];
+    const command = [
+      process.env.CODE_SERVER,
+      "--user-data-dir",
+      `${editor.home}/data`,
+      "--extensions-dir",
+      `${editor.home}/extensions`,
+    ];
     execFileSync(process.execPath, [...command, "--install-extension", process.env.VSIX], { env });
 
     const address = `127.0.0.1:${await freePort()}`;
-    const off = ["telemetry", "update-check", "getting-started-override", "proxy", ...(trustsEverything ? ["workspace-trust"] : [])];
+    const off = [
+      "telemetry",
+      "update-check",
+      "getting-started-override",
+      "proxy",
+      ...(trustsEverything ? ["workspace-trust"] : []),
+    ];
     const flags = ["--bind-addr", address, "--auth", "none", ...off.map((it) => `--disable-${it}`)];
-    editor.process = spawn(process.execPath, [...command, ...flags], { env, stdio: "ignore", detached: true });
+    editor.process = spawn(process.execPath, [...command, ...flags], {
+      env,
+      stdio: "ignore",
+      detached: true,
+    });
     await eventually("code-server", () => fetch(`http://${address}/healthz`).catch(() => false));
 
     const executablePath = execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
@@ -106,7 +122,10 @@ export class VsCode {
     await this.palette("Preferences: Color Theme");
     await this.page.getByPlaceholder("Select Color Theme").waitFor();
     await this.page.locator(".quick-input-box input").fill(name);
-    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: name }).first().click();
+    await this.page
+      .locator(".quick-input-list .monaco-list-row", { hasText: name })
+      .first()
+      .click();
     await this.see(`.monaco-workbench.${marker}`);
   }
 
@@ -135,24 +154,37 @@ export class VsCode {
     await this.page.locator(".part.statusbar").click({ position: { x: 900, y: 8 } });
     await this.page.keyboard.press("F1");
     await this.page.locator(".quick-input-box input").fill(`>${command}`);
-    await this.page.locator(".quick-input-list .monaco-list-row", { has: this.page.getByText(command, { exact: true }) }).first().click();
+    await this.page
+      .locator(".quick-input-list .monaco-list-row", {
+        has: this.page.getByText(command, { exact: true }),
+      })
+      .first()
+      .click();
   }
 
   async open(name) {
-    await this.page.locator(".explorer-folders-view .monaco-list-row", { hasText: name }).dblclick();
+    await this.page
+      .locator(".explorer-folders-view .monaco-list-row", { hasText: name })
+      .dblclick();
     await this.see(".tab.active", name);
     await this.see(".view-line", "module");
   }
 
   async lens(title, index = 0) {
-    await this.page.locator(".view-line").first().click({ position: { x: 2, y: 5 } });
+    await this.page
+      .locator(".view-line")
+      .first()
+      .click({ position: { x: 2, y: 5 } });
     await this.page.locator(".codelens-decoration a", { hasText: title }).nth(index).click();
   }
 
   /** Selects the first occurrence of some text in the model, and types over it. */
   async replace(old, typed) {
     const { keyboard } = this.page;
-    await this.page.locator(".view-line").first().click({ position: { x: 2, y: 5 } });
+    await this.page
+      .locator(".view-line")
+      .first()
+      .click({ position: { x: 2, y: 5 } });
     await keyboard.press("Control+f");
     await this.page.locator(".find-widget.visible .find-part textarea").fill(old);
     await this.see(".find-widget .matchesCount", /^1 of/);

@@ -243,7 +243,8 @@ fn a_malformed_machine_names_its_node() {
 
 #[test]
 fn a_machine_that_is_too_large_is_refused_and_the_verdict_kept() {
-    let output = run(&["solve", "-", "--query", "n", "--strategies"], families::model("counter", 14));
+    let output =
+        run(&["solve", "-", "--query", "n", "--strategies"], families::model("counter", 14));
     assert!(output.status == 0 && output.stdout.starts_with("Non-emptiness: yes"));
     assert!(
         output

@@ -48,9 +48,13 @@ fn each_outcome_has_a_run() {
     assert_eq!(outcomes, json!({ "winners": [["thief"], ["guard"], []], "truncated": false }));
     let view = client.command("srml.view", json!({ "uri": URI, "winners": ["guard"] }));
     assert_eq!(view["runs"][0]["title"], "An equilibrium in which guard wins");
-    assert_eq!(client.lens_titles(URI)[0], "Equilibrium exists · thief wins · another run is shown");
+    assert_eq!(
+        client.lens_titles(URI)[0],
+        "Equilibrium exists · thief wins · another run is shown"
+    );
     let hints = client.ask("inlayHint", URI, "");
-    let results = Vec::from_iter(each(&hints, "label").into_iter().filter(|it| it.starts_with(['✓', '✗'])));
+    let results =
+        Vec::from_iter(each(&hints, "label").into_iter().filter(|it| it.starts_with(['✓', '✗'])));
     assert_eq!(results, ["✗ lost", "✓ won"]);
     let impossible =
         client.send_command("srml.view", json!({ "uri": URI, "winners": ["guard", "thief"] }));
@@ -71,7 +75,7 @@ fn a_deviation_is_punished_step_by_step() {
         client.response(id)
     };
     let before = play("thief", json!([])).unwrap();
-    assert_eq!(each(&before["play"]["options"], "label"), ["steals", "!steals"]);
+    assert_eq!(each(&before["play"]["options"], "label"), ["{steals}", "{!steals}"]);
     assert_eq!(before["play"]["options"][1]["isPrescribed"], true);
     let after = play("thief", json!(["1", "0"])).unwrap();
     assert_eq!(after["runs"][0]["title"], "thief deviates at step 2, is punished, and still loses");

@@ -10,6 +10,9 @@ local M = {}
 ---@field state "unsolved"|"solving"|"solved"|"outdated"
 ---@field title string
 
+---@type table<integer, string> The latest state of each model, by buffer.
+local states = {}
+
 ---The program that the server is started with, if it can be found.
 ---@return string?
 function M.program()
@@ -22,7 +25,12 @@ end
 function M.on_status(status)
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
     if vim.uri_from_bufnr(buffer) == status.uri then
-      vim.b[buffer].srml_status = status.title
+      -- The lens stands at the end of the first line, which may be out of sight.
+      local is_news = status.state == "solved" and states[buffer] ~= "solved"
+      if is_news and buffer == vim.api.nvim_get_current_buf() and vim.fn.mode() == "n" then
+        vim.api.nvim_echo({ { vim.fn.strcharpart(status.title, 0, vim.v.echospace) } }, false, {})
+      end
+      states[buffer], vim.b[buffer].srml_status = status.state, status.title
       run.on_status(buffer, status.state)
       vim.cmd.redrawstatus()
     end

@@ -139,11 +139,15 @@ local function create(model)
       end
     end, TYPING_PAUSE_MS)
   end)
-  on("BufUnload", model, vim.schedule_wrap(function()
-    if vim.api.nvim_buf_is_valid(buffer) then
-      vim.api.nvim_buf_delete(buffer, {})
-    end
-  end))
+  on(
+    "BufUnload",
+    model,
+    vim.schedule_wrap(function()
+      if vim.api.nvim_buf_is_valid(buffer) then
+        vim.api.nvim_buf_delete(buffer, {})
+      end
+    end)
+  )
   on("BufWipeout", buffer, function()
     panels[model], panel.epoch = nil, panel.epoch + 1
     vim.api.nvim_del_augroup_by_id(group)

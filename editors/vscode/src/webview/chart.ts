@@ -23,7 +23,12 @@ export function drawHeader(view: View, run: Run, steps: number[]): SVGElement {
     const attributes = {
       x: centre(step),
       y: HEADER - 8,
-      class: classes({ step: true, long: step >= 1000, faint: isTentative(view, run, step), deviant: isDeviation }),
+      class: classes({
+        step: true,
+        long: step >= 1000,
+        faint: isTentative(view, run, step),
+        deviant: isDeviation,
+      }),
     };
     return svg(
       "text",

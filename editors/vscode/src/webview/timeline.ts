@@ -27,7 +27,12 @@ export class Timeline {
     onSelect: (step: number) => void,
   ) {
     const label = "Timeline. The arrow keys, Home and End select a step.";
-    const corner = html("div", { class: "corner" }, html("small", {}, `loop from step ${run.loopStart}`), html("div", {}, "step"));
+    const corner = html(
+      "div",
+      { class: "corner" },
+      html("small", {}, `loop from step ${run.loopStart}`),
+      html("div", {}, "step"),
+    );
     this.element = html(
       "div",
       { class: "timeline", tabindex: 0, role: "group", "aria-label": label },
