@@ -85,13 +85,17 @@ impl Note {
     }
 
     pub(crate) fn locate(&self, analysis: &Analysis, level: Level) -> Diagnostic {
-        let edit = |(place, text): &(Place, String)| TextEdit {
-            range: place.locate(analysis),
-            text: if text.contains('\n') {
-                text.replace('\n', line_ending(analysis.text()))
-            } else {
-                text.clone()
-            },
+        let edit = |(place, text): &(Place, String)| {
+            let (range, mut text) = (place.locate(analysis), text.clone());
+            // A fix removes code, never the comments within it.
+            let lines = analysis.text()[range].split(['\r', '\n']);
+            text.extend(
+                lines.filter_map(|line| line.find("--").map(|at| format!(" {}\n", &line[at..]))),
+            );
+            if text.contains('\n') {
+                text = text.replace('\n', line_ending(analysis.text()));
+            }
+            TextEdit { range, text }
         };
         let fix = |(title, edits): &(String, Vec<_>)| {
             let mut edits: Vec<TextEdit> = edits.iter().map(edit).collect();

@@ -97,8 +97,8 @@ pub struct Module {
     pub is_environment: bool,
     pub variables: Vec<Id>,
     pub sections: Vec<Section>,
-    /// Whether its header, or the text between its sections, has a syntax error.
-    pub(crate) is_damaged: bool,
+    /// After a syntax error there, it may lack variables that it is meant to have.
+    pub(crate) has_broken_header: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -72,8 +72,7 @@ impl<'a> Lowering<'a> {
             is_environment: module.name().is_some_and(|name| name.text == "environment"),
             variables: module.variables().map(|name| self.name(name, Role::Declaration)).collect(),
             sections: module.sections().map(|section| self.section(section)).collect(),
-            is_damaged: module.0.is_damaged()
-                || module.controls().is_some_and(ast::Node::is_damaged),
+            has_broken_header: module.controls().is_none_or(ast::Node::is_damaged),
             id: self.close(id),
         }
     }

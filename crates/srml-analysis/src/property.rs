@@ -24,12 +24,15 @@ impl Analysis {
 
     /// Reads a formula over a game's variables. Gives it with its warnings, or the first error.
     fn property(game: &Game, formula: &str) -> Result<(Ltl, Vec<String>), String> {
+        if formula.contains("--") {
+            return Err("`--` would start a comment; implication is `->`".into());
+        }
         // A model that declares the same variables in the same order gives them the same numbers.
         let (all, first) = (game.variables.join(", "), &game.variables[0]);
         let frame =
             format!("module m controls {all} init :: true ~> {first}' := true; property :: ");
         let formula = formula.trim_end().trim_end_matches(';');
-        let analysis = Analysis::new(format!("{frame}{formula}\n;"));
+        let analysis = Analysis::new(format!("{frame}{formula};"));
         let diagnostics = analysis.diagnostics(&[], &Levels::default());
         if let Some(error) = diagnostics.iter().find(|it| it.level == Level::Error) {
             return Err(error.message.replace("found `;`", "found the end"));

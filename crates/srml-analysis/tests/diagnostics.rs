@@ -50,7 +50,6 @@ fn one_syntax_error_costs_one_diagnostic() {
         "MODEL update :: a ~> a' := «;» :: b ~> a' := b;",
         "MODEL update :: a ~> a' := b, «;»",
         "MODEL update :: a ~> a' «:=» goal :: a;",
-        "MODEL update :: a ~> a' := b; «;» goal :: a;",
         "MODEL update «::» :: a ~> a' := b;",
         "MODEL update :: a «$» b ~> a' := 😀;",
         "MODEL goal :: G «()»;",
@@ -65,7 +64,10 @@ fn one_syntax_error_costs_one_diagnostic() {
         "module «controls» a init :: true ~> a' := true;",
         "module my«-»module controls a init :: true ~> a' := true;",
         "module m controls a«,» init :: true ~> a' := true;",
-        "module m controls a«;» init :: true ~> a' := true;",
+        "module «m» init :: true ~> a' := true; goal :: a;",
+        "module m «controls» init :: true ~> a' := true; goal :: a;",
+        "MODEL goal :: a; «endmodule»",
+        "MODEL update :: a ~> a' := b; :: F a«;»",
         "module «m» controls a update :: a ~> a' := true;",
         "module m controls a «init» update :: a ~> a' := true;",
         "module m controls «X» init :: true ~> X' := true;",
@@ -92,6 +94,16 @@ fn slips_are_named_and_mended() {
         ("MODEL update :: a ~> a' := b; «b» ~> a' := b;", "; :: b ~>"),
         ("MODEL update «:» a ~> a' := b;", "update :: a"),
         ("MODEL update :: a ~> a' := «1»;", ":= true;"),
+        ("MODEL update :: a ~> a' := b; «;» goal :: a;", "b;  goal"),
+        ("module m controls a«;» init :: true ~> a' := true;", "a init"),
+        ("module m controls a «controls» b init :: true ~> a' := true;", "a , b"),
+        ("MODEL goal«:» :: a;", "goal :: a"),
+        ("MODEL goal :: G a «-->» F b;\nproperty :: a;", "G a -> F b;"),
+        ("MODEL update :: a «-->» a' := b;", "a ~> a'"),
+        ("MODEL update «[]» a ~> a' := b;", "update :: a"),
+        ("MODEL update :: «~»a ~> a' := b;", ":: !a"),
+        ("MODEL update :: a ~> a' := b «and» b' := a;", "b , b'"),
+        ("MODEL goal :: a «<=>» b;", "a <-> b"),
         ("MODEL goal «G» a;", "goal :: G a"),
         ("MODEL «updat» :: a ~> a' := b;", "update ::"),
         ("MODEL «goals» :: a;", "goal ::"),
@@ -187,7 +199,25 @@ fn names_and_types_are_checked() {
     check("MODEL update :: «F G a» and b ~> a' := «a U b»;", "temporal-in-command", &[]);
     check("MODEL update :: «a'» ~> a' := b;", "misplaced-prime", &[":: a ~>"]);
     check("MODEL goal :: G «a'»;", "misplaced-prime", &["G a;", "G X a;"]);
-    check("MODEL :: «a» ~> a' := «b»;", "init-reads-variable", &[]);
+    check("MODEL :: «a» ~> a' := «b»; update", "init-reads-variable", &[]);
+    check(
+        "MODEL «:: a ~> a' := b;» :: b ~> a' := a;",
+        "init-reads-variable",
+        &["update\n  :: a ~>"],
+    );
+    check("MODEL :: «ture» ~> a' := «T»;", "undeclared-variable", &[":: true ~> a' := T"]);
+    check("MODEL goal :: «m»;", "undeclared-variable", &[]);
+    check(
+        "module m controls a init :: true ~> «c»' := true; update :: c ~> c' := c;",
+        "undeclared-variable",
+        &["a, c"],
+    );
+    check(
+        "MODEL update :: a ~> a' := b, -- why\n«a»' := a;",
+        "assigned-twice",
+        &["a' := b -- why\n;"],
+    );
+    check("MODEL --> a comment like any other\ngoal :: a; --> and this", "", &[]);
     check(&format!("MODEL {environment} «goal» :: e;"), "environment-goal", &["e' := true; "]);
     check(
         &format!("MODEL {environment}\n  «:: true ~> e' := false;»\n"),
@@ -332,6 +362,7 @@ fn a_property_is_read_over_the_games_variables() {
         Ok::<_, String>((game.properties[0].display(&game.variables), warnings.len()))
     };
     assert_eq!(read("G (b || a);"), Ok(("G (b or a)".into(), 1)));
+    assert!(read("a --> b").unwrap_err().ends_with("implication is `->`"));
     assert!(read("a; :: b").unwrap_err().ends_with("expected a single formula"));
     assert!(read("G").unwrap_err().ends_with("expected a formula, found the end"));
 }

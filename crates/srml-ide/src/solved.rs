@@ -18,6 +18,7 @@ pub enum Focus {
     #[default]
     Game,
     Property(usize),
+    Question(Question),
     /// An answer as a viewer shows it, perhaps with another of its equilibria as the witness.
     Viewed(Box<Answer>),
 }
@@ -54,6 +55,7 @@ impl<'a> Solved<'a> {
         let focused = match self.focus {
             Focus::Game => None,
             Focus::Property(property) => self.telling(Some(*property)),
+            Focus::Question(question) => self.results.get(*question),
             Focus::Viewed(answer) => Some(&**answer),
         };
         focused

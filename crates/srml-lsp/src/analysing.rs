@@ -27,6 +27,12 @@ pub(crate) struct Analysing {
     guard: Option<DropGuard>,
 }
 
+impl Analysing {
+    pub(crate) fn stop(&mut self) {
+        (self.insight.is_running, self.guard) = (false, None);
+    }
+}
+
 impl Document {
     pub(crate) fn restart_analysis(&mut self, context: &Context) {
         // Facts about a formula hold in any model, so they stay until newer ones replace them.
@@ -73,9 +79,9 @@ impl Document {
 
     /// `None` is the end.
     fn take_finding(&mut self, finding: Option<Finding>) {
-        let Analysing { findings, insight, described, guard, .. } = &mut self.analysing;
+        let Analysing { findings, insight, described, .. } = &mut self.analysing;
         match finding {
-            None => (insight.is_running, *guard) = (false, None),
+            None => self.analysing.stop(),
             Some(Finding::Power(player, power)) => _ = insight.powers.insert(player, power),
             Some(Finding::Formula(text, facts)) => {
                 described.insert(text.clone());

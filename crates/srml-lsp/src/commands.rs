@@ -85,16 +85,31 @@ pub(crate) async fn solve(handle: &Handle, argument: Argument, is_explicit: bool
             return Err(Error::content_modified());
         }
         let is_explicit = is_explicit && !argument.cached;
-        match argument.property {
-            Some(Property::Number(property)) if is_explicit => {
-                document.focus_on(Focus::Property(property))
-            }
-            None if is_explicit => document.focus_on(Focus::Game),
-            _ => {}
+        if is_explicit && order.properties.is_empty() {
+            document.focus_on(match (&order.questions[..], argument.property) {
+                ([only @ (Question::ENash(_) | Question::ANash(_))], _) => Focus::Question(*only),
+                (_, Some(Property::Number(property))) => Focus::Property(property),
+                _ => Focus::Game,
+            });
         }
         Ok(document.request_solve(context, order, is_explicit))
     };
-    handle.ask(uri, start).await?.await.map_err(|_| Error::request_cancelled())
+    let mut cancelled = OnCancel(Some((handle, uri.clone())));
+    let report =
+        async { handle.ask(uri, start).await?.await.map_err(|_| Error::request_cancelled()) }.await;
+    cancelled.0 = None;
+    report
+}
+
+/// tower-lsp cancels a request by dropping its handler.
+struct OnCancel<'a>(Option<(&'a Handle, Url)>);
+
+impl Drop for OnCancel<'_> {
+    fn drop(&mut self) {
+        if let Some((handle, uri)) = self.0.take() {
+            handle.post_to(uri, Document::drop_abandoned_solves);
+        }
+    }
 }
 
 /// `None` if the model has errors.

@@ -12,7 +12,7 @@ use tower_lsp::lsp_types::{self as lsp, Position, Range, TextDocumentContentChan
 
 use crate::analysing::Analysing;
 use crate::settings::Trigger;
-use crate::solving::Solving;
+use crate::solving::{Cause, Solving};
 use crate::worker::Setup;
 use crate::workspace::Context;
 
@@ -83,11 +83,11 @@ impl Document {
             self.restart_analysis(context);
             self.touch_answers();
             if trigger == Trigger::Change && self.was_edited {
-                self.solve_after_pause(context);
+                self.show_solve(context, Cause::Typing, &[]);
             }
         }
         if context.is_configured && std::mem::take(&mut self.is_due) && trigger != Trigger::Manual {
-            self.solve_if_useful(context);
+            self.show_solve(context, Cause::OpenOrSave, &[]);
         }
     }
 

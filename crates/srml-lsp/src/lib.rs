@@ -9,6 +9,7 @@ mod capabilities;
 mod commands;
 mod document;
 mod features;
+mod framing;
 mod outbox;
 mod server;
 mod settings;

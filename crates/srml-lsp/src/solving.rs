@@ -48,6 +48,13 @@ impl Drop for Explorer {
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Cause {
+    OpenOrSave,
+    Typing,
+    Request,
+}
+
 /// What to solve.
 pub(crate) struct Order {
     pub(crate) game: Arc<Game>,
@@ -63,6 +70,8 @@ struct Solve {
     results: Results,
     running: Option<Running>,
     waiters: Vec<Waiter>,
+    /// A request started it, and not a save or an edit.
+    is_requested: bool,
     /// The budget that it ran out of. Trying again with the same would only fail again.
     exhausted: Option<Budget>,
 }
@@ -115,23 +124,10 @@ impl Document {
         Some(self.solving.shown.as_ref()?.running.as_ref()?.ended.clone())
     }
 
-    /// For a save or an open: solves unless the answers are there, on their way, or out of reach.
-    pub(crate) fn solve_if_useful(&mut self, context: &Context) {
-        self.show_solve(context, &[], Some(context.settings.budget), Duration::ZERO);
-    }
-
-    pub(crate) fn solve_after_pause(&mut self, context: &Context) {
-        self.show_solve(context, &[], Some(context.settings.budget), PAUSE);
-    }
-
-    /// Solves unless the shown solve is current and running, complete, or has exhausted `futile`.
-    fn show_solve(
-        &mut self,
-        context: &Context,
-        first: &[Question],
-        futile: Option<Budget>,
-        pause: Duration,
-    ) {
+    /// Starts the shown solve, unless its answers are there or on their way. One that ran out of the
+    /// present budget is tried again only on request. The questions in `first` are answered first.
+    pub(crate) fn show_solve(&mut self, context: &Context, cause: Cause, first: &[Question]) {
+        let futile = (cause != Cause::Request).then_some(context.settings.budget);
         let Some(game) = self.game.clone() else { return };
         let current = self.solving.shown.as_ref().filter(|_| self.solving.is_current);
         if current.is_some_and(|it| {
@@ -144,7 +140,7 @@ impl Document {
         let order =
             Order { game, properties: Vec::new(), questions, strategies: false, outcomes: false };
         (self.solving.shown, self.solving.is_current) =
-            (Some(self.start(context, order, pause)), true);
+            (Some(self.start(context, order, cause)), true);
         self.touch_answers();
     }
 
@@ -158,11 +154,11 @@ impl Document {
         let (reply, report) = oneshot::channel();
         let waiter = Waiter { questions: order.questions.clone(), reply };
         if order.strategies || order.outcomes || !order.properties.is_empty() {
-            let solve = self.start(context, order, Duration::ZERO);
+            let solve = self.start(context, order, Cause::Request);
             self.solving.private.push(Solve { waiters: vec![waiter], ..solve });
         } else {
             if retry || self.progress().current().is_none() {
-                self.show_solve(context, &order.questions, None, Duration::ZERO);
+                self.show_solve(context, Cause::Request, &order.questions);
             }
             self.solving
                 .shown
@@ -174,7 +170,9 @@ impl Document {
         report
     }
 
-    fn start(&self, context: &Context, order: Order, pause: Duration) -> Solve {
+    fn start(&self, context: &Context, order: Order, cause: Cause) -> Solve {
+        let (is_requested, pause) =
+            (cause == Cause::Request, if cause == Cause::Typing { PAUSE } else { Duration::ZERO });
         static SOLVES: AtomicU64 = AtomicU64::new(0);
         let token = ProgressToken::String(format!("srml/solve/{}", SOLVES.fetch_add(1, Relaxed)));
         let Order { game, properties, questions, strategies, outcomes } = order;
@@ -213,6 +211,7 @@ impl Document {
             results: Results::default(),
             running: Some(running),
             waiters: Vec::new(),
+            is_requested,
             exhausted: None,
         }
     }
@@ -233,7 +232,7 @@ impl Document {
         }
     }
 
-    /// Cancels the solve with this progress token, or all work that the user has asked for.
+    /// Cancels the solve with this progress token, or else all work on the document.
     pub(crate) fn cancel(&mut self, context: &Context, only: Option<&ProgressToken>) {
         let Solving { shown, private, explorer, .. } = &mut self.solving;
         let chosen = shown
@@ -243,6 +242,19 @@ impl Document {
         chosen.for_each(|solve| solve.stop(&Stop::Cancelled.to_string()));
         if only.is_none() {
             *explorer = Explorer::default();
+            self.analysing.stop();
+        }
+        self.touch_answers();
+        self.answer_waiters(context);
+    }
+
+    /// Stops a solve that only cancelled requests were waiting for.
+    pub(crate) fn drop_abandoned_solves(&mut self, context: &Context) {
+        for solve in self.solving.shown.iter_mut().chain(&mut self.solving.private) {
+            solve.waiters.retain(|waiter| !waiter.reply.is_closed());
+            if solve.is_requested && solve.waiters.is_empty() {
+                solve.stop(&Stop::Cancelled.to_string());
+            }
         }
         self.touch_answers();
         self.answer_waiters(context);
@@ -268,8 +280,12 @@ impl Document {
             |solve: &mut Solve| solve.results.cut_short.as_deref() == Some(MODEL_CHANGED);
         shown.take_if(|solve| was_interrupted(solve) && solve.results.answers.is_empty());
         *is_current = shown.as_ref().is_some_and(|solve| Some(&solve.game) == self.game.as_ref());
-        // A property keeps the focus while it is being edited; a viewed run belongs to the old game.
-        if matches!(focus, Focus::Viewed(_)) {
+        // A property keeps the focus while it is being edited, but not when its number may have changed.
+        let counts = shown
+            .as_ref()
+            .zip(self.game.as_ref())
+            .map(|(old, new)| [&old.game, new].map(|it| it.properties.len()));
+        if matches!(focus, Focus::Viewed(_)) || counts.is_some_and(|[old, new]| old != new) {
             *focus = Focus::Game;
         }
         (*private, *explorer) = Default::default();

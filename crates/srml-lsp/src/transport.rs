@@ -4,11 +4,13 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
+use tokio::io::BufReader;
 use tokio_util::sync::CancellationToken;
 use tower::ServiceBuilder;
 use tower_lsp::jsonrpc::{Request, Response};
 use tower_lsp::{LspService, Server};
 
+use crate::framing::relay;
 use crate::outbox::Spellings;
 use crate::server::Backend;
 use crate::workspace::STACK_BYTES;
@@ -44,6 +46,11 @@ async fn serve_stdio() -> bool {
             match request.method() {
                 "shutdown" => was_shut_down.store(true, Relaxed),
                 "exit" => exit.cancel(),
+                #[cfg(unix)]
+                "initialize" => {
+                    let editor = request.params().and_then(|it| it["processId"].as_i64());
+                    tokio::spawn(exit_with(editor, exit.clone()));
+                }
                 "textDocument/didOpen" => request
                     .params()
                     .into_iter()
@@ -62,10 +69,13 @@ async fn serve_stdio() -> bool {
         ServiceBuilder::new().map_request(incoming).map_response(outgoing).service(service);
 
     // tower-lsp lives on after `exit`, and after the input ends it waits for every pending solve.
-    let (input, mut feed) = tokio::io::duplex(1 << 16);
+    let (input, feed) = tokio::io::duplex(1 << 16);
     let feeding = async move {
-        exit.run_until_cancelled(tokio::io::copy(&mut tokio::io::stdin(), &mut feed)).await;
-        drop(feed);
+        exit.run_until_cancelled(relay(
+            BufReader::with_capacity(1 << 16, tokio::io::stdin()),
+            feed,
+        ))
+        .await;
         tokio::time::sleep(GRACE).await;
     };
     let server = Server::new(input, tokio::io::stdout(), socket).concurrency_level(CONCURRENCY);
@@ -74,6 +84,18 @@ async fn serve_stdio() -> bool {
         () = feeding => {}
     }
     was_shut_down.load(Relaxed)
+}
+
+/// A process that cannot be seen at the start may be in another container, and is not watched.
+#[cfg(unix)]
+async fn exit_with(process: Option<i64>, exit: CancellationToken) -> Option<()> {
+    let process = rustix::process::Pid::from_raw(process.filter(|&it| it > 0)?.try_into().ok()?)?;
+    rustix::process::test_kill_process(process).ok()?;
+    while rustix::process::test_kill_process(process).is_ok() {
+        tokio::time::sleep(GRACE).await;
+    }
+    exit.cancel();
+    Some(())
 }
 
 /// tower-lsp refuses `shutdown` with `"params": null`, which some clients send.

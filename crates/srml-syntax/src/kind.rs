@@ -42,7 +42,7 @@ syntax_kinds! {
     #[token("<->")] #[token("↔")] Iff,
     #[token("::")] Bullet,
     #[token("~>")] #[token("∼>")] #[token("⇝")] #[token("↝")] LeadsTo,
-    #[token("'")] #[token("’")] #[token("′")] Prime,
+    #[token("'")] #[token("’")] #[token("‘")] #[token("′")] Prime,
     #[token(":=")] Becomes,
     #[token("=")] Equals,
     #[token(":")] Colon,

@@ -14,6 +14,10 @@ use crate::lexer::{Token, Tokens, lex};
 use crate::problem::{self, Fix, Problem, ProblemKind};
 use crate::{MAX_FILE_BYTES, Parse};
 
+/// As other languages write them, and as SRML does.
+const FOREIGN_OPERATORS: [(&str, &str); 6] =
+    [("~", "!"), ("=>", "->"), ("⇒", "->"), ("<=>", "<->"), ("⇔", "<->"), ("==", "<->")];
+
 pub(crate) fn parse_file(text: &str) -> Parse {
     if text.len() > MAX_FILE_BYTES {
         let message = format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
@@ -246,6 +250,9 @@ impl<'a> Parser<'a> {
     }
 
     fn expected(&mut self, wanted: &str) {
+        if self.at_boundary() && self.fail_at_long_arrow() {
+            return;
+        }
         // A boundary is fine as it is: what is wrong lies before it.
         let (range, message) = match self.nth(0) {
             End => (self.previous().range, format!("expected {wanted}, found the end of the file")),
@@ -254,7 +261,43 @@ impl<'a> Parser<'a> {
             }
             _ => (self.token(0).range, format!("expected {wanted}, found `{}`", self.shown())),
         };
-        self.fail(ProblemKind::Syntax, range, message, None);
+        let meant = FOREIGN_OPERATORS.iter().find(|(written, _)| *written == self.current_text());
+        match meant.filter(|_| self.nth(1).starts_operand()) {
+            Some((_, standard)) => {
+                let message = format!("{message}; SRML writes it `{standard}`");
+                self.fail(ProblemKind::Syntax, range, message, Some(self.respell(standard)));
+            }
+            None => self.fail(ProblemKind::Syntax, range, message, None),
+        }
+    }
+
+    fn fail_at_stray_token(&mut self) {
+        let (range, token) = (self.token(0).range, self.shown());
+        let fix = Fix::replace(format!("Remove `{token}`"), range, "");
+        self.fail(ProblemKind::Syntax, range, format!("no `{token}` belongs here"), Some(fix));
+    }
+
+    /// `a --> b;` is `a` and a comment. Where that leaves an entry unfinished, an arrow was meant.
+    fn fail_at_long_arrow(&mut self) -> bool {
+        let next = self.tokens.all[self.emitted..].iter().find(|it| it.kind != Whitespace);
+        let Some(comment) =
+            next.filter(|it| self.entry.is_some() && self.text[it.range].starts_with("-->"))
+        else {
+            return false;
+        };
+        let range = TextRange::at(comment.range.start(), TextSize::of("-->"));
+        let arrow =
+            if self.text[comment.range].contains(":=") && self.depth == 0 { "~>" } else { "->" };
+        let message = format!(
+            "`--` starts a comment, so the rest of this line is not read; the arrow is `{arrow}`"
+        );
+        self.fail(
+            ProblemKind::Syntax,
+            range,
+            message,
+            Some(Fix::replace(format!("Write `{arrow}`"), range, arrow)),
+        );
+        true
     }
 
     /// The next token's text, fit for a message.

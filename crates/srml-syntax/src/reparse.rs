@@ -70,13 +70,23 @@ impl Parse {
         if !matches!(kind, Whitespace | Comment) || !range.contains_range(edit.replaced) {
             return None;
         }
-        // A fix's spacing can depend on the gaps around its token.
-        let is_near = |problem: &Problem| problem.range.intersect(range).is_some();
+        // A problem can depend on the gaps and comments round its token.
+        let root = self.syntax();
+        let left_of = |offset: TextSize| {
+            root.token_at_offset(offset).left_biased().filter(|_| offset > 0.into())
+        };
+        let mut earlier =
+            std::iter::successors(left_of(range.start()), |it| left_of(it.text_range().start()));
+        let gap_start =
+            earlier.find(|it| !it.kind().is_trivia()).map_or(0.into(), |it| it.text_range().end());
+        let is_near = |problem: &Problem| {
+            problem.range.intersect(TextRange::new(gap_start, range.end())).is_some()
+        };
         let new = &edit.text[TextRange::new(range.start(), edit.moved(range.end()))];
         let is_same_kind = matches!(lex(new).all[..], [only] if only.kind == kind);
         // A gap that ended a comment's line must still do so.
         let breaks_line = |text: &str| text.starts_with(['\r', '\n']);
-        let before = self.syntax().token_at_offset(range.start()).left_biased()?;
+        let before = root.token_at_offset(range.start()).left_biased()?;
         let ends_comment = kind == Whitespace && matches!(before.kind(), Comment | ForeignComment);
         let fits = is_same_kind
             && (!ends_comment || breaks_line(new))

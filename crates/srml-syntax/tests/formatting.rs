@@ -104,5 +104,7 @@ fn keeps_comments_in_every_gap() {
 #[test]
 fn formats_whatever_parses() {
     let texts = (0..3000).map(|seed| Seeded::new(seed).damaged_model(2));
-    assert!(texts.filter(|text| format(text).is_some()).map(|text| checked(&text)).count() > 50);
+    assert!(
+        texts.filter(|text| format(text).is_some()).inspect(|text| _ = checked(text)).count() > 50
+    );
 }

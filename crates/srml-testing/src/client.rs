@@ -85,7 +85,10 @@ impl Client {
 
     pub fn write(&mut self, mut message: Value) {
         message["jsonrpc"] = json!("2.0");
-        let body = message.to_string();
+        self.write_body(&message.to_string());
+    }
+
+    pub fn write_body(&mut self, body: &str) {
         let framed = format!("Content-Length: {}\r\n\r\n{body}", body.len());
         self.input.as_mut().unwrap().write_all(framed.as_bytes()).unwrap();
     }

@@ -12,12 +12,37 @@ pub(super) fn check(hir: &Hir, scope: &Scope) -> Vec<Note> {
     let mut checker =
         Checker { hir, scope, explainer: Explainer::new(hir, scope), notes: Vec::new() };
     for (module, section) in hir.sections() {
-        for entry in section.entries.iter().filter(|entry| !entry.is_damaged) {
-            entry.formulas().for_each(|formula| checker.formula(formula, section.kind));
+        let stray = module
+            .and_then(|it| missing_update(hir, scope, it))
+            .filter(|_| section.kind == SectionKind::Init);
+        for (index, entry) in section.entries.iter().enumerate().filter(|(_, it)| !it.is_damaged) {
+            if stray == Some(index) {
+                let message = "this command reads a variable, which `init` cannot: is `update` missing before it?";
+                let note = Note::new(Code::InitReadsVariable, entry.id, message);
+                checker.notes.push(note.fix(
+                    "Insert `update`",
+                    Place::Before(entry.id),
+                    "update\n  ",
+                ));
+            }
+            let kind = if stray.is_some_and(|it| it <= index) {
+                SectionKind::Update
+            } else {
+                section.kind
+            };
+            entry.formulas().for_each(|formula| checker.formula(formula, kind));
             module.into_iter().for_each(|module| checker.targets(module, entry));
         }
     }
     checker.notes
+}
+
+/// In a module with no `update`, the first `init` command that looks as if it belonged there.
+fn missing_update(hir: &Hir, scope: &Scope, module: usize) -> Option<usize> {
+    let module = &hir.modules[module];
+    let reads = |entry: &Entry| hir.reads(entry.id).any(|it| scope.resolve(hir, it).is_some());
+    let first = module.entries(SectionKind::Init).position(reads).filter(|&index| index > 0);
+    first.filter(|_| module.sections.iter().all(|it| it.kind != SectionKind::Update))
 }
 
 struct Checker<'a> {
@@ -34,7 +59,8 @@ impl Checker<'_> {
         for node in hir.subtree(formula) {
             let note = match hir.kind(node) {
                 Kind::Name(..) if self.scope.resolve(hir, node).is_none() => {
-                    self.explainer.read(node)
+                    self.notes.extend(self.explainer.read(node, section == SectionKind::Init));
+                    continue;
                 }
                 Kind::Name(..) if section == SectionKind::Init => {
                     let message = format!(
@@ -72,7 +98,10 @@ impl Checker<'_> {
                 || hir.modules[module].variables.iter().any(|&it| hir.name(it) == name);
             let note = match self.scope.resolve(hir, target).map(|var| self.scope.declarations[var])
             {
-                None => self.explainer.write(target, module),
+                None => {
+                    self.notes.extend(self.explainer.write(target, module));
+                    continue;
+                }
                 Some(declared) if declared.module != module && !is_declared_here() => {
                     let (owner, assigner) =
                         (hir.module_name(declared.module), hir.module_name(module));

@@ -71,7 +71,7 @@ fn controlled_twice(hir: &Hir, scope: &Scope, module: usize) -> impl Iterator<It
 fn section_order(module: &Module) -> Option<Note> {
     if module.sections.iter().all(|section| section.kind != SectionKind::Init) {
         let message = "this module has no `init` section to give its variables their first values";
-        return (!module.is_damaged).then(|| Note::new(Code::Syntax, module.name, message));
+        return (!module.has_broken_header).then(|| Note::new(Code::Syntax, module.name, message));
     }
     let [earlier, later] = module.sections.array_windows().find(|[a, b]| a.kind >= b.kind)?;
     let keyword = later.kind.keyword();

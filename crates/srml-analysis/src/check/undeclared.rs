@@ -1,6 +1,8 @@
 //! What an undeclared name was most likely meant to be.
 
-use rustc_hash::FxHashSet;
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+use srml_syntax::is_reserved;
 
 use crate::Code;
 use crate::diagnostic::{Note, Place};
@@ -14,20 +16,39 @@ pub(super) struct Explainer<'a> {
     hir: &'a Hir,
     scope: &'a Scope,
     declared: FxHashSet<&'a str>,
+    /// Of the undeclared names that are assigned.
+    first_writes: FxHashMap<&'a str, Id>,
+    has_broken_header: bool,
     comparisons: usize,
 }
 
 impl<'a> Explainer<'a> {
     pub(super) fn new(hir: &'a Hir, scope: &'a Scope) -> Self {
+        let entries = hir.sections().flat_map(|(_, it)| &it.entries).filter(|it| !it.is_damaged);
+        let mut first_writes = FxHashMap::default();
+        for target in entries.flat_map(|it| &it.assignments).map(|it| it.target) {
+            if scope.resolve(hir, target).is_none() {
+                first_writes.entry(hir.name(target)).or_insert(target);
+            }
+        }
         Explainer {
             hir,
             scope,
             declared: scope.names.iter().map(String::as_str).collect(),
+            first_writes,
+            has_broken_header: hir.modules.iter().any(|it| it.has_broken_header),
             comparisons: 0,
         }
     }
 
-    pub(super) fn read(&mut self, node: Id) -> Note {
+    /// In `init`, only a constant can have been meant.
+    pub(super) fn read(&mut self, node: Id, is_init: bool) -> Option<Note> {
+        let is_news =
+            !self.has_broken_header && !self.first_writes.contains_key(self.hir.name(node));
+        is_news.then(|| self.explain_read(node, is_init))
+    }
+
+    fn explain_read(&mut self, node: Id, is_init: bool) -> Note {
         let name = self.hir.name(node);
         let respelt = |code, cause: &str, spelling: &str| {
             Note::new(code, node, format!("{cause}: write `{spelling}`")).fix(
@@ -51,52 +72,58 @@ impl<'a> Explainer<'a> {
                 &(spaced + &name[split..]),
             );
         }
-        self.undeclared(node, None)
+        let variables = if is_init { &[][..] } else { &self.scope.names };
+        self.undeclared(node, variables.iter().map(String::as_str).chain(["true", "false"]))
     }
 
-    pub(super) fn write(&mut self, node: Id, module: usize) -> Note {
-        let (note, name) = (self.undeclared(node, Some(module)), self.hir.name(node));
-        match self.hir.modules[module].variables.last() {
+    /// `None` if this use is no news: a header is half typed, or the name lacks a declaration, which
+    /// is one mistake however often the name is used.
+    pub(super) fn write(&mut self, node: Id, module: usize) -> Option<Note> {
+        let name = self.hir.name(node);
+        if self.has_broken_header || self.first_writes.get(name) != Some(&node) {
+            return None;
+        }
+        let variables = &self.hir.modules[module].variables;
+        let note = self.undeclared(node, variables.iter().map(|&it| self.hir.name(it)));
+        Some(match variables.last().filter(|_| !is_reserved(name)) {
             Some(&last) => {
                 let title = format!("Let `{}` control `{name}`", self.hir.module_name(module));
                 note.fix(title, Place::After(last), format!(", {name}"))
             }
             None => note,
-        }
+        })
     }
 
-    fn undeclared(&mut self, node: Id, owner: Option<usize>) -> Note {
+    fn undeclared(&mut self, node: Id, candidates: impl Iterator<Item = &'a str>) -> Note {
         let name = self.hir.name(node);
         let message = format!("no module controls a variable named `{name}`");
-        match self.nearest(name, owner) {
-            Some(var) => {
-                let near = &self.scope.names[var];
-                Note::new(
-                    Code::UndeclaredVariable,
-                    node,
-                    format!("{message}; did you mean `{near}`?"),
-                )
-                .fix(format!("Change to `{near}`"), Place::Node(node), near)
-            }
+        match self.nearest(name, candidates) {
+            Some(near) => Note::new(
+                Code::UndeclaredVariable,
+                node,
+                format!("{message}; did you mean `{near}`?"),
+            )
+            .fix(format!("Change to `{near}`"), Place::Node(node), near),
             None => Note::new(Code::UndeclaredVariable, node, message),
         }
     }
 
-    fn nearest(&mut self, name: &str, owner: Option<usize>) -> Option<usize> {
-        self.comparisons += self.scope.names.len() * name.len().div_ceil(8).pow(2);
+    fn nearest(
+        &mut self,
+        name: &str,
+        candidates: impl Iterator<Item = &'a str>,
+    ) -> Option<&'a str> {
+        self.comparisons += (self.scope.names.len() + 2) * name.len().div_ceil(8).pow(2);
         if self.comparisons > MOST_COMPARISONS {
             return None;
         }
-        let tolerance = name.len().div_ceil(3);
-        let eligible = |&var: &usize| {
-            owner.is_none_or(|it| self.scope.declarations[var].module == it)
-                && self.scope.names[var].len().abs_diff(name.len()) <= tolerance
-        };
-        let distance = |var: usize| {
-            strsim::osa_distance(&name.to_lowercase(), &self.scope.names[var].to_lowercase())
-        };
-        let best =
-            (0..self.scope.names.len()).filter(eligible).map(|var| (distance(var), var)).min();
-        best.filter(|(distance, _)| *distance <= tolerance).map(|(_, var)| var)
+        let (tolerance, typed) = (name.len().div_ceil(3), name.to_lowercase());
+        let similar = candidates.filter(|it| it.len().abs_diff(name.len()) <= tolerance);
+        let measured = similar.map(|it| (strsim::osa_distance(&typed, &it.to_lowercase()), it));
+        let nearest =
+            measured.filter(|(distance, _)| *distance <= tolerance).min_set_by_key(|it| it.0);
+        // Among names with no letter in common with this one, the first is no better than the rest.
+        let &(distance, first) = nearest.first()?;
+        (nearest.len() == 1 || distance < first.len().max(name.len())).then_some(first)
     }
 }

@@ -104,7 +104,7 @@ impl Context<'_> {
             let why = match (self.analysis.game(), self.insight.is_running) {
                 (None, _) => "known once the model has no errors",
                 (_, true) => "being worked out",
-                (_, false) => "not known; the analysis ran out of its budget",
+                (_, false) => "not known; the analysis was cut short",
             };
             return vec![format!("Class and automaton: {why}")];
         };

@@ -24,22 +24,32 @@ impl Parser<'_> {
 
     /// Tells whether what follows looks like an entry all the same.
     fn missing_bullet(&mut self, kind: SyntaxKind) -> bool {
-        let is_colon = self.at(Colon);
-        let is_entry = self.nth(usize::from(is_colon)).starts_operand()
-            && (kind == Claim || self.rest_of_entry().any(|it| it == LeadsTo));
-        if !is_entry {
+        // The literature marks a command with `[]`.
+        let is_marker = self.at(Colon) || (kind == Command && self.at(Always));
+        let is_entry = self.nth(usize::from(is_marker)).starts_operand()
+            && match kind {
+                Command => self.rest_of_entry().any(|it| it == LeadsTo),
+                _ => {
+                    self.previous().kind != Semicolon
+                        || self.nth(self.rest_of_entry().count()) == Semicolon
+                }
+            };
+        let range = self.token(0).range;
+        if self.at(Semicolon) || (self.at(Colon) && self.nth(1) == Bullet) {
+            self.fail_at_stray_token();
+            return false;
+        } else if !is_entry {
             self.expected("`::` or the next section");
             return false;
         }
-        let range = self.token(0).range;
-        let fix = if is_colon { self.respell("::") } else { Fix::insert(range.start(), ":: ") };
+        let fix = if is_marker { self.respell("::") } else { Fix::insert(range.start(), ":: ") };
         let message = if kind == Command {
             "a command starts with `::`"
         } else {
             "a formula here starts with `::`"
         };
         self.fail(ProblemKind::Syntax, range, message, Some(fix));
-        if is_colon {
+        if is_marker {
             self.skip();
         }
         true
@@ -97,6 +107,9 @@ impl Parser<'_> {
                 "expected `~>` before the assignments",
                 Some(fix),
             );
+        } else if self.at(Semicolon) {
+            let message = "a command needs `~>` and assignments; if this is a goal, `goal` is missing before it";
+            self.fail(ProblemKind::Syntax, self.token(0).range, message, None);
         } else {
             self.expected("an operator or `~>`");
             self.skip_until(|it| it.at(LeadsTo) || it.at(Semicolon) || it.at_assignment(0));
@@ -130,6 +143,12 @@ impl Parser<'_> {
                 self.node(Assignment, Self::assignment);
             } else {
                 self.expected("an assignment such as `x' := true`");
+            }
+            if self.at(And) && self.at_assignment(1) {
+                let (range, fix) = (self.token(0).range, Some(self.respell(",")));
+                self.report(ProblemKind::Syntax, range, "assignments are joined by `,`", fix);
+                self.skip();
+                continue;
             }
             if !self.at_boundary()
                 && !matches!(self.nth(0), Comma | Semicolon)
@@ -186,6 +205,9 @@ impl Parser<'_> {
 
     fn terminator(&mut self, kind: SyntaxKind) {
         if self.at_boundary() {
+            if self.fail_at_long_arrow() {
+                return;
+            }
             let last = self.previous().range;
             let message = format!(
                 "a `;` is missing at the end of this {}",

@@ -20,9 +20,10 @@ impl Parser<'_> {
         let start = self.checkpoint();
         self.operand();
         for (level, &operator) in operators.iter().enumerate().rev() {
-            // In `guard -> x' := e` the arrow is a slip for `~>`.
-            let continues =
-                |it: &Self| it.at(operator) && !(operator == Implies && it.at_assignment(1));
+            // Before `x' := e`, `->` is a slip for `~>`, and `and` one for `,`.
+            let continues = |it: &Self| {
+                it.at(operator) && !(matches!(operator, Implies | And) && it.at_assignment(1))
+            };
             if continues(self) {
                 self.builder.start_node_at(start, Chain.into());
                 while continues(self) {

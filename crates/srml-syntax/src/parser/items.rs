@@ -137,7 +137,7 @@ impl Parser<'_> {
 
     fn variables(&mut self) {
         loop {
-            if self.at_boundary() || !self.eat(Name) {
+            if !self.eat(Name) {
                 self.expected("a variable's name");
             }
             if self.at_boundary() {
@@ -150,6 +150,13 @@ impl Parser<'_> {
                     "expected `,` between variables",
                     Some(fix),
                 );
+            } else if self.at(ControlsKw) {
+                let (range, fix) = (self.token(0).range, Some(self.respell(",")));
+                self.report(ProblemKind::Syntax, range, "a module has one `controls` list", fix);
+                self.skip();
+            } else if matches!(self.nth(0), Semicolon | Colon) && self.is_boundary(1) {
+                self.fail_at_stray_token();
+                return self.skip_until(|_| false);
             } else if !self.eat(Comma) {
                 self.expected("`,` or `init`");
                 self.skip_until(|parser| parser.at(Name));

@@ -51,7 +51,7 @@ fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<L
         )?,
         Format::Text => {
             output::print(&srml_report::excerpts(&input.name, &analysis, &diagnostics))?;
-            if let Some(why) = results.cut_short {
+            if let Some(why) = &results.cut_short {
                 output::remark(&format!(
                     "note: some warnings about {} may be missing: {why}\n",
                     input.name
@@ -62,5 +62,12 @@ fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<L
     found.extend(diagnostics.iter().map(|it| it.level));
     let least_failing = if arguments.deny_warnings { Level::Warning } else { Level::Error };
     let fails = analysis.game().is_none() || diagnostics.iter().any(|it| it.level >= least_failing);
-    Ok(if fails { Status::Failed } else { Status::Done })
+    if analysis.game().is_none() && diagnostics.iter().all(|it| it.level < Level::Error) {
+        output::remark(&format!("note: {} has errors that --level lowers or hides\n", input.name));
+    }
+    Ok(match () {
+        () if fails => Status::Failed,
+        () if arguments.deny_warnings && results.cut_short.is_some() => Status::Unknown,
+        () => Status::Done,
+    })
 }

@@ -1,9 +1,14 @@
+use std::time::Duration;
+
 use srml_report::picture::{self, Limits};
 use srml_report::words;
 
 use super::Loaded;
-use crate::arguments::{Format, Graph, PictureFormat};
+use crate::arguments::{Budget, Format, Graph, PictureFormat};
 use crate::output::{self, Outcome, Status};
+
+/// The number of all states only goes into a caption, so it is not worth a long wait.
+const COUNTING: Duration = Duration::from_secs(1);
 
 pub(crate) fn graph(arguments: &Graph) -> Outcome {
     let loaded = Loaded::new(&arguments.file, Format::Text)?;
@@ -11,6 +16,9 @@ pub(crate) fn graph(arguments: &Graph) -> Outcome {
     let (game, mut questions) = arguments.questions.about(game)?;
     let limits = if arguments.format == PictureFormat::Svg { Limits::SVG } else { Limits::DOT };
     let graph = if arguments.witness {
+        if !arguments.questions.properties.is_empty() && arguments.questions.queries.is_empty() {
+            questions.retain(|question| question.property().is_some());
+        }
         questions.truncate(1);
         let answer = arguments.budget.solve(&game, &questions, false, false).answers.remove(0);
         let Some(witness) = &answer.witness else {
@@ -22,7 +30,8 @@ pub(crate) fn graph(arguments: &Graph) -> Outcome {
         };
         picture::Graph::run(&game, &witness.run, limits)
     } else {
-        let results = arguments.budget.solve(&game, &[], false, false);
+        let budget = Budget { timeout: arguments.budget.timeout.min(COUNTING), ..arguments.budget };
+        let results = budget.solve(&game, &[], false, false);
         picture::Graph::states(&game, limits, results.reachable_states.as_deref())
     };
     graph.left_out.iter().for_each(|note| output::remark(&format!("note: {note}\n")));

@@ -280,6 +280,20 @@ fn graphs_say_what_they_leave_out() {
 }
 
 #[test]
+fn a_drawn_witness_is_about_the_given_property() {
+    let dot =
+        run(&["graph", "-", "--witness", "--property", "G alarm"], example("deterrence")).stdout;
+    assert!(dot.contains("alarm") && !dot.contains("all false"), "{dot}");
+}
+
+#[test]
+fn an_unfinished_check_does_not_pass_as_free_of_warnings() {
+    let model = &families::endless()[0].1;
+    assert_eq!(run(&["check", "-", "--timeout", "0.1"], model).status, 0);
+    assert_eq!(run(&["check", "-", "--timeout", "0.1", "--deny-warnings"], model).status, 3);
+}
+
+#[test]
 fn any_seeded_game_can_be_drawn() {
     for seed in 0..40 {
         let model = srml_testing::print(&srml_testing::Seeded::new(seed).game());

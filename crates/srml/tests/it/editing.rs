@@ -126,6 +126,16 @@ fn deep_nesting_is_an_error_and_no_crash() {
 }
 
 #[test]
+fn a_message_that_cannot_be_decoded_does_not_end_the_server() {
+    let mut client = opened(&example("toggle"), "manual");
+    ["{oops", "[]", ""].into_iter().for_each(|body| client.write_body(body));
+    let change = json!({ "textDocument": { "uri": URI, "version": 9 }, "contentChanges": [{ "text": "HALF property" }] });
+    let change = json!({ "jsonrpc": "2.0", "method": "textDocument/didChange", "params": change });
+    client.write_body(&change.to_string().replace("HALF", r"\ud83d"));
+    assert_eq!(client.ask("semanticTokens/full", URI, "")["data"], json!([0, 2, 8, 0, 0]));
+}
+
+#[test]
 fn a_quick_fix_mends_a_typo() {
     let mut client = opened(&example("toggle").replace("G F lit", "G F lti"), "manual");
     let action = client.ask("codeAction", URI, "lti")[0].take();

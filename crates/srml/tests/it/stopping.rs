@@ -38,7 +38,7 @@ fn cancelling_stops_a_solve_in_every_phase() {
         client.command("srml.cancel", json!({ "uri": URI }));
         assert_eq!(reason(&mut client, request), "cancelled", "{phase}");
         assert_eq!(client.lens_titles(URI)[0], "Unknown: cancelled");
-        await_gone(&workers[..1]);
+        await_gone(&workers);
     }
 }
 
@@ -53,10 +53,11 @@ fn cancelling_the_progress_stops_its_solve() {
 }
 
 #[test]
-fn a_cancelled_request_and_a_late_reply_do_no_harm() {
-    let (mut client, request, _) = busy(&families::endless()[0].1);
+fn a_cancelled_request_stops_its_solve_and_a_late_reply_does_no_harm() {
+    let (mut client, request, workers) = busy(&families::endless()[0].1);
     client.notify("$/cancelRequest", json!({ "id": request }));
     assert_eq!(client.response(request).unwrap_err()["code"], -32800);
+    await_gone(&workers[..1]);
     client
         .wait(|it| it.log.iter().any(|it| it["params"]["value"]["kind"] == "begin").then_some(()));
     assert!(client.ask("hover", URI, "push'").is_object());
@@ -79,6 +80,15 @@ fn nothing_outlives_the_editor_or_the_server() {
         end(&mut client);
         await_gone(&processes);
     }
+}
+
+#[test]
+fn the_server_ends_with_the_editors_process() {
+    let mut editor = Command::new("sleep").arg("600").spawn().unwrap();
+    let client = Client::start(SRML, json!({ "capabilities": {}, "processId": editor.id() }));
+    editor.kill().unwrap();
+    editor.wait().unwrap();
+    await_gone(&[client.server.id()]);
 }
 
 #[test]

@@ -6,8 +6,14 @@ local ENTRY, CONTINUATION = 2, 5
 
 ---@param number integer
 ---@return string
+local function text_on(number)
+  return vim.fn.getline(number) --[[@as string]]
+end
+
+---@param number integer
+---@return string
 local function code_on(number)
-  return vim.trim((vim.fn.getline(number):gsub("%-%-.*", "")))
+  return vim.trim((text_on(number):gsub("%-%-.*", "")))
 end
 
 ---@param code string
@@ -25,7 +31,7 @@ function M.of_line(number)
     return 0
   elseif vim.startswith(code, "::") or starts_with_one_of(code, { "init", "update", "goal" }) then
     return ENTRY
-  elseif code == "" and vim.fn.getline(number):find("%S") then
+  elseif code == "" and text_on(number):find("%S") then
     return -1 -- A comment stays where it is.
   end
   local above = number - 1

@@ -16,7 +16,7 @@ local states = {}
 ---The program that the server is started with, if it can be found.
 ---@return string?
 function M.program()
-  local cmd = vim.lsp.config.srml.cmd
+  local cmd = (vim.lsp.config --[[@as table]]).srml.cmd
   local path = type(cmd) == "table" and vim.fn.exepath(cmd[1]) or ""
   return path ~= "" and path or nil
 end
@@ -45,7 +45,7 @@ local function property_under_cursor(buffer)
     return nil
   end
   for _, lens in ipairs(vim.lsp.codelens.get(buffer)) do
-    if lens.range.start.line == vim.fn.line(".") - 1 and lens.command then
+    if lens.range.start.line == vim.fn.line(".") - 1 and lens.command and lens.command.arguments then
       local argument = lens.command.arguments[1] --[[@as { property: integer? }]]
       if argument.property then
         return argument.property

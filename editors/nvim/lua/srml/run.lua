@@ -34,11 +34,15 @@ local function highlight(panel)
   vim.api.nvim_buf_clear_namespace(panel.model, namespace, 0, -1)
   local window = vim.fn.bufwinid(panel.buffer)
   local client = vim.lsp.get_clients({ name = "srml", bufnr = panel.model })[1]
-  local ranges = client and window ~= -1 and panel.commands[vim.api.nvim_win_get_cursor(window)[1]] or {}
+  if not client or window == -1 then
+    return
+  end
+  local ranges = panel.commands[vim.api.nvim_win_get_cursor(window)[1]] or {}
+  local encoding = client.offset_encoding --[[@as "utf-8"|"utf-16"]]
   ---@param position lsp.Position
   local function column(position)
     local line = vim.api.nvim_buf_get_lines(panel.model, position.line, position.line + 1, false)[1] or ""
-    return vim.str_byteindex(line, client.offset_encoding, position.character, false)
+    return vim.str_byteindex(line, encoding, position.character, false)
   end
   for _, range in ipairs(ranges) do
     local extent = { end_row = range["end"].line, end_col = column(range["end"]), hl_group = "SrmlCommand" }
@@ -85,7 +89,7 @@ local function show(panel, view)
   if window ~= -1 then
     vim.api.nvim_win_set_height(window, math.min(#lines, MOST_LINES, math.floor(vim.o.lines / 2)))
     if not panel.commands[vim.api.nvim_win_get_cursor(window)[1]] and next(panel.commands) then
-      vim.api.nvim_win_set_cursor(window, { vim.fn.min(vim.tbl_keys(panel.commands)), 0 })
+      vim.api.nvim_win_set_cursor(window, { math.floor(vim.fn.min(vim.tbl_keys(panel.commands))), 0 })
     end
   end
   highlight(panel)
