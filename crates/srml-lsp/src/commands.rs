@@ -12,7 +12,7 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{ExecuteCommandParams, Url};
 
 use crate::document::Document;
-use crate::solving::Order;
+use crate::solve::Order;
 use crate::view;
 use crate::workspace::{Context, Handle};
 

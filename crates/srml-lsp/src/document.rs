@@ -12,7 +12,8 @@ use tower_lsp::lsp_types::{self as lsp, Position, Range, TextDocumentContentChan
 
 use crate::analysing::Analysing;
 use crate::settings::Trigger;
-use crate::solving::{Cause, Solving};
+use crate::solve::Cause;
+use crate::solving::Solving;
 use crate::worker::Setup;
 use crate::workspace::Context;
 

@@ -13,6 +13,7 @@ mod framing;
 mod outbox;
 mod server;
 mod settings;
+mod solve;
 mod solving;
 mod transport;
 mod view;

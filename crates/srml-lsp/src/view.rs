@@ -32,6 +32,19 @@ pub(crate) struct PlayRequest {
     moves: Vec<State>,
 }
 
+/// A worker that stays for follow-up questions about a document's current game.
+#[derive(Default)]
+pub(crate) struct Explorer {
+    worker: Arc<Mutex<Option<Worker>>>,
+    dropped: CancellationToken,
+}
+
+impl Drop for Explorer {
+    fn drop(&mut self) {
+        self.dropped.cancel();
+    }
+}
+
 /// An answer, and the means to ask more about its game away from the workspace's thread.
 struct Snapshot {
     game: Arc<Game>,

@@ -98,12 +98,9 @@ impl Handle {
         task: impl FnOnce(&mut Document, &Context) + Send + 'static,
     ) {
         self.post(move |workspace| {
-            workspace
-                .documents
-                .get_mut(&uri)
-                .into_iter()
-                .zip([task])
-                .for_each(|(it, task)| task(it, &workspace.context));
+            if let Some(document) = workspace.documents.get_mut(&uri) {
+                task(document, &workspace.context);
+            }
         });
     }
 

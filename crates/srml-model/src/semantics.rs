@@ -50,7 +50,11 @@ impl Game {
     }
 
     /// The command that each module runs to get from `from` to `to`, if that is a legal round.
-    pub fn commands_between(&self, from: Option<&State>, to: &State) -> Option<Vec<Option<usize>>> {
+    pub(crate) fn commands_between(
+        &self,
+        from: Option<&State>,
+        to: &State,
+    ) -> Option<Vec<Option<usize>>> {
         let command_of = |module: usize| {
             let moves = if Some(module) == self.environment {
                 vec![self.reaction(module, from, to)]

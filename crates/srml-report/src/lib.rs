@@ -4,6 +4,7 @@ mod excerpt;
 mod json;
 mod machine;
 pub mod picture;
+mod strategies;
 mod table;
 mod text;
 pub mod words;

@@ -1,15 +1,10 @@
 //! Answers for a terminal. The text holds ANSI styles, which the caller strips where unwanted.
 
-use std::collections::HashSet;
-
 use anstyle::{AnsiColor, Style};
-use itertools::Itertools;
-use srml_model::{
-    Answer, Deviation, Machine, Outcomes, Question, Results, State, Trace, Verdict, Verification,
-};
+use srml_model::{Answer, Deviation, Outcomes, Question, Results, Trace, Verdict, Verification};
 
 use crate::table::{STEP_LEGEND, TableLimits};
-use crate::{Model, words};
+use crate::{Model, strategies, words};
 
 const BOLD: Style = Style::new().bold();
 const FAINT: Style = Style::new().dimmed();
@@ -123,7 +118,11 @@ impl<'a> Page<'a> {
                 }
                 _ => {
                     self.witness(indent, witness);
-                    self.strategies(indent, witness, answer.machine.as_ref());
+                    if let Some(machine) = &answer.machine {
+                        self.text.push('\n');
+                        let lines = strategies::describe(self.model.game, witness, machine);
+                        lines.into_iter().for_each(|line| self.line(indent, line));
+                    }
                 }
             }
         }
@@ -188,90 +187,6 @@ impl<'a> Page<'a> {
                 indent + 2,
                 format!("… and more; only {} sets are listed", outcomes.winners.len()),
             );
-        }
-    }
-
-    fn strategies(
-        &mut self,
-        indent: usize,
-        trace: &Trace,
-        machine: Option<&Result<Machine, String>>,
-    ) {
-        let game = self.model.game;
-        let machine = match machine {
-            None => return,
-            Some(Err(refusal)) => {
-                return self.paragraph(indent, format!("Strategies: not shown, since {refusal}."));
-            }
-            Some(Ok(machine)) => machine,
-        };
-        let punished =
-            |node: usize| game.players().find(|&it| machine.nodes[node].play[it].is_none());
-        let plans =
-            (0..machine.nodes.len()).filter_map(|node| Some((node, punished(node)?))).collect_vec();
-        let plan = |node: usize| format!("plan {}", plans.partition_point(|it| it.0 < node) + 1);
-        let played = |player: usize, state: &State| {
-            words::choice(game, player, game.modules[player].values(state))
-        };
-        let closing = if plans.is_empty() { "; no loser can leave it." } else { "." };
-        self.paragraph(
-            indent,
-            format!(
-                "Strategies: follow the run{}",
-                if trace.winners.len() == game.players().count() { "." } else { closing }
-            ),
-        );
-
-        let (mut node, mut seen) = (0, HashSet::new());
-        for step in 0.. {
-            if !seen.insert(node) {
-                break;
-            }
-            let (followed, left): (Vec<_>, Vec<_>) =
-                machine.nodes[node].next.iter().partition(|it| it.0 == *trace.run.at(step));
-            for (state, to) in left {
-                let Some(player) = punished(*to) else { continue };
-                let (name, values) = (&game.modules[player].name, played(player, state));
-                self.line(
-                    indent + 2,
-                    format!(
-                        "If {name} deviates at step {step} by playing {values}, go to {}.",
-                        plan(*to)
-                    ),
-                );
-            }
-            node = followed.first().map_or(node, |edge| edge.1);
-        }
-        for &(node, player) in &plans {
-            let moves =
-                machine.nodes[node].play.iter().enumerate().filter_map(|(other, values)| {
-                    Some(format!(
-                        "{} plays {}",
-                        game.modules[other].name,
-                        words::choice(game, other, values.as_ref()?)
-                    ))
-                });
-            let (name, next) = (&game.modules[player].name, &machine.nodes[node].next);
-            self.line(
-                indent + 2,
-                format!(
-                    "In {}, against {name}: {}.",
-                    plan(node),
-                    Some(moves.format(", ").to_string())
-                        .filter(|it| !it.is_empty())
-                        .unwrap_or("nobody else plays".into())
-                ),
-            );
-            match next.iter().map(|edge| edge.1).all_equal_value() {
-                Ok(to) if to == node => self.line(indent + 4, "Keep to it for ever."),
-                Ok(to) => self.line(indent + 4, format!("Then go to {}.", plan(to))),
-                Err(_) => next.iter().for_each(|(state, to)| {
-                    self.line(
-                        indent + 4,
-                        format!("If {name} plays {}, go to {}.", played(player, state), plan(*to)),
-                    );
-                }),
-            }
         }
     }
 }

@@ -101,7 +101,7 @@ impl SyntaxKind {
         (Self::ModuleKw..=Self::PropertyKw).contains(&self)
     }
 
-    pub fn ends_operand(self) -> bool {
+    pub(crate) fn ends_operand(self) -> bool {
         matches!(self, Self::Name | Self::Close | Self::True | Self::False | Self::Prime)
     }
 

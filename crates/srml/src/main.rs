@@ -12,6 +12,12 @@ use crate::arguments::{Arguments, Command};
 use crate::output::{Outcome, Status};
 
 fn main() {
+    // OxiDD would reserve 1 GiB of stack for a thread that it never gives work here, which small
+    // machines refuse. This variable is the only way to tell it otherwise.
+    #[expect(unsafe_code, reason = "no other thread exists yet to read the environment")]
+    unsafe {
+        std::env::set_var("OXIDD_STACK_SIZE", "262144");
+    }
     let outcome = run(Arguments::parse().command);
     // Exiting here spares the wait for a stopped engine, and for freeing what the system frees anyway.
     std::process::exit(output::status_of(outcome) as i32);
