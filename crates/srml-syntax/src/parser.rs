@@ -216,6 +216,15 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Millions of brackets would take seconds to put into the tree one by one.
+    fn skip_entry_as_one_token(&mut self) {
+        let count = self.rest_of_entry().count();
+        let range = self.token(0).range.cover(self.token(count - 1).range);
+        self.builder.token(Unknown.into(), &self.text[range]);
+        self.position += count;
+        self.emitted = self.tokens.all.partition_point(|token| token.range.end() <= range.end());
+    }
+
     /// For a problem after which the meaning is still clear.
     fn report(
         &mut self,

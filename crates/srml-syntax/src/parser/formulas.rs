@@ -60,7 +60,7 @@ impl Parser<'_> {
                 let message =
                     format!("this formula is nested deeper than the limit of {MAX_DEPTH} levels");
                 self.fail(ProblemKind::TooDeep, self.token(0).range, message, None);
-                self.skip_until(|it| it.at(Semicolon));
+                self.node(Error, Self::skip_entry_as_one_token);
             }
             kind => {
                 self.depth += 1;
