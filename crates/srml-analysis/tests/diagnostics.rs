@@ -210,7 +210,7 @@ fn names_and_types_are_checked() {
     check(
         "module m controls a init :: true ~> «c»' := true; update :: c ~> c' := c;",
         "undeclared-variable",
-        &["~> a' := true", "a, c"],
+        &["~> a' := true; update :: a ~> a' := a;", "a, c"],
     );
     check(
         "MODEL update :: a ~> a' := b, -- why\n«a»' := a;",

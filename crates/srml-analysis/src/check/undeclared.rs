@@ -6,7 +6,7 @@ use srml_syntax::is_reserved;
 
 use crate::Code;
 use crate::diagnostic::{Note, Place};
-use crate::hir::{Hir, Id};
+use crate::hir::{Hir, Id, Kind, Role};
 use crate::scope::Scope;
 
 /// Suggestions stop after this many comparisons of names, so that typing stays quick.
@@ -18,6 +18,8 @@ pub(super) struct Explainer<'a> {
     declared: FxHashSet<&'a str>,
     /// Of the undeclared names that are assigned.
     first_writes: FxHashMap<&'a str, Id>,
+    /// Of those same names. One diagnostic stands for them all, so its fix changes them all.
+    uses: FxHashMap<&'a str, Vec<Id>>,
     has_broken_header: bool,
     comparisons: usize,
 }
@@ -31,11 +33,19 @@ impl<'a> Explainer<'a> {
                 first_writes.entry(hir.name(target)).or_insert(target);
             }
         }
+        let is_use = |&node: &Id| matches!(hir.kind(node), Kind::Name(_, Role::Read | Role::Write));
+        let mut uses: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        if !first_writes.is_empty() {
+            let nodes =
+                hir.all().filter(is_use).filter(|&it| first_writes.contains_key(hir.name(it)));
+            nodes.for_each(|node| uses.entry(hir.name(node)).or_default().push(node));
+        }
         Explainer {
             hir,
             scope,
             declared: scope.names.iter().map(String::as_str).collect(),
             first_writes,
+            uses,
             has_broken_header: hir.modules.iter().any(|it| it.has_broken_header),
             comparisons: 0,
         }
@@ -97,15 +107,16 @@ impl<'a> Explainer<'a> {
     fn undeclared(&mut self, node: Id, candidates: impl Iterator<Item = &'a str>) -> Note {
         let name = self.hir.name(node);
         let message = format!("no module controls a variable named `{name}`");
-        match self.nearest(name, candidates) {
-            Some(near) => Note::new(
-                Code::UndeclaredVariable,
-                node,
-                format!("{message}; did you mean `{near}`?"),
-            )
-            .fix(format!("Change to `{near}`"), Place::Node(node), near),
-            None => Note::new(Code::UndeclaredVariable, node, message),
-        }
+        let Some(near) = self.nearest(name, candidates) else {
+            return Note::new(Code::UndeclaredVariable, node, message);
+        };
+        let uses = self.uses.get(name).map_or(std::slice::from_ref(&node), Vec::as_slice);
+        let title = match uses.len() {
+            1 => format!("Change to `{near}`"),
+            count => format!("Change all {count} uses to `{near}`"),
+        };
+        Note::new(Code::UndeclaredVariable, node, format!("{message}; did you mean `{near}`?"))
+            .fix_all(title, uses.iter().map(|&it| (Place::Node(it), near.to_owned())).collect())
     }
 
     fn nearest(
