@@ -21,9 +21,10 @@ impl Product<'_> {
             self.pairs.iter().partition(|it| it.response.is_false());
         let mut hull =
             self.bounds.minus(&manager.any(forbidden.into_iter().map(|it| it.request.clone())));
-        let mut settled = manager.constant(false);
-        while hull != settled {
-            settled = trim(hull, |set| self.predecessors(set));
+        let changing = manager.variable_set(self.changing.iter().copied());
+        let mut finished = manager.constant(false);
+        while !hull.is_false() {
+            let settled = trim(hull, |set| self.predecessors(set));
             let mut pass = Pass {
                 product: self,
                 hull: settled.clone(),
@@ -40,9 +41,12 @@ impl Product<'_> {
                 pass.joint = before.map(|before| (joint, before));
             }
             pairs.iter().for_each(|pair| pass.enforce(pair));
-            hull = pass.hull;
+            // Each value of the frozen bits is a problem of its own, solved once a pass leaves it alone.
+            let shrunk = settled.minus(&pass.hull).exists(&changing);
+            finished |= pass.hull.minus(&shrunk);
+            hull = pass.hull & shrunk;
         }
-        hull
+        finished
     }
 }
 
