@@ -15,6 +15,9 @@ pub(crate) struct ClientFeatures {
     pub(crate) nested_symbols: bool,
     pub(crate) progress: bool,
     pub(crate) configuration: bool,
+    /// It tells of changed settings only if asked to.
+    pub(crate) registers_configuration: bool,
+    prepares_rename: bool,
     pub(crate) refreshes_lenses: bool,
     pub(crate) refreshes_hints: bool,
     /// It wants `srml/status` notifications.
@@ -36,6 +39,8 @@ impl ClientFeatures {
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             progress: has("/window/workDoneProgress"),
             configuration: has("/workspace/configuration"),
+            registers_configuration: has("/workspace/didChangeConfiguration/dynamicRegistration"),
+            prepares_rename: has("/textDocument/rename/prepareSupport"),
             refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
             status: has("/experimental/srmlStatus"),
@@ -61,10 +66,6 @@ pub(crate) fn of_server(features: &ClientFeatures) -> ServerCapabilities {
         full: Some(SemanticTokensFullOptions::Bool(true)),
         ..Default::default()
     };
-    let actions = CodeActionOptions {
-        code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]),
-        ..Default::default()
-    };
     let rename = RenameOptions {
         prepare_provider: Some(true),
         work_done_progress_options: Default::default(),
@@ -77,13 +78,17 @@ pub(crate) fn of_server(features: &ClientFeatures) -> ServerCapabilities {
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Right(rename)),
+        rename_provider: Some(if features.prepares_rename {
+            OneOf::Right(rename)
+        } else {
+            OneOf::Left(true)
+        }),
         document_symbol_provider: Some(OneOf::Left(true)),
         workspace_symbol_provider: Some(OneOf::Left(true)),
         folding_range_provider: Some(true.into()),
         selection_range_provider: Some(true.into()),
         semantic_tokens_provider: Some(tokens.into()),
-        code_action_provider: Some(actions.into()),
+        code_action_provider: Some(true.into()),
         document_formatting_provider: Some(OneOf::Left(true)),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
         inlay_hint_provider: Some(OneOf::Left(true)),

@@ -11,7 +11,9 @@ use serde_json::{Value, json};
 use tokio::runtime::Handle;
 use tokio::sync::{mpsc, watch};
 use tower_lsp::Client;
-use tower_lsp::lsp_types::notification::{Notification, Progress, PublishDiagnostics};
+use tower_lsp::lsp_types::notification::{
+    DidChangeConfiguration, Notification, Progress, PublishDiagnostics,
+};
 use tower_lsp::lsp_types::request::{
     CodeLensRefresh, InlayHintRefreshRequest, WorkDoneProgressCreate,
 };
@@ -134,6 +136,12 @@ impl Outbox {
 
     pub(crate) fn warn(&self, text: String) {
         _ = self.queue.send(Message::Warning(text));
+    }
+
+    pub(crate) fn ask_for_configuration_changes(&self) {
+        let (client, method) = (self.client.clone(), DidChangeConfiguration::METHOD.to_owned());
+        let registration = Registration { id: method.clone(), method, register_options: None };
+        self.runtime.spawn(async move { client.register_capability(vec![registration]).await });
     }
 
     /// Asks the client to fetch lenses and hints again.

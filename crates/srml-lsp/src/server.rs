@@ -63,7 +63,12 @@ impl LanguageServer for Backend {
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        self.0.post(|workspace| workspace.reconfigure(Value::Null));
+        self.0.post(|workspace| {
+            if workspace.context.features.registers_configuration {
+                workspace.context.outbox.ask_for_configuration_changes();
+            }
+            workspace.reconfigure(Value::Null);
+        });
     }
 
     async fn shutdown(&self) -> Result<()> {

@@ -123,8 +123,12 @@ impl Handle {
         F: FnOnce(&mut Document, &Context) -> Result<T> + Send + 'static,
     {
         self.call(move |workspace| {
-            let not_open = || Error::invalid_params(format!("{uri} is not open"));
-            let document = workspace.documents.get_mut(&uri).ok_or_else(not_open)?;
+            // A request can cross a close. Clients drop a reply with this code without alarm.
+            let message = format!("{uri} is not open").into();
+            let document = workspace
+                .documents
+                .get_mut(&uri)
+                .ok_or(Error { message, ..Error::content_modified() })?;
             document.settle(&workspace.context);
             task(document, &workspace.context)
         })

@@ -69,7 +69,6 @@ export class Server {
     return {
       documentSelector: [{ language: "srml" }],
       outputChannel: this.log,
-      synchronize: { configurationSection: "srml" },
       middleware: {
         provideCodeLenses: async (document, token, next) =>
           withViewerLenses(await next(document, token)),

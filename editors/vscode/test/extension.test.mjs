@@ -200,6 +200,15 @@ suite("in a trusted workspace", () => {
     await editor.palette("View: Revert and Close Editor");
   });
 
+  test("a changed setting reaches the server", async () => {
+    await editor.open("deterrence.srml");
+    await editor.see(".squiggly-warning");
+    await editor.configure({ "srml.diagnostics": { "a-nash-fails": "error" } });
+    await editor.see(".squiggly-error");
+    await editor.configure({});
+    await editor.see(".squiggly-warning");
+  });
+
   test("a dead or missing server is explained, and a restart mends it", async () => {
     await editor.open("deterrence.srml");
     await editor.see(".codelens-decoration a", "Equilibrium exists");

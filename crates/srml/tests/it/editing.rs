@@ -136,6 +136,29 @@ fn a_message_that_cannot_be_decoded_does_not_end_the_server() {
 }
 
 #[test]
+fn the_server_offers_only_what_the_client_has_declared() {
+    assert_eq!(client(json!({}), Value::Null).capabilities["renameProvider"], true);
+    let rename = json!({ "rename": { "prepareSupport": true } });
+    let changes = json!({ "didChangeConfiguration": { "dynamicRegistration": true } });
+    let mut client = client(json!({ "textDocument": rename, "workspace": changes }), Value::Null);
+    assert_eq!(client.capabilities["renameProvider"]["prepareProvider"], true);
+    client.wait(|it| {
+        it.log.iter().any(|it| it["method"] == "client/registerCapability").then_some(())
+    });
+}
+
+#[test]
+fn a_request_that_crosses_a_close_is_called_off_quietly() {
+    let mut client = opened(&example("toggle"), "manual");
+    let params = client.params_at(URI, 0);
+    client.close(URI);
+    let id = client.send("textDocument/codeLens", params);
+    let error = client.response(id).unwrap_err();
+    assert_eq!(error["code"], -32801);
+    assert_eq!(error["message"], format!("{URI} is not open"));
+}
+
+#[test]
 fn a_quick_fix_mends_a_typo() {
     let mut client = opened(&example("toggle").replace("G F lit", "G F lti"), "manual");
     let action = client.ask("codeAction", URI, "lti")[0].take();

@@ -67,12 +67,8 @@ fn solve_takes_a_query_a_property_and_options() {
         full["results"],
         solve(example("deterrence"), &["--strategies", "--outcomes"])["results"]
     );
-    for bad in [
-        json!({ "uri": URI, "property": 1 }),
-        json!({ "uri": URI, "query": "?" }),
-        json!({ "uri": "file:///other" }),
-        json!(3),
-    ] {
+    for bad in [json!({ "uri": URI, "property": 1 }), json!({ "uri": URI, "query": "?" }), json!(3)]
+    {
         let id = client.send_command("srml.solve", bad);
         assert_eq!(client.response(id).unwrap_err()["code"], -32602);
     }
