@@ -77,7 +77,7 @@ impl Module {
 
 /// A value for every variable. It is serialised as a string of `0` and `1`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(from = "String", into = "String")]
+#[serde(try_from = "String", into = "String")]
 pub struct State(pub Vec<bool>);
 
 impl Deref for State {
@@ -94,9 +94,15 @@ impl DerefMut for State {
     }
 }
 
-impl From<String> for State {
-    fn from(digits: String) -> Self {
-        Self(digits.bytes().map(|digit| digit == b'1').collect())
+impl TryFrom<String> for State {
+    type Error = String;
+
+    fn try_from(digits: String) -> Result<Self, String> {
+        let value = |digit| match digit {
+            '0' | '1' => Ok(digit == '1'),
+            _ => Err(format!("values are written as `0` and `1`, not {digit:?}")),
+        };
+        digits.chars().map(value).collect::<Result<_, _>>().map(Self)
     }
 }
 

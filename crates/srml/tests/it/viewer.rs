@@ -87,6 +87,8 @@ fn a_deviation_is_punished_step_by_step() {
         play("thief", json!(["11"])).unwrap_err()["message"],
         "that move is not enabled at step 2"
     );
+    let misspelt = play("thief", json!(["t"])).unwrap_err();
+    assert_eq!(misspelt["message"], "srml.view: values are written as `0` and `1`, not 't'");
     assert!(play("guard", json!([])).is_err() && play("nobody", json!([])).is_err());
 }
 
