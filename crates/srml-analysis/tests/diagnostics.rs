@@ -80,6 +80,17 @@ fn one_syntax_error_costs_one_diagnostic() {
 }
 
 #[test]
+fn a_reserved_word_as_a_variable_is_one_mistake_however_often_it_is_used() {
+    for word in ["goal", "init", "update", "property", "module", "X", "F", "G", "U", "and", "true"]
+    {
+        let fixture = "module n controls b init :: true ~> b' := true; goal :: G (W -> F !W);
+            module m controls a, «W» init :: true ~> W' := true;
+            update :: W ~> W' := !W, a' := W; :: a and W ~> a' := W; goal :: G F W;";
+        check(&fixture.replace('W', word), "syntax", &[]);
+    }
+}
+
+#[test]
 fn slips_are_named_and_mended() {
     for (fixture, fixed) in [
         ("MODEL update :: a ~> «a» := b;", "a' := b"),

@@ -11,10 +11,14 @@ pub(crate) struct Token {
     pub(crate) range: TextRange,
 }
 
+#[derive(Default)]
 pub(crate) struct Tokens {
     pub(crate) all: Vec<Token>,
     /// The tokens that are not trivia. Only here have misspelt keywords their intended kinds.
     pub(crate) significant: Vec<Token>,
+    /// The keywords that some module declares as variables. That is one mistake, so their uses are
+    /// read as names.
+    pub(crate) declared_keywords: Vec<SyntaxKind>,
 }
 
 /// ASCII letters, digits and `_`, not starting with a digit.
@@ -28,7 +32,7 @@ pub fn is_reserved(name: &str) -> bool {
 }
 
 pub(crate) fn lex(text: &str) -> Tokens {
-    let mut tokens = Tokens { all: Vec::new(), significant: Vec::new() };
+    let mut tokens = Tokens::default();
     for (kind, span) in SyntaxKind::lexer(text).spanned() {
         let kind = kind.unwrap_or(Unknown);
         let range =
@@ -37,37 +41,63 @@ pub(crate) fn lex(text: &str) -> Tokens {
     }
     tokens.significant =
         tokens.all.iter().copied().filter(|token| !token.kind.is_trivia()).collect();
+    tokens.declared_keywords = declared_keywords(&tokens.significant, text);
     for at in 0..tokens.significant.len() {
         let token = |offset: isize| {
             let token = at.checked_add_signed(offset).and_then(|at| tokens.significant.get(at));
             token.map_or((End, ""), |it| (it.kind, &text[it.range]))
         };
-        if let Some(kind) = reinterpret(&token) {
+        if let Some(kind) = reinterpret(&token, &tokens.declared_keywords) {
             tokens.significant[at].kind = kind;
         }
     }
     tokens
 }
 
+fn declared_keywords(tokens: &[Token], text: &str) -> Vec<SyntaxKind> {
+    let mut keywords = Vec::new();
+    for list in tokens.split(|token| token.kind == ControlsKw).skip(1) {
+        for [word, after] in list.as_chunks().0 {
+            let is_keyword = !word.kind.ends_operand() && is_well_formed_name(&text[word.range]);
+            if is_keyword && matches!(after.kind, Comma | InitKw) && !keywords.contains(&word.kind)
+            {
+                keywords.push(word.kind);
+            }
+            if after.kind != Comma {
+                break;
+            }
+        }
+    }
+    keywords
+}
+
 /// `token(0)` is the token in question, and `token(-1)` the one before it.
-fn reinterpret<'a>(token: &impl Fn(isize) -> (SyntaxKind, &'a str)) -> Option<SyntaxKind> {
+fn reinterpret<'a>(
+    token: &impl Fn(isize) -> (SyntaxKind, &'a str),
+    declared_keywords: &[SyntaxKind],
+) -> Option<SyntaxKind> {
     let (kind, word) = token(0);
     if !word.starts_with(|it: char| it.is_ascii_alphabetic()) {
         return None;
     }
     let (before, after) = (token(-1).0, token(1).0);
+    let is_operand = before.is_prefix_operator()
+        || before.is_infix_operator()
+        || matches!(before, Bullet | Open | Becomes);
     if kind != Name {
+        let is_read = is_operand
+            && declared_keywords.contains(&kind)
+            && !after.starts_operand()
+            && after != Bullet;
         let is_declared = matches!(
             (before, after),
             (ControlsKw | Comma, Comma | InitKw) | (ModuleKw, ControlsKw)
         );
-        return (is_declared || (after, token(2).0) == (Prime, Becomes)).then_some(Name);
+        let is_assigned = (after, token(2).0) == (Prime, Becomes);
+        return (is_declared || is_assigned || is_read).then_some(Name);
     }
     let infix = |word: &str| [And, Or, Until].into_iter().find(|it| is_miscased(word, *it));
-    if before.is_prefix_operator()
-        || before.is_infix_operator()
-        || matches!(before, Bullet | Open | Becomes)
-    {
+    if is_operand {
         return match () {
             () if !after.starts_operand() || infix(token(1).1).is_some() => None,
             () if word.eq_ignore_ascii_case("not") => Some(Not),

@@ -29,6 +29,8 @@ pub struct Parse {
     green: GreenNode,
     /// Sorted by position.
     problems: Vec<Problem>,
+    /// Then an entry's tokens depend on text outside it.
+    declares_keyword: bool,
 }
 
 impl Parse {

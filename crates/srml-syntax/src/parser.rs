@@ -25,7 +25,7 @@ pub(crate) fn parse_file(text: &str) -> Parse {
         let problem =
             Problem { kind: ProblemKind::TooLarge, range, message, fix: None, entry: None };
         let green = GreenNode::new(File.into(), [GreenToken::new(Unknown.into(), text).into()]);
-        return Parse { green, problems: vec![problem] };
+        return Parse { green, problems: vec![problem], declares_keyword: false };
     }
     let mut parser = Parser::new(text);
     parser.file();
@@ -40,9 +40,9 @@ pub(crate) fn parse_entry(text: &str, kind: SyntaxKind) -> Option<(Parse, Token)
         return None;
     }
     parser.entry(kind);
-    // A keyword after a comma may be a name, which depends on text beyond the keyword.
-    let is_settled =
-        parser.at_boundary() && parser.nth(1) == End && parser.previous().kind != Comma;
+    // A keyword after these may be a name, which depends on text beyond the keyword.
+    let may_be_name = matches!(parser.previous().kind, Comma | ControlsKw);
+    let is_settled = parser.at_boundary() && parser.nth(1) == End && !may_be_name;
     let following = parser.token(0);
     is_settled.then(|| (parser.finish(), following))
 }
@@ -78,7 +78,8 @@ impl<'a> Parser<'a> {
 
     fn finish(mut self) -> Parse {
         problem::sort(&mut self.problems);
-        Parse { green: self.builder.finish(), problems: self.problems }
+        let declares_keyword = !self.tokens.declared_keywords.is_empty();
+        Parse { green: self.builder.finish(), problems: self.problems, declares_keyword }
     }
 
     fn token(&self, ahead: usize) -> Token {

@@ -13,7 +13,7 @@ impl Parse {
     /// confined to one command, claim, comment or gap; [`Parse::new`] is needed then.
     pub fn reparse(&self, replaced: TextRange, text: &str) -> Option<Parse> {
         let old_length = self.green.text_len();
-        if text.len().max(old_length.into()) > MAX_FILE_BYTES {
+        if text.len().max(old_length.into()) > MAX_FILE_BYTES || self.declares_keyword {
             return None;
         }
         let edit = Edit { replaced, text, old_length };
@@ -53,6 +53,7 @@ impl Parse {
         let (parsed, found) = parse_entry(&edit.text[window], entry.kind())?;
         let fits = (found.kind, found.range.len()) == (kind, following.len())
             && found.range.end() == window.len()
+            && !parsed.declares_keyword
             && parsed.green.text_len() == edit.moved(range.end()) - range.start();
         fits.then(|| {
             let kept = self.problems.iter().filter(|it| it.entry != Some(range.start()));
@@ -88,7 +89,10 @@ impl Parse {
         let breaks_line = |text: &str| text.starts_with(['\r', '\n']);
         let before = root.token_at_offset(range.start()).left_biased()?;
         let ends_comment = kind == Whitespace && matches!(before.kind(), Comment | ForeignComment);
+        // Such a comment may be a slip for an arrow, which changes the entry before it.
+        let may_be_arrow = [token.text(), new].iter().any(|it| it.starts_with("-->"));
         let fits = is_same_kind
+            && !may_be_arrow
             && (!ends_comment || breaks_line(new))
             && !self.problems.iter().any(is_near);
         fits.then(|| {
@@ -100,7 +104,7 @@ impl Parse {
 
 fn assemble(green: GreenNode, mut problems: Vec<Problem>) -> Parse {
     problem::sort(&mut problems);
-    Parse { green, problems }
+    Parse { green, problems, declares_keyword: false }
 }
 
 struct Edit<'a> {

@@ -80,6 +80,14 @@ fn reparsing_equals_parsing() {
 }
 
 #[test]
+fn an_edit_to_a_comment_that_may_be_an_arrow_is_not_local() {
+    let (comment, arrow) = ("property :: a b -- c\n", "property :: a b --> c\n");
+    let range = |end: u32| TextRange::new(18.into(), end.into());
+    assert_eq!(Parse::new(comment).reparse(range(18), arrow), None);
+    assert_eq!(Parse::new(arrow).reparse(range(19), comment), None);
+}
+
+#[test]
 fn nesting_is_limited_but_length_is_not() {
     let nested = |open: &str, close: &str, depth| {
         in_goal(&format!("{}a{}", open.repeat(depth), close.repeat(depth)))

@@ -62,6 +62,8 @@ const FRAGMENTS: &[&str] = &[
     " module ",
     " Module ",
     " controls ",
+    " controls goal, ",
+    ", G",
     " init ",
     " update ",
     " Update ",
