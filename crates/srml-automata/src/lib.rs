@@ -9,6 +9,7 @@ mod automaton;
 mod buchi;
 mod class;
 mod cycles;
+mod distribute;
 mod effort;
 mod monitor;
 mod nnf;

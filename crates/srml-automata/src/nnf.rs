@@ -173,7 +173,7 @@ impl Formulas {
     }
 
     /// A conjunction if `all`, otherwise a disjunction.
-    fn junction(&mut self, all: bool, operands: Vec<Id>) -> Id {
+    pub(crate) fn junction(&mut self, all: bool, operands: Vec<Id>) -> Id {
         let mut flat = Vec::new();
         for id in operands {
             match (self.node(id), all) {
@@ -192,16 +192,21 @@ impl Formulas {
         }
     }
 
-    fn map_junction(&mut self, all: bool, ids: Vec<Id>, map: impl Fn(&mut Self, Id) -> Id) -> Id {
+    pub(crate) fn map_junction(
+        &mut self,
+        all: bool,
+        ids: Vec<Id>,
+        map: impl Fn(&mut Self, Id) -> Id,
+    ) -> Id {
         let mapped = ids.into_iter().map(|id| map(self, id)).collect();
         self.junction(all, mapped)
     }
 
-    fn next(&mut self, inner: Id) -> Id {
+    pub(crate) fn next(&mut self, inner: Id) -> Id {
         if self.ignores_prefix(inner) { inner } else { self.intern(Node::Next(inner)) }
     }
 
-    fn until(&mut self, left: Id, right: Id) -> Id {
+    pub(crate) fn until(&mut self, left: Id, right: Id) -> Id {
         match *self.node(right) {
             _ if left == FALSE || left == right || self.ignores_prefix(right) => right,
             Node::Until(inner, _) if inner == left || inner == TRUE => right,
@@ -213,7 +218,7 @@ impl Formulas {
         }
     }
 
-    fn release(&mut self, left: Id, right: Id) -> Id {
+    pub(crate) fn release(&mut self, left: Id, right: Id) -> Id {
         match *self.node(right) {
             _ if left == TRUE || left == right || self.ignores_prefix(right) => right,
             Node::Release(inner, _) if inner == left || inner == FALSE => right,
@@ -226,45 +231,12 @@ impl Formulas {
     }
 
     /// Constants, `G F` and `F G` have one value at every position of a run.
-    fn ignores_prefix(&self, id: Id) -> bool {
+    pub(crate) fn ignores_prefix(&self, id: Id) -> bool {
         match *self.node(id) {
             Node::Const(_) => true,
             Node::Release(FALSE, inner) => matches!(self.node(inner), Node::Until(TRUE, _)),
             Node::Until(TRUE, inner) => matches!(self.node(inner), Node::Release(FALSE, _)),
             _ => false,
         }
-    }
-
-    /// An equivalent formula with Boolean connectives pulled out of `X`, `F` and `G` where a
-    /// distributive law allows, so that the parts get automata of their own.
-    pub(crate) fn distribute(&mut self, id: Id) -> Id {
-        let outer = self.node(id).clone();
-        let (operator, inner): (fn(&mut Self, Id) -> Id, Id) = match outer {
-            Node::And(operands) => return self.map_junction(true, operands, Self::distribute),
-            Node::Or(operands) => return self.map_junction(false, operands, Self::distribute),
-            Node::Next(inner) => (Self::next, inner),
-            Node::Until(TRUE, inner) => (|formulas, id| formulas.until(TRUE, id), inner),
-            Node::Release(FALSE, inner) => (|formulas, id| formulas.release(FALSE, id), inner),
-            _ => return id,
-        };
-        let inner = self.distribute(inner);
-        let (all, parts) = match self.node(inner).clone() {
-            Node::And(parts) => (true, parts),
-            Node::Or(parts) => (false, parts),
-            _ => return id,
-        };
-        // `F` passes a conjunction only of formulas that stay true, and `G` dually.
-        let passes = |part: &Id| match (&outer, all) {
-            (Node::Until(..), true) => matches!(self.node(*part), Node::Release(FALSE, _)),
-            (Node::Release(..), false) => matches!(self.node(*part), Node::Until(TRUE, _)),
-            _ => true,
-        };
-        if !parts.iter().all(|part| passes(part) || self.ignores_prefix(*part)) {
-            return id;
-        }
-        self.map_junction(all, parts, |formulas, part| {
-            let part = operator(formulas, part);
-            formulas.distribute(part)
-        })
     }
 }

@@ -41,6 +41,34 @@ fn monitors_agree_with_direct_evaluation() {
     }
 }
 
+/// Nests of `X`, `F` and `G` round connectives, which are what the distributive laws rewrite.
+#[test]
+fn distributed_monitors_agree_with_direct_evaluation() {
+    fn nest(seeded: &mut Seeded, depth: usize) -> Ltl {
+        if depth == 0 {
+            return seeded.ltl(3, 0);
+        }
+        let (inner, other_depth) = (nest(seeded, depth - 1), seeded.rng.usize(..depth.min(3)));
+        match seeded.rng.usize(..10) {
+            0 => next(inner),
+            1 | 2 => eventually(inner),
+            3 | 4 => always(inner),
+            5 | 6 => and([nest(seeded, other_depth), inner]),
+            7 | 8 => or([nest(seeded, other_depth), inner]),
+            _ => Ltl::Until(vec![nest(seeded, 0), inner]),
+        }
+    }
+    let manager = manager();
+    for seed in 0..std::env::var("SRML_SEEDS").map_or(3000, |it| it.parse().unwrap()) {
+        let mut seeded = Seeded::new(seed);
+        let formula = nest(&mut seeded, 3 + seed as usize % 5);
+        let monitor = Translator::new(&manager).monitor(&formula, Determinism::WhereCheap);
+        for run in (0..12).map(|_| seeded.run(3)) {
+            assert_eq!(accepts(&monitor, &run), run.satisfies(&formula), "seed {seed}: {run:?}");
+        }
+    }
+}
+
 #[test]
 fn whole_parity_automata_agree_with_direct_evaluation() {
     let manager = manager();
@@ -99,6 +127,11 @@ fn common_patterns_get_small_automata() {
     assert_eq!(sizes(eventually(always(var(0)))), [1]);
     assert_eq!(sizes(always(and([0, 1, 2, 3, 4, 5, 6, 7].map(response)))), [2; 8]);
     assert!(sizes(always(eventually(and([var(0), next(var(1))]))))[0] <= 3);
+    let visits = (1..12).fold(eventually(var(0)), |later, it| eventually(and([var(it), later])));
+    assert_eq!(sizes(visits.clone()), [13]);
+    assert_eq!(sizes(always(visits.clone())), [1; 12]);
+    assert_eq!(sizes(always(visits).negated()), [1; 12]);
+    assert_eq!(sizes(always(or([var(0), always(eventually(var(1)))]))).len(), 2);
 }
 
 #[test]
