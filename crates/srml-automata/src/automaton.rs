@@ -1,6 +1,6 @@
 //! Automata with priorities on their edges.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use srml_bdd::{Bdd, Manager};
 
 /// The priority of a Büchi automaton's accepting edges, and of its others.
@@ -62,6 +62,22 @@ impl Automaton {
             }
         }
         self
+    }
+
+    /// Passes each edge's priority on to the edges that follow it, so that all edges out of a state
+    /// have the same.
+    pub(crate) fn with_priorities_on_states(&self) -> Automaton {
+        let mut places = IndexSet::from([(0, REJECTING)]);
+        let mut states = Vec::new();
+        while let Some(&(state, priority)) = places.get_index(states.len()) {
+            let delayed = |edge: &Edge| Edge {
+                label: edge.label.clone(),
+                target: places.insert_full((edge.target, edge.priority)).0,
+                priority,
+            };
+            states.push(self.states[state].iter().map(delayed).collect());
+        }
+        Automaton { states }
     }
 
     /// For a complete deterministic automaton.

@@ -30,6 +30,9 @@ pub struct Monitor {
 }
 
 /// A complete automaton. Variable `i` of its labels stands for `atoms[i]`.
+///
+/// A state and a letter fix the priority even where they leave a choice of edges. The engine relies
+/// on that: it reads the priority off that pair, without knowing which edge is taken.
 #[derive(Clone)]
 pub struct Component {
     pub automaton: Automaton,
@@ -246,7 +249,8 @@ impl<'a> Translator<'a> {
             match self.attempt(leaf, labels, steps) {
                 (_, Some(parity)) => return Component::parity(parity, atoms),
                 (Some(buchi), None) if determinism == Determinism::WhereCheap => {
-                    let automaton = reduce::quotient(self.manager, &buchi.completed(self.manager));
+                    let complete = buchi.with_priorities_on_states().completed(self.manager);
+                    let automaton = reduce::quotient(self.manager, &complete);
                     return Component { automaton, atoms, is_weak: false, is_deterministic: false };
                 }
                 _ => steps = steps.saturating_mul(8),

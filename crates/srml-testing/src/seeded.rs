@@ -63,6 +63,16 @@ impl Seeded {
         }
     }
 
+    /// A formula that looks so many steps ahead that it is not worth determinising.
+    pub fn far_sighted_ltl(&mut self, variables: usize) -> Ltl {
+        let mut pattern = self.ltl(variables, 0);
+        for _ in 0..5 {
+            let later = Ltl::Next(Box::new(pattern));
+            pattern = Ltl::chain(Connective::And, vec![self.ltl(variables, 0), later]);
+        }
+        Ltl::Always(Box::new(Ltl::Eventually(Box::new(pattern))))
+    }
+
     pub fn run(&mut self, variables: usize) -> Run {
         let length = self.rng.usize(1..8);
         let mut state = || State((0..variables).map(|_| self.rng.bool()).collect());

@@ -8,6 +8,8 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use naive::{Naive, Role};
+use srml_automata::{Determinism, Translator};
+use srml_bdd::{Manager, Size};
 use srml_engine::{Engine, Event, Job};
 use srml_model::{
     Answer, Deviation, Finding, Game, Machine, MachineNode, Power, Question, Results, Subject,
@@ -114,6 +116,33 @@ fn verdicts_outcomes_and_conflicts_agree() {
         }
     }
     assert!(without_equilibrium >= 3 && with_losers > 100, "{without_equilibrium}, {with_losers}");
+}
+
+/// Such goals and properties stay Büchi automata for as long as nobody has to be punished.
+#[test]
+fn verdicts_agree_where_automata_are_not_deterministic() {
+    let manager = Manager::new(
+        Size { nodes: 1 << 22, collections: usize::MAX, ..Size::SMALL },
+        Arc::default(),
+    );
+    let mut nondeterministic = 0;
+    for (seed, mut game, _) in games().filter(|(seed, ..)| seed % 5 == 0) {
+        let formula = Seeded::new(seed).far_sighted_ltl(game.variables.len());
+        let monitor = Translator::new(&manager).monitor(&formula, Determinism::WhereCheap);
+        nondeterministic += usize::from(!monitor.is_deterministic());
+        match game.players().next().filter(|_| seed % 2 == 0) {
+            Some(player) => game.modules[player].goal = formula,
+            None => game.properties = vec![formula],
+        }
+        let naive = Naive::new(&game);
+        let mut engine = Engine::new(Arc::new(game.clone()), 1 << 14);
+        for Answer { question, witness, .. } in solve(&mut engine, Question::all(1)).answers {
+            let expected = naive.outcomes(&question.claim(&game));
+            assert_eq!(witness.is_none(), expected.is_empty(), "seed {seed}");
+            assert!(witness.is_none_or(|it| expected.contains(&it.winners)), "seed {seed}");
+        }
+    }
+    assert!(nondeterministic >= 10, "{nondeterministic}");
 }
 
 #[test]
