@@ -44,14 +44,8 @@ impl Formulas {
         match self.node(id).clone() {
             Node::Or(parts) => self.map_junction(false, parts, Self::eventually),
             Node::And(parts) => {
-                let stays_true = |&part: &Id| {
-                    matches!(self.node(part), Node::Release(FALSE, _)) || self.ignores_prefix(part)
-                };
-                if parts.iter().all(stays_true) {
-                    return self.map_junction(true, parts, Self::eventually);
-                }
-                self.apart(parts, Self::ignores_prefix, Self::eventually)
-                    .unwrap_or_else(|| self.until(TRUE, id))
+                let apart = self.apart(parts.clone(), Self::ignores_prefix, Self::eventually);
+                apart.or_else(|| self.with_trigger(parts)).unwrap_or_else(|| self.until(TRUE, id))
             }
             Node::Release(FALSE, inner) => self.dually(inner, Self::recurs),
             Node::Next(inner) => {
@@ -60,6 +54,23 @@ impl Formulas {
             }
             _ => self.until(TRUE, id),
         }
+    }
+
+    /// `F (p and (a or b))` is `F (p and a) or F (p and b)`, and `F (p and G a and G b)` is
+    /// `F (p and G a) and F (p and G b)`. Only a propositional `p` is cheap enough to repeat.
+    fn with_trigger(&mut self, conjuncts: Vec<Id>) -> Option<Id> {
+        let (trigger, others): (Vec<Id>, Vec<Id>) =
+            conjuncts.into_iter().partition(|&it| matches!(self.node(it), Node::Atom(..)));
+        let stays_true = |&it: &Id| matches!(self.node(it), Node::Release(FALSE, _));
+        let (all, parts) = match (&others[..], self.node(*others.first()?)) {
+            ([_], Node::Or(cases)) => (false, cases.clone()),
+            ([_, _, ..], _) if others.iter().all(stays_true) => (true, others),
+            _ => return None,
+        };
+        Some(self.map_junction(all, parts, |formulas, part| {
+            let triggered = formulas.junction(true, [&trigger[..], &[part]].concat());
+            formulas.eventually(triggered)
+        }))
     }
 
     /// `G F`, of a formula that is distributed already. A patrol such as `G F (a and F (b and F c))`

@@ -131,6 +131,11 @@ fn common_patterns_get_small_automata() {
     assert_eq!(sizes(visits.clone()), [13]);
     assert_eq!(sizes(always(visits.clone())), [1; 12]);
     assert_eq!(sizes(always(visits).negated()), [1; 12]);
+    let triggered = |inner| always(or([var(20).negated(), inner]));
+    assert_eq!(sizes(triggered(and([0, 1, 2, 3].map(|it| eventually(var(it)))))), [2; 4]);
+    let responses = always(and([0, 1, 2, 3].map(response)));
+    assert_eq!(sizes(triggered(responses.clone())).len(), 4);
+    assert_eq!(sizes(eventually(and([var(20), responses]))).len(), 4);
     assert_eq!(sizes(always(or([var(0), always(eventually(var(1)))]))).len(), 2);
 }
 
