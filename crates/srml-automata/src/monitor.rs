@@ -1,5 +1,6 @@
 //! A formula as a Boolean combination of automata.
 
+use std::hash::Hash;
 use std::ops::Range;
 
 use indexmap::{IndexMap, IndexSet};
@@ -9,7 +10,7 @@ use srml_bdd::{Bdd, Manager};
 use srml_model::{Connective, Ltl, Prop, State, Var};
 
 use crate::acceptance::{Acceptance, Colour};
-use crate::automaton::{ACCEPTING, Automaton, Edge, REJECTING};
+use crate::automaton::{ACCEPTING, Automaton, Edge, REJECTING, merge_edges};
 use crate::effort::{Effort, TooCostly};
 use crate::nnf::{Formulas, Id, Node};
 use crate::{buchi, reduce, safra};
@@ -100,9 +101,28 @@ impl Component {
         Component { automaton, atoms, is_weak, is_deterministic: true }
     }
 
+    /// For a deterministic one. It keeps its states, so the two move alike.
+    fn complemented(mut self) -> Component {
+        self.automaton = self.automaton.complemented();
+        if self.is_weak {
+            self.automaton.states.iter_mut().flatten().for_each(|edge| edge.priority %= 2);
+        }
+        self
+    }
+
     pub fn enabled(&self, state: usize, letter: &State) -> impl Iterator<Item = &Edge> + use<'_> {
         let values: Vec<bool> = self.atoms.iter().map(|atom| atom.holds(letter)).collect();
         self.automaton.states[state].iter().filter(move |edge| edge.label.holds(&values))
+    }
+
+    /// Components with equal keys are in the same state all along any run, as those of a formula
+    /// and its negation often are. `None` if it has a choice of states.
+    pub fn motion(&self) -> Option<impl Eq + Hash + use<'_>> {
+        let unranked = |edges: &Vec<Edge>| {
+            merge_edges(edges.iter().map(|edge| Edge { priority: 0, ..edge.clone() }))
+        };
+        self.is_deterministic
+            .then(|| (&self.atoms, self.automaton.states.iter().map(unranked).collect_vec()))
     }
 
     fn acceptance(&self, component: usize, value: bool) -> Acceptance<Colour> {
@@ -149,11 +169,14 @@ pub struct Translator<'a> {
     formulas: Formulas,
     /// Players often have goals of one shape.
     known: FxHashMap<(Vec<Node>, Determinism), Component>,
+    /// By formula, so that its negation gets the complement.
+    deterministic: FxHashMap<Id, Component>,
 }
 
 impl<'a> Translator<'a> {
     pub fn new(manager: &'a Manager) -> Self {
-        Translator { manager, formulas: Formulas::new(), known: FxHashMap::default() }
+        let (known, deterministic) = Default::default();
+        Translator { manager, formulas: Formulas::new(), known, deterministic }
     }
 
     /// Each propositional subformula is one atom.
@@ -225,6 +248,17 @@ impl<'a> Translator<'a> {
     }
 
     fn over_atoms(&mut self, leaf: Id, determinism: Determinism) -> Component {
+        if let Some(opposite) = self.deterministic.get(&self.formulas.not(leaf)) {
+            return opposite.clone().complemented();
+        }
+        let component = self.by_shape(leaf, determinism);
+        if component.is_deterministic {
+            self.deterministic.insert(leaf, component.clone());
+        }
+        component
+    }
+
+    fn by_shape(&mut self, leaf: Id, determinism: Determinism) -> Component {
         let (shape, ids) = self.formulas.shape(leaf);
         let atoms = ids.iter().map(|&atom| self.formulas.atom(atom).clone()).collect();
         let key = (shape, determinism);

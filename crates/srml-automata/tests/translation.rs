@@ -41,6 +41,26 @@ fn monitors_agree_with_direct_evaluation() {
     }
 }
 
+#[test]
+fn a_negation_gets_the_complement_of_the_same_automata() {
+    let manager = manager();
+    for seed in 0..500 {
+        let (mut seeded, mut translator) = (Seeded::new(seed), Translator::new(&manager));
+        let formula = seeded.ltl(3, 1 + seed as usize % 3);
+        let [original, negation] = [formula.clone(), formula.clone().negated()]
+            .map(|it| translator.monitor(&it, Determinism::Required));
+        for component in &negation.components {
+            assert!(
+                original.components.iter().any(|it| it.motion() == component.motion()),
+                "seed {seed}"
+            );
+        }
+        for run in (0..12).map(|_| seeded.run(3)) {
+            assert_ne!(accepts(&negation, &run), run.satisfies(&formula), "seed {seed}: {run:?}");
+        }
+    }
+}
+
 /// Nests of `X`, `F` and `G` round connectives, which are what the distributive laws rewrite.
 #[test]
 fn distributed_monitors_agree_with_direct_evaluation() {

@@ -4,6 +4,7 @@
 //! A frozen bit, which records a decision made before the run, has one.
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 use srml_automata::{Monitor, Streett, encode};
 use srml_bdd::{Bdd, Manager, Substitution};
 use srml_model::{Game, Prop, State, Var};
@@ -25,7 +26,8 @@ pub(crate) struct Layout {
 }
 
 pub(crate) struct MonitorBits {
-    /// For each component, the binary digits of its state, least first.
+    /// For each component, the binary digits of its state, least first. Components that move alike
+    /// share them.
     pub(crate) states: Vec<Vec<u32>>,
     /// Frozen: the choices of its Streett condition when the formula is to be false, and true.
     pub(crate) choices: [Vec<u32>; 2],
@@ -50,6 +52,9 @@ impl Layout {
         let mut slots = Slots::default();
         let started = slots.request(0, true);
         let mut bits = Vec::new();
+        // Goals and properties repeat each other's parts. With bits of their own, the copies would
+        // make fixpoints range over all the ways in which they could disagree.
+        let mut shared = FxHashMap::default();
         for (index, monitor) in monitors.iter().enumerate() {
             let own = game.modules.get(index).map_or(0..0, |module| module.variables.clone());
             let place = |atoms: &[Prop]| anchor(atoms, &own, order, &position_of);
@@ -61,7 +66,11 @@ impl Layout {
             });
             let states = monitor.components.iter().zip(&anchors).map(|(component, &anchor)| {
                 let digits = component.automaton.states.len().next_power_of_two().ilog2();
-                (0..digits).map(|_| slots.request(anchor, true)).collect()
+                let mut request = || (0..digits).map(|_| slots.request(anchor, true)).collect_vec();
+                match component.motion() {
+                    Some(motion) => shared.entry(motion).or_insert_with(request).clone(),
+                    None => request(),
+                }
             });
             bits.push(MonitorBits { states: states.collect(), choices, wins });
         }
