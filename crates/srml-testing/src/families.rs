@@ -31,6 +31,8 @@ pub const ALL: &[Family] = &[
     Family { name: "token", model: token, answers: "yes yes no", sizes: &[4, 32, 128] },
     Family { name: "responses", model: responses, answers: "yes yes no", sizes: &[4, 8, 16, 32] },
     Family { name: "fairness", model: fairness, answers: "yes yes no", sizes: &[4, 8, 12] },
+    Family { name: "patrol", model: patrol, answers: "yes yes no", sizes: &[4, 8, 16] },
+    Family { name: "duel", model: duel, answers: "yes yes no", sizes: &[4, 8, 12] },
     Family { name: "diners", model: diners, answers: "yes yes no", sizes: &[4, 16, 64] },
 ];
 
@@ -311,24 +313,47 @@ fn token(size: usize) -> String {
     (0..size).map(station).join("") + &property("G F has1")
 }
 
-/// A server with one clause for each client. It grants one at a time, and only those who are ready.
-fn served(size: usize, clause: fn(usize) -> String) -> String {
+/// A server with a duty to its clients. It grants one at a time, and only those who are ready.
+fn served(size: usize, duty: &str) -> String {
     let grants = names("grant", size);
     let client = |it| chooser(&format!("ask{it}"), &format!("G F grant{it}"));
     let mut update =
         (0..size).map(|to| format!("ask{to} ~> {}", set(&grants, |it| it == to))).collect_vec();
     update.push(format!("true ~> {}", set(&grants, |_| false)));
-    let goal = (0..size).map(clause).join(" and ") + " and G F ask0";
+    let goal = format!("{duty} and G F ask0");
     let server = module("server", &grants, &[set(&grants, |_| false)], &update, &goal);
     (0..size).map(client).join("") + &server + &property("F G !grant0")
 }
 
+fn all_answered(size: usize) -> String {
+    (0..size).map(|it| format!("G (ask{it} -> F grant{it})")).join(" and ")
+}
+
 fn responses(size: usize) -> String {
-    served(size, |it| format!("G (ask{it} -> F grant{it})"))
+    served(size, &all_answered(size))
 }
 
 fn fairness(size: usize) -> String {
-    served(size, |it| format!("(G F ask{it} -> G F grant{it})"))
+    served(size, &(0..size).map(|it| format!("(G F ask{it} -> G F grant{it})")).join(" and "))
+}
+
+fn patrol(size: usize) -> String {
+    let round = names("grant", size).join(" and F (");
+    served(size, &format!("G F ({round}{}", ")".repeat(size)))
+}
+
+/// A server wants to answer every request, and its one client wants the opposite.
+fn duel(size: usize) -> String {
+    let picker = |name, stem, goal: &str| {
+        let variables = names(stem, size);
+        let pick = |picked| format!("true ~> {}", set(&variables, |it| it == picked));
+        let update = (0..=size).map(pick).collect_vec();
+        module(name, &variables, &[set(&variables, |_| false)], &update, goal)
+    };
+    let duty = all_answered(size);
+    picker("server", "grant", &duty)
+        + &picker("client", "ask", &format!("!({duty})"))
+        + &property("G F grant0")
 }
 
 /// Philosophers who start to eat only while both neighbours think, and need a meal alone.
