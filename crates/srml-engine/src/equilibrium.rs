@@ -37,7 +37,30 @@ impl Solver<'_> {
         Some(self.checked(run, question, &self.game.players().collect::<Vec<_>>()))
     }
 
-    /// A witness with a maximal set of winners; earlier players are preferred.
+    /// For a question on which not everyone can win: a witness that one likely player alone loses.
+    /// Its winners are maximal, and only that player's punishment is needed.
+    pub(crate) fn all_but_one_win(&self, question: Question) -> Option<Trace> {
+        let loser = self.likely_loser(question)?;
+        let winners: Vec<usize> = self.game.players().filter(|&it| it != loser).collect();
+        let holding = winners.iter().copied().chain(self.claim(question));
+        let demands = holding.map(|it| (it, Demand::Holds)).chain([(loser, Demand::Content)]);
+        let mut product = Product::new(self, &demands.collect::<Vec<_>>());
+        let loses = self.manager.literal(self.layout.monitors[loser].wins, false);
+        product.bounds &= &loses;
+        let run = product.lasso(product.first_points(&loses), &product.hull())?;
+        Some(self.checked(run, question, &winners))
+    }
+
+    /// A player whose goal shares a variable with the property; best, one who controls a part of it.
+    fn likely_loser(&self, question: Question) -> Option<usize> {
+        let (modules, claimed) = (&self.game.modules, question.claim(self.game).variables());
+        self.game
+            .players()
+            .filter(|&it| !modules[it].goal.variables().is_disjoint(&claimed))
+            .max_by_key(|&it| modules[it].variables.clone().any(|var| claimed.contains(&var)))
+    }
+
+    /// A witness with a maximal set of winners.
     pub(crate) fn best_equilibrium(&self, question: Question) -> Option<Trace> {
         let product = self.product(question, self.game.players(), Demand::Content);
         let hull = product.hull();

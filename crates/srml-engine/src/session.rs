@@ -139,7 +139,10 @@ impl<'a> Session<'a> {
         if !self.step(|solver| solver.has_candidate(question))? {
             return Ok(None);
         }
-        self.punishing(|solver| solver.best_equilibrium(question))
+        match self.punishing(|solver| solver.all_but_one_win(question))? {
+            None => self.punishing(|solver| solver.best_equilibrium(question)),
+            witness => Ok(witness),
+        }
     }
 
     fn explain(&mut self, question: Question) -> Result<srml_model::Conflict, Stop> {

@@ -147,6 +147,13 @@ impl Ltl {
         }
     }
 
+    pub fn variables(&self) -> BTreeSet<Var> {
+        match self {
+            Self::Now(prop) => prop.variables(),
+            _ => self.operands().iter().flat_map(Ltl::variables).collect(),
+        }
+    }
+
     /// The formula in SRML, with every nested chain in brackets.
     pub fn display(&self, names: &[String]) -> String {
         let mut out = String::new();
