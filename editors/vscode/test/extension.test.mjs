@@ -64,11 +64,7 @@ suite("in a trusted workspace", () => {
     await editor.see(".squiggly-error");
     await editor.see(".codelens-decoration a", "Fix the errors");
     await editor.page.locator(".view-line span span", { hasText: "lti" }).click();
-    // VS Code looks for fixes by itself after a click, and that would close a menu opened earlier.
-    await editor.see(".codicon-lightbulb-autofix");
-    await editor.page.keyboard.press("Control+.");
-    await editor.see(".action-widget .monaco-list-row", "Change to");
-    await editor.page.keyboard.press("Enter");
+    await editor.quickFix("Change to");
     await editor.page.locator(".squiggly-error").waitFor({ state: "detached" });
 
     await editor.lens(/^Solve$/);

@@ -178,6 +178,19 @@ export class VsCode {
     await this.page.locator(".codelens-decoration a", { hasText: title }).nth(index).click();
   }
 
+  /** Applies the first fix at the cursor. VS Code drops the request if its own search starts anew. */
+  async quickFix(title) {
+    const { keyboard } = this.page;
+    const fix = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
+    await this.see(".codicon-lightbulb-autofix");
+    await eventually("the menu of fixes", async () => {
+      await keyboard.press("Control+.");
+      await fix.waitFor({ timeout: 3000 }).catch(() => {});
+      return fix.isVisible();
+    });
+    await keyboard.press("Enter");
+  }
+
   /** Selects the first occurrence of some text in the model, and types over it. */
   async replace(old, typed) {
     const { keyboard } = this.page;
