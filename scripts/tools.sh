@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # Sourced by the other scripts. Each `need_` function installs one tool if it is missing, and puts it
-# on PATH. Tools go into $SRML_TOOLS; only Chromium and luacheck come from the system's packages.
+# on PATH. Tools go into $SRML_TOOLS; only Chromium, Git and luacheck come from the system's packages.
 
 TOOLS=${SRML_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/srml-tools}
 mkdir -p "$TOOLS/bin"
@@ -65,6 +65,7 @@ install_code_server() {
 need_vscode() {
   need_node
   need_package chromium chromium fonts-dejavu-core
+  need_package git git
   once code-server-4.139.1 install_code_server
   export CODE_SERVER=$TOOLS/code-server-4.139.1/node_modules/code-server/out/node/entry.js
 }

@@ -1,6 +1,7 @@
 // The extension's commands.
 
 import * as vscode from "vscode";
+import { isModel } from "./documents";
 import { messageOf, Server } from "./server";
 import { showStatus } from "./statusBar";
 import { Viewer } from "./viewer";
@@ -11,11 +12,11 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const running = (server = new Server(context.extensionUri));
   const activeModel = (): vscode.TextDocument | undefined => {
     const document = vscode.window.activeTextEditor?.document;
-    return Viewer.active()?.document ?? (document?.languageId === "srml" ? document : undefined);
+    return Viewer.active()?.document ?? (document && isModel(document) ? document : undefined);
   };
   const model = (): vscode.TextDocument => {
     const document = activeModel();
-    if (!document) throw new Error("Open an SRML model first.");
+    if (!document) throw new Error("Open an SRML model first. A read-only copy is not solved.");
     return document;
   };
   const showRun = (lens?: { uri?: string; property?: number }): void => {

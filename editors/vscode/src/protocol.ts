@@ -4,6 +4,7 @@ export type Verdict = "yes" | "no" | "unknown";
 
 export interface Status {
   uri: string;
+  version: number;
   state: "unsolved" | "solving" | "solved" | "outdated";
   answer: Verdict | null;
   title: string;

@@ -9,8 +9,10 @@ import {
   type LanguageClientOptions,
   type StaticFeature,
 } from "vscode-languageclient/node";
+import { modelSelector } from "./documents";
 import { findProgram } from "./program";
 import type { Status } from "./protocol";
+import { traceChannel } from "./trace";
 
 export class Server {
   private client: LanguageClient | undefined;
@@ -67,8 +69,9 @@ export class Server {
 
   private options(): LanguageClientOptions {
     return {
-      documentSelector: [{ language: "srml" }],
+      documentSelector: modelSelector(),
       outputChannel: this.log,
+      traceOutputChannel: traceChannel(this.log),
       middleware: {
         provideCodeLenses: async (document, token, next) =>
           withViewerLenses(await next(document, token)),

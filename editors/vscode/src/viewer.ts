@@ -17,6 +17,8 @@ import type {
 import { messageOf, type Server } from "./server";
 
 const TYPING_PAUSE_MS = 200;
+/** Typing a comment's `--` breaks the model for one keystroke, which is not worth a notice. */
+const GRACE_MS = 600;
 /** With more players, outcomes are listed only on request. */
 const FEW_PLAYERS = 8;
 const OUTDATED = "Outdated: the model has changed since this was solved.";
@@ -35,7 +37,9 @@ export class Viewer {
   /** Counts requests and edits, so that a late reply is dropped. */
   private epoch = 0;
   private isSolving = false;
+  private isOutdated = false;
   private timer: NodeJS.Timeout | undefined;
+  private grace: NodeJS.Timeout | undefined;
 
   static active(): Viewer | undefined {
     return [...Viewer.open.values()].find((viewer) => viewer.panel.active);
@@ -84,7 +88,8 @@ export class Viewer {
       server.onLoss(() => this.outdate("Outdated: the server has stopped.")),
       vscode.workspace.onDidChangeTextDocument((change) => {
         if (change.document !== document || change.contentChanges.length === 0) return;
-        this.outdate(OUTDATED);
+        // Only the server knows whether the meaning has changed, and its status says so at once.
+        this.forgetPositions();
         this.refreshAfter(TYPING_PAUSE_MS);
       }),
       vscode.workspace.onDidCloseTextDocument(
@@ -94,6 +99,7 @@ export class Viewer {
     panel.onDidDispose(() => {
       this.epoch++;
       clearTimeout(this.timer);
+      this.endGrace();
       subscriptions.dispose();
       Viewer.open.delete(document);
     });
@@ -127,21 +133,45 @@ export class Viewer {
     }
   }
 
+  /** A run can be current while its text is still being solved, since answers come one by one. */
   private follow(status: Status): void {
     if (status.state === "solved") {
+      this.endGrace();
       if (this.isSolving) this.refreshAfter(0);
-    } else {
+    } else if (status.state !== "solving" || status.version !== this.view?.documentVersion) {
       // A play or a set of winners may not exist in the new game.
       this.choice = { query: this.choice.query, property: this.choice.property };
-      if (this.view)
-        this.outdate(status.state === "solving" ? "Outdated: solving again…" : OUTDATED);
+      if (this.view && status.state === "solving") this.outdate("Outdated: solving again…");
+      else if (this.view) this.outdateSoon();
     }
     this.isSolving = status.state !== "solved";
   }
 
-  private outdate(text: string): void {
+  /** The highlights, and those of any reply on its way, are for text that may have moved. */
+  private forgetPositions(): void {
     this.epoch++;
     this.mark([]);
+  }
+
+  /** Further typing does not put the notice off. Only a return to the solved model does. */
+  private outdateSoon(): void {
+    this.forgetPositions();
+    this.grace ??= setTimeout(() => this.sayOutdated(OUTDATED), GRACE_MS);
+  }
+
+  private endGrace(): void {
+    clearTimeout(this.grace);
+    this.grace = undefined;
+  }
+
+  private outdate(text: string): void {
+    this.forgetPositions();
+    this.sayOutdated(text);
+  }
+
+  private sayOutdated(text: string): void {
+    this.endGrace();
+    this.isOutdated = true;
     this.post({ type: "notice", kind: "outdated", text });
   }
 
@@ -154,6 +184,8 @@ export class Viewer {
   private async load(choice: Choice, cached = false): Promise<void> {
     const epoch = ++this.epoch;
     if (!cached) this.post({ type: "notice", kind: "busy", text: "Solving…" });
+    else if (!this.isOutdated) this.post({ type: "notice", kind: "busy", text: "Checking…" });
+    let isShown = false;
     try {
       const view = await this.server.command<View>("srml.view", this.document, {
         ...choice,
@@ -166,6 +198,9 @@ export class Viewer {
         view.documentVersion !== this.view?.documentVersion;
       this.view = view;
       this.choice = choice;
+      this.endGrace();
+      this.isOutdated = false;
+      isShown = true;
       this.post({ type: "view", view, choice });
       if (!isNew) return;
       const graph = await this.server.command<StateGraph | null>("srml.stateGraph", this.document);
@@ -175,11 +210,13 @@ export class Viewer {
     } catch (error) {
       if (epoch !== this.epoch) return;
       const code = error instanceof ResponseError ? error.code : undefined;
-      if (code === LSPErrorCodes.ContentModified) return this.outdate(OUTDATED);
+      if (code === LSPErrorCodes.ContentModified) return this.outdateSoon();
       // The property that was shown has been deleted.
-      if (cached && choice.property != null && code !== LSPErrorCodes.RequestFailed)
+      if (cached && !isShown && choice.property != null && code !== LSPErrorCodes.RequestFailed)
         return this.load({}, true);
       if (!cached) this.fail(error);
+      // A run that the server has not confirmed must not pass for current.
+      else if (!isShown && !this.isOutdated) this.outdateSoon();
     }
   }
 
@@ -210,7 +247,8 @@ export class Viewer {
       const isVisible = marked.some((range) =>
         editor.visibleRanges.some((it) => it.contains(range.start)),
       );
-      if (marked[0] && !isVisible)
+      // The run is drawn again after each edit, which must not scroll away from the typing.
+      if (marked[0] && !isVisible && this.panel.active)
         editor.revealRange(marked[0], vscode.TextEditorRevealType.InCenter);
     }
   }

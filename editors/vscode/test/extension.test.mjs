@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
-import { after, afterEach, before, suite, test } from "node:test";
-import { eventually, VsCode } from "./vscode.mjs";
+import { after, suite, test } from "node:test";
+import { eventually, Lender, VsCode } from "./vscode.mjs";
 
 const example = (name) =>
   fs.readFileSync(new URL(`../../../docs/examples/${name}.srml`, import.meta.url), "utf8");
@@ -44,22 +44,26 @@ suite("in a trusted workspace", () => {
           .join(),
       );
 
-  before(async () => {
-    const names = ["penalty", "deterrence", "replica-control", "peer-to-peer"];
-    const files = Object.fromEntries(names.map((name) => [`${name}.srml`, example(name)]));
-    editor = await VsCode.start({
-      ...files,
-      "typo.rml": example("toggle").replace("G F lit", "G F lti"),
-      "large.srml": largeModel(),
-    });
+  const names = ["penalty", "deterrence", "replica-control", "peer-to-peer"];
+  const lender = new Lender({
+    ...Object.fromEntries(names.map((name) => [`${name}.srml`, example(name)])),
+    "typo.rml": example("toggle").replace("G F lit", "G F lti"),
+    "large.srml": largeModel(),
   });
-  afterEach(async (context) => {
-    await editor.screenshot(`after ${context.name}`);
-    await editor.palette("View: Close All Editor Groups");
-  });
-  after(() => editor.stop());
+  const scenario = (name, steps) =>
+    test(name, () =>
+      lender.lend(async (lent) => {
+        editor = lent;
+        try {
+          await steps();
+        } finally {
+          await editor.screenshot(`after ${name}`);
+        }
+      }),
+    );
+  after(() => lender.stop());
 
-  test("a typo is underlined, its quick fix mends it, and a hover explains", async () => {
+  scenario("a typo is underlined, its quick fix mends it, and a hover explains", async () => {
     await editor.open("typo.rml");
     await editor.see(".squiggly-error");
     await editor.see(".codelens-decoration a", "Fix the errors");
@@ -71,12 +75,12 @@ suite("in a trusted workspace", () => {
     await editor.see(".codelens-decoration a", "Equilibrium exists");
     await editor.see(".view-line", /✓.won/);
     await editor.see(".statusbar-item", "Equilibrium exists");
-    await editor.page.keyboard.press("Control+s");
+    await editor.save();
     await editor.page.locator(".view-line span span", { hasText: /^goal$/ }).hover();
     await editor.see(".monaco-hover", "loop starts");
   });
 
-  test("an edit outdates the verdict and the viewer, and a save brings new ones", async () => {
+  scenario("an edit outdates the verdict and the viewer, and a save brings new ones", async () => {
     await editor.open("penalty.srml");
     await editor.see(".codelens-decoration a", "No equilibrium");
     await editor.lens("Show the run");
@@ -88,17 +92,64 @@ suite("in a trusted workspace", () => {
     await editor.see(".codelens-decoration a", "outdated");
     await editor.seeInViewer(".notice", "Outdated");
     await editor.screenshot("outdated");
-    await editor.page.keyboard.press("Control+s");
+    await editor.save();
     await editor.see(".codelens-decoration a", "Equilibrium exists");
     await editor.seeInViewer("main:not([inert]) h1", "Equilibrium exists");
-
-    await editor.replace("one penalty kick", "<img src=x> one kick");
-    await editor.seeInViewer(".notice", "Outdated");
-    await editor.seeInViewer("main:not([inert]) h1", "Equilibrium exists");
-    await editor.page.keyboard.press("Control+s");
   });
 
-  test("a step highlights its commands, and a deviation is punished", async () => {
+  scenario(
+    "an edit to comments or layout never outdates the viewer, and any other does",
+    async () => {
+      await editor.open("deterrence.srml");
+      await editor.see(".statusbar-item", "Equilibrium exists");
+      await editor.see(".codelens-decoration a", "A-Nash: no");
+      await editor.lens("Show the run");
+      await editor.seeInViewer(".chip");
+      // A flash is too short to poll for, so the page itself records each notice.
+      const body = editor.viewer.locator("body");
+      await body.evaluate((element) => {
+        const record = (changes) =>
+          changes.forEach((change) =>
+            change.addedNodes.forEach((node) => (element.dataset.notices += node.textContent)),
+          );
+        element.dataset.notices = "";
+        const observer = new element.ownerDocument.defaultView.MutationObserver(record);
+        observer.observe(element.querySelector(".notice"), { childList: true });
+      });
+
+      const { keyboard } = editor.page;
+      const afterHeading = async (typed) => {
+        await editor.select("controls steals");
+        await keyboard.press("End");
+        await keyboard.insertText(typed);
+      };
+      for (const edit of [
+        () => editor.replace("rests on a threat", "rests on <img src=x>"),
+        () => afterHeading("   "),
+        () => afterHeading("-- a new comment"),
+        () => editor.replace("shows the threat.", "shows it.\n\n"),
+      ]) {
+        await editor.viewer.locator("h1").evaluate((heading) => heading.classList.add("earlier"));
+        await edit();
+        await editor.seeInViewer("main:not([inert]) h1:not(.earlier)", "Equilibrium exists");
+      }
+      // The thief's command was on line 8, and two lines have gone in above it.
+      await editor.seeInViewer(".timeline", /L10/);
+      assert.doesNotMatch(await body.getAttribute("data-notices"), /Outdated/);
+
+      for (const typed of ["!steals", "!"]) {
+        await editor.replace("X !alarm)", `X ${typed})`);
+        await editor.seeInViewer(".notice", "Outdated");
+        await editor.seeInViewer("main[inert]");
+        await editor.replace(`X ${typed})`, "X !alarm)");
+        await editor.seeInViewer("main:not([inert]) h1", "Equilibrium exists");
+      }
+      assert.match(await body.getAttribute("data-notices"), /Outdated/);
+      await editor.save();
+    },
+  );
+
+  scenario("a step highlights its commands, and a deviation is punished", async () => {
     await editor.open("deterrence.srml");
     await editor.lens("Show the run");
     await editor.seeInViewer(".selection", "Step 0");
@@ -130,7 +181,7 @@ suite("in a trusted workspace", () => {
     await editor.seeInViewer("h2", "An equilibrium in which guard wins");
   });
 
-  test("the viewer shows a counterexample and each set of winners, and exports", async () => {
+  scenario("the viewer shows a counterexample and each set of winners, and exports", async () => {
     await editor.open("peer-to-peer.srml");
     await editor.lens("Show the run", 1);
     await editor.seeInViewer("h2", "A counterexample");
@@ -166,7 +217,7 @@ suite("in a trusted workspace", () => {
       fs.copyFileSync(editor.file("peer-to-peer.svg"), `${process.env.SCREENSHOTS}/export.svg`);
   });
 
-  test("a run with an environment can be read step by step", async () => {
+  scenario("a run with an environment can be read step by step", async () => {
     await editor.open("replica-control.srml");
     await editor.lens("Show the run");
     await editor.viewer
@@ -177,7 +228,7 @@ suite("in a trusted workspace", () => {
     await inEveryTheme("replica");
   });
 
-  test("64 players and 1,000 steps stay usable", async () => {
+  scenario("64 players and 1,000 steps stay usable", async () => {
     await editor.open("large.srml");
     await editor.lens("Show the run");
     await editor.viewer.locator(".timeline").press("End");
@@ -191,14 +242,14 @@ suite("in a trusted workspace", () => {
     await inEveryTheme("large");
   });
 
-  test("an example opens untitled and is solved", async () => {
+  scenario("an example opens untitled and is solved", async () => {
     await editor.palette("SRML: Open an Example");
     await editor.page.locator(".quick-input-list .monaco-list-row", { hasText: "gossip" }).click();
     await editor.see(".statusbar-item", "Equilibrium exists");
     await editor.palette("View: Revert and Close Editor");
   });
 
-  test("a changed setting reaches the server", async () => {
+  scenario("a changed setting reaches the server", async () => {
     await editor.open("deterrence.srml");
     await editor.see(".squiggly-warning");
     await editor.configure({ "srml.diagnostics": { "a-nash-fails": "error" } });
@@ -207,7 +258,67 @@ suite("in a trusted workspace", () => {
     await editor.see(".squiggly-warning");
   });
 
-  test("a dead or missing server is explained, and a restart mends it", async () => {
+  scenario("srml.trace.server alone decides what is logged", async () => {
+    const solve = async (name) => {
+      await editor.open(name);
+      await editor.see(".codelens-decoration a", /quilibrium/);
+    };
+    await solve("penalty.srml");
+    assert.doesNotMatch(editor.log(), /textDocument\/didOpen/);
+    await editor.configure({ "srml.trace.server": "messages" });
+    await solve("deterrence.srml");
+    await eventually("the names", () => editor.log().includes("textDocument/codeLens"));
+    assert.doesNotMatch(editor.log(), /deterrence\.srml/);
+    await editor.configure({ "srml.trace.server": "verbose" });
+    await solve("peer-to-peer.srml");
+    await eventually("the content", () => editor.log().includes("peer-to-peer.srml"));
+    await editor.configure({});
+  });
+
+  scenario("the read-only side of a diff is not sent to the server", async () => {
+    await editor.configure({ "srml.trace.server": "verbose" });
+    await editor.open("deterrence.srml");
+    await editor.replace("rests on a threat", "rests on fear");
+    await editor.palette("File: Compare Active File with Saved");
+    await editor.see(".monaco-diff-editor .view-line", /rests.on.a.threat/);
+    await editor.open("deterrence.srml");
+    await editor.save();
+    await editor.palette("Git: Refresh");
+    await editor.see(".tab.active .monaco-decoration-badge");
+    await editor.palette("Git: Open File (HEAD)");
+    await editor.see(".tab.active", "HEAD");
+    await editor.see(".view-line", /rests.on.a.threat/);
+    await editor.palette("SRML: Solve");
+    await editor.see(".notification-list-item", "read-only copy");
+    assert.equal(await editor.page.locator(".codelens-decoration a:visible").count(), 0);
+
+    // The log is in order, so once it has this model it has all that came before.
+    await editor.open("replica-control.srml");
+    await eventually("the last model", () => editor.log().includes("replica-control.srml"));
+    const schemes = [...editor.log().matchAll(/"uri": "([\w-]+):/g)].map((match) => match[1]);
+    assert.deepEqual([...new Set(schemes)], ["file"]);
+    await editor.palette("Notifications: Clear All Notifications");
+    await editor.configure({});
+  });
+
+  test("a test that fails with a dirty file and a dialog does not hold up the next", async () => {
+    const failing = lender.lend(async (lent) => {
+      await lent.open("penalty.srml");
+      await lent.replace("one penalty kick", "left over");
+      await lent.see(".tab.dirty");
+      await lent.palette("View: Close All Editor Groups");
+      await lent.see(".monaco-dialog-box");
+      throw new Error("on purpose");
+    });
+    await assert.rejects(failing, /on purpose/);
+    await lender.lend(async (lent) => {
+      await lent.open("penalty.srml");
+      await lent.see(".view-line", /one.penalty.kick/);
+      assert.equal(await lent.page.locator(".tab.dirty, .monaco-dialog-box").count(), 0);
+    });
+  });
+
+  scenario("a dead or missing server is explained, and a restart mends it", async () => {
     await editor.open("deterrence.srml");
     await editor.see(".codelens-decoration a", "Equilibrium exists");
     assert.equal(editor.servers().length, 1);

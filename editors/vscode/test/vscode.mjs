@@ -10,7 +10,7 @@ import * as path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "playwright-core";
 
-const PATIENCE_MS = 90_000;
+const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 90_000);
 const SETTINGS = {
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
@@ -20,6 +20,7 @@ const SETTINGS = {
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "chat.disableAIFeatures": true,
   "files.autoSave": "off",
+  "git.openRepositoryInParentFolders": "never",
   "editor.minimap.enabled": false,
   "editor.autoClosingBrackets": "never",
   "editor.autoClosingQuotes": "never",
@@ -53,20 +54,29 @@ export class VsCode {
   /** `files` maps names in the workspace to their content. */
   static async start(files, { trustsEverything = true } = {}) {
     const editor = new VsCode();
+    editor.files = files;
     editor.home = fs.mkdtempSync(path.join(os.tmpdir(), "srml-vscode-"));
-    for (const [name, content] of Object.entries(files)) {
-      fs.mkdirSync(path.dirname(editor.file(name)), { recursive: true });
-      fs.writeFileSync(editor.file(name), content);
+    try {
+      await editor.launch(trustsEverything);
+    } catch (error) {
+      await editor.stop();
+      throw error;
     }
-    fs.mkdirSync(`${editor.home}/data/User`, { recursive: true });
-    fs.writeFileSync(`${editor.home}/data/User/settings.json`, JSON.stringify(SETTINGS));
-    const env = { PATH: process.env.PATH, HOME: editor.home, EXTENSIONS_GALLERY: "{}" };
+    return editor;
+  }
+
+  async launch(trustsEverything) {
+    this.writeFiles();
+    this.commitFiles();
+    fs.mkdirSync(`${this.home}/data/User`, { recursive: true });
+    fs.writeFileSync(`${this.home}/data/User/settings.json`, JSON.stringify(SETTINGS));
+    const env = { PATH: process.env.PATH, HOME: this.home, EXTENSIONS_GALLERY: "{}" };
     const command = [
       process.env.CODE_SERVER,
       "--user-data-dir",
-      `${editor.home}/data`,
+      `${this.home}/data`,
       "--extensions-dir",
-      `${editor.home}/extensions`,
+      `${this.home}/extensions`,
     ];
     execFileSync(process.execPath, [...command, "--install-extension", process.env.VSIX], { env });
 
@@ -79,7 +89,7 @@ export class VsCode {
       ...(trustsEverything ? ["workspace-trust"] : []),
     ];
     const flags = ["--bind-addr", address, "--auth", "none", ...off.map((it) => `--disable-${it}`)];
-    editor.process = spawn(process.execPath, [...command, ...flags], {
+    this.process = spawn(process.execPath, [...command, ...flags], {
       env,
       stdio: "ignore",
       detached: true,
@@ -87,18 +97,57 @@ export class VsCode {
     await eventually("code-server", () => fetch(`http://${address}/healthz`).catch(() => false));
 
     const executablePath = execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
-    editor.browser = await chromium.launch({ executablePath, args: BROWSER_FLAGS });
-    editor.page = await editor.browser.newPage({ viewport: { width: 1500, height: 940 } });
-    editor.page.setDefaultTimeout(PATIENCE_MS);
-    await editor.page.goto(`http://${address}/?folder=${editor.file("")}`);
-    editor.viewer = editor.page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
-    return editor;
+    this.browser = await chromium.launch({ executablePath, args: BROWSER_FLAGS });
+    this.page = await this.browser.newPage({ viewport: { width: 1500, height: 940 } });
+    this.page.setDefaultTimeout(PATIENCE_MS);
+    await this.page.goto(`http://${address}/?folder=${this.file("")}`);
+    this.viewer = this.page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
   }
 
   async stop() {
-    await this.browser.close();
-    process.kill(-this.process.pid, "SIGKILL");
-    fs.rmSync(this.home, { recursive: true, maxRetries: 5 });
+    try {
+      await this.browser?.close();
+    } finally {
+      if (this.process) process.kill(-this.process.pid, "SIGKILL");
+      fs.rmSync(this.home, { recursive: true, maxRetries: 5 });
+    }
+  }
+
+  writeFiles() {
+    for (const [name, content] of Object.entries(this.files)) {
+      fs.mkdirSync(path.dirname(this.file(name)), { recursive: true });
+      fs.writeFileSync(this.file(name), content);
+    }
+  }
+
+  /** The workspace is a repository, so that a file has an earlier version to compare with. */
+  commitFiles() {
+    const options = { cwd: this.file(""), env: { PATH: process.env.PATH, HOME: this.home } };
+    const author = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid"];
+    for (const command of ["init --quiet", "add .", "commit --quiet --message Models"])
+      execFileSync("git", [...author, ...command.split(" ")], options);
+  }
+
+  /** Closes every editor and restores the files. It declines if closing would open a dialog. */
+  async tidy() {
+    if (await this.page.locator(".tab.dirty, .monaco-dialog-box").count()) return false;
+    await this.palette("View: Close All Editor Groups");
+    await eventually(
+      "no tabs",
+      async () => !(await this.page.locator(".tabs-container .tab").count()),
+    );
+    this.writeFiles();
+    return true;
+  }
+
+  /** What the extension has written to its channel of the Output panel. */
+  log() {
+    const folder = `${this.home}/data/logs`;
+    return fs
+      .readdirSync(folder, { recursive: true })
+      .filter((name) => name.endsWith("SRML.log"))
+      .map((name) => fs.readFileSync(path.join(folder, name), "utf8"))
+      .join("");
   }
 
   file(name) {
@@ -116,6 +165,11 @@ export class VsCode {
     await keyboard.press("Control+s");
     await this.see(".tab.active:not(.dirty)", "settings.json");
     await this.palette("View: Close Editor");
+  }
+
+  async save() {
+    await this.page.keyboard.press("Control+s");
+    await eventually("the save", async () => !(await this.page.locator(".tab.dirty").count()));
   }
 
   async theme(name, marker) {
@@ -191,19 +245,26 @@ export class VsCode {
     await keyboard.press("Enter");
   }
 
-  /** Selects the first occurrence of some text in the model, and types over it. */
-  async replace(old, typed) {
+  /** Selects the first occurrence of some text in the model. */
+  async select(text) {
     const { keyboard } = this.page;
     await this.page
       .locator(".view-line")
       .first()
       .click({ position: { x: 2, y: 5 } });
     await keyboard.press("Control+f");
-    await this.page.locator(".find-widget.visible .find-part textarea").fill(old);
+    const field = this.page.locator(".find-widget.visible .find-part textarea");
+    // The same search as last time would not move the selection.
+    await field.fill("");
+    await field.fill(text);
     await this.see(".find-widget .matchesCount", /^1 of/);
     await keyboard.press("Escape");
-    await keyboard.insertText(typed);
-    await keyboard.press("Escape");
+  }
+
+  async replace(old, typed) {
+    await this.select(old);
+    await this.page.keyboard.insertText(typed);
+    await this.page.keyboard.press("Escape");
   }
 
   /** Only when SCREENSHOTS names a folder. */
@@ -212,5 +273,32 @@ export class VsCode {
     await this.page.mouse.move(900, 930);
     await sleep(800);
     await this.page.screenshot({ path: path.join(process.env.SCREENSHOTS, `${name}.png`) });
+  }
+}
+
+/**
+ * Lends VS Code to one test after another. Starting it is slow, so an instance is used again, but
+ * only after a test that passed and left it tidy. Any other may have left a dialog or a setting.
+ */
+export class Lender {
+  constructor(files) {
+    this.files = files;
+  }
+
+  async lend(use) {
+    this.editor ??= await VsCode.start(this.files);
+    let isReusable = false;
+    try {
+      await use(this.editor);
+      isReusable = await this.editor.tidy();
+    } finally {
+      if (!isReusable) await this.stop();
+    }
+  }
+
+  async stop() {
+    const editor = this.editor;
+    this.editor = undefined;
+    await editor?.stop();
   }
 }
