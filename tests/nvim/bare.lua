@@ -8,9 +8,12 @@ vim.lsp.config("srml", { settings = { srml = { solve = { trigger = "manual" } } 
 
 local model = t.open_example("penalty", ".srml")
 local function refresh()
-  vim.lsp.codelens.refresh({ bufnr = model })
+  if not vim.lsp.codelens.enable then
+    vim.lsp.codelens.refresh({ bufnr = model })
+  end
 end
 t.check_lens(model, "Solve", refresh)
+vim.fn.cursor(t.lenses(model)[1].range.start.line + 1, 1)
 vim.lsp.codelens.run()
 t.check_lens(model, "No equilibrium")
 t.check_hints(model, "in conflict", 2)

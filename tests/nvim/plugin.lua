@@ -3,9 +3,7 @@
 local t = dofile(vim.fs.dirname(arg[0]) .. "/support.lua")
 
 local model = t.open_example("deterrence", ".rml")
-local function text_of(buffer)
-  return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), "\n")
-end
+local text_of = t.text_of
 
 assert(vim.bo.filetype == "srml" and vim.bo.commentstring == "-- %s")
 assert(vim.fn.synIDattr(vim.fn.synID(vim.fn.search("^module"), 1, 1), "name") == "srmlKeyword")
@@ -54,7 +52,10 @@ assert(highlighted() == "11 22", highlighted())
 
 t.replace(model, "F (steals and X !alarm)", "!(steals <-> alarm)")
 t.replace(model, "G (steals -> X alarm)", "steals <-> alarm")
-assert(vim.startswith(text_of(panel), "Outdated") and highlighted() == "")
+assert(highlighted() == "")
+t.check("the run is outdated", function()
+  return vim.startswith(text_of(panel), "Outdated")
+end)
 vim.api.nvim_buf_call(model, function()
   vim.cmd.write({ mods = { silent = true } })
 end)
@@ -75,6 +76,13 @@ t.check(":Srml solve answers", function()
 end)
 vim.cmd("normal q")
 assert(not vim.api.nvim_buf_is_valid(panel) and highlighted() == "")
+
+-- Lenses stay current in a Neovim that enables them but does not hear the server's request to refresh.
+vim.lsp.handlers["workspace/codeLens/refresh"] = nil -- luacheck: ignore 122
+t.replace(model, "!(steals <-> alarm)", "steals <-> alarm")
+t.check_lens(model, "Solve")
+vim.cmd("Srml solve")
+t.check_lens(model, "Equilibrium exists")
 
 vim.cmd("silent checkhealth srml")
 assert(text_of(0):find("OK srml 0") and text_of(0):find("The server is running"), text_of(0))

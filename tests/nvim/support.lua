@@ -4,9 +4,36 @@ M.root = vim.fs.dirname(vim.fs.dirname(vim.fs.dirname(vim.fs.abspath(debug.getin
 
 local passed = 0
 
-function M.check(what, holds)
-  assert(vim.wait(60000, holds, 20), "never happened: " .. what)
-  passed = passed + 1
+local PATIENCE_MS = tonumber(vim.env.PATIENCE_MS) or 60000
+
+---Waits until `holds`. If it never does, `describe` tells what there is instead.
+function M.check(what, holds, describe)
+  for _ = 1, PATIENCE_MS / 20 do
+    -- `holds` is no callback of `vim.wait`, since it may itself wait for another process.
+    if holds() then
+      passed = passed + 1
+      return
+    end
+    vim.wait(20)
+  end
+  error(("never happened: %s\n%s"):format(what, describe and describe() or ""), 2)
+end
+
+function M.text_of(buffer)
+  return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), "\n")
+end
+
+function M.lenses(buffer)
+  if not vim.lsp.codelens.enable then
+    return vim.lsp.codelens.get(buffer)
+  end
+  local lenses = vim.tbl_map(function(found)
+    return found.lens
+  end, vim.lsp.codelens.get({ bufnr = buffer }))
+  table.sort(lenses, function(a, b)
+    return a.range.start.line < b.range.start.line
+  end)
+  return lenses
 end
 
 function M.finish()
@@ -28,7 +55,7 @@ function M.replace(buffer, old, new)
   for number, line in ipairs(vim.api.nvim_buf_get_lines(buffer, 0, -1, false)) do
     local first, last = line:find(old, 1, true)
     if first then
-      vim.api.nvim_buf_set_text(buffer, number - 1, first - 1, number - 1, last, { new })
+      vim.api.nvim_buf_set_text(buffer, number - 1, first - 1, number - 1, last, vim.split(new, "\n"))
       -- A script gets no main loop, which is what raises this event.
       vim.api.nvim_exec_autocmds("TextChanged", { buffer = buffer })
       return number
@@ -42,7 +69,7 @@ function M.check_lens(buffer, start, before_each_look)
     if before_each_look then
       before_each_look()
     end
-    local lens = vim.lsp.codelens.get(buffer)[1]
+    local lens = M.lenses(buffer)[1]
     return lens and vim.startswith(lens.command.title, start)
   end)
 end

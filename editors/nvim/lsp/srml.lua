@@ -3,17 +3,21 @@ return {
   cmd = { "srml", "lsp" },
   filetypes = { "srml" },
   root_markers = { ".git" },
+  -- An untitled model lies in no folder, so it takes the working directory's project.
+  root_dir = function(buffer, on_root)
+    local start = require("srml.names").is_untitled(buffer) and vim.fn.getcwd() or buffer
+    on_root(vim.fs.root(start, (vim.lsp.config --[[@as table]]).srml.root_markers))
+  end,
   capabilities = {
     workspace = { codeLens = { refreshSupport = true } },
     experimental = { srmlStatus = true },
   },
   handlers = {
-    ["workspace/codeLens/refresh"] = function(_, _, context)
-      require("srml.lenses").refresh(context.client_id)
-      return vim.NIL
+    ["workspace/codeLens/refresh"] = function(error, params, context)
+      return require("srml.lenses").on_refresh(error, params, context)
     end,
     ["srml/status"] = function(_, status)
-      require("srml").on_status(status)
+      require("srml").on_status(require("srml.without_nulls")(status))
     end,
   },
 }

@@ -17,9 +17,17 @@ vim.api.nvim_create_autocmd("LspAttach", {
   callback = function(event)
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if client and client.name == "srml" then
-      vim.lsp.inlay_hint.enable(vim.g.srml_hints ~= false, { bufnr = event.buf })
-      require("srml.lenses").refresh(client.id)
+      require("srml").attach(client, event.buf)
     end
+  end,
+})
+
+vim.api.nvim_create_autocmd("FileType", {
+  group = group,
+  pattern = "srml",
+  nested = true,
+  callback = function(event)
+    require("srml.names").watch(event.buf)
   end,
 })
 

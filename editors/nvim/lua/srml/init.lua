@@ -1,5 +1,7 @@
 -- `:Srml`, and what the server says about each model.
 
+local completion = require("srml.completion")
+local lenses = require("srml.lenses")
 local request = require("srml.request")
 local run = require("srml.run")
 
@@ -7,8 +9,11 @@ local M = {}
 
 ---@class srml.Status
 ---@field uri string
+---@field version integer
 ---@field state "unsolved"|"solving"|"solved"|"outdated"
 ---@field title string
+
+---@alias srml.PropertyFinder fun(on_found: fun(property: integer?))
 
 ---@type table<integer, string> The latest state of each model, by buffer.
 local states = {}
@@ -21,35 +26,50 @@ function M.program()
   return path ~= "" and path or nil
 end
 
+---@param client vim.lsp.Client
+---@param buffer integer
+function M.attach(client, buffer)
+  local group = vim.api.nvim_create_augroup(("srml.attached.%d.%d"):format(client.id, buffer), {})
+  vim.lsp.inlay_hint.enable(vim.g.srml_hints ~= false and vim.g.srml_hints ~= 0, { bufnr = buffer })
+  lenses.attach(client, buffer, group)
+  completion.attach(client, buffer, group)
+  vim.api.nvim_create_autocmd("LspDetach", {
+    group = group,
+    buffer = buffer,
+    callback = function(event)
+      if event.data.client_id == client.id then
+        vim.api.nvim_del_augroup_by_id(group)
+      end
+    end,
+  })
+end
+
 ---@param status srml.Status
 function M.on_status(status)
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
     if vim.uri_from_bufnr(buffer) == status.uri then
-      -- The lens stands at the end of the first line, which may be out of sight.
+      -- The lens stands at the end of a line near the top, which may be out of sight.
       local is_news = status.state == "solved" and states[buffer] ~= "solved"
       if is_news and buffer == vim.api.nvim_get_current_buf() and vim.fn.mode() == "n" then
         vim.api.nvim_echo({ { vim.fn.strcharpart(status.title, 0, vim.v.echospace) } }, false, {})
       end
       states[buffer], vim.b[buffer].srml_status = status.state, status.title
-      run.on_status(buffer, status.state)
+      run.on_status(buffer, status)
       vim.cmd.redrawstatus()
     end
   end
 end
 
----The number of the property on the cursor's line, if there is one.
+---Notes where the cursor is now. The result finds the property there, or the one in the run's split.
 ---@param buffer integer
----@return integer?
-local function property_under_cursor(buffer)
-  if buffer ~= vim.api.nvim_get_current_buf() then
-    return nil
-  end
-  for _, lens in ipairs(vim.lsp.codelens.get(buffer)) do
-    if lens.range.start.line == vim.fn.line(".") - 1 and lens.command and lens.command.arguments then
-      local argument = lens.command.arguments[1] --[[@as { property: integer? }]]
-      if argument.property then
-        return argument.property
-      end
+---@return srml.PropertyFinder
+local function property_finder(buffer)
+  local line = buffer == vim.api.nvim_get_current_buf() and vim.fn.line(".") - 1
+  return function(on_found)
+    if line then
+      lenses.property_on(buffer, line, on_found)
+    else
+      on_found(run.property_shown(buffer))
     end
   end
 end
@@ -57,18 +77,20 @@ end
 ---@type table<string, fun(buffer: integer)>
 local commands = {
   solve = function(buffer)
-    request(buffer, "srml.solve", { property = property_under_cursor(buffer) }, function(report)
-      local answers = vim.tbl_map(function(result)
-        return ("%s: %s"):format(result.query, result.answer)
-      end, report.results)
-      vim.notify("srml: " .. (#answers > 0 and table.concat(answers, ", ") or "the model has errors"))
+    property_finder(buffer)(function(property)
+      request(buffer, "srml.solve", { property = property }, function(report)
+        local answers = vim.tbl_map(function(result)
+          return ("%s: %s"):format(result.query, result.answer)
+        end, report.results)
+        vim.notify("srml: " .. (#answers > 0 and table.concat(answers, ", ") or "the model has errors"))
+      end)
     end)
   end,
   cancel = function(buffer)
     request(buffer, "srml.cancel", {})
   end,
   run = function(buffer)
-    run.open(buffer, property_under_cursor(buffer))
+    run.open(buffer, property_finder(buffer))
   end,
 }
 

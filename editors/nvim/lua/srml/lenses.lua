@@ -1,18 +1,103 @@
--- Keeping lenses current, which Neovim 0.11 leaves to plugins.
+-- Keeping lenses current. Neovim 0.12 does that once asked to, while 0.11 leaves it to plugins.
+
+local without_nulls = require("srml.without_nulls")
 
 local M = {}
 
----@param client_id integer
-function M.refresh(client_id)
-  local client = vim.lsp.get_client_by_id(client_id)
+---@type fun(enable: boolean, filter: { bufnr: integer })?
+local enable = (vim.lsp.codelens --[[@as table]]).enable
+
+---@param client vim.lsp.Client
+---@param buffer integer
+---@param handler lsp.Handler
+local function fetch(client, buffer, handler)
+  local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
+  client:request("textDocument/codeLens", params, handler, buffer)
+end
+
+---@param client vim.lsp.Client
+---@param buffer integer
+local function redraw(client, buffer)
+  -- `vim.lsp.codelens.refresh` does nothing while an earlier request is out, and would miss answers.
+  fetch(client, buffer, vim.lsp.codelens.on_codelens)
+end
+
+---@param client vim.lsp.Client
+---@param buffer integer
+---@param group integer The group for autocommands, which is cleared when the server detaches.
+function M.attach(client, buffer, group)
+  if enable then
+    return enable(true, { bufnr = buffer })
+  end
+  redraw(client, buffer)
+  -- An edit wipes the lens off its line, and the server asks for new ones only if an answer changes.
+  vim.api.nvim_create_autocmd({ "TextChanged", "TextChangedI" }, {
+    group = group,
+    buffer = buffer,
+    callback = function()
+      redraw(client, buffer)
+    end,
+  })
+end
+
+---Handles the server's request to fetch the lenses again.
+---@param error lsp.ResponseError?
+---@param params any
+---@param context lsp.HandlerContext
+---@return any
+function M.on_refresh(error, params, context)
+  local builtin = vim.lsp.handlers["workspace/codeLens/refresh"] --[[@as lsp.Handler?]]
+  local client = vim.lsp.get_client_by_id(context.client_id)
+  if enable and builtin then
+    builtin(error, params, context)
+  elseif client then
+    for buffer in pairs(client.attached_buffers) do
+      if enable then
+        -- Only a change from off to on makes Neovim ask.
+        enable(false, { bufnr = buffer })
+        enable(true, { bufnr = buffer })
+      else
+        redraw(client, buffer)
+      end
+    end
+  end
+  return vim.NIL
+end
+
+---@param buffer integer
+---@param first integer
+---@param last integer Exclusive, and like `first` counted from 0.
+---@return string
+local function code_between(buffer, first, last)
+  local text = table.concat(vim.api.nvim_buf_get_lines(buffer, first, last, false), "\n")
+  return vim.trim((text:gsub("%-%-[^\n]*", "")))
+end
+
+---Finds the number of the property whose formula, or whose keyword `property`, is on a line. The
+---server is asked, since the lenses that Neovim holds may be from before an edit.
+---@param buffer integer
+---@param line integer Counted from 0.
+---@param on_found fun(property: integer?)
+function M.property_on(buffer, line, on_found)
+  local client = vim.lsp.get_clients({ name = "srml", bufnr = buffer })[1]
   if not client then
-    return
+    return on_found(nil)
   end
-  for buffer in pairs(client.attached_buffers) do
-    -- `vim.lsp.codelens.refresh` does nothing while an earlier request is out, and would miss answers.
-    local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
-    client:request("textDocument/codeLens", params, vim.lsp.codelens.on_codelens, buffer)
-  end
+  fetch(client, buffer, function(_, lenses)
+    if not vim.api.nvim_buf_is_loaded(buffer) then
+      return
+    end
+    for _, lens in ipairs(without_nulls(lenses) or {}) do
+      local property, start = vim.tbl_get(lens, "command", "arguments", 1, "property"), lens.range.start.line
+      if property then
+        local is_in_formula = start <= line and not code_between(buffer, start, line):find(";")
+        if is_in_formula or (start > line and code_between(buffer, line, start) == "property") then
+          return on_found(property)
+        end
+      end
+    end
+    on_found(nil)
+  end)
 end
 
 return M

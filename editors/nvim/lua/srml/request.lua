@@ -1,3 +1,5 @@
+local without_nulls = require("srml.without_nulls")
+
 ---Runs one of the server's commands on a model.
 ---@param buffer integer
 ---@param command string
@@ -14,10 +16,10 @@ return function(buffer, command, options, on_result, on_error)
   end
   local argument = vim.tbl_extend("force", options, { uri = vim.uri_from_bufnr(buffer) })
   client:request("workspace/executeCommand", { command = command, arguments = { argument } }, function(error, result)
-    if error then
-      on_error(error)
+    if without_nulls(error) then
+      on_error(error --[[@as lsp.ResponseError]])
     elseif on_result then
-      on_result(result)
+      on_result(without_nulls(result))
     end
   end, buffer)
 end

@@ -12,9 +12,11 @@ local MOST_LINES = 20
 ---@field model integer
 ---@field buffer integer
 ---@field property integer?
----@field commands table<integer, lsp.Range[]> By line of the panel; empty while it is outdated.
+---@field commands table<integer, lsp.Range[]> By line of the panel; empty after an edit.
 ---@field epoch integer Counts requests and edits, so that a late reply is dropped.
 ---@field is_outdated boolean
+---@field is_solving boolean More answers may come.
+---@field version integer? The version of the model's text that is shown.
 
 ---@type table<integer, srml.Panel> By the model's buffer.
 local panels = {}
@@ -54,23 +56,63 @@ local function highlight(panel)
   end
 end
 
+---The highlights, and those of any reply on its way, are for text that may have moved.
+---@param panel srml.Panel
+local function forget_positions(panel)
+  panel.epoch, panel.commands = panel.epoch + 1, {}
+  highlight(panel)
+end
+
 ---@param panel srml.Panel
 local function outdate(panel)
-  panel.epoch, panel.commands = panel.epoch + 1, {}
+  forget_positions(panel)
   if not panel.is_outdated then
     panel.is_outdated = true
     set_lines(panel, 0, 1, { "Outdated: the model has changed. Save it, or run :Srml solve." })
   end
-  highlight(panel)
+end
+
+---Breaks a sentence into lines, since the split does not wrap its tables.
+---@param text string
+---@param width integer
+---@return string[]
+local function wrap(text, width)
+  local lines = {}
+  for word in text:gmatch("%S+") do
+    if #lines > 0 and vim.fn.strdisplaywidth(lines[#lines] .. " " .. word) <= width then
+      lines[#lines] = lines[#lines] .. " " .. word
+    else
+      lines[#lines + 1] = word
+    end
+  end
+  return lines
+end
+
+---The answer, both verdicts if it is about a property, and the reason for a no.
+---@param view table The result of `srml.view`.
+---@param width integer
+---@return string[]
+local function heading(view, width)
+  local question = view.question
+  local lines = { question.headline }
+  if question.formula then
+    local verdicts = {}
+    for _, other in ipairs(view.questions) do
+      if other.property == question.property then
+        verdicts[#verdicts + 1] = ("%s: %s"):format(other.name, other.answer)
+      end
+    end
+    lines = { ("%s: %s"):format(question.headline, question.formula), table.concat(verdicts, " · ") }
+  end
+  return vim.list_extend(lines, wrap(view.explanation or "", width))
 end
 
 ---@param panel srml.Panel
 ---@param view table The result of `srml.view`.
 local function show(panel, view)
-  local question = view.question
-  local lines = { question.formula and ("%s: %s"):format(question.headline, question.formula) or question.headline }
-  vim.list_extend(lines, { view.explanation })
-  panel.commands, panel.is_outdated = {}, false
+  local window = vim.fn.bufwinid(panel.buffer)
+  local lines = heading(view, window ~= -1 and vim.api.nvim_win_get_width(window) or vim.o.columns)
+  panel.commands, panel.is_outdated, panel.version = {}, false, view.documentVersion
   for _, run in ipairs(view.runs) do
     vim.list_extend(lines, { "", run.title .. ":" })
     for step, commands in ipairs(run.commands) do
@@ -85,11 +127,14 @@ local function show(panel, view)
     vim.list_extend(lines, run.table)
   end
   set_lines(panel, 0, -1, lines)
-  local window = vim.fn.bufwinid(panel.buffer)
   if window ~= -1 then
     vim.api.nvim_win_set_height(window, math.min(#lines, MOST_LINES, math.floor(vim.o.lines / 2)))
     if not panel.commands[vim.api.nvim_win_get_cursor(window)[1]] and next(panel.commands) then
       vim.api.nvim_win_set_cursor(window, { math.floor(vim.fn.min(vim.tbl_keys(panel.commands))), 0 })
+      -- The cursor may have scrolled the heading away while the split was small.
+      vim.api.nvim_win_call(window, function()
+        vim.fn.winrestview({ topline = 1 })
+      end)
     end
   end
   highlight(panel)
@@ -105,7 +150,15 @@ local function load(panel, cached)
       show(panel, view)
     end
   end, function(error)
-    if epoch == panel.epoch and not cached then
+    if epoch ~= panel.epoch then
+      return
+    elseif cached and panel.property and error.code == vim.lsp.protocol.ErrorCodes.InvalidParams then
+      -- The property that was shown has been deleted.
+      panel.property = nil
+      load(panel, true)
+    elseif cached then
+      outdate(panel)
+    else
       set_lines(panel, 0, -1, { "Not available: " .. error.message })
     end
   end)
@@ -116,7 +169,7 @@ end
 local function create(model)
   local buffer = vim.api.nvim_create_buf(false, true)
   ---@type srml.Panel
-  local panel = { model = model, buffer = buffer, commands = {}, epoch = 0, is_outdated = false }
+  local panel = { model = model, buffer = buffer, commands = {}, epoch = 0, is_outdated = false, is_solving = false }
   vim.api.nvim_buf_set_name(buffer, ("srml-run://%d/%s"):format(model, vim.fs.basename(vim.fn.bufname(model))))
   vim.b[buffer].srml_model = model
   vim.bo[buffer].bufhidden = "wipe"
@@ -134,8 +187,9 @@ local function create(model)
   on("CursorMoved", buffer, function()
     highlight(panel)
   end)
-  on({ "TextChanged", "TextChangedI" }, model, function()
-    outdate(panel)
+  on({ "TextChanged", "TextChangedI", "TextChangedP" }, model, function()
+    -- Only the server knows whether the meaning has changed, and its status says so at once.
+    forget_positions(panel)
     local epoch = panel.epoch
     vim.defer_fn(function()
       if epoch == panel.epoch then
@@ -163,29 +217,49 @@ local function create(model)
 end
 
 ---@param model integer
----@param property integer?
-function M.open(model, property)
+---@return integer?
+function M.property_shown(model)
+  return panels[model] and panels[model].property
+end
+
+---@param model integer
+---@param find_property srml.PropertyFinder
+function M.open(model, find_property)
   local panel = panels[model] or create(model)
-  panels[model], panel.property = panel, property
+  panels[model] = panel
   if vim.fn.win_gotoid(vim.fn.bufwinid(panel.buffer)) == 0 then
     local window = vim.api.nvim_open_win(panel.buffer, true, { split = "below", height = 6 })
     for option, value in pairs({ wrap = false, cursorline = true, number = false, relativenumber = false }) do
       vim.wo[window][0][option] = value
     end
   end
-  panel.commands = {}
+  forget_positions(panel)
+  panel.version, panel.is_outdated = nil, false
   set_lines(panel, 0, -1, { "Solving…" })
-  load(panel, false)
+  find_property(function(property)
+    if panels[model] == panel then
+      panel.property = property
+      load(panel, false)
+    end
+  end)
 end
 
 ---@param model integer
----@param state string
-function M.on_status(model, state)
+---@param status srml.Status
+function M.on_status(model, status)
   local panel = panels[model]
-  -- Showing a view changes the hints, which brings another status.
-  if panel and state == "solved" and panel.is_outdated then
-    load(panel, true)
-  elseif panel and state ~= "solved" and next(panel.commands) then
+  if not panel then
+    return
+  end
+  local was_solving = panel.is_solving
+  panel.is_solving = status.state == "solving"
+  if status.state == "solved" then
+    -- Showing a view changes the hints, which brings another status, so not every one may load.
+    if panel.is_outdated or was_solving then
+      load(panel, true)
+    end
+  -- A run can be current while its text is still being solved, since answers come one by one.
+  elseif panel.version and not (panel.is_solving and status.version == panel.version) then
     outdate(panel)
   end
 end
