@@ -35,9 +35,11 @@ run_on("^property")
 check_panel("^Fails in some equilibrium: G !alarm")
 
 -- A no comes with its reason, and all of that can be read.
+run_on(":: F (steals and X !alarm);\\n*\\%$")
+check_panel("^Holds in no equilibrium: F [^\n]*\nE%-Nash: no · A%-Nash: no\n[^\n]*guard.*<%- deviation")
 t.replace(model, "  :: G !steals or", "  :: steals and X !alarm and F false;\n  :: G !steals or")
 run_on("F false")
-check_panel("^[^\n]*equilibrium: [^\n]*\nE%-Nash: no · A%-Nash: no\n%S")
+check_panel("^Holds in no equilibrium: [^\n]*\nE%-Nash: no · A%-Nash: no\n%S.*A counterexample")
 assert(vim.fn.line("w0") == 1, "the heading is in sight")
 local reason = vim.split(t.text_of(panel):match("A%-Nash: no\n(.*)"), "\n\n")[1]
 for _, line in ipairs(vim.split(reason, "\n")) do

@@ -140,16 +140,25 @@ local function show(panel, view)
   highlight(panel)
 end
 
+---Whether a view shows one counterexample, though every equilibrium is one.
+---@param view table
+---@return boolean
+local function understates(view)
+  for _, other in ipairs(view.question.query == "a-nash" and view.questions or {}) do
+    if other.query == "e-nash" and other.property == view.question.property then
+      return other.answer == "no"
+    end
+  end
+  return false
+end
+
 ---@param panel srml.Panel
 ---@param cached boolean Only if the server has a current answer.
 local function load(panel, cached)
   panel.epoch = panel.epoch + 1
   local epoch = panel.epoch
-  request(panel.model, "srml.view", { property = panel.property, cached = cached }, function(view)
-    if epoch == panel.epoch then
-      show(panel, view)
-    end
-  end, function(error)
+  ---@param error lsp.ResponseError
+  local function on_error(error)
     if epoch ~= panel.epoch then
       return
     elseif cached and panel.property and error.code == vim.lsp.protocol.ErrorCodes.InvalidParams then
@@ -161,6 +170,24 @@ local function load(panel, cached)
     else
       set_lines(panel, 0, -1, { "Not available: " .. error.message })
     end
+  end
+  ---@param query string?
+  ---@param on_view fun(view: table)
+  local function fetch(query, on_view)
+    request(panel.model, "srml.view", { query = query, property = panel.property, cached = cached }, function(view)
+      if epoch == panel.epoch then
+        on_view(view)
+      end
+    end, on_error)
+  end
+  fetch(nil, function(view)
+    if not understates(view) then
+      return show(panel, view)
+    end
+    fetch("e-nash", function(stronger)
+      vim.list_extend(stronger.runs, view.runs)
+      show(panel, stronger)
+    end)
   end)
 end
 
