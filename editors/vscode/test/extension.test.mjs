@@ -284,7 +284,8 @@ suite("in a trusted workspace", () => {
     await editor.open("deterrence.srml");
     await editor.save();
     await editor.palette("Git: Refresh");
-    await editor.see(".tab.active .monaco-decoration-badge");
+    // The star on the branch shows that Git has noticed the change.
+    await editor.see(".statusbar-item", /\w\*/);
     await editor.palette("Git: Open File (HEAD)");
     await editor.see(".tab.active", "HEAD");
     await editor.see(".view-line", /rests.on.a.threat/);
