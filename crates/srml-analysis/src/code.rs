@@ -68,6 +68,8 @@ codes! {
     CommentStyle "comment-style" Error,
     NestingTooDeep "nesting-too-deep" Error,
     FileTooLarge "file-too-large" Error,
+    UnreadableFile "unreadable-file" Error,
+    MisnamedEnvironment "misnamed-environment" Warning,
     NonstandardSpelling "nonstandard-spelling" Warning,
     AmbiguousPrecedence "ambiguous-precedence" Warning,
     UnassignedVariable "unassigned-variable" Hint,
@@ -82,6 +84,7 @@ codes! {
     OverlappingCommands "overlapping-commands" Warning,
     UnreadVariable "unread-variable" Warning,
     ANashFails "a-nash-fails" Warning,
+    Verdict "verdict" Info,
 }
 
 impl Code {

@@ -5,6 +5,9 @@ use srml_syntax::{Fix, Problem, TextEdit, TextRange, TextSize, line_ending};
 use crate::hir::Id;
 use crate::{Analysis, Code, Level};
 
+/// Related places are sent to the editor again after every keystroke.
+const MOST_RELATED: usize = 100;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub code: Code,
@@ -17,15 +20,16 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
+    /// With no related places and no fixes.
+    pub fn new(code: Code, level: Level, range: TextRange, message: String) -> Diagnostic {
+        Diagnostic { code, level, range, message, related: Vec::new(), fixes: Vec::new() }
+    }
+
     pub(crate) fn from_problem(problem: &Problem, level: Level) -> Diagnostic {
         let Problem { kind, range, message, fix, .. } = problem.clone();
         Diagnostic {
-            code: kind.into(),
-            level,
-            range,
-            message,
-            related: Vec::new(),
             fixes: Vec::from_iter(fix),
+            ..Diagnostic::new(kind.into(), level, range, message)
         }
     }
 }
@@ -66,8 +70,14 @@ impl Note {
     }
 
     pub(crate) fn related(mut self, node: Id, message: impl Into<String>) -> Note {
-        self.related.push((node, message.into()));
+        self.add_related(node, message);
         self
+    }
+
+    pub(crate) fn add_related(&mut self, node: Id, message: impl Into<String>) {
+        if self.related.len() < MOST_RELATED {
+            self.related.push((node, message.into()));
+        }
     }
 
     pub(crate) fn fix(
@@ -81,6 +91,18 @@ impl Note {
 
     pub(crate) fn fix_all(mut self, title: impl Into<String>, edits: Vec<(Place, String)>) -> Note {
         self.fixes.push((title.into(), edits));
+        self
+    }
+
+    /// A fix after which the model may have other answers. Its title warns of that.
+    pub(crate) fn fix_changing_meaning(self, title: &str, edits: Vec<(Place, String)>) -> Note {
+        self.fix_all(format!("{title}{}", Fix::CHANGES_MEANING), edits)
+    }
+
+    /// Other places with the same cause, so that one mistake gives one diagnostic.
+    pub(crate) fn also_at(mut self, nodes: impl IntoIterator<Item = Id>, message: &str) -> Note {
+        let others = nodes.into_iter().filter(|&it| Some(it) != self.node).take(MOST_RELATED);
+        self.related.extend(others.map(|it| (it, message.to_owned())));
         self
     }
 

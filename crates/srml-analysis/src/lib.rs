@@ -60,6 +60,30 @@ impl Analysis {
         self.source.set_parse(&mut self.database).to(parse);
     }
 
+    /// Takes a whole new text, and parses only the stretch in which it differs from the old one.
+    pub fn set_text(&mut self, new: &str) {
+        let old = &self.text;
+        let start = old.floor_char_boundary(common_length(
+            old.as_bytes().chunks(64),
+            new.as_bytes().chunks(64),
+            |a, b| a.iter().zip(b).take_while(|(a, b)| a == b).count(),
+        ));
+        let (old_rest, new_rest) = (&old[start..], &new[start..]);
+        let shared_end = common_length(
+            old_rest.as_bytes().rchunks(64),
+            new_rest.as_bytes().rchunks(64),
+            |a, b| a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count(),
+        );
+        let end = old.ceil_char_boundary(old.len() - shared_end);
+        let replacement = &new[start..new.len() - (old.len() - end)];
+        if start < end || !replacement.is_empty() {
+            self.edit(
+                TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32)),
+                replacement,
+            );
+        }
+    }
+
     pub fn text(&self) -> &str {
         &self.text
     }
@@ -133,4 +157,20 @@ impl Analysis {
         all.sort_by_key(|diagnostic| diagnostic.range.start());
         all
     }
+}
+
+/// How many bytes two texts share at one end. Comparing whole chunks is many times faster.
+fn common_length<'a>(
+    left: impl Iterator<Item = &'a [u8]>,
+    right: impl Iterator<Item = &'a [u8]>,
+    within_chunk: impl Fn(&[u8], &[u8]) -> usize,
+) -> usize {
+    let mut length = 0;
+    for (left, right) in left.zip(right) {
+        if left != right {
+            return length + within_chunk(left, right);
+        }
+        length += left.len();
+    }
+    length
 }

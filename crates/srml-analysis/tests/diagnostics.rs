@@ -210,7 +210,7 @@ fn names_and_types_are_checked() {
     check("MODEL update :: «F G a» and b ~> a' := «a U b»;", "temporal-in-command", &[]);
     check("MODEL update :: «a'» ~> a' := b;", "misplaced-prime", &[":: a ~>"]);
     check("MODEL goal :: G «a'»;", "misplaced-prime", &["G a;", "G X a;"]);
-    check("MODEL :: «a» ~> a' := «b»; update", "init-reads-variable", &[]);
+    check("MODEL :: «a» ~> a' := b; :: b ~> a' := a or b; update", "init-reads-variable", &[]);
     check(
         "MODEL «:: a ~> a' := b;» :: b ~> a' := a;",
         "init-reads-variable",
@@ -302,12 +302,24 @@ fn hints_make_both_tools_agree() {
         "move-outside-environment",
         &["F false"],
     );
-    let split = ":: (b) and a ~> e' := !true;\n  :: (b) and !a ~> e' := !false;";
+    check_all(&format!("MODEL goal :: e; {environment} update :: b ~> e' := !a;"), hints, "", &[]);
     check_all(
-        &format!("MODEL goal :: e; {environment} update :: b ~> e' := !«a»;"),
+        "MODEL update «:: a ~> a' := b;» :: b ~> b' := a; goal :: a;",
+        hints,
+        "unassigned-variable",
+        &["b' := a, a' := a;", "b' := a, a' := false;"],
+    );
+    check_all(
+        &format!("MODEL goal :: F «a» and b; {environment} property :: a;"),
         hints,
         "move-outside-environment",
-        &[split, "!false;"],
+        &["property :: false"],
+    );
+    check_all(
+        "module «m» controls a init :: true ~> a' := true; module n controls b init :: true ~> b' := true;",
+        hints,
+        "missing-goal",
+        &["b' := true;\n  goal"],
     );
 }
 
@@ -376,4 +388,99 @@ fn a_property_is_read_over_the_games_variables() {
     assert!(read("a --> b").unwrap_err().ends_with("implication is `->`"));
     assert!(read("a; :: b").unwrap_err().ends_with("expected a single formula"));
     assert!(read("G").unwrap_err().ends_with("expected a formula, found the end"));
+}
+
+#[test]
+fn a_long_arrow_is_an_error_wherever_its_line_would_continue_the_entry() {
+    for (fixture, fixed) in [
+        ("MODEL property :: G F a «-->» G F b\n U F G b;", "a -> G F b\n"),
+        ("MODEL property :: G F a\n «--->» b -- why\n;", "\n -> b -- why"),
+        ("MODEL property :: G (a «-->» F b)\n U a;", "(a -> F b)"),
+        ("MODEL property :: a «-->»\n b;", "a ->\n"),
+        ("MODEL property :: a «<-->» b\n;", "a <-> b"),
+        ("MODEL update :: a «-->» b\n ~> a' := b;", "a -> b\n"),
+        ("MODEL update :: a ~> a' := a «-->» b,\n b' := a;", "a -> b,"),
+    ] {
+        check(fixture, "syntax", &[fixed]);
+    }
+    for comment in [
+        "--> see the paper",
+        "--> fairness",
+        "--> this or that",
+        "-- a --> b",
+        "-->",
+        "--> a, then b",
+    ] {
+        check(&format!("MODEL property :: a {comment}\n or b;"), "", &[]);
+    }
+    check("MODEL property :: a; --> b\n :: --> a\n b and --> a\n a;", "", &[]);
+    check(
+        "MODEL goal :: «a» --> a real comment\nproperty :: b;",
+        "nonstandard-spelling",
+        &["a; -->"],
+    );
+}
+
+#[test]
+fn a_player_named_like_the_environment_is_pointed_out() {
+    let named = |name: &str, rest| {
+        format!("MODEL module {name} controls e init :: true ~> e' := true; {rest}")
+    };
+    for name in ["«Environment»", "«ENVIRONMENT»", "«enviroment»", "«Env»"] {
+        check(&named(name, ""), "misnamed-environment", &["module environment controls"]);
+    }
+    check(&named("env", "goal :: e;"), "", &[]);
+    check(
+        &named("Environment", "module environment controls f init :: true ~> f' := true;"),
+        "",
+        &[],
+    );
+}
+
+#[test]
+fn one_mistake_gives_one_error_however_often_it_shows() {
+    let other = "module n controls c, d init :: true ~> c' := true;";
+    check(
+        "MODEL update :: «nothing» ~> a' := nothing; goal :: nothing;",
+        "undeclared-variable",
+        &[],
+    );
+    check("MODEL update :: «True» ~> a' := True;", "keyword-case", &[":: true ~> a' := true;"]);
+    check(
+        &format!("MODEL update :: a ~> «c»' := a; :: b ~> c' := b; {other}"),
+        "foreign-assignment",
+        &[],
+    );
+    check(&format!("MODEL {}", MODEL.replace("module m", "module «m»")), "duplicate-module", &[]);
+    check(
+        &format!("MODEL {}", MODEL.replace("m controls a", "n controls «a»")),
+        "controlled-twice",
+        &[],
+    );
+}
+
+#[test]
+fn a_word_of_another_language_is_not_mended_into_a_constant() {
+    for word in ["otherwise", "rule", "pulse", "valse_"] {
+        check(&format!("MODEL update :: «{word}» ~> a' := b;"), "undeclared-variable", &[]);
+    }
+    let found = diagnostics(&format!("{MODEL} update :: else ~> a' := b;"));
+    assert!(found.iter().flat_map(|it| &it.fixes).all(|fix| !fix.title.contains("false")));
+}
+
+#[test]
+fn a_whole_new_text_is_read_like_a_fresh_one() {
+    for seed in 0..300 {
+        let mut seeded = Seeded::new(seed);
+        let mut analysis = Analysis::new(seeded.damaged_model(1));
+        for _ in 0..5 {
+            let mut text = analysis.text().to_owned();
+            (0..seeded.rng.usize(..3)).for_each(|_| seeded.edit(&text).apply(&mut text));
+            analysis.set_text(&text);
+            assert!(
+                analysis.text() == text && *analysis.parse() == srml_syntax::Parse::new(&text),
+                "seed {seed}"
+            );
+        }
+    }
 }

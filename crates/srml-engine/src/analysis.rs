@@ -67,14 +67,28 @@ impl Solver<'_> {
             self.manager.any(assigned.map(|var| !value(first, var).iff(&value(second, var))))
         };
         let mut findings = Vec::new();
+        let is_catch_all = |command: &Command| sees(&command.guard).is_true();
+        // An earlier command is meant to take precedence where the section ends in a catch-all, or
+        // the later guard is the more general one. But no order explains a command that never runs.
+        let is_ordered_on_purpose = |earlier: &Command, later: &Command, ever_runs: bool| {
+            if is_catch_all(later) {
+                return !is_catch_all(earlier);
+            }
+            let is_special_case = sees(&earlier.guard).minus(&sees(&later.guard)).is_false();
+            ever_runs && (is_special_case || environment.update.last().is_some_and(is_catch_all))
+        };
         let (mut runs_in, mut taken) = (Vec::new(), self.manager.constant(false));
         for (ignored, command) in environment.update.iter().enumerate() {
             let enabled = sees(&command.guard) & &situations;
             if enabled.is_false() {
                 findings.push(Finding::NeverEnabled { module, init: false, command: ignored });
             } else if enabled.intersects(&taken) {
+                let ever_runs = !enabled.minus(&taken).is_false();
                 findings.extend(runs_in.iter().enumerate().find_map(|(runs, there): (_, &Bdd)| {
                     let both = Some(there & &enabled).filter(|it| !it.is_false())?;
+                    if is_ordered_on_purpose(&environment.update[runs], command, ever_runs) {
+                        return None;
+                    }
                     let clash = Some(both & differ(&environment.update[runs], command))
                         .filter(|it| !it.is_false())?;
                     let mut point = layout.origin();
@@ -124,8 +138,13 @@ impl Solver<'_> {
         }))
     }
 
+    /// Whether any run of the model satisfies a player's goal.
+    pub(crate) fn can_win(&self, player: usize) -> bool {
+        Product::new(self, &[(player, Demand::Holds)]).has_run()
+    }
+
     pub(crate) fn power_finding(&self, player: usize) -> Finding {
-        let power = if !Product::new(self, &[(player, Demand::Holds)]).has_run() {
+        let power = if !self.can_win(player) {
             Power::Never
         } else if wins_alone(self, player) {
             Power::Alone

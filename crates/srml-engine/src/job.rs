@@ -1,5 +1,7 @@
 //! What the engine can be asked, and what it reports on the way.
 
+use std::time::Duration;
+
 use serde::{Deserialize, Serialize};
 use srml_model::{
     Answer, Finding, Machine, Outcomes, Play, Question, Results, Trace, Verification,
@@ -7,11 +9,13 @@ use srml_model::{
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Job {
-    /// Reports every verdict first, and then each answer again as it gains evidence.
+    /// Reports every verdict first, and then each answer again as it gains details.
     Solve {
         questions: Vec<Question>,
         strategies: bool,
         outcomes: bool,
+        /// Explanations come last and get only this long, since they can cost far more than verdicts.
+        explanation_time: Duration,
     },
     /// Reports the findings that are warnings, and with `describe`, those that hovers show.
     Analyse {
@@ -37,6 +41,8 @@ pub enum Job {
 pub enum Event {
     Progress(String),
     ReachableStates(String),
+    /// All that remains of a solve is to explain its answers.
+    Explaining,
     Answer(Box<Answer>),
     Finding(Finding),
     Verified(Verification),
@@ -63,6 +69,10 @@ pub enum Stop {
     Time(f64),
     #[error("the memory budget of {0} MB ran out")]
     Memory(u64),
+    #[error("the search for an explanation was cut short after {0} s")]
+    ExplanationTime(f64),
+    #[error("the system refused more memory")]
+    AllocationFailed,
     #[error("cancelled")]
     Cancelled,
     #[error("{0}")]

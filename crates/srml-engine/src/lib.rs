@@ -13,6 +13,7 @@ mod job;
 mod lasso;
 mod layout;
 mod machine;
+mod memory;
 mod order;
 mod product;
 mod profile;
@@ -27,4 +28,5 @@ mod verify;
 mod zielonka;
 
 pub use job::{Event, Job, Stop};
-pub use runner::{DEFAULT_MEMORY_MB, Engine};
+pub use memory::Allocator;
+pub use runner::{DEFAULT_EXPLANATION_TIME, DEFAULT_MEMORY_MB, Engine};

@@ -9,9 +9,11 @@ use std::time::{Duration, Instant};
 use srml_model::{Game, Ltl};
 
 use crate::job::{Event, Job, Stop};
+use crate::memory::{self, TableBudget};
 use crate::session::Session;
 
 pub const DEFAULT_MEMORY_MB: u64 = 2048;
+pub const DEFAULT_EXPLANATION_TIME: Duration = Duration::from_secs(2);
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(20);
 
@@ -42,9 +44,11 @@ impl Engine {
         let thread =
             std::thread::Builder::new().name("engine".into()).stack_size(stack_size(&game));
         let flag = stop.clone();
+        let tables = TableBudget::within(memory_mb);
         let started = thread.spawn(move || {
+            memory::mark_engine_thread();
             let emit = |event| _ = reporter.send(Report::Event(event));
-            let mut session = Session::new(&game, memory_mb, flag, &emit);
+            let mut session = Session::new(&game, tables, flag, &emit);
             for job in queue {
                 let outcome = catch_unwind(AssertUnwindSafe(|| session.run(job)));
                 _ = reporter
@@ -64,17 +68,36 @@ impl Engine {
         cancelled: &AtomicBool,
         mut on_event: impl FnMut(Event),
     ) -> Result<(), Stop> {
+        self.run_with_heartbeat(job, timeout, cancelled, |news| {
+            news.into_iter().for_each(&mut on_event)
+        })
+    }
+
+    /// As [`Engine::run`], and `on_news` also gets `None` many times a second while nothing happens.
+    pub fn run_with_heartbeat(
+        &mut self,
+        job: Job,
+        timeout: Duration,
+        cancelled: &AtomicBool,
+        mut on_news: impl FnMut(Option<Event>),
+    ) -> Result<(), Stop> {
         if let Some(failure) = &self.failure {
             return Err(failure.clone());
         }
         let started = Instant::now();
         let mut watched = started;
+        let explanation_time = match &job {
+            Job::Solve { explanation_time, .. } => *explanation_time,
+            _ => Duration::MAX,
+        };
+        let mut explaining_since = None;
         _ = self.jobs.send(job);
         let failure = loop {
             match self.reports.recv_timeout(WATCH_INTERVAL.min(timeout)) {
-                Ok(Report::Event(event)) => on_event(event),
+                Ok(Report::Event(Event::Explaining)) => explaining_since = Some(Instant::now()),
+                Ok(Report::Event(event)) => on_news(Some(event)),
                 Ok(Report::Done(outcome)) => return outcome,
-                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Timeout) => on_news(None),
                 Err(RecvTimeoutError::Disconnected) => {
                     break Stop::Internal("the engine died".into());
                 }
@@ -83,6 +106,10 @@ impl Engine {
                 break Stop::Cancelled;
             } else if started.elapsed() >= timeout {
                 break Stop::Time(timeout.as_secs_f64());
+            } else if explaining_since.is_some_and(|it| it.elapsed() >= explanation_time) {
+                break Stop::ExplanationTime(explanation_time.as_secs_f64());
+            } else if memory::was_refused() {
+                break Stop::AllocationFailed;
             } else if watched.elapsed() >= WATCH_INTERVAL {
                 watched = Instant::now();
                 let resident = memory_stats::memory_stats().map_or(0, |it| it.physical_mem as u64);

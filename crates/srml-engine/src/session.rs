@@ -1,27 +1,28 @@
 //! Breaks jobs into steps, and starts a step again when the solver has to be rebuilt for it.
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use rustc_hash::FxHashMap;
 use srml_automata::Determinism;
 use srml_bdd::{Interrupt, Manager, Size};
-use srml_model::{Answer, Game, Question, Trace, Verdict};
+use srml_model::{Answer, Conflict, Game, Question, Trace, Verdict};
 
 use crate::job::{Event, Job, Stop};
+use crate::memory::TableBudget;
 use crate::order::Order;
 use crate::profile::Profile;
 use crate::solver::{Plan, Solver};
 use crate::trial::best_order;
 use crate::verify::verify;
 
-/// A node with its share of the unique tables.
-const BYTES_PER_NODE: u64 = 28;
-
 pub(crate) struct Session<'a> {
     game: &'a Game,
     emit: &'a dyn Fn(Event),
     stop: Arc<AtomicBool>,
-    memory_mb: u64,
+    /// What to report when the largest table is full.
+    exhaustion: Stop,
     /// The table sizes not yet outgrown, the current one last. A large table is slow to start.
     sizes: Vec<Size>,
     plan: Plan<'a>,
@@ -33,24 +34,24 @@ pub(crate) struct Session<'a> {
 impl<'a> Session<'a> {
     pub(crate) fn new(
         game: &'a Game,
-        memory_mb: u64,
+        TableBudget { nodes, exhaustion }: TableBudget,
         stop: Arc<AtomicBool>,
         emit: &'a dyn Fn(Event),
     ) -> Self {
-        let nodes = (memory_mb.saturating_mul(1 << 20) / BYTES_PER_NODE).min(1 << 30) as usize;
         let largest = Size { nodes, cache: (nodes / 8).min(1 << 22), collections: usize::MAX };
         let medium = Size { nodes: 1 << 23, cache: 1 << 19, collections: usize::MAX };
         let mut sizes = vec![largest, medium];
         sizes.retain(|size| Size::SMALL.nodes < size.nodes && size.nodes <= nodes);
         sizes.push(Size::SMALL);
         let plan = Plan { game, questions: Vec::new(), goals: Determinism::WhereCheap };
-        Session { game, emit, stop, memory_mb, sizes, plan, order: None, solver: None }
+        Session { game, emit, stop, exhaustion, sizes, plan, order: None, solver: None }
     }
 
     pub(crate) fn run(&mut self, job: Job) -> Result<(), Stop> {
         let event = match job {
-            Job::Solve { questions, strategies, outcomes } => {
-                return self.solve(&questions, strategies, outcomes);
+            Job::Solve { questions, strategies, outcomes, explanation_time } => {
+                let answers = self.solve(&questions, strategies, outcomes)?;
+                return if explanation_time.is_zero() { Ok(()) } else { self.explain(answers) };
             }
             Job::Analyse { describe } => return self.analyse(describe),
             Job::Verify(machine) => {
@@ -81,7 +82,7 @@ impl<'a> Session<'a> {
         questions: &[Question],
         strategies: bool,
         outcomes: bool,
-    ) -> Result<(), Stop> {
+    ) -> Result<Vec<Answer>, Stop> {
         self.prepare_for(questions);
         let emit = self.emit;
         let publish = |answer: &Answer| emit(Event::Answer(Box::new(answer.clone())));
@@ -91,11 +92,6 @@ impl<'a> Session<'a> {
             let answer = self.decide(question, &answers)?;
             publish(&answer);
             answers.push(answer);
-        }
-        for answer in answers.iter_mut().filter(|answer| answer.witness.is_none()) {
-            emit(Event::Progress(format!("{}: finding the conflict", answer.question.query())));
-            answer.conflict = Some(self.explain(answer.question)?);
-            publish(answer);
         }
         for answer in &mut answers {
             if outcomes {
@@ -109,7 +105,7 @@ impl<'a> Session<'a> {
                 publish(answer);
             }
         }
-        Ok(())
+        Ok(answers)
     }
 
     fn decide(&mut self, question: Question, earlier: &[Answer]) -> Result<Answer, Stop> {
@@ -145,11 +141,33 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn explain(&mut self, question: Question) -> Result<srml_model::Conflict, Stop> {
-        if self.step(|solver| solver.has_candidate(question))? {
-            return self.punishing(|solver| solver.conflict(question));
+    /// The cheap explanations come first, so that a costly one cannot use up their time.
+    fn explain(&mut self, mut answers: Vec<Answer>) -> Result<(), Stop> {
+        let emit = self.emit;
+        let publish = |answer: &Answer| emit(Event::Answer(Box::new(answer.clone())));
+        emit(Event::Explaining);
+        let winners = answers.iter().flat_map(|it| &it.witness).flat_map(|it| &it.winners);
+        let mut can_win: FxHashMap<usize, bool> = winners.map(|&it| (it, true)).collect();
+        for answer in &mut answers {
+            for loser in answer.witness.iter().flat_map(|it| self.game.losers(it)) {
+                if let Entry::Vacant(unknown) = can_win.entry(loser) {
+                    unknown.insert(self.step(|solver| solver.can_win(loser))?);
+                }
+                answer.never_winners.extend((!can_win[&loser]).then_some(loser));
+            }
+            if answer.witness.is_none() && !self.step(|it| it.has_candidate(answer.question))? {
+                answer.conflict = Some(Conflict { players: Vec::new(), example: None });
+            }
+            if answer.conflict.is_some() || !answer.never_winners.is_empty() {
+                publish(answer);
+            }
         }
-        Ok(srml_model::Conflict { players: Vec::new(), example: None })
+        for answer in answers.iter_mut().filter(|it| !it.has_evidence()) {
+            emit(Event::Progress(format!("{}: finding the conflict", answer.question.query())));
+            answer.conflict = Some(self.punishing(|solver| solver.conflict(answer.question))?);
+            publish(answer);
+        }
+        Ok(())
     }
 
     fn analyse(&mut self, describe: bool) -> Result<(), Stop> {
@@ -221,7 +239,7 @@ impl<'a> Session<'a> {
             match interrupt {
                 Interrupt::Stopped => return Err(Stop::Cancelled),
                 Interrupt::OutOfNodes if self.sizes.len() == 1 => {
-                    return Err(Stop::Memory(self.memory_mb));
+                    return Err(self.exhaustion.clone());
                 }
                 Interrupt::OutOfNodes => _ = self.sizes.pop(),
             }

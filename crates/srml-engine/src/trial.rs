@@ -45,6 +45,7 @@ pub(crate) fn best_order<'a>(
         Err(Interrupt::Stopped) => return Err(Interrupt::Stopped),
     };
     let measure = |order| {
+        crate::memory::mark_engine_thread();
         catch(|| bulk(&Solver::new(plan.clone(), order, Manager::new(size, stop.clone()), &|_| {})))
     };
     let best = std::thread::scope(|scope| {

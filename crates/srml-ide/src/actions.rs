@@ -13,7 +13,11 @@ pub fn actions(diagnostics: &[Diagnostic], selection: TextRange) -> Vec<Action<'
     let touched = || diagnostics.iter().filter(|it| it.range.intersect(selection).is_some());
     let own = touched().flat_map(|diagnostic| {
         let fixes = diagnostic.fixes.iter().cloned().enumerate();
-        fixes.map(move |(rank, fix)| Action { fix, diagnostic, is_preferred: rank == 0 })
+        fixes.map(move |(rank, fix)| {
+            // Editors apply a preferred fix without showing its title.
+            let is_preferred = rank == 0 && !fix.changes_meaning();
+            Action { fix, diagnostic, is_preferred }
+        })
     });
     let is_spelling = |diagnostic: &&Diagnostic| diagnostic.code == Code::NonstandardSpelling;
     let everywhere = touched().find(is_spelling).and_then(|diagnostic| {

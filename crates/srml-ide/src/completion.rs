@@ -17,7 +17,7 @@ const MODULE: &str = "module ${1:name} controls ${2:x}
   :: true ~> ${2:x}' := true;
   :: true ~> ${2:x}' := false;
   goal
-  :: ${3:G F ${2:x}};";
+  :: ${3:G F} ${2:x};";
 
 const PATTERNS: [(&str, &str, &str); 7] = [
     ("always", "G p", "G ${1:p}"),

@@ -12,6 +12,7 @@ use srml_model::{Answer, FormulaFacts, Power, Trace};
 use srml_report::{Model, STEP_LEGEND, TableLimits, words};
 use srml_syntax::{SyntaxKind, TextRange, TextSize};
 
+use crate::markdown::escape;
 use crate::{Solved, tokens};
 
 /// A larger table makes editors sluggish.
@@ -129,13 +130,13 @@ impl Context<'_> {
             format!("The property on line {}: ", self.analysis.line_of(it.id))
         });
         let mut parts =
-            vec!["---".to_owned(), format!("{about}**{}**", escape(&words::headline(answer)))];
+            vec!["---".to_owned(), format!("{about}**{}**", escape(&solved.headline(answer)))];
         if let Some(witness) = &answer.witness {
             parts[1] += &format!("; {}.", escape(&words::winners(game, &witness.winners, 12)));
             parts.extend([table(witness, None), STEP_LEGEND.to_owned()]);
         }
+        parts.extend(solved.explanation(answer).map(|it| escape(&it)));
         if let Some(conflict) = &answer.conflict {
-            parts.push(escape(&words::conflict(game, answer.question, conflict)));
             if let Some(example) = &conflict.example {
                 let [loses, wins] = words::deviation(game, example).map(|it| escape(&it));
                 parts.extend([format!("For example, {loses}:"), table(&example.run, None)]);
@@ -164,22 +165,4 @@ fn code_list<'a>(names: impl Iterator<Item = &'a str>) -> String {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),
     }
-}
-
-/// Makes any text literal in Markdown.
-fn escape(text: &str) -> String {
-    let mut escaped = String::new();
-    for (index, character) in text.char_indices() {
-        // A full stop or a colon could start a list or a link only when something follows directly.
-        let is_harmless = match character {
-            ',' | ';' | '\'' | '?' => true,
-            '.' | ':' => {
-                text[index + 1..].chars().next().is_none_or(char::is_whitespace)
-                    && !text[..index].ends_with(|it: char| it.is_ascii_digit())
-            }
-            other => !other.is_ascii_punctuation(),
-        };
-        escaped.extend((!is_harmless).then_some('\\').into_iter().chain([character]));
-    }
-    escaped
 }

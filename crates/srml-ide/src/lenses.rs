@@ -1,6 +1,6 @@
 //! The verdict at the top of the model and at each property.
 
-use srml_analysis::Analysis;
+use srml_analysis::{Analysis, Code, Diagnostic, Levels};
 use srml_model::{Answer, Question, Results, Verdict};
 use srml_report::words;
 use srml_syntax::TextRange;
@@ -14,14 +14,37 @@ pub struct Lens {
 }
 
 pub fn lenses(analysis: &Analysis, progress: Progress) -> Vec<Lens> {
-    let top =
-        Lens { range: TextRange::default(), title: top_title(analysis, progress), property: None };
+    let top = Lens {
+        range: first_keyword(analysis),
+        title: top_title(analysis, progress),
+        property: None,
+    };
     let at_property = |(index, entry): (usize, &srml_analysis::hir::Entry)| Lens {
         range: analysis.range(entry.id),
         title: property_title(progress, index),
         property: Some(index),
     };
     std::iter::once(top).chain(analysis.hir().properties().enumerate().map(at_property)).collect()
+}
+
+/// Where the model itself begins. Some editors draw a lens after the end of its line, where a long
+/// header comment would push it out of sight.
+fn first_keyword(analysis: &Analysis) -> TextRange {
+    let first = analysis.parse().syntax().first_child().and_then(|item| item.first_token());
+    first.map_or(TextRange::default(), |token| token.text_range())
+}
+
+/// What the lenses say, for editors that show diagnostics but no lenses.
+pub fn verdict_diagnostics(
+    analysis: &Analysis,
+    progress: Progress,
+    levels: &Levels,
+) -> Vec<Diagnostic> {
+    let Some(level) = levels.of(Code::Verdict).filter(|_| progress.current().is_some()) else {
+        return Vec::new();
+    };
+    let diagnostic = |lens: Lens| Diagnostic::new(Code::Verdict, level, lens.range, lens.title);
+    lenses(analysis, progress).into_iter().map(diagnostic).collect()
 }
 
 pub fn top_title(analysis: &Analysis, progress: Progress) -> String {
@@ -44,9 +67,19 @@ pub fn top_title(analysis: &Analysis, progress: Progress) -> String {
 
 fn summary(solved: Solved, answer: &Answer) -> String {
     let detail = match (&answer.witness, &answer.conflict) {
+        (Some(witness), _) if !answer.never_winners.is_empty() => {
+            let hopeless = words::players(solved.game, &answer.never_winners, 4);
+            format!(
+                "{} · {hopeless} can never win",
+                words::winners(solved.game, &witness.winners, 4)
+            )
+        }
         (Some(witness), _) => words::winners(solved.game, &witness.winners, 4),
         (_, Some(conflict)) => {
             format!("conflict: {}", words::players(solved.game, &conflict.players, 4))
+        }
+        _ if answer.is_known() && solved.results.cut_short.is_some() => {
+            "explanation cut short".to_owned()
         }
         _ => return words::headline(answer),
     };

@@ -50,6 +50,22 @@ impl<'a> Solved<'a> {
         failure.or(self.results.get(Question::ENash(property)))
     }
 
+    /// What an answer means. That a property holds in some equilibrium would undersell one that
+    /// holds in all.
+    pub fn headline(self, answer: &Answer) -> String {
+        let stronger = match (answer.question, &answer.verdict) {
+            (Question::ENash(property), Verdict::Yes) => {
+                self.results.get(Question::ANash(property))
+            }
+            _ => None,
+        };
+        words::headline(stronger.filter(|it| it.verdict == Verdict::Yes).unwrap_or(answer))
+    }
+
+    pub fn explanation(self, answer: &Answer) -> Option<String> {
+        words::explanation(self.game, answer, self.results.cut_short.as_deref())
+    }
+
     /// The answer whose run hints and hovers show, with that run.
     pub(crate) fn shown(self) -> Option<(&'a Answer, &'a Trace)> {
         let focused = match self.focus {
@@ -70,16 +86,15 @@ impl<'a> Solved<'a> {
             let answer =
                 self.results.get(Question::ANash(index)).filter(|it| it.verdict == Verdict::No)?;
             let winners = words::winners(self.game, &answer.witness.as_ref()?.winners, 4);
-            Some(Diagnostic {
-                code: Code::ANashFails,
-                level: levels.of(Code::ANashFails)?,
-                range: analysis.range(property.formula?),
-                message: format!(
-                    "A-Nash fails: this property is false in an equilibrium in which {winners}"
-                ),
-                related: Vec::new(),
-                fixes: Vec::new(),
-            })
+            let message = format!(
+                "A-Nash fails: this property is false in an equilibrium in which {winners}"
+            );
+            Some(Diagnostic::new(
+                Code::ANashFails,
+                levels.of(Code::ANashFails)?,
+                analysis.range(property.formula?),
+                message,
+            ))
         };
         analysis.hir().properties().enumerate().filter_map(failure).collect()
     }

@@ -43,7 +43,7 @@ fn hover_on_a_module_shows_the_comments_above_as_plain_text() {
         expect![[r#"
         The player `m`
 
-        A \*bold\* \<b\>\[link\]\(x\)\<\/b\>.
+        A \*bold\* \<b>\[link](x)\</b>.
         1\. More.
 
         It controls `a`, with 1 `init` command and 0 `update` commands."#]],

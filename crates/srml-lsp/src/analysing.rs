@@ -40,10 +40,11 @@ impl Document {
         if !self.analysing.described.is_empty() {
             formulas.retain(|text, _| self.analysing.described.contains(text));
         }
-        let insight = Insight { formulas, is_running: self.game.is_some(), ..Insight::default() };
+        let is_wanted = self.game.is_some() && !self.is_snapshot();
+        let insight = Insight { formulas, is_running: is_wanted, ..Insight::default() };
         self.analysing = Analysing { insight, ..Analysing::default() };
         let ended = self.analysing.ended.clone();
-        if self.game.is_none() {
+        if !is_wanted {
             return ended.cancel();
         }
         self.analysing.guard = Some(ended.clone().drop_guard());

@@ -1,6 +1,6 @@
 //! What the client can do, and what the server offers.
 
-use serde_json::json;
+use serde_json::{Value, json};
 use srml_syntax::Unit;
 use tower_lsp::lsp_types::*;
 
@@ -22,11 +22,17 @@ pub(crate) struct ClientFeatures {
     pub(crate) refreshes_hints: bool,
     /// It wants `srml/status` notifications.
     pub(crate) status: bool,
+    /// It takes a code action with its edit. Other clients take only a command.
+    pub(crate) action_literals: bool,
+    pub(crate) applies_edits: bool,
+    /// It shows diagnostics, and has neither declared lenses nor asked for any.
+    pub(crate) lacks_lenses: bool,
 }
 
 impl ClientFeatures {
-    pub(crate) fn new(capabilities: &ClientCapabilities) -> ClientFeatures {
-        let all = json!(capabilities);
+    /// Read from plain JSON, so that a capability with an unexpected value is merely absent.
+    pub(crate) fn new(all: &Value) -> ClientFeatures {
+        let declares = |path| all.pointer(path).is_some_and(Value::is_object);
         let has = |path| all.pointer(path) == Some(&json!(true));
         let list = |path| all.pointer(path).and_then(|it| it.as_array());
         let offers_utf8 =
@@ -34,8 +40,10 @@ impl ClientFeatures {
         ClientFeatures {
             unit: if offers_utf8 { Unit::Utf8 } else { Unit::Utf16 },
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
-            markdown: list("/textDocument/hover/contentFormat")
-                .is_none_or(|it| it.contains(&json!("markdown"))),
+            markdown: list("/textDocument/hover/contentFormat").is_none_or(|it| {
+                it.iter().find(|it| *it == "markdown" || *it == "plaintext")
+                    == Some(&json!("markdown"))
+            }),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             progress: has("/window/workDoneProgress"),
             configuration: has("/workspace/configuration"),
@@ -44,6 +52,10 @@ impl ClientFeatures {
             refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
             status: has("/experimental/srmlStatus"),
+            action_literals: declares("/textDocument/codeAction/codeActionLiteralSupport"),
+            applies_edits: has("/workspace/applyEdit"),
+            lacks_lenses: declares("/textDocument/publishDiagnostics")
+                && !declares("/textDocument/codeLens"),
         }
     }
 }
@@ -91,6 +103,13 @@ pub(crate) fn of_server(features: &ClientFeatures) -> ServerCapabilities {
         code_action_provider: Some(true.into()),
         document_formatting_provider: Some(OneOf::Left(true)),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
+        workspace: Some(WorkspaceServerCapabilities {
+            workspace_folders: Some(WorkspaceFoldersServerCapabilities {
+                supported: Some(true),
+                change_notifications: Some(OneOf::Left(true)),
+            }),
+            file_operations: None,
+        }),
         inlay_hint_provider: Some(OneOf::Left(true)),
         execute_command_provider: Some(ExecuteCommandOptions {
             commands: commands::ALL.map(String::from).into(),

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use serde::Deserialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 use srml_analysis::Analysis;
 use srml_ide::Focus;
 use srml_model::{Question, Results};
 use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{ExecuteCommandParams, Url};
+use tower_lsp::lsp_types::{ExecuteCommandParams, Url, WorkspaceEdit};
 
 use crate::document::Document;
 use crate::solve::Order;
@@ -21,7 +21,8 @@ const CANCEL: &str = "srml.cancel";
 const VIEW: &str = "srml.view";
 const OUTCOMES: &str = "srml.outcomes";
 const STATE_GRAPH: &str = "srml.stateGraph";
-pub(crate) const ALL: [&str; 5] = [SOLVE, CANCEL, VIEW, OUTCOMES, STATE_GRAPH];
+pub(crate) const APPLY_FIX: &str = "srml.applyFix";
+pub(crate) const ALL: [&str; 6] = [SOLVE, CANCEL, VIEW, OUTCOMES, STATE_GRAPH, APPLY_FIX];
 
 #[derive(Clone, Deserialize)]
 pub(crate) struct Argument {
@@ -37,6 +38,9 @@ pub(crate) struct Argument {
     pub(crate) cached: bool,
     pub(crate) winners: Option<Vec<String>>,
     pub(crate) play: Option<view::PlayRequest>,
+    /// The version of the text that `edit` was made for.
+    version: Option<i32>,
+    edit: Option<WorkspaceEdit>,
 }
 
 #[derive(Clone, Deserialize)]
@@ -54,6 +58,7 @@ pub(crate) async fn execute(handle: &Handle, mut params: ExecuteCommandParams) -
         .drain(..)
         .next()
         .ok_or_else(|| invalid("expected an argument with a `uri`".into()))?;
+    let argument = if argument.is_string() { json!({ "uri": argument }) } else { argument };
     let argument: Argument =
         serde_json::from_value(argument).map_err(|error| invalid(error.to_string()))?;
     match name {
@@ -64,6 +69,17 @@ pub(crate) async fn execute(handle: &Handle, mut params: ExecuteCommandParams) -
                 Ok(Value::Null)
             };
             handle.ask(argument.uri, cancel).await
+        }
+        APPLY_FIX => {
+            let edit = argument.edit.ok_or_else(|| invalid("expected an `edit`".into()))?;
+            let apply = move |document: &mut Document, context: &Context| {
+                if argument.version != Some(document.version) {
+                    return Err(Error::content_modified());
+                }
+                context.outbox.apply_edit(edit);
+                Ok(Value::Null)
+            };
+            handle.ask(argument.uri, apply).await
         }
         VIEW => view::view(handle, argument).await,
         OUTCOMES => view::outcomes(handle, argument).await,

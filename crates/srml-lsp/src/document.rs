@@ -11,16 +11,37 @@ use srml_syntax::{TextRange, TextSize, Unit};
 use tower_lsp::lsp_types::{self as lsp, Position, Range, TextDocumentContentChangeEvent, Url};
 
 use crate::analysing::Analysing;
+use crate::draft::Draft;
 use crate::settings::Trigger;
 use crate::solve::Cause;
 use crate::solving::Solving;
 use crate::worker::Setup;
 use crate::workspace::Context;
 
+/// The URI schemes of version control in VS Code and Neovim.
+const SNAPSHOT_SCHEMES: [&str; 14] = [
+    "git",
+    "gitlens",
+    "gitsigns",
+    "fugitive",
+    "diffview",
+    "hg",
+    "svn",
+    "perforce",
+    "pr",
+    "review",
+    "conflictresolution",
+    "merge-conflict",
+    "vscode-local-history",
+    "chat-editing-snapshot",
+];
+
 pub(crate) struct Document {
     pub(crate) uri: Url,
     pub(crate) version: i32,
     pub(crate) analysis: Analysis,
+    /// The text with the edits that `analysis` has yet to see.
+    draft: Option<Draft>,
     pub(crate) unit: Unit,
     /// The game as of the last `settle`. Background work is about this one and no other.
     pub(crate) game: Option<Arc<Game>>,
@@ -42,6 +63,7 @@ impl Document {
             uri,
             version,
             analysis: Analysis::new(text),
+            draft: None,
             unit,
             game: None,
             solving: Solving::default(),
@@ -55,13 +77,22 @@ impl Document {
         }
     }
 
+    /// Only the text changes here. It is parsed when something needs it, so a burst is parsed once.
     pub(crate) fn edit(&mut self, version: i32, changes: Vec<TextDocumentContentChangeEvent>) {
-        for change in changes {
-            let range = change.range.map_or(self.whole(), |range| self.text_range(range));
-            self.analysis.edit(range, &change.text);
-        }
+        let draft = self.draft.get_or_insert_with(|| Draft::new(self.analysis.text()));
+        changes.into_iter().for_each(|change| draft.apply(change, self.unit));
         (self.version, self.was_edited, self.is_settled, self.is_published) =
             (version, true, false, false);
+    }
+
+    /// An old revision, as a diff view shows it. Nobody can mend it, so it is not judged or solved.
+    pub(crate) fn is_snapshot(&self) -> bool {
+        let scheme = self.uri.scheme();
+        SNAPSHOT_SCHEMES.iter().any(|it| {
+            scheme
+                .strip_prefix(it)
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with(['-', '.']))
+        })
     }
 
     /// Its diagnostics may have changed.
@@ -75,7 +106,10 @@ impl Document {
 
     /// Drops or restarts whatever the edits so far have outdated. Every request comes after this.
     pub(crate) fn settle(&mut self, context: &Context) {
-        let trigger = context.settings.trigger;
+        let trigger = if self.is_snapshot() { Trigger::Manual } else { context.settings.trigger };
+        if let Some(draft) = self.draft.take() {
+            self.analysis.set_text(draft.text());
+        }
         if !std::mem::replace(&mut self.is_settled, true)
             && self.analysis.game() != self.game.as_ref()
         {
@@ -95,7 +129,7 @@ impl Document {
     /// Tells whether the client should fetch lenses and hints again.
     pub(crate) fn publish(&mut self, context: &Context) -> bool {
         self.settle(context);
-        if !std::mem::replace(&mut self.is_published, true) {
+        if !std::mem::replace(&mut self.is_published, true) && !self.is_snapshot() {
             let diagnostics: Vec<_> =
                 self.diagnostics(context).iter().map(|it| self.lsp_diagnostic(it)).collect();
             let latest = Some((self.version, diagnostics.clone()));
@@ -119,6 +153,13 @@ impl Document {
                 .into_iter()
                 .flat_map(|it| it.diagnostics(&self.analysis, levels)),
         );
+        if context.features.lacks_lenses && !context.features.status {
+            diagnostics.extend(srml_ide::verdict_diagnostics(
+                &self.analysis,
+                self.progress(),
+                levels,
+            ));
+        }
         diagnostics
     }
 

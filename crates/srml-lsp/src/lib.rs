@@ -8,6 +8,7 @@ mod analysing;
 mod capabilities;
 mod commands;
 mod document;
+mod draft;
 mod features;
 mod framing;
 mod outbox;

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use serde_json::{Value, json};
+use serde_json::Value;
 use tokio::runtime::Handle;
 use tokio::sync::{mpsc, watch};
 use tower_lsp::Client;
@@ -69,14 +69,7 @@ impl Spellings {
     }
 }
 
-/// With untyped parameters, so that URIs can be respelt.
-enum RawDiagnostics {}
 enum Status {}
-
-impl Notification for RawDiagnostics {
-    type Params = Value;
-    const METHOD: &'static str = PublishDiagnostics::METHOD;
-}
 
 impl Notification for Status {
     type Params = Value;
@@ -84,7 +77,7 @@ impl Notification for Status {
 }
 
 enum Message {
-    Diagnostics(Value),
+    Diagnostics(PublishDiagnosticsParams),
     Status(Value),
     Warning(String),
 }
@@ -97,17 +90,14 @@ pub(crate) struct Outbox {
 }
 
 impl Outbox {
-    pub(crate) fn new(client: Client, spellings: Spellings) -> Outbox {
+    pub(crate) fn new(client: Client) -> Outbox {
         let (queue, mut messages) = mpsc::unbounded_channel();
         let sender = client.clone();
         tokio::spawn(async move {
-            while let Some(mut message) = messages.recv().await {
-                if let Message::Diagnostics(params) | Message::Status(params) = &mut message {
-                    spellings.restore(params);
-                }
+            while let Some(message) = messages.recv().await {
                 match message {
                     Message::Diagnostics(params) => {
-                        sender.send_notification::<RawDiagnostics>(params).await
+                        sender.send_notification::<PublishDiagnostics>(params).await
                     }
                     Message::Status(params) => sender.send_notification::<Status>(params).await,
                     Message::Warning(text) => sender.show_message(MessageType::WARNING, text).await,
@@ -123,11 +113,8 @@ impl Outbox {
         version: Option<i32>,
         diagnostics: Vec<Diagnostic>,
     ) {
-        _ = self.queue.send(Message::Diagnostics(json!(PublishDiagnosticsParams::new(
-            uri.clone(),
-            diagnostics,
-            version
-        ))));
+        let params = PublishDiagnosticsParams::new(uri.clone(), diagnostics, version);
+        _ = self.queue.send(Message::Diagnostics(params));
     }
 
     pub(crate) fn status(&self, status: Value) {
@@ -142,6 +129,11 @@ impl Outbox {
         let (client, method) = (self.client.clone(), DidChangeConfiguration::METHOD.to_owned());
         let registration = Registration { id: method.clone(), method, register_options: None };
         self.runtime.spawn(async move { client.register_capability(vec![registration]).await });
+    }
+
+    pub(crate) fn apply_edit(&self, edit: WorkspaceEdit) {
+        let client = self.client.clone();
+        self.runtime.spawn(async move { client.apply_edit(edit).await });
     }
 
     /// Asks the client to fetch lenses and hints again.

@@ -1,6 +1,7 @@
 //! tower-lsp's handlers. Each passes its message to the workspace before its first `.await`, since
 //! handlers may finish in any order.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use serde_json::Value;
@@ -12,7 +13,7 @@ use crate::capabilities::{self, ClientFeatures};
 use crate::commands;
 use crate::document::Document;
 use crate::features::navigation::symbols_on_disk;
-use crate::outbox::{Outbox, Spellings};
+use crate::outbox::Outbox;
 use crate::workspace::{Context, Handle};
 
 /// How long a lens waits for a running solve, and a hover for the analysis of a text just opened.
@@ -22,8 +23,8 @@ const PATIENCE: Duration = Duration::from_millis(300);
 pub(crate) struct Backend(Handle);
 
 impl Backend {
-    pub(crate) fn new(client: Client, spellings: Spellings) -> Backend {
-        Backend(Handle::start(Outbox::new(client, spellings)))
+    pub(crate) fn new(client: Client) -> Backend {
+        Backend(Handle::start(Outbox::new(client)))
     }
 
     pub(crate) async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
@@ -44,16 +45,29 @@ impl Backend {
     }
 }
 
+/// Some clients send a bare path, or an empty string, where the protocol asks for a URI.
+fn folder_path(sent: &Value) -> Option<PathBuf> {
+    let sent = sent.as_str()?;
+    let bare = Some(PathBuf::from(sent)).filter(|path| path.is_absolute());
+    bare.or_else(|| Url::parse(sent).ok()?.to_file_path().ok())
+}
+
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let features = ClientFeatures::new(&params.capabilities);
-        let folders =
-            params.workspace_folders.map(|all| all.into_iter().map(|folder| folder.uri).collect());
-        let folders: Vec<Url> = folders.unwrap_or(Vec::from_iter(params.root_uri));
-        let folders = folders.iter().filter_map(|uri| uri.to_file_path().ok()).collect();
+        // The transport has moved the client's parameters here, untyped.
+        let params = params.initialization_options.unwrap_or_default();
+        let features = ClientFeatures::new(&params["capabilities"]);
+        let listed =
+            params["workspaceFolders"].as_array().into_iter().flatten().map(|it| &it["uri"]);
+        let mut folders: Vec<PathBuf> = listed.filter_map(folder_path).collect();
+        if folders.is_empty() {
+            folders.extend(
+                folder_path(&params["rootUri"]).or_else(|| folder_path(&params["rootPath"])),
+            );
+        }
         self.0.post(move |it| {
-            it.initialize(features, params.initialization_options.unwrap_or_default(), folders)
+            it.initialize(features, params["initializationOptions"].clone(), folders)
         });
         let server_info = Some(ServerInfo {
             name: "srml".into(),
@@ -81,6 +95,17 @@ impl LanguageServer for Backend {
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
         self.0.post(|workspace| workspace.reconfigure(params.settings));
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let paths = |folders: Vec<WorkspaceFolder>| {
+            Vec::from_iter(folders.iter().filter_map(|it| it.uri.to_file_path().ok()))
+        };
+        let (added, removed) = (paths(params.event.added), paths(params.event.removed));
+        self.0.post(move |workspace| {
+            workspace.folders.retain(|it| !removed.contains(it) && !added.contains(it));
+            workspace.folders.extend(added);
+        });
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
@@ -118,6 +143,11 @@ impl LanguageServer for Backend {
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.0.post(|workspace| {
+            if std::mem::take(&mut workspace.context.features.lacks_lenses) {
+                workspace.documents.values_mut().for_each(Document::touch);
+            }
+        });
         if let Some(ended) =
             self.0.ask(params.text_document.uri.clone(), |it, _| Ok(it.end_of_solve())).await?
         {
@@ -219,8 +249,13 @@ impl LanguageServer for Backend {
     ) -> Result<Option<Vec<SymbolInformation>>> {
         let query = params.query.clone();
         let in_open_documents = move |workspace: &mut crate::workspace::Workspace| {
+            workspace.documents.values_mut().for_each(|it| it.settle(&workspace.context));
             let symbols = Vec::from_iter(
-                workspace.documents.values().flat_map(|it| it.matching_symbols(&query)),
+                workspace
+                    .documents
+                    .values()
+                    .filter(|it| !it.is_snapshot())
+                    .flat_map(|it| it.matching_symbols(&query)),
             );
             let open =
                 workspace.documents.keys().filter_map(|uri| uri.to_file_path().ok()).collect();

@@ -15,6 +15,7 @@ pub(crate) enum Trigger {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Budget {
     pub(crate) timeout: Duration,
+    pub(crate) explanation_time: Duration,
     pub(crate) memory_mb: u64,
 }
 
@@ -27,8 +28,11 @@ pub(crate) struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        let budget =
-            Budget { timeout: Duration::from_secs(30), memory_mb: srml_engine::DEFAULT_MEMORY_MB };
+        let budget = Budget {
+            timeout: Duration::from_secs(30),
+            explanation_time: srml_engine::DEFAULT_EXPLANATION_TIME,
+            memory_mb: srml_engine::DEFAULT_MEMORY_MB,
+        };
         Settings { trigger: Trigger::Save, budget, levels: Levels::default() }
     }
 }
@@ -38,6 +42,8 @@ impl Settings {
     pub(crate) fn read(sources: [&Value; 2]) -> (Settings, Vec<String>) {
         let (mut settings, mut complaints) = (Settings::default(), Vec::new());
         sources.into_iter().for_each(|source| settings.apply("", source, &mut complaints));
+        complaints.sort();
+        complaints.dedup();
         (settings, complaints)
     }
 
@@ -72,6 +78,9 @@ impl Settings {
             }
             ("solve.timeoutSeconds", _) => {
                 self.budget.timeout = Duration::from_secs_f64(positive()?.min(1e9))
+            }
+            ("solve.explanationSeconds", _) => {
+                self.budget.explanation_time = Duration::from_secs_f64(positive()?.min(1e9))
             }
             ("solve.memoryMb", _) => self.budget.memory_mb = positive()?.ceil() as u64,
             (_, Some(code)) => {
@@ -109,7 +118,7 @@ mod tests {
         let (settings, complaints) = Settings::read([&bad, &Value::Null]);
         assert_eq!((settings, complaints.len()), (Settings::default(), 3));
         assert_eq!(
-            complaints[0],
+            complaints[1],
             "The setting srml.solve.timeoutSeconds is ignored: it must be a positive number"
         );
     }

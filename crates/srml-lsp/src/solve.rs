@@ -82,7 +82,12 @@ impl Solve {
     ) -> Solve {
         let Order { game, properties, questions, strategies, outcomes } = order;
         let question_count = questions.len();
-        let job = Job::Solve { questions, strategies, outcomes };
+        let job = Job::Solve {
+            questions,
+            strategies,
+            outcomes,
+            explanation_time: context.settings.budget.explanation_time,
+        };
         let (setup, budget) = (document.setup(context, properties), context.settings.budget);
         let slots = context.solve_slots.clone();
 
@@ -130,7 +135,14 @@ impl Solve {
             News::Event(event) => event.record_in(&mut self.results),
             News::End(Ok(()), _) => self.running = None,
             News::End(Err(stop), budget) => {
-                self.exhausted = matches!(stop, Stop::Time(_) | Stop::Memory(_)).then_some(budget);
+                self.exhausted = matches!(
+                    stop,
+                    Stop::Time(_)
+                        | Stop::Memory(_)
+                        | Stop::ExplanationTime(_)
+                        | Stop::AllocationFailed
+                )
+                .then_some(budget);
                 self.stop(stop);
             }
         }

@@ -4,11 +4,13 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
+use futures_util::stream::{LocalBoxStream, StreamExt};
+use serde_json::json;
 use tokio::io::BufReader;
 use tokio_util::sync::CancellationToken;
 use tower::ServiceBuilder;
 use tower_lsp::jsonrpc::{Request, Response};
-use tower_lsp::{LspService, Server};
+use tower_lsp::{ClientSocket, Loopback, LspService, Server};
 
 use crate::framing::relay;
 use crate::outbox::Spellings;
@@ -20,25 +22,26 @@ const CONCURRENCY: usize = 1 << 16;
 /// For replies that are still on their way when the input ends.
 const GRACE: Duration = Duration::from_millis(300);
 
-/// Serves until `exit` or the end of the input, and tells whether `shutdown` came first. The caller
+/// Serves until `exit` or the end of the input or of the process `editor`, and tells whether `shutdown` came first. The caller
 /// must then end the process; the workers end with it.
-pub fn serve() -> std::io::Result<bool> {
+pub fn serve(editor: Option<i64>) -> std::io::Result<bool> {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
         .thread_stack_size(STACK_BYTES)
         .build()?;
-    let was_shut_down = runtime.block_on(serve_stdio());
+    let was_shut_down = runtime.block_on(serve_stdio(editor));
     // Reading standard input blocks a thread, which an ordinary shutdown would wait for.
     runtime.shutdown_background();
     Ok(was_shut_down)
 }
 
-async fn serve_stdio() -> bool {
+async fn serve_stdio(editor: Option<i64>) -> bool {
     let spellings = Spellings::default();
-    let (service, socket) = LspService::build(|client| Backend::new(client, spellings.clone()))
+    let (service, socket) = LspService::build(Backend::new)
         .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
         .finish();
     let (exit, was_shut_down) = (CancellationToken::new(), Arc::new(AtomicBool::new(false)));
+    tokio::spawn(exit_with(editor, exit.clone()));
     let incoming = {
         let (exit, was_shut_down, spellings) =
             (exit.clone(), was_shut_down.clone(), spellings.clone());
@@ -46,7 +49,6 @@ async fn serve_stdio() -> bool {
             match request.method() {
                 "shutdown" => was_shut_down.store(true, Relaxed),
                 "exit" => exit.cancel(),
-                #[cfg(unix)]
                 "initialize" => {
                     let editor = request.params().and_then(|it| it["processId"].as_i64());
                     tokio::spawn(exit_with(editor, exit.clone()));
@@ -57,9 +59,10 @@ async fn serve_stdio() -> bool {
                     .for_each(|it| spellings.learn(&it["textDocument"]["uri"])),
                 _ => {}
             }
-            without_needless_params(request)
+            as_tower_lsp_needs(request)
         }
     };
+    let socket = Socket(socket, spellings.clone());
     let outgoing = move |response: Option<Response>| {
         let (id, mut body) = response?.into_parts();
         body.iter_mut().for_each(|result| spellings.restore(result));
@@ -98,10 +101,49 @@ async fn exit_with(process: Option<i64>, exit: CancellationToken) -> Option<()> 
     Some(())
 }
 
-/// tower-lsp refuses `shutdown` with `"params": null`, which some clients send.
-fn without_needless_params(request: Request) -> Request {
-    match (request.method(), request.id()) {
-        ("shutdown", Some(id)) => Request::build("shutdown").id(id.clone()).finish(),
-        _ => request,
+/// Elsewhere, the end of the input is the only sign that the editor has gone.
+#[cfg(not(unix))]
+async fn exit_with(_: Option<i64>, _: CancellationToken) {}
+
+/// Rewrites the requests that tower-lsp would refuse or drop.
+fn as_tower_lsp_needs(request: Request) -> Request {
+    let Some(id) = request.id().cloned() else { return request };
+    let rewritten = match request.method() {
+        // It refuses `"params": null`, which some clients send.
+        "shutdown" => Request::build("shutdown"),
+        // It refuses any field that its types do not foresee, so the real parameters travel untyped.
+        "initialize" => Request::build("initialize")
+            .params(json!({ "capabilities": {}, "initializationOptions": request.params() })),
+        // It sends no "method not found" for these, though the protocol asks for one.
+        method if method.starts_with("$/") => Request::build(format!("/{method}")),
+        _ => return request,
+    };
+    rewritten.id(id).finish()
+}
+
+/// Mends the server's own requests and notifications on their way out.
+struct Socket(ClientSocket, Spellings);
+
+impl Loopback for Socket {
+    type RequestStream = LocalBoxStream<'static, Request>;
+    type ResponseSink = <ClientSocket as Loopback>::ResponseSink;
+
+    fn split(self) -> (Self::RequestStream, Self::ResponseSink) {
+        let Socket(socket, spellings) = self;
+        let (requests, responses) = Loopback::split(socket);
+        let mend = move |request: Request| {
+            let (method, id, params) = request.into_parts();
+            let mut mended = Request::build(method);
+            // JSON-RPC allows no `"params": null`, and strict clients drop such a request.
+            if let Some(mut params) = params.filter(|it| !it.is_null()) {
+                spellings.restore(&mut params);
+                mended = mended.params(params);
+            }
+            match id {
+                Some(id) => mended.id(id).finish(),
+                None => mended.finish(),
+            }
+        };
+        (requests.map(mend).boxed_local(), responses)
     }
 }

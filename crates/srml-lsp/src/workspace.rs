@@ -8,7 +8,7 @@ use std::sync::{Arc, mpsc};
 use serde_json::Value;
 use tokio::sync::{Semaphore, oneshot};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
-use tower_lsp::lsp_types::{ClientCapabilities, ConfigurationItem, Url};
+use tower_lsp::lsp_types::{ConfigurationItem, Url};
 
 use crate::capabilities::ClientFeatures;
 use crate::document::Document;
@@ -33,6 +33,8 @@ pub(crate) struct Workspace {
     pub(crate) context: Context,
     pub(crate) folders: Vec<PathBuf>,
     initialization_options: Value,
+    /// What the user has been told about bad settings. Clients send all settings whenever any changes.
+    complaints: Vec<String>,
 }
 
 /// What documents share.
@@ -62,7 +64,7 @@ impl Handle {
         let context = Context {
             handle: Handle(sender.clone()),
             outbox,
-            features: ClientFeatures::new(&ClientCapabilities::default()),
+            features: ClientFeatures::new(&Value::Null),
             settings: Settings::default(),
             is_configured: true,
             solve_slots: Arc::new(Semaphore::new(MOST_SOLVES)),
@@ -70,8 +72,13 @@ impl Handle {
         };
         let run = move || {
             let (documents, folders) = (HashMap::new(), Vec::new());
-            let mut workspace =
-                Workspace { documents, context, folders, initialization_options: Value::Null };
+            let mut workspace = Workspace {
+                documents,
+                context,
+                folders,
+                initialization_options: Value::Null,
+                complaints: Vec::new(),
+            };
             while let Ok(first) = tasks.recv() {
                 // Publishing comes last, so a burst of edits is analysed once.
                 for task in std::iter::once(first)
@@ -181,7 +188,10 @@ impl Workspace {
 
     fn configure(&mut self, configuration: &Value) {
         let (settings, complaints) = Settings::read([&self.initialization_options, configuration]);
-        complaints.into_iter().for_each(|complaint| self.context.outbox.warn(complaint));
+        for complaint in complaints.iter().filter(|it| !self.complaints.contains(it)) {
+            self.context.outbox.warn(complaint.clone());
+        }
+        self.complaints = complaints;
         (self.context.settings, self.context.is_configured) = (settings, true);
         self.documents.values_mut().for_each(Document::touch);
     }

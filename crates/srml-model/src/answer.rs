@@ -78,6 +78,8 @@ pub struct Answer {
     pub witness: Option<Trace>,
     /// Why there is no witness.
     pub conflict: Option<Conflict>,
+    /// The witness's losers who lose on every run of the model.
+    pub never_winners: Vec<usize>,
     pub outcomes: Option<Outcomes>,
     /// The strategies behind the witness, or why they were refused.
     pub machine: Option<Result<Machine, String>>,
@@ -92,6 +94,7 @@ impl Answer {
             vacuous: false,
             witness: None,
             conflict: None,
+            never_winners: Vec::new(),
             outcomes: None,
             machine: None,
         }

@@ -6,6 +6,8 @@ use srml_syntax::{TextRange, Unit};
 
 /// A longer line is left out: rendering costs time for its whole length, and shows little of it.
 const LONGEST_LINE: usize = 2000;
+/// More excerpts would bury the next diagnostic.
+const MOST_RELATED: usize = 2;
 
 /// The text holds ANSI styles, which the caller strips where unwanted.
 pub fn excerpts(file: &str, analysis: &Analysis, diagnostics: &[Diagnostic]) -> String {
@@ -19,8 +21,12 @@ pub fn excerpts(file: &str, analysis: &Analysis, diagnostics: &[Diagnostic]) -> 
         let mut group =
             Group::with_title(level.primary_title(&diagnostic.message).id(diagnostic.code.name()));
         group = with_excerpt(group, file, analysis, diagnostic.range, None);
-        for (range, label) in &diagnostic.related {
+        for (range, label) in diagnostic.related.iter().take(MOST_RELATED) {
             group = with_excerpt(group, file, analysis, *range, Some(label));
+        }
+        if diagnostic.related.len() > MOST_RELATED {
+            let more = "there are more such places; an editor or `--format json` lists them";
+            group = group.element(annotate_snippets::Level::NOTE.message(more));
         }
         let fixes = diagnostic
             .fixes

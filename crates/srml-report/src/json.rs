@@ -166,6 +166,8 @@ struct Reply<'a> {
     witness: Option<Witness<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     explanation: Option<Explanation<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    never_winners: Vec<&'a str>,
     #[serde(flatten)]
     outcomes: Option<Outcomes<'a>>,
 }
@@ -221,6 +223,8 @@ impl<'a> Reply<'a> {
                 conflict: model.game.module_names(&it.players),
                 example: it.example.as_ref().map(|example| Example::new(model, example)),
             }),
+            never_winners: model
+                .map_or(Vec::new(), |it| it.game.module_names(&answer.never_winners)),
             outcomes: model.zip(answer.outcomes.as_ref()).map(|(model, it)| Outcomes {
                 outcomes: it
                     .winners

@@ -16,6 +16,7 @@ pub use excerpt::excerpts;
 pub use json::Report;
 pub use machine::read_machine;
 pub use table::{STEP_LEGEND, TableLimits};
+pub use text::Transcript;
 
 /// A game together with the text that it was read from, for the lines of its commands.
 #[derive(Clone, Copy)]

@@ -9,24 +9,64 @@ use crate::{Model, strategies, words};
 const BOLD: Style = Style::new().bold();
 const FAINT: Style = Style::new().dimmed();
 
-impl Model<'_> {
-    pub fn results_text(self, results: &Results) -> String {
-        let mut page = Page::new(self);
-        let mut property = None;
-        for (index, answer) in results.answers.iter().enumerate() {
-            if answer.question.property() != property {
-                property = answer.question.property();
-                let formula =
-                    property.map(|it| self.game.properties[it].display(&self.game.variables));
-                page.paragraph(
-                    0,
-                    format!(
-                        "{BOLD}Property{BOLD:#} {}",
-                        words::clipped(&formula.unwrap_or_default(), 200)
-                    ),
-                );
+/// The text of a solve, given out piece by piece so that no verdict waits for a slower one.
+///
+/// An answer's details normally follow its verdict. If a later verdict had to be given out before
+/// they were known, they come at the end, under a heading of their own.
+pub struct Transcript<'a> {
+    page: Page<'a>,
+    /// For each answer so far, what has been written of it.
+    written: Vec<Answer>,
+}
+
+impl<'a> Transcript<'a> {
+    pub fn new(model: Model<'a>) -> Self {
+        Transcript { page: Page::new(model), written: Vec::new() }
+    }
+
+    /// How many verdicts have been given out.
+    pub fn verdict_count(&self) -> usize {
+        self.written.len()
+    }
+
+    /// The text for those of these answers that are new.
+    pub fn advance(&mut self, answers: &[Answer]) -> String {
+        for index in self.written.len().saturating_sub(1)..answers.len() {
+            let (answer, earlier) = (&answers[index], &answers[..index]);
+            if index == self.written.len() {
+                let property = answer.question.property();
+                if property != earlier.last().and_then(|it| it.question.property()) {
+                    self.page.paragraph(
+                        0,
+                        format!("{BOLD}Property{BOLD:#} {}", self.page.property(answer)),
+                    );
+                }
+                self.page.verdict(answer, earlier);
+                self.written.push(Answer::new(answer.question, answer.verdict.clone()));
             }
-            page.answer(answer, &results.answers[..index]);
+            self.page.details(answer, &self.written[index], earlier);
+            self.written[index] = answer.clone();
+        }
+        std::mem::take(&mut self.page.text)
+    }
+
+    /// All that is left to say once the solve has ended.
+    pub fn finish(mut self, results: &Results) -> String {
+        self.page.text = self.advance(&results.answers);
+        let Transcript { mut page, written } = self;
+        for (index, (answer, written)) in results.answers.iter().zip(&written).enumerate() {
+            let before = std::mem::take(&mut page.text);
+            page.details(answer, written, &results.answers[..index]);
+            let late = std::mem::replace(&mut page.text, before);
+            if !late.is_empty() {
+                let about = format!(
+                    "More on {} {}",
+                    words::question(answer.question),
+                    page.property(answer)
+                );
+                page.paragraph(0, format!("{BOLD}{}:{BOLD:#}", about.trim_end()));
+                page.text += late.trim_start_matches('\n');
+            }
         }
         let mut notes = Vec::from_iter(page.has_table.then(|| STEP_LEGEND.to_owned()));
         notes.extend(
@@ -42,7 +82,9 @@ impl Model<'_> {
         }
         page.finish(notes)
     }
+}
 
+impl Model<'_> {
     /// `None` for a malformed machine.
     pub fn verification_text(self, verification: &Verification) -> Option<String> {
         let mut page = Page::new(self);
@@ -71,24 +113,36 @@ fn verdict(verdict: &Verdict, text: &str) -> String {
     format!("{style}{text}{style:#}")
 }
 
+fn indentation(answer: &Answer) -> usize {
+    if answer.question == Question::NonEmptiness { 0 } else { 2 }
+}
+
+fn repeats_first_run(answer: &Answer, earlier: &[Answer]) -> bool {
+    let is_same =
+        |it: &Answer| it.question == Question::NonEmptiness && it.witness == answer.witness;
+    answer.witness.is_some() && earlier.iter().any(is_same)
+}
+
 struct Page<'a> {
     model: Model<'a>,
     text: String,
+    is_blank: bool,
     has_table: bool,
 }
 
 impl<'a> Page<'a> {
     fn new(model: Model<'a>) -> Self {
-        Page { model, text: String::new(), has_table: false }
+        Page { model, text: String::new(), is_blank: true, has_table: false }
     }
 
     fn line(&mut self, indent: usize, line: impl AsRef<str>) {
         self.text += (" ".repeat(indent) + line.as_ref()).trim_end();
         self.text.push('\n');
+        self.is_blank = false;
     }
 
     fn paragraph(&mut self, indent: usize, line: impl AsRef<str>) {
-        self.text.extend((!self.text.is_empty()).then_some('\n'));
+        self.text.extend((!self.is_blank).then_some('\n'));
         self.line(indent, line);
     }
 
@@ -99,8 +153,17 @@ impl<'a> Page<'a> {
         self.text
     }
 
-    fn answer(&mut self, answer: &Answer, earlier: &[Answer]) {
-        let indent = if answer.question == Question::NonEmptiness { 0 } else { 2 };
+    /// The property that an answer is about; empty for non-emptiness.
+    fn property(&self, answer: &Answer) -> String {
+        let game = self.model.game;
+        let formula =
+            answer.question.property().map(|it| game.properties[it].display(&game.variables));
+        words::clipped(&formula.unwrap_or_default(), 200)
+    }
+
+    /// The verdict and its witness, which are known together.
+    fn verdict(&mut self, answer: &Answer, earlier: &[Answer]) {
+        let indent = indentation(answer);
         let (name, short) = (words::question(answer.question), words::verdict(&answer.verdict));
         let meaning = match &answer.verdict {
             Verdict::Unknown(reason) => format!("({reason})"),
@@ -110,27 +173,43 @@ impl<'a> Page<'a> {
             indent,
             format!("{BOLD}{name}:{BOLD:#} {} {meaning}", verdict(&answer.verdict, short)),
         );
-        let indent = indent + 2;
-        if let Some(witness) = &answer.witness {
-            match earlier.iter().find(|it| it.witness == answer.witness) {
-                Some(first) if first.question == Question::NonEmptiness => {
-                    self.line(indent, "The first run above shows it.")
-                }
-                _ => {
-                    self.witness(indent, witness);
-                    if let Some(machine) = &answer.machine {
-                        self.text.push('\n');
-                        let lines = strategies::describe(self.model.game, witness, machine);
-                        lines.into_iter().for_each(|line| self.line(indent, line));
-                    }
-                }
-            }
+        if repeats_first_run(answer, earlier) {
+            self.line(indent + 2, "The first run above shows it.");
+        } else if let Some(witness) = &answer.witness {
+            self.witness(indent + 2, witness);
+        }
+    }
+
+    /// What `answer` has gained since it was `written`.
+    fn details(&mut self, answer: &Answer, written: &Answer, earlier: &[Answer]) {
+        let (game, indent) = (self.model.game, indentation(answer) + 2);
+        if let Some((witness, machine)) = answer.witness.as_ref().zip(answer.machine.as_ref())
+            && written.machine.is_none()
+            && !repeats_first_run(answer, earlier)
+        {
+            self.text.push('\n');
+            strategies::describe(game, witness, machine)
+                .into_iter()
+                .for_each(|line| self.line(indent, line));
+        }
+        if let Some(outcomes) = answer
+            .outcomes
+            .as_ref()
+            .filter(|it| !it.winners.is_empty() && written.outcomes.is_none())
+        {
+            self.outcomes(indent, outcomes);
+        }
+        // A player who can never win loses in every witness, and is named only beside the first.
+        if written.never_winners.is_empty() && earlier.iter().all(|it| it.witness.is_none()) {
+            words::never_winners(game, answer).into_iter().for_each(|line| self.line(indent, line));
         }
         // With no equilibrium at all, the first conflict explains every later answer too.
         let is_explained = earlier
             .iter()
             .any(|it| it.question == Question::NonEmptiness && it.verdict == Verdict::No);
-        if let Some(conflict) = answer.conflict.as_ref().filter(|_| !is_explained) {
+        if let Some(conflict) =
+            answer.conflict.as_ref().filter(|_| !is_explained && written.conflict.is_none())
+        {
             self.line(indent, words::conflict(self.model.game, answer.question, conflict));
             // A property that holds everywhere is good news, and needs no example.
             if let Some(example) =
@@ -138,9 +217,6 @@ impl<'a> Page<'a> {
             {
                 self.deviation(indent, example);
             }
-        }
-        if let Some(outcomes) = answer.outcomes.as_ref().filter(|it| !it.winners.is_empty()) {
-            self.outcomes(indent, outcomes);
         }
     }
 

@@ -77,6 +77,36 @@ pub fn conflict(game: &Game, question: Question, conflict: &Conflict) -> String 
     }
 }
 
+/// That some of a witness's losers could not have won anyway, which usually points to a slip.
+pub fn never_winners(game: &Game, answer: &Answer) -> Option<String> {
+    let names = players(game, &answer.never_winners, 12);
+    match answer.never_winners.len() {
+        0 => None,
+        1 => Some(format!("{names} loses on every run: no run of the model satisfies its goal.")),
+        _ => Some(format!("{names} lose on every run: no run of the model satisfies their goals.")),
+    }
+}
+
+/// The reason for a verdict in a sentence or two, or why there is none. A plain yes needs none.
+pub fn explanation(game: &Game, answer: &Answer, cut_short: Option<&str>) -> Option<String> {
+    match (&answer.witness, &answer.conflict) {
+        (_, Some(found)) => Some(conflict(game, answer.question, found)),
+        (None, None) => cut_short
+            .filter(|_| answer.is_known())
+            .map(|why| format!("No explanation is shown: {why}.")),
+        (Some(_), None) => {
+            let counterexample = (answer.verdict == Verdict::No).then(|| {
+                "The property is false on this run, and no player gains by deviating from it."
+                    .to_owned()
+            });
+            counterexample
+                .into_iter()
+                .chain(never_winners(game, answer))
+                .reduce(|a, b| format!("{a} {b}"))
+        }
+    }
+}
+
 /// The captions of the run that a player loses and of the one that it then wins.
 pub fn deviation(game: &Game, deviation: &Deviation) -> [String; 2] {
     let (name, step) = (&game.modules[deviation.player].name, deviation.step);

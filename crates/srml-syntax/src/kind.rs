@@ -39,7 +39,7 @@ syntax_kinds! {
     #[token("and")] #[token("&&")] #[token("&")] #[token("∧")] And,
     #[token("or")] #[token("||")] #[token("|")] #[token("∨")] Or,
     #[token("->")] #[token("→")] Implies,
-    #[token("<->")] #[token("↔")] Iff,
+    #[regex("<-+>")] #[token("↔")] Iff,
     #[token("::")] Bullet,
     #[token("~>")] #[token("∼>")] #[token("⇝")] #[token("↝")] LeadsTo,
     #[token("'")] #[token("’")] #[token("‘")] #[token("′")] Prime,

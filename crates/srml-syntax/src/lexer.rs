@@ -4,6 +4,7 @@ use logos::Logos;
 use rowan::{TextRange, TextSize};
 
 use crate::SyntaxKind::{self, *};
+use crate::long_arrow::split_long_arrows;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Token {
@@ -19,6 +20,8 @@ pub(crate) struct Tokens {
     /// The keywords that some module declares as variables. That is one mistake, so their uses are
     /// read as names.
     pub(crate) declared_keywords: Vec<SyntaxKind>,
+    /// A comment starts with `-->` where an arrow could stand.
+    pub(crate) has_long_arrow_candidate: bool,
 }
 
 /// ASCII letters, digits and `_`, not starting with a digit.
@@ -31,14 +34,20 @@ pub fn is_reserved(name: &str) -> bool {
     name == "environment" || SyntaxKind::lexer(name).next().is_some_and(|kind| kind != Ok(Name))
 }
 
-pub(crate) fn lex(text: &str) -> Tokens {
-    let mut tokens = Tokens::default();
-    for (kind, span) in SyntaxKind::lexer(text).spanned() {
-        let kind = kind.unwrap_or(Unknown);
+/// The tokens of a part of a text, each judged by its spelling alone.
+pub(crate) fn raw_tokens(text: &str, part: TextRange) -> Vec<Token> {
+    let token = |(kind, span): (Result<SyntaxKind, ()>, std::ops::Range<usize>)| {
         let range =
             TextRange::new(TextSize::new(span.start as u32), TextSize::new(span.end as u32));
-        tokens.all.push(Token { kind, range });
-    }
+        Token { kind: kind.unwrap_or(Unknown), range: range + part.start() }
+    };
+    SyntaxKind::lexer(&text[part]).spanned().map(token).collect()
+}
+
+pub(crate) fn lex(text: &str) -> Tokens {
+    let all = raw_tokens(text, TextRange::up_to(TextSize::of(text)));
+    let mut tokens = Tokens { all, ..Tokens::default() };
+    tokens.has_long_arrow_candidate = split_long_arrows(text, &mut tokens.all);
     tokens.significant =
         tokens.all.iter().copied().filter(|token| !token.kind.is_trivia()).collect();
     tokens.declared_keywords = declared_keywords(&tokens.significant, text);

@@ -8,6 +8,7 @@ mod format;
 mod kind;
 mod lexer;
 mod lines;
+mod long_arrow;
 mod parser;
 mod problem;
 mod reparse;
@@ -29,8 +30,8 @@ pub struct Parse {
     green: GreenNode,
     /// Sorted by position.
     problems: Vec<Problem>,
-    /// Then an entry's tokens depend on text outside it.
-    declares_keyword: bool,
+    /// Some tokens were read by looking at text far away, so no part can be parsed again alone.
+    is_context_dependent: bool,
 }
 
 impl Parse {

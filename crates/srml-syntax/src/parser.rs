@@ -25,7 +25,7 @@ pub(crate) fn parse_file(text: &str) -> Parse {
         let problem =
             Problem { kind: ProblemKind::TooLarge, range, message, fix: None, entry: None };
         let green = GreenNode::new(File.into(), [GreenToken::new(Unknown.into(), text).into()]);
-        return Parse { green, problems: vec![problem], declares_keyword: false };
+        return Parse { green, problems: vec![problem], is_context_dependent: false };
     }
     let mut parser = Parser::new(text);
     parser.file();
@@ -78,8 +78,9 @@ impl<'a> Parser<'a> {
 
     fn finish(mut self) -> Parse {
         problem::sort(&mut self.problems);
-        let declares_keyword = !self.tokens.declared_keywords.is_empty();
-        Parse { green: self.builder.finish(), problems: self.problems, declares_keyword }
+        let is_context_dependent =
+            !self.tokens.declared_keywords.is_empty() || self.tokens.has_long_arrow_candidate;
+        Parse { green: self.builder.finish(), problems: self.problems, is_context_dependent }
     }
 
     fn token(&self, ahead: usize) -> Token {
@@ -156,7 +157,14 @@ impl<'a> Parser<'a> {
     fn bump(&mut self) {
         let written = self.current_text();
         if let Some(standard) = self.nth(0).spelling().filter(|&it| it != written) {
-            let (kind, message) = if !written.starts_with(|it: char| it.is_ascii_alphabetic()) {
+            let (kind, message) = if written.contains("--") {
+                (
+                    ProblemKind::Syntax,
+                    format!(
+                        "`--` starts a comment, so `{written}` is no arrow: write `{standard}`"
+                    ),
+                )
+            } else if !written.starts_with(|it: char| it.is_ascii_alphabetic()) {
                 (
                     ProblemKind::Spelling,
                     format!("`{written}` is read as `{standard}`, the standard spelling"),
@@ -260,9 +268,6 @@ impl<'a> Parser<'a> {
     }
 
     fn expected(&mut self, wanted: &str) {
-        if self.at_boundary() && self.fail_at_long_arrow() {
-            return;
-        }
         // A boundary is fine as it is: what is wrong lies before it.
         let (range, message) = match self.nth(0) {
             End => (self.previous().range, format!("expected {wanted}, found the end of the file")),
@@ -285,29 +290,6 @@ impl<'a> Parser<'a> {
         let (range, token) = (self.token(0).range, self.shown());
         let fix = Fix::replace(format!("Remove `{token}`"), range, "");
         self.fail(ProblemKind::Syntax, range, format!("no `{token}` belongs here"), Some(fix));
-    }
-
-    /// `a --> b;` is `a` and a comment. Where that leaves an entry unfinished, an arrow was meant.
-    fn fail_at_long_arrow(&mut self) -> bool {
-        let next = self.tokens.all[self.emitted..].iter().find(|it| it.kind != Whitespace);
-        let Some(comment) =
-            next.filter(|it| self.entry.is_some() && self.text[it.range].starts_with("-->"))
-        else {
-            return false;
-        };
-        let range = TextRange::at(comment.range.start(), TextSize::of("-->"));
-        let arrow =
-            if self.text[comment.range].contains(":=") && self.depth == 0 { "~>" } else { "->" };
-        let message = format!(
-            "`--` starts a comment, so the rest of this line is not read; the arrow is `{arrow}`"
-        );
-        self.fail(
-            ProblemKind::Syntax,
-            range,
-            message,
-            Some(Fix::replace(format!("Write `{arrow}`"), range, arrow)),
-        );
-        true
     }
 
     /// The next token's text, fit for a message.

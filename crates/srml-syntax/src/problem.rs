@@ -40,6 +40,9 @@ pub struct TextEdit {
 }
 
 impl Fix {
+    /// The end of the title of every fix that may change a model's answers.
+    pub const CHANGES_MEANING: &str = " (changes the meaning)";
+
     pub(crate) fn replace(
         title: impl Into<String>,
         range: TextRange,
@@ -50,6 +53,11 @@ impl Fix {
 
     pub(crate) fn insert(at: TextSize, text: &str) -> Fix {
         Fix::replace(format!("Insert `{}`", text.trim()), TextRange::empty(at), text)
+    }
+
+    /// Whether the model may have other answers afterwards. The title then says so.
+    pub fn changes_meaning(&self) -> bool {
+        self.title.ends_with(Self::CHANGES_MEANING)
     }
 
     pub fn apply(&self, text: &str) -> String {

@@ -1,9 +1,9 @@
 //! Parsing again only the part of a text that an edit touched.
 
-use rowan::{GreenNode, GreenToken, TextRange, TextSize};
+use rowan::{Direction, GreenNode, GreenToken, TextRange, TextSize};
 
 use crate::SyntaxKind::*;
-use crate::lexer::lex;
+use crate::lexer::raw_tokens;
 use crate::parser::parse_entry;
 use crate::problem::{self, Problem};
 use crate::{MAX_FILE_BYTES, Parse, SyntaxNode, SyntaxToken};
@@ -13,7 +13,7 @@ impl Parse {
     /// confined to one command, claim, comment or gap; [`Parse::new`] is needed then.
     pub fn reparse(&self, replaced: TextRange, text: &str) -> Option<Parse> {
         let old_length = self.green.text_len();
-        if text.len().max(old_length.into()) > MAX_FILE_BYTES || self.declares_keyword {
+        if text.len().max(old_length.into()) > MAX_FILE_BYTES || self.is_context_dependent {
             return None;
         }
         let edit = Edit { replaced, text, old_length };
@@ -23,7 +23,7 @@ impl Parse {
         };
         touching.into_iter().find_map(|token| match entry(&token) {
             Some(entry) => self.with_entry(&entry, &edit),
-            None => self.with_trivia(&token, &edit),
+            None => self.with_gap(&token, &edit),
         })
     }
 
@@ -53,7 +53,7 @@ impl Parse {
         let (parsed, found) = parse_entry(&edit.text[window], entry.kind())?;
         let fits = (found.kind, found.range.len()) == (kind, following.len())
             && found.range.end() == window.len()
-            && !parsed.declares_keyword
+            && !parsed.is_context_dependent
             && parsed.green.text_len() == edit.moved(range.end()) - range.start();
         fits.then(|| {
             let kept = self.problems.iter().filter(|it| it.entry != Some(range.start()));
@@ -66,45 +66,48 @@ impl Parse {
         })
     }
 
-    fn with_trivia(&self, token: &SyntaxToken, edit: &Edit) -> Option<Parse> {
-        let (kind, range) = (token.kind(), token.text_range());
-        if !matches!(kind, Whitespace | Comment) || !range.contains_range(edit.replaced) {
+    /// An edit that leaves the gap between two entries, sections or modules a mere gap.
+    fn with_gap(&self, token: &SyntaxToken, edit: &Edit) -> Option<Parse> {
+        let is_gap = |it: &SyntaxToken| matches!(it.kind(), Whitespace | Comment);
+        let towards = |direction| {
+            token
+                .siblings_with_tokens(direction)
+                .map_while(|it| it.into_token().filter(is_gap))
+                .last()
+        };
+        let (first, last) = (towards(Direction::Prev)?, towards(Direction::Next)?);
+        let old = first.text_range().cover(last.text_range());
+        // A problem can depend on the gaps round its token.
+        let is_near = |problem: &Problem| problem.range.intersect(old).is_some();
+        if !old.contains_range(edit.replaced) || self.problems.iter().any(is_near) {
             return None;
         }
-        // A problem can depend on the gaps and comments round its token.
+        let new = TextRange::new(old.start(), edit.moved(old.end()));
+        let tokens = raw_tokens(edit.text, new);
+        // Spaces at both ends keep the gap from merging with the tokens beside it.
+        let is_fenced = (tokens.first()?.kind == Whitespace || new.start() == 0.into())
+            && (tokens.last()?.kind == Whitespace || old.end() == edit.old_length);
         let root = self.syntax();
-        let left_of = |offset: TextSize| {
-            root.token_at_offset(offset).left_biased().filter(|_| offset > 0.into())
-        };
-        let mut earlier =
-            std::iter::successors(left_of(range.start()), |it| left_of(it.text_range().start()));
-        let gap_start =
-            earlier.find(|it| !it.kind().is_trivia()).map_or(0.into(), |it| it.text_range().end());
-        let is_near = |problem: &Problem| {
-            problem.range.intersect(TextRange::new(gap_start, range.end())).is_some()
-        };
-        let new = &edit.text[TextRange::new(range.start(), edit.moved(range.end()))];
-        let is_same_kind = matches!(lex(new).all[..], [only] if only.kind == kind);
-        // A gap that ended a comment's line must still do so.
-        let breaks_line = |text: &str| text.starts_with(['\r', '\n']);
-        let before = root.token_at_offset(range.start()).left_biased()?;
-        let ends_comment = kind == Whitespace && matches!(before.kind(), Comment | ForeignComment);
-        // Such a comment may be a slip for an arrow, which changes the entry before it.
-        let may_be_arrow = [token.text(), new].iter().any(|it| it.starts_with("-->"));
-        let fits = is_same_kind
-            && !may_be_arrow
-            && (!ends_comment || breaks_line(new))
-            && !self.problems.iter().any(is_near);
-        fits.then(|| {
-            let green = token.replace_with(GreenToken::new(kind.into(), new));
-            assemble(green, edit.shift(self.problems.iter(), range.end()))
-        })
+        let before = root.token_at_offset(old.start()).left_biased().filter(|it| *it != first);
+        // After an operand, a new comment may be a slip for an arrow.
+        let may_hold_arrow = before.as_ref().is_some_and(|it| it.kind().ends_operand())
+            && edit.text[new].contains("->");
+        let fits = is_fenced
+            && !may_hold_arrow
+            && !before.is_some_and(|it| it.kind().is_trivia())
+            && !root.token_at_offset(old.end()).any(|it| it != last && it.kind().is_trivia())
+            && tokens.iter().all(|it| matches!(it.kind, Whitespace | Comment));
+        let parent = token.parent().filter(|_| fits)?;
+        let green =
+            tokens.iter().map(|it| GreenToken::new(it.kind.into(), &edit.text[it.range]).into());
+        let spliced = parent.green().splice_children(first.index()..=last.index(), green);
+        Some(assemble(parent.replace_with(spliced), edit.shift(self.problems.iter(), old.end())))
     }
 }
 
 fn assemble(green: GreenNode, mut problems: Vec<Problem>) -> Parse {
     problem::sort(&mut problems);
-    Parse { green, problems, declares_keyword: false }
+    Parse { green, problems, is_context_dependent: false }
 }
 
 struct Edit<'a> {

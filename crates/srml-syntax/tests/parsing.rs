@@ -88,6 +88,12 @@ fn an_edit_to_a_comment_that_may_be_an_arrow_is_not_local() {
 }
 
 #[test]
+fn a_new_comment_line_is_local() {
+    let (old, new) = ("-- a\nproperty :: a;\n:: b;", "-- a\n-- b\nproperty :: a;\n:: b;");
+    assert_eq!(Parse::new(old).reparse(TextRange::empty(5.into()), new), Some(Parse::new(new)));
+}
+
+#[test]
 fn nesting_is_limited_but_length_is_not() {
     let nested = |open: &str, close: &str, depth| {
         in_goal(&format!("{}a{}", open.repeat(depth), close.repeat(depth)))

@@ -259,6 +259,11 @@ impl Client {
         })
     }
 
+    /// Whether any have arrived for a document so far.
+    pub fn has_diagnostics(&self, uri: &str) -> bool {
+        self.published.contains_key(uri)
+    }
+
     #[track_caller]
     pub fn diagnostics(&mut self, uri: &str) -> Vec<Value> {
         self.diagnostics_where(uri, |_| true)

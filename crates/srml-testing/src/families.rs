@@ -397,3 +397,30 @@ pub fn endless() -> [(&'static str, String); 3] {
         ),
     ]
 }
+
+/// A model in which A-Nash is soon known to hold, but whose conflict takes very long to find: it
+/// must ask, of each player in a ring, whether the others can do without it.
+pub fn slow_to_explain() -> String {
+    let size = 60;
+    let station = |it: usize| {
+        let (works, holds, before) =
+            (format!("works{it}"), format!("holds{it}"), (it + size - 1) % size);
+        let (own, may_work) = (
+            [works.clone(), holds.clone()],
+            format!("{works} or (holds{before} and !works{before})"),
+        );
+        let update = [
+            format!("{may_work} ~> {}", set(&own, |_| true)),
+            format!("{may_work} ~> {}", set(&own, |bit| bit == 1)),
+            format!("{holds} and !{works} ~> {}", set(&own, |_| false)),
+        ];
+        module(
+            &format!("station{it}"),
+            &own,
+            &[set(&own, |bit| bit == 1 && it == 0)],
+            &update,
+            &format!("G F !{works}"),
+        )
+    };
+    (0..size).map(station).join("") + &property("G F holds0")
+}

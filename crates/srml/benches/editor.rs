@@ -10,11 +10,11 @@ use itertools::Itertools;
 use serde_json::json;
 use srml_testing::{Client, eventually, families, processes};
 
-const SRML: &str = env!("CARGO_BIN_EXE_srml");
 const URI: &str = "file:///typed.srml";
 const BUSY: &str = "file:///busy.srml";
 /// Typed into the model's last guard and deleted again, so the text is broken most of the time.
 const TYPED: &str = " and (true or !false)";
+const HEADER: &str = "-- A model.";
 
 fn main() {
     let files = std::env::args().skip(1).filter(|it| !it.starts_with("--")).collect_vec();
@@ -29,9 +29,9 @@ fn main() {
         }
     };
     println!(
-        "| Model | KB | Beside a solve | Open, ms | Diagnostics, ms | Hover, ms | Completion, ms | Memory, MB |"
+        "| Model | KB | Beside a solve | Open, ms | Diagnostics, ms | In a comment, ms | Hover, ms | Completion, ms | Memory, MB |"
     );
-    println!("|---|--:|---|--:|--:|--:|--:|--:|");
+    println!("|---|--:|---|--:|--:|--:|--:|--:|--:|");
     for ((name, text), is_busy) in models.iter().cartesian_product([false, true]) {
         println!(
             "| {name} | {} | {} | {} |",
@@ -41,6 +41,10 @@ fn main() {
         );
     }
     if files.is_empty() {
+        println!(
+            "\nA burst of 1,000 comment lines at the top of gossip:210 takes {} ms.",
+            burst(&families::model("gossip", 210))
+        );
         println!("\n| Phase | Cancel, ms | Ctrl-C, ms | Past the timeout, ms |\n|---|--:|--:|--:|");
         families::endless()
             .iter()
@@ -48,10 +52,15 @@ fn main() {
     }
 }
 
+/// `SRML_PROGRAM` names another build, to compare two side by side.
+fn program() -> String {
+    std::env::var("SRML_PROGRAM").unwrap_or(env!("CARGO_BIN_EXE_srml").into())
+}
+
 fn start(trigger: &str) -> Client {
     let options =
         json!({ "solve": { "trigger": trigger, "timeoutSeconds": 3600, "memoryMb": 8000 } });
-    Client::start(SRML, json!({ "capabilities": {}, "initializationOptions": options }))
+    Client::start(&program(), json!({ "capabilities": {}, "initializationOptions": options }))
 }
 
 fn milliseconds(time: Duration) -> String {
@@ -66,6 +75,7 @@ fn typing(text: &str, is_busy: bool) -> String {
         client.send_command("srml.solve", json!({ "uri": BUSY }));
     }
     let opened = Instant::now();
+    let text = &format!("{HEADER}\n{text}");
     client.open(URI, text);
     client.diagnostics(URI);
     let mut cells = vec![milliseconds(opened.elapsed())];
@@ -73,7 +83,12 @@ fn typing(text: &str, is_busy: bool) -> String {
     let cursor = text[..text.rfind("~>").unwrap()].trim_end().len();
     let name = text[..cursor].rfind(|it: char| it.is_ascii_alphanumeric()).unwrap();
     let params = client.params_at(URI, name);
-    for request in [None, Some("textDocument/hover"), Some("textDocument/completion")] {
+    for (cursor, request) in [
+        (cursor, None),
+        (HEADER.len(), None),
+        (cursor, Some("textDocument/hover")),
+        (cursor, Some("textDocument/completion")),
+    ] {
         let insertions = (0..TYPED.len()).map(|at| (cursor + at..cursor + at, &TYPED[at..=at]));
         let deletions = (0..TYPED.len()).rev().map(|at| (cursor + at..cursor + at + 1, ""));
         let keystroke = |(range, typed)| {
@@ -98,6 +113,17 @@ fn typing(text: &str, is_busy: bool) -> String {
     cells.join(" | ")
 }
 
+/// From the first of 1,000 edits, sent without waiting, until the diagnostics for the last.
+fn burst(text: &str) -> String {
+    let mut client = start("manual");
+    client.open(URI, text);
+    client.diagnostics(URI);
+    let started = Instant::now();
+    (0..1000).for_each(|_| _ = client.edit(URI, 0..0, "-- a line\n"));
+    client.diagnostics(URI);
+    milliseconds(started.elapsed())
+}
+
 /// From the order to stop, two seconds into a solve, until the process is gone.
 fn stopping(model: &str) -> String {
     let head_start = Duration::from_secs(2);
@@ -117,7 +143,7 @@ fn stopping(model: &str) -> String {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, model).unwrap();
     let command_line = |timeout: &str, signal: Option<&str>| {
-        let mut command = Command::new(SRML);
+        let mut command = Command::new(program());
         command
             .args(["solve", "--format", "json", "--timeout", timeout])
             .arg(file.path())

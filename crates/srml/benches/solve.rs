@@ -3,6 +3,8 @@
 //!     cargo bench --bench solve                      every family at its usual sizes
 //!     cargo bench --bench solve -- grid:32 relay     some of them
 //!     cargo bench --bench solve -- --print grid:8    a model's text
+//!
+//! `SRML_PROGRAM` names another build to measure.
 
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -53,7 +55,9 @@ fn measure(family: &Family, size: usize) {
     std::fs::write(&model, &text).unwrap();
     let (mut seconds, mut peak) = (Vec::new(), 0);
     while seconds.len() < 5 && seconds.iter().sum::<f64>() < 5.0 {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_srml"));
+        let mut command = Command::new(
+            std::env::var("SRML_PROGRAM").unwrap_or(env!("CARGO_BIN_EXE_srml").into()),
+        );
         command.args(["solve", "--format", "json", "--timeout", "60"]).arg(&model);
         command.stdin(Stdio::null()).stdout(std::fs::File::create(&report).unwrap());
         let started = Instant::now();

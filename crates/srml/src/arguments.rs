@@ -38,6 +38,9 @@ pub(crate) enum Command {
         /// Accepted for clients that pass it
         #[arg(long)]
         stdio: bool,
+        /// End when this process does
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process_id: Option<i64>,
     },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
@@ -84,6 +87,9 @@ pub(crate) struct Solve {
     /// Fail unless every question has this answer
     #[arg(long, value_name = "ANSWER", value_parser = ["yes", "no"])]
     pub(crate) expect: Option<String>,
+    /// Time for explanations, once the verdicts are known [default: 2, or 0.5 with --expect]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub(crate) explanation_timeout: Option<Duration>,
     #[command(flatten)]
     pub(crate) budget: Budget,
 }

@@ -1,64 +1,52 @@
 //! Running the engine under a budget, with progress on a terminal and Ctrl-C as a cancellation.
 
 use std::io::IsTerminal;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Once};
+use std::sync::Arc;
+
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use srml_engine::{Engine, Event, Job, Stop};
-use srml_model::{Game, Question, Results};
+use srml_model::{Game, Results};
 
 use crate::arguments::Budget;
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-static IS_SOLVING: AtomicBool = AtomicBool::new(false);
-
-/// The shell's status for a process that Ctrl-C ended.
-const INTERRUPTED_STATUS: i32 = 130;
+use crate::interrupt;
 
 impl Budget {
+    /// `on_news` gets each event, and `None` at every heartbeat. It may print.
     pub(crate) fn run(
         &self,
         game: &Arc<Game>,
         job: Job,
-        mut on_event: impl FnMut(Event),
+        mut on_news: impl FnMut(Option<Event>),
     ) -> Result<(), Stop> {
-        let mut engine = Engine::new(game.clone(), self.memory);
-        let spinner = std::io::stderr().is_terminal().then(spinner);
+        let (mut engine, interrupted) =
+            (Engine::new(game.clone(), self.memory), interrupt::defer());
+        let spinner =
+            if std::io::stderr().is_terminal() { spinner() } else { ProgressBar::hidden() };
         let outcome =
-            engine.run(job, self.timeout, &INTERRUPTED, |event| match (event, &spinner) {
-                (Event::Progress(phase), Some(spinner)) => spinner.set_message(phase),
-                (event, _) => on_event(event),
+            engine.run_with_heartbeat(job, self.timeout, interrupted, |news| match news {
+                Some(Event::Progress(phase)) => spinner.set_message(phase),
+                news => spinner.suspend(|| on_news(news)),
             });
-        spinner.iter().for_each(ProgressBar::finish_and_clear);
+        spinner.finish_and_clear();
         outcome
     }
 
-    /// Ctrl-C keeps the answers found so far.
+    /// The results of a [`Job::Solve`]. `watch` sees them grow. Ctrl-C keeps those found so far.
     pub(crate) fn solve(
         &self,
         game: &Arc<Game>,
-        questions: &[Question],
-        strategies: bool,
-        outcomes: bool,
+        job: Job,
+        mut watch: impl FnMut(&Results),
     ) -> Results {
-        static HANDLER: Once = Once::new();
-        HANDLER.call_once(|| {
-            // Without the handler Ctrl-C still ends the process, only with no report.
-            _ = ctrlc::set_handler(|| {
-                if !IS_SOLVING.load(Relaxed) || INTERRUPTED.swap(true, Relaxed) {
-                    std::process::exit(INTERRUPTED_STATUS);
-                }
-            });
-        });
         let mut results = Results::default();
-        let job = Job::Solve { questions: questions.to_vec(), strategies, outcomes };
-        IS_SOLVING.store(true, Relaxed);
-        let outcome = self.run(game, job, |event| event.record_in(&mut results));
-        IS_SOLVING.store(false, Relaxed);
+        let outcome = self.run(game, job, |news| {
+            news.into_iter().for_each(|event| event.record_in(&mut results));
+            watch(&results);
+        });
         results.cut_short = outcome.err().map(|stop| stop.to_string());
-        results.select(questions)
+        results
     }
 }
 

@@ -9,14 +9,31 @@ mod verify;
 use std::path::Path;
 use std::sync::Arc;
 
-use srml_analysis::{Analysis, Diagnostic, Level, Levels};
+use srml_analysis::{Analysis, Code, Diagnostic, Level, Levels};
 use srml_model::{Game, Question};
 use srml_report::Report;
+use srml_syntax::TextRange;
 
 pub(crate) use self::{check::check, fmt::fmt, graph::graph, solve::solve, verify::verify};
 use crate::arguments::{Format, Questions};
 use crate::files;
 use crate::output::{self, Outcome, Status};
+
+/// In JSON format a file that cannot be read still gets a report, so that a script has one to parse.
+fn read_model(path: &Path, format: Format) -> Result<files::Input, String> {
+    files::read_model(path).inspect_err(|why| {
+        if format == Format::Json {
+            let (name, empty) = (path.display().to_string(), Analysis::new(String::new()));
+            let diagnostic = Diagnostic::new(
+                Code::UnreadableFile,
+                Level::Error,
+                TextRange::default(),
+                why.clone(),
+            );
+            _ = output::print_json(&Report::new(&name, &empty, &[diagnostic]));
+        }
+    })
+}
 
 /// A model with the diagnostics that need no solving.
 struct Loaded {
@@ -28,7 +45,7 @@ struct Loaded {
 impl Loaded {
     /// In text format, this also shows errors and warnings on standard error.
     fn new(path: &Path, format: Format) -> Result<Loaded, String> {
-        let input = files::read_model(path)?;
+        let input = read_model(path, format)?;
         let analysis = Analysis::new(input.text);
         let diagnostics = analysis.diagnostics(&[], &Levels::default());
         if format == Format::Text {
@@ -68,6 +85,11 @@ impl Questions {
         let asked = self.queries.iter().map(select).collect::<Result<Vec<_>, _>>()?.concat();
         let mut questions = Question::all(game.properties.len());
         questions.retain(|question| asked.is_empty() || asked.contains(question));
+        if !self.properties.is_empty() && questions == [Question::NonEmptiness] {
+            output::remark(
+                "warning: --property is ignored, since non-emptiness is about no property; ask `--query e` whether an equilibrium satisfies it\n",
+            );
+        }
         Ok((game, questions))
     }
 }

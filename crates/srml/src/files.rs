@@ -1,7 +1,7 @@
-//! Finding, reading and replacing files.
+//! Finding and reading files.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use srml_syntax::{Encoding, MAX_FILE_BYTES, Parse};
@@ -82,29 +82,4 @@ fn is_model(path: &Path) -> bool {
             Some(_) => srml_syntax::has_model_extension(path),
             None => read(path, 1 << 16).is_ok_and(starts_with_module),
         }
-}
-
-/// Replaces a file's content all at once or not at all. A link stays a link; permissions stay too.
-pub(crate) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let path = fs::canonicalize(path)?;
-    let old = fs::metadata(&path)?;
-    if old.permissions().readonly() || !old.is_file() {
-        return Err(io::Error::other(if old.is_file() {
-            "it is read-only"
-        } else {
-            "it is not a regular file"
-        }));
-    }
-    let mut new = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    new.write_all(bytes)?;
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // Only a privileged user may keep another's ownership.
-        _ = fchown(new.as_file(), Some(old.uid()), Some(old.gid()));
-    }
-    new.as_file().set_permissions(old.permissions())?;
-    new.as_file().sync_all()?;
-    new.persist(&path)?;
-    Ok(())
 }

@@ -4,12 +4,17 @@ mod arguments;
 mod budget;
 mod commands;
 mod files;
+mod interrupt;
 mod output;
+mod rewrite;
 
 use clap::{CommandFactory, Parser};
 
 use crate::arguments::{Arguments, Command};
 use crate::output::{Outcome, Status};
+
+#[global_allocator]
+static ALLOCATOR: srml_engine::Allocator = srml_engine::Allocator;
 
 fn main() {
     // OxiDD would reserve 1 GiB of stack for a thread that it never gives work here, which small
@@ -18,9 +23,10 @@ fn main() {
     unsafe {
         std::env::set_var("OXIDD_STACK_SIZE", "262144");
     }
-    let outcome = run(Arguments::parse().command);
+    let status = output::status_of(run(Arguments::parse().command));
+    interrupt::die_if_interrupted();
     // Exiting here spares the wait for a stopped engine, and for freeing what the system frees anyway.
-    std::process::exit(output::status_of(outcome) as i32);
+    std::process::exit(status as i32);
 }
 
 fn run(command: Command) -> Outcome {
@@ -30,9 +36,9 @@ fn run(command: Command) -> Outcome {
         Command::Verify(arguments) => commands::verify(&arguments),
         Command::Fmt(arguments) => commands::fmt(&arguments),
         Command::Graph(arguments) => commands::graph(&arguments),
-        Command::Lsp { stdio: _ } => {
-            let was_shut_down =
-                srml_lsp::serve().map_err(|error| format!("cannot start the server: {error}"))?;
+        Command::Lsp { stdio: _, client_process_id } => {
+            let was_shut_down = srml_lsp::serve(client_process_id)
+                .map_err(|error| format!("cannot start the server: {error}"))?;
             Ok(if was_shut_down { Status::Done } else { Status::Failed })
         }
         Command::Worker => srml_lsp::work().map(|()| Status::Done),

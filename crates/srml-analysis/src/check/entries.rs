@@ -1,5 +1,6 @@
 //! Commands and claims: what they may read and write, and where temporal operators may stand.
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::undeclared::Explainer;
@@ -9,8 +10,14 @@ use crate::hir::{Entry, Hir, Id, Kind, SectionKind};
 use crate::scope::Scope;
 
 pub(super) fn check(hir: &Hir, scope: &Scope) -> Vec<Note> {
-    let mut checker =
-        Checker { hir, scope, explainer: Explainer::new(hir, scope), notes: Vec::new() };
+    let mut checker = Checker {
+        hir,
+        scope,
+        explainer: Explainer::new(hir, scope),
+        notes: Vec::new(),
+        init_reads: Vec::new(),
+        foreign_targets: Vec::new(),
+    };
     for (module, section) in hir.sections() {
         let stray = module
             .and_then(|it| missing_update(hir, scope, it))
@@ -33,7 +40,9 @@ pub(super) fn check(hir: &Hir, scope: &Scope) -> Vec<Note> {
             entry.formulas().for_each(|formula| checker.formula(formula, kind));
             module.into_iter().for_each(|module| checker.targets(module, entry));
         }
+        checker.report_init_reads();
     }
+    checker.report_foreign_targets();
     checker.notes
 }
 
@@ -50,9 +59,43 @@ struct Checker<'a> {
     scope: &'a Scope,
     explainer: Explainer<'a>,
     notes: Vec<Note>,
+    /// The variables that the current `init` section reads.
+    init_reads: Vec<Id>,
+    /// The targets that belong to another module, each with the module that assigns it.
+    foreign_targets: Vec<(usize, Id)>,
 }
 
 impl Checker<'_> {
+    fn report_init_reads(&mut self) {
+        let Some(&first) = self.init_reads.first() else { return };
+        let message = format!(
+            "`init` runs before the first state, so it cannot read `{}`",
+            self.hir.name(first)
+        );
+        let note = Note::new(Code::InitReadsVariable, first, message);
+        self.notes.push(note.also_at(self.init_reads.drain(..), "it cannot read this either"));
+    }
+
+    /// A module that assigns another's variable in many commands has made one mistake.
+    fn report_foreign_targets(&mut self) {
+        let hir = self.hir;
+        let groups = self
+            .foreign_targets
+            .iter()
+            .map(|&(module, it)| ((module, hir.name(it)), it))
+            .into_group_map();
+        for ((module, name), targets) in groups.into_iter().sorted() {
+            let Some(var) = self.scope.resolve(hir, targets[0]) else { continue };
+            let declared = self.scope.declarations[var];
+            let (owner, assigner) = (hir.module_name(declared.module), hir.module_name(module));
+            let message = format!("`{assigner}` cannot assign `{name}`, which `{owner}` controls");
+            let note = Note::new(Code::ForeignAssignment, targets[0], message);
+            self.notes.push(
+                note.related(declared.node, "declared here").also_at(targets, "assigned here too"),
+            );
+        }
+    }
+
     fn formula(&mut self, formula: Id, section: SectionKind) {
         let hir = self.hir;
         let mut reported_operator = None;
@@ -63,11 +106,8 @@ impl Checker<'_> {
                     continue;
                 }
                 Kind::Name(..) if section == SectionKind::Init => {
-                    let message = format!(
-                        "`init` runs before the first state, so it cannot read `{}`",
-                        hir.name(node)
-                    );
-                    Note::new(Code::InitReadsVariable, node, message)
+                    self.init_reads.push(node);
+                    continue;
                 }
                 Kind::Primed => primed(hir, node, section),
                 kind if kind.is_temporal()
@@ -103,12 +143,8 @@ impl Checker<'_> {
                     continue;
                 }
                 Some(declared) if declared.module != module && !is_declared_here() => {
-                    let (owner, assigner) =
-                        (hir.module_name(declared.module), hir.module_name(module));
-                    let message =
-                        format!("`{assigner}` cannot assign `{name}`, which `{owner}` controls");
-                    Note::new(Code::ForeignAssignment, target, message)
-                        .related(declared.node, "declared here")
+                    self.foreign_targets.push((module, target));
+                    continue;
                 }
                 Some(_) if first != target => {
                     let place = Place::Between(command.assignments[index - 1].id, assignment.id);

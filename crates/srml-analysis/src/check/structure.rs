@@ -47,25 +47,33 @@ fn bad_name(hir: &Hir, node: Id) -> Option<Note> {
     Some(Note::new(Code::Syntax, node, format!("`{name}` cannot be a name: {reason}")))
 }
 
-fn controlled_twice(hir: &Hir, scope: &Scope, module: usize) -> impl Iterator<Item = Note> {
+/// A module that was copied and not adapted is one mistake, however many variables it repeats.
+fn controlled_twice(hir: &Hir, scope: &Scope, module: usize) -> Vec<Note> {
     let variables = &hir.modules[module].variables;
-    variables.iter().enumerate().filter_map(move |(index, &node)| {
-        let first =
-            Some(scope.declarations[scope.resolve(hir, node)?]).filter(|it| it.node != node)?;
-        let message = format!(
-            "`{}` is already controlled by `{}`",
-            hir.name(node),
-            hir.module_name(first.module)
-        );
+    let mut notes: Vec<Note> = Vec::new();
+    let mut note_by_owner = FxHashMap::default();
+    for (index, &node) in variables.iter().enumerate() {
+        let first = scope.resolve(hir, node).map(|var| scope.declarations[var]);
+        let Some(first) = first.filter(|it| it.node != node) else { continue };
+        let owner = hir.module_name(first.module);
+        let message = format!("`{}` is already controlled by `{owner}`", hir.name(node));
         let note = Note::new(Code::ControlledTwice, node, message)
             .related(first.node, "first declared here");
-        Some(match first.module == module {
-            true => {
-                note.fix("Remove the repetition", Place::Between(variables[index - 1], node), "")
-            }
-            false => note,
-        })
-    })
+        if first.module == module {
+            notes.push(note.fix(
+                "Remove the repetition",
+                Place::Between(variables[index - 1], node),
+                "",
+            ));
+        } else if let Some(&earlier) = note_by_owner.get(&first.module) {
+            let earlier: &mut Note = &mut notes[earlier];
+            earlier.add_related(node, format!("`{owner}` controls this one too"));
+        } else if owner != hir.module_name(module) {
+            note_by_owner.insert(first.module, notes.len());
+            notes.push(note);
+        }
+    }
+    notes
 }
 
 fn section_order(module: &Module) -> Option<Note> {

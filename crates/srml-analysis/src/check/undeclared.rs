@@ -18,8 +18,9 @@ pub(super) struct Explainer<'a> {
     declared: FxHashSet<&'a str>,
     /// Of the undeclared names that are assigned.
     first_writes: FxHashMap<&'a str, Id>,
-    /// Of those same names. One diagnostic stands for them all, so its fix changes them all.
+    /// Of every undeclared name. One diagnostic stands for them all, so its fix changes them all.
     uses: FxHashMap<&'a str, Vec<Id>>,
+    reported: FxHashSet<&'a str>,
     has_broken_header: bool,
     comparisons: usize,
 }
@@ -35,10 +36,8 @@ impl<'a> Explainer<'a> {
         }
         let is_use = |&node: &Id| matches!(hir.kind(node), Kind::Name(_, Role::Read | Role::Write));
         let mut uses: FxHashMap<_, Vec<_>> = FxHashMap::default();
-        if !first_writes.is_empty() {
-            let nodes =
-                hir.all().filter(is_use).filter(|&it| first_writes.contains_key(hir.name(it)));
-            nodes.for_each(|node| uses.entry(hir.name(node)).or_default().push(node));
+        for node in hir.all().filter(is_use).filter(|&it| scope.resolve(hir, it).is_none()) {
+            uses.entry(hir.name(node)).or_default().push(node);
         }
         Explainer {
             hir,
@@ -46,6 +45,7 @@ impl<'a> Explainer<'a> {
             declared: scope.names.iter().map(String::as_str).collect(),
             first_writes,
             uses,
+            reported: FxHashSet::default(),
             has_broken_header: hir.modules.iter().any(|it| it.has_broken_header),
             comparisons: 0,
         }
@@ -53,17 +53,19 @@ impl<'a> Explainer<'a> {
 
     /// In `init`, only a constant can have been meant.
     pub(super) fn read(&mut self, node: Id, is_init: bool) -> Option<Note> {
-        let is_news =
-            !self.has_broken_header && !self.first_writes.contains_key(self.hir.name(node));
+        let name = self.hir.name(node);
+        let is_news = !self.has_broken_header
+            && !self.first_writes.contains_key(name)
+            && self.reported.insert(name);
         is_news.then(|| self.explain_read(node, is_init))
     }
 
     fn explain_read(&mut self, node: Id, is_init: bool) -> Note {
         let name = self.hir.name(node);
         let respelt = |code, cause: &str, spelling: &str| {
-            Note::new(code, node, format!("{cause}: write `{spelling}`")).fix(
-                format!("Write `{spelling}`"),
-                Place::Node(node),
+            self.respelt(
+                Note::new(code, node, format!("{cause}: write `{spelling}`")),
+                name,
                 spelling,
             )
         };
@@ -82,8 +84,12 @@ impl<'a> Explainer<'a> {
                 &(spaced + &name[split..]),
             );
         }
+        // Two slips away from a constant lie words with another meaning, such as `else` and `rule`.
+        let constants = ["true", "false"]
+            .into_iter()
+            .filter(|it| name.len() <= 6 && strsim::osa_distance(&name.to_lowercase(), it) == 1);
         let variables = if is_init { &[][..] } else { &self.scope.names };
-        self.undeclared(node, variables.iter().map(String::as_str).chain(["true", "false"]))
+        self.undeclared(node, variables.iter().map(String::as_str).chain(constants))
     }
 
     /// `None` if this use is no news: a header is half typed, or the name lacks a declaration, which
@@ -107,16 +113,25 @@ impl<'a> Explainer<'a> {
     fn undeclared(&mut self, node: Id, candidates: impl Iterator<Item = &'a str>) -> Note {
         let name = self.hir.name(node);
         let message = format!("no module controls a variable named `{name}`");
-        let Some(near) = self.nearest(name, candidates) else {
-            return Note::new(Code::UndeclaredVariable, node, message);
-        };
-        let uses = self.uses.get(name).map_or(std::slice::from_ref(&node), Vec::as_slice);
+        match self.nearest(name, candidates) {
+            Some(near) => {
+                let message = format!("{message}; did you mean `{near}`?");
+                self.respelt(Note::new(Code::UndeclaredVariable, node, message), name, near)
+            }
+            None => Note::new(Code::UndeclaredVariable, node, message)
+                .also_at(self.uses[name].iter().copied(), "used here too"),
+        }
+    }
+
+    /// Adds the other uses of a name to its note, and a fix that respells them all.
+    fn respelt(&self, note: Note, name: &str, spelling: &str) -> Note {
+        let uses = &self.uses[name];
         let title = match uses.len() {
-            1 => format!("Change to `{near}`"),
-            count => format!("Change all {count} uses to `{near}`"),
+            1 => format!("Change to `{spelling}`"),
+            count => format!("Change all {count} uses to `{spelling}`"),
         };
-        Note::new(Code::UndeclaredVariable, node, format!("{message}; did you mean `{near}`?"))
-            .fix_all(title, uses.iter().map(|&it| (Place::Node(it), near.to_owned())).collect())
+        let edits = uses.iter().map(|&it| (Place::Node(it), spelling.to_owned())).collect();
+        note.also_at(uses.iter().copied(), "used here too").fix_all(title, edits)
     }
 
     fn nearest(

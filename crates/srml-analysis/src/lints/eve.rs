@@ -1,4 +1,7 @@
 //! Texts that EVE gives another meaning, precedence aside.
+//!
+//! Most people who meet these hints never use EVE. So each stands once in a file, with the other
+//! places as related ones and one fix for all.
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
@@ -6,109 +9,106 @@ use srml_model::Game;
 
 use crate::Code;
 use crate::diagnostic::{Note, Place, listing};
-use crate::hir::{Entry, Hir, Id, SectionKind};
+use crate::hir::{Entry, Hir, Id, Module, SectionKind};
 use crate::scope::Scope;
 
-/// A fix longer than this would be rebuilt on every keystroke and hardly ever be wanted.
-const LARGEST_FIX: usize = 64;
+/// A fix with more edits than this would slow down every keystroke, and hardly ever be wanted.
+const LARGEST_FIX: usize = 4096;
 
 pub(super) fn lint(hir: &Hir, scope: &Scope, game: &Game) -> Vec<Note> {
-    let mut notes = Vec::new();
-    for (index, module) in hir.modules.iter().enumerate() {
-        let updates = module.entries(SectionKind::Update);
-        notes.extend(updates.filter_map(|command| unassigned(hir, game, index, command)));
-        if !module.is_environment && module.goal().is_none() {
-            let name = hir.module_name(index);
-            let mut message = format!(
-                "`{name}` has no goal, so its goal is `true`; to EVE this is a syntax error"
-            );
-            if name.eq_ignore_ascii_case("environment") {
-                message += ". It is a player: the environment's name is lower case";
-            }
-            let note = Note::new(Code::MissingGoal, module.name, message);
-            notes.push(note.fix(
-                "Add the goal `true`",
-                Place::AfterLine(module.id),
-                "\n  goal\n  :: true;",
-            ));
-        }
-    }
-    if let Some(environment) = game.environment {
-        notes.extend(moves_outside_environment(hir, scope, environment));
-    }
-    notes
+    let moves = game.environment.and_then(|it| moves_outside_environment(hir, scope, it));
+    [unassigned(hir), missing_goals(hir), moves].into_iter().flatten().collect()
 }
 
-fn unassigned(hir: &Hir, game: &Game, module: usize, command: &Entry) -> Option<Note> {
-    let variables = &hir.modules[module].variables;
-    let count = Some(variables.len() - command.assignments.len()).filter(|&count| count > 0)?;
+fn missing_goals(hir: &Hir) -> Option<Note> {
+    let lacking =
+        hir.modules.iter().filter(|it| !it.is_environment && it.goal().is_none()).collect_vec();
+    let name = lacking.first()?.name?;
+    let message = format!(
+        "`{}` has no goal, so its goal is `true`; to EVE this is a syntax error",
+        hir.name(name)
+    );
+    let edits =
+        lacking.iter().map(|it| (Place::AfterLine(it.id), "\n  goal\n  :: true;".to_owned()));
+    let note = Note::new(Code::MissingGoal, name, message)
+        .also_at(lacking.iter().filter_map(|it| it.name), "this player has no goal either");
+    Some(note.fix_all(format!("Add the goal `true`{}", everywhere(lacking.len())), edits.collect()))
+}
+
+fn everywhere(places: usize) -> String {
+    if places > 1 { format!(" in all {places} places") } else { String::new() }
+}
+
+fn left_out<'a>(hir: &'a Hir, module: &'a Module, command: &Entry) -> Vec<&'a str> {
     let assigned: FxHashSet<_> =
         command.assignments.iter().map(|it| hir.symbol(it.target)).collect();
-    let missing = || {
-        variables.iter().filter(|&&it| !assigned.contains(&hir.symbol(it))).map(|&it| hir.name(it))
-    };
-    let (names, them) = (listing(missing(), count), if count == 1 { "it" } else { "them" });
-    let message = format!("this command leaves {names} unchanged; EVE would set {them} to false");
-    let last = command.assignments.last()?.id;
-    let mut note = Note::new(Code::UnassignedVariable, command.id, message);
-    if count <= LARGEST_FIX {
-        // Beside an environment, EVE reads a player's own variable as false too.
-        if game.environment.is_none_or(|environment| environment == module) {
-            let keep = missing().map(|name| format!(", {name}' := {name}")).join("");
-            note = note.fix(format!("Keep {names} explicitly"), Place::After(last), keep);
-        }
-        let clear = missing().map(|name| format!(", {name}' := false")).join("");
-        note = note.fix(format!("Set {names} to false, as EVE does"), Place::After(last), clear);
-    }
-    Some(note)
+    let missing = module.variables.iter().filter(|&&it| !assigned.contains(&hir.symbol(it)));
+    missing.map(|&it| hir.name(it)).collect()
 }
 
-fn moves_outside_environment(hir: &Hir, scope: &Scope, environment: usize) -> Vec<Note> {
-    let mut notes = Vec::new();
-    for (module, section) in hir.sections() {
-        let is_reaction = module == Some(environment);
-        for entry in &section.entries {
-            let reads = entry
-                .formulas()
-                .skip(usize::from(is_reaction))
-                .flat_map(|formula| hir.reads(formula));
-            for read in reads.filter(|&read| scope.owner(hir, read) != Some(environment)) {
-                let name = hir.name(read);
-                let message = format!(
-                    "`{name}` holds its player's latest move; EVE reads it as false everywhere but in the environment's guards"
-                );
-                let mut note = Note::new(Code::MoveOutsideEnvironment, read, message);
-                if is_reaction && hir.subtree(entry.id).count() <= 4 * LARGEST_FIX {
-                    note = note.fix_all(
-                        format!("Split the command on `{name}`"),
-                        split_on(hir, entry, read),
-                    );
-                }
-                notes.push(note.fix("Write `false`, as EVE reads it", Place::Node(read), "false"));
-            }
-        }
+fn unassigned(hir: &Hir) -> Option<Note> {
+    let missing_count =
+        |(module, command): &(&Module, &Entry)| module.variables.len() - command.assignments.len();
+    let updates = hir
+        .modules
+        .iter()
+        .flat_map(|module| module.entries(SectionKind::Update).map(move |it| (module, it)));
+    let partial = updates.filter(|it| missing_count(it) > 0).collect_vec();
+    let &(module, first) = partial.first()?;
+    let names = left_out(hir, module, first);
+    let message = format!(
+        "this command leaves {} unchanged; EVE would set {} to false",
+        listing(names.iter().copied(), names.len()),
+        if names.len() == 1 { "it" } else { "them" }
+    );
+    let mut note = Note::new(Code::UnassignedVariable, first.id, message)
+        .also_at(partial.iter().map(|it| it.1.id), "this command leaves a variable unchanged too");
+    if partial.iter().map(missing_count).sum::<usize>() > LARGEST_FIX {
+        return Some(note);
     }
-    notes
+    let assigning = |value: fn(&str) -> &str| {
+        let edit = |&(module, command): &(&Module, &Entry)| {
+            let added = left_out(hir, module, command)
+                .into_iter()
+                .map(|it| format!(", {it}' := {}", value(it)))
+                .join("");
+            Some((Place::After(command.assignments.last()?.id), added))
+        };
+        partial.iter().filter_map(edit).collect()
+    };
+    let places = everywhere(partial.len());
+    // Beside an environment, EVE reads a player's own variable as false, so `x' := x` keeps nothing.
+    if !hir.modules.iter().any(|it| it.is_environment)
+        || partial.iter().all(|it| it.0.is_environment)
+    {
+        note = note.fix_all(
+            format!("Keep the unassigned variables explicitly{places}"),
+            assigning(|name| name),
+        );
+    }
+    let title = format!("Set the unassigned variables to false{places}, as EVE does");
+    Some(note.fix_changing_meaning(&title, assigning(|_| "false")))
 }
 
-/// Turns a command into one for each value of a variable, which then stands only in the guards.
-fn split_on(hir: &Hir, command: &Entry, variable: Id) -> Vec<(Place, String)> {
-    let name = hir.name(variable);
-    let guard = command.formula.map_or(String::new(), |guard| hir.print(hir.unwrapped(guard)));
-    let case = |value: bool| {
-        let assignments = command.assignments.iter().filter_map(|it| {
-            let printed = hir.print(it.value?);
-            let words = printed.chars().chunk_by(|it| it.is_ascii_alphanumeric() || *it == '_');
-            let words = words.into_iter().map(|(_, word)| word.collect::<String>());
-            let printed: String =
-                words.map(|word| if word == name { value.to_string() } else { word }).collect();
-            Some(format!("{}' := {printed}", hir.name(it.target)))
-        });
-        format!(
-            ":: ({guard}) and {}{name} ~> {};",
-            if value { "" } else { "!" },
-            assignments.format(", ")
-        )
-    };
-    vec![(Place::Node(command.id), format!("{}\n  {}", case(true), case(false)))]
+/// The environment's own commands are left out, since later versions of EVE read moves there too.
+fn moves_outside_environment(hir: &Hir, scope: &Scope, environment: usize) -> Option<Note> {
+    let outside = hir.sections().filter(|(module, _)| *module != Some(environment));
+    let reads = outside.flat_map(|(_, section)| hir.reads(section.id));
+    let reads: Vec<Id> =
+        reads.filter(|&it| scope.owner(hir, it) != Some(environment)).sorted().collect();
+    let &first = reads.first()?;
+    let message = format!(
+        "`{}` holds its player's latest move; outside the environment, EVE reads it as false",
+        hir.name(first)
+    );
+    let note = Note::new(Code::MoveOutsideEnvironment, first, message)
+        .also_at(reads.iter().copied(), "EVE reads this as false too");
+    if reads.len() > LARGEST_FIX {
+        return Some(note);
+    }
+    let title = format!("Write `false`{}, as EVE reads it", everywhere(reads.len()));
+    Some(note.fix_changing_meaning(
+        &title,
+        reads.iter().map(|&it| (Place::Node(it), "false".to_owned())).collect(),
+    ))
 }

@@ -134,7 +134,7 @@ impl Reader<'_> {
             format!("this is `{here}`, but EVE reads it as `{there}`"),
         )
         .fix_all(format!("Keep the meaning: `{here}`"), edits(ours))
-        .fix_all(format!("Take EVE's reading: `{there}`"), edits(&eves))
+        .fix_changing_meaning(&format!("Take EVE's reading: `{there}`"), edits(&eves))
     }
 
     /// The run of operators with brackets added, and long operands left out.

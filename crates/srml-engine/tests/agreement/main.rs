@@ -36,7 +36,8 @@ fn events(engine: &mut Engine, job: Job) -> Vec<Event> {
 
 fn solve(engine: &mut Engine, questions: Vec<Question>) -> Results {
     let mut results = Results::default();
-    let job = Job::Solve { questions, strategies: true, outcomes: true };
+    let job =
+        Job::Solve { questions, strategies: true, outcomes: true, explanation_time: Duration::MAX };
     events(engine, job).into_iter().for_each(|event| event.record_in(&mut results));
     results
 }
@@ -71,8 +72,9 @@ fn verdicts_outcomes_and_conflicts_agree() {
         );
         let exists = results.answers[0].verdict == Verdict::Yes;
         without_equilibrium += usize::from(!exists);
-        for Answer { question, verdict, vacuous, witness, conflict, outcomes, .. } in
-            &results.answers
+        for Answer {
+            question, verdict, vacuous, witness, conflict, outcomes, never_winners, ..
+        } in &results.answers
         {
             let (claim, is_universal) =
                 (question.claim(&game), matches!(question, Question::ANash(_)));
@@ -96,6 +98,9 @@ fn verdicts_outcomes_and_conflicts_agree() {
                     [&witness.winners],
                     "seed {seed}"
                 );
+                let mut hopeless = game.losers(witness);
+                hopeless.retain(|&it| !naive.has_run(&game.modules[it].goal, |_| Role::Free));
+                assert_eq!(*never_winners, hopeless, "seed {seed}");
                 with_losers += usize::from(!game.losers(witness).is_empty());
                 continue;
             }

@@ -85,8 +85,8 @@ impl Context<'_> {
             {
                 break;
             }
-            lines.push(escape(comment.text().trim_start_matches('-').trim()));
+            lines.push(comment.text().trim_start_matches('-').trim().to_owned());
         }
-        (!lines.is_empty()).then(|| lines.into_iter().rev().join("\n"))
+        (!lines.is_empty()).then(|| escape(&lines.into_iter().rev().join("\n")))
     }
 }

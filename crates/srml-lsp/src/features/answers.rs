@@ -33,6 +33,9 @@ impl Document {
     }
 
     pub(crate) fn lenses(&self) -> Vec<CodeLens> {
+        if self.is_snapshot() {
+            return Vec::new();
+        }
         let lens = |lens: srml_ide::Lens| {
             let mut argument = json!({ "uri": self.uri });
             lens.property.into_iter().for_each(|property| argument["property"] = json!(property));
@@ -69,9 +72,13 @@ impl Document {
             &self.analysing.insight,
             self.progress().current(),
         )?;
-        let kind =
-            if context.features.markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
-        let contents = HoverContents::Markup(MarkupContent { kind, value: hover.markdown });
+        let contents = HoverContents::Markup(match context.features.markdown {
+            true => MarkupContent { kind: MarkupKind::Markdown, value: hover.markdown },
+            false => MarkupContent {
+                kind: MarkupKind::PlainText,
+                value: srml_ide::plain_text(&hover.markdown),
+            },
+        });
         Some(Hover { contents, range: Some(self.range(hover.range)) })
     }
 }

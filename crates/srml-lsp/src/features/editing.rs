@@ -2,11 +2,13 @@
 
 use std::collections::HashMap;
 
+use serde_json::json;
 use srml_ide::CompletionKind;
 use srml_syntax::TextRange;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
+use crate::commands;
 use crate::document::Document;
 use crate::workspace::{Context, refusal};
 
@@ -35,6 +37,8 @@ impl Document {
         }
         let range = self.range(word);
         let item = |(rank, item): (usize, srml_ide::Completion)| CompletionItem {
+            // Without this, Neovim keeps every item that has an edit, whatever has been typed.
+            filter_text: Some(item.label.clone()),
             label: item.label,
             kind: Some(match item.kind {
                 CompletionKind::Variable => CompletionItemKind::VARIABLE,
@@ -58,9 +62,13 @@ impl Document {
         selection: Range,
         only: Option<Vec<CodeActionKind>>,
     ) -> CodeActionResponse {
-        if only.is_some_and(|kinds| {
-            !kinds.iter().any(|it| [CodeActionKind::QUICKFIX, CodeActionKind::EMPTY].contains(it))
-        }) {
+        if self.is_snapshot()
+            || only.is_some_and(|kinds| {
+                !kinds
+                    .iter()
+                    .any(|it| [CodeActionKind::QUICKFIX, CodeActionKind::EMPTY].contains(it))
+            })
+        {
             return Vec::new();
         }
         let action = |action: srml_ide::Action| CodeAction {
@@ -76,8 +84,22 @@ impl Document {
         let diagnostics = self.diagnostics(context);
         srml_ide::actions(&diagnostics, self.text_range(selection))
             .into_iter()
-            .map(|it| action(it).into())
+            .filter_map(|it| self.as_client_takes(context, action(it)))
             .collect()
+    }
+
+    /// A client that takes no literals gets a command, on which the server sends it the edit.
+    fn as_client_takes(
+        &self,
+        context: &Context,
+        action: CodeAction,
+    ) -> Option<CodeActionOrCommand> {
+        if context.features.action_literals {
+            return Some(action.into());
+        }
+        let argument = json!({ "uri": self.uri, "version": self.version, "edit": action.edit });
+        let command = Command::new(action.title, commands::APPLY_FIX.into(), Some(vec![argument]));
+        context.features.applies_edits.then(|| command.into())
     }
 
     pub(crate) fn prepare_rename(&self, position: Position) -> Result<PrepareRenameResponse> {

@@ -140,5 +140,12 @@ pub(crate) fn symbols_on_disk(
                 .matching_symbols(query),
         )
     };
-    models.take(MOST_FILES).filter_map(read).flatten().collect()
+    // One folder of a workspace may lie inside another.
+    let mut seen = HashSet::new();
+    models
+        .filter(|it| seen.insert(it.path().to_owned()))
+        .take(MOST_FILES)
+        .filter_map(read)
+        .flatten()
+        .collect()
 }

@@ -29,7 +29,7 @@ pub(super) fn view(
             "name": words::question(answer.question),
             "formula": formula,
             "answer": words::verdict(&answer.verdict),
-            "headline": words::headline(answer),
+            "headline": solved.headline(answer),
         })
     };
     let module = |index: usize| {
@@ -53,7 +53,7 @@ pub(super) fn view(
         "questions": Value::from_iter(all.iter().map(describe)),
         "reachableStates": solved.results.reachable_states,
         "conflict": answer.conflict.as_ref().map(|it| game.module_names(&it.players)),
-        "explanation": answer.conflict.as_ref().map(|it| words::conflict(game, answer.question, it)),
+        "explanation": solved.explanation(answer).filter(|_| play.is_none()),
         "modules": Value::from_iter((0..game.modules.len()).map(module)),
         "runs": renderer.runs(answer, play),
         "play": play.map(|(player, play)| renderer.play(*player, play)),

@@ -205,9 +205,6 @@ impl Parser<'_> {
 
     fn terminator(&mut self, kind: SyntaxKind) {
         if self.at_boundary() {
-            if self.fail_at_long_arrow() {
-                return;
-            }
             let last = self.previous().range;
             let message = format!(
                 "a `;` is missing at the end of this {}",

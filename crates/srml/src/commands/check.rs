@@ -7,8 +7,8 @@ use srml_report::Report;
 use srml_report::words::counted;
 
 use crate::arguments::{Budget, Check, Format};
-use crate::files;
 use crate::output::{self, Outcome, Status};
+use crate::{files, interrupt};
 
 pub(crate) fn check(arguments: &Check) -> Outcome {
     let mut levels = Levels::default();
@@ -22,6 +22,7 @@ pub(crate) fn check(arguments: &Check) -> Outcome {
         let outcome = path.and_then(|path| check_file(&path, arguments, &levels, &mut found));
         checked += usize::from(outcome.is_ok());
         status = status.max(output::status_of(outcome));
+        interrupt::die_if_interrupted();
     }
     if arguments.format == Format::Text && checked > 0 {
         let count = |level, noun| counted(found.iter().filter(|&&it| it == level).count(), noun);
@@ -32,13 +33,16 @@ pub(crate) fn check(arguments: &Check) -> Outcome {
 }
 
 fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<Level>) -> Outcome {
-    let input = files::read_model(path)?;
+    // A path that leads nowhere is no file, so it gets no report of its own.
+    let format =
+        if path.exists() || files::is_stdin(path) { arguments.format } else { Format::Text };
+    let input = super::read_model(path, format)?;
     let analysis = Analysis::new(input.text);
     let (mut findings, mut results) = (Vec::new(), Results::default());
     if let Some(game) = analysis.game() {
         let budget = Budget { timeout: arguments.timeout, memory: DEFAULT_MEMORY_MB };
         let outcome = budget.run(game, Job::Analyse { describe: false }, |event| {
-            if let Event::Finding(finding) = event {
+            if let Some(Event::Finding(finding)) = event {
                 findings.push(finding);
             }
         });

@@ -3,14 +3,18 @@ use std::path::Path;
 use srml_analysis::{Analysis, Level, Levels};
 
 use crate::arguments::Fmt;
-use crate::files;
 use crate::output::{self, Outcome, Status};
+use crate::rewrite::rewrite;
+use crate::{files, interrupt};
 
 pub(crate) fn fmt(arguments: &Fmt) -> Outcome {
-    let each = files::find_models(&arguments.paths).into_iter();
-    let statuses =
-        each.map(|path| output::status_of(path.and_then(|it| format_file(&it, arguments.check))));
-    Ok(statuses.max().unwrap_or(Status::Done))
+    let mut status = Status::Done;
+    for path in files::find_models(&arguments.paths) {
+        status =
+            status.max(output::status_of(path.and_then(|it| format_file(&it, arguments.check))));
+        interrupt::die_if_interrupted();
+    }
+    Ok(status)
 }
 
 fn format_file(path: &Path, only_check: bool) -> Outcome {
@@ -39,7 +43,7 @@ fn format_file(path: &Path, only_check: bool) -> Outcome {
             output::print(&format!("{name} is not formatted\n")).map(|()| Status::Failed)
         }
         Some(_) if files::is_stdin(path) => Ok(Status::Done),
-        Some(formatted) => match files::replace(path, &encode(&formatted)?) {
+        Some(formatted) => match rewrite(path, &encode(&formatted)?) {
             Ok(()) => Ok(Status::Done),
             Err(error) => Err(format!("cannot write {name}: {error}")),
         },

@@ -1,5 +1,7 @@
 use std::time::Duration;
 
+use srml_engine::Job;
+use srml_model::Question;
 use srml_report::picture::{self, Limits};
 use srml_report::words;
 
@@ -20,7 +22,8 @@ pub(crate) fn graph(arguments: &Graph) -> Outcome {
             questions.retain(|question| question.property().is_some());
         }
         questions.truncate(1);
-        let answer = arguments.budget.solve(&game, &questions, false, false).answers.remove(0);
+        let results = arguments.budget.solve(&game, verdicts_only(&questions), |_| {});
+        let answer = results.select(&questions).answers.remove(0);
         let Some(witness) = &answer.witness else {
             output::remark(&format!(
                 "{}; there is no witness to draw.\n",
@@ -30,12 +33,24 @@ pub(crate) fn graph(arguments: &Graph) -> Outcome {
         };
         picture::Graph::run(&game, &witness.run, limits)
     } else {
+        if !arguments.questions.properties.is_empty() || !arguments.questions.queries.is_empty() {
+            output::remark("warning: --query and --property are ignored without --witness\n");
+        }
         let budget = Budget { timeout: arguments.budget.timeout.min(COUNTING), ..arguments.budget };
-        let results = budget.solve(&game, &[], false, false);
+        let results = budget.solve(&game, verdicts_only(&[]), |_| {});
         picture::Graph::states(&game, limits, results.reachable_states.as_deref())
     };
     graph.left_out.iter().for_each(|note| output::remark(&format!("note: {note}\n")));
     let picture =
         if arguments.format == PictureFormat::Svg { graph.draw().svg() } else { graph.dot() };
     output::print_bytes(picture.as_bytes()).map(|()| Status::Done)
+}
+
+fn verdicts_only(questions: &[Question]) -> Job {
+    Job::Solve {
+        questions: questions.to_vec(),
+        strategies: false,
+        outcomes: false,
+        explanation_time: Duration::ZERO,
+    }
 }

@@ -1,20 +1,38 @@
-use srml_model::Answer;
-use srml_report::{Model, words};
+use std::time::{Duration, Instant};
+
+use srml_engine::{DEFAULT_EXPLANATION_TIME, Job};
+use srml_model::{Answer, Results};
+use srml_report::{Model, Transcript, words};
 
 use super::Loaded;
 use crate::arguments::{Format, Solve};
 use crate::output::{self, Outcome, Status};
 
+/// With `--expect`, the caller is waiting for the exit status and not for reasons.
+const EXPLANATION_TIME_IN_CI: Duration = Duration::from_millis(500);
+/// Verdicts after the first wait this long for the details above them, which keeps a quick solve's
+/// details beside their verdicts.
+const WAIT_FOR_DETAILS: Duration = Duration::from_millis(500);
+
 pub(crate) fn solve(arguments: &Solve) -> Outcome {
     let loaded = Loaded::new(&arguments.file, arguments.format)?;
     let Some(game) = loaded.analysis.game() else { return loaded.refuse(arguments.format) };
     let (game, questions) = arguments.questions.about(game)?;
-    let results =
-        arguments.budget.solve(&game, &questions, arguments.strategies, arguments.outcomes);
+    let usual_time =
+        if arguments.expect.is_some() { EXPLANATION_TIME_IN_CI } else { DEFAULT_EXPLANATION_TIME };
+    let job = Job::Solve {
+        questions: questions.clone(),
+        strategies: arguments.strategies,
+        outcomes: arguments.outcomes,
+        explanation_time: arguments.explanation_timeout.unwrap_or(usual_time),
+    };
     let model = Model { analysis: &loaded.analysis, game: &game };
-    match arguments.format {
-        Format::Json => output::print_json(&loaded.report().with_results(Some(model), &results))?,
-        Format::Text => output::print(&model.results_text(&results))?,
+    let mut printer = (arguments.format == Format::Text).then(|| Printer::new(model));
+    let watch = |so_far: &Results| printer.iter_mut().for_each(|it| it.follow(so_far));
+    let results = arguments.budget.solve(&game, job, watch).select(&questions);
+    match printer {
+        Some(printer) => printer.finish(&results)?,
+        None => output::print_json(&loaded.report().with_results(Some(model), &results))?,
     }
     if !results.answers.iter().all(Answer::is_known) {
         return Ok(Status::Unknown);
@@ -30,4 +48,30 @@ pub(crate) fn solve(arguments: &Solve) -> Outcome {
         words::verdict(&other.verdict)
     ));
     Ok(Status::Unexpected)
+}
+
+/// Prints verdicts while the engine is still at work.
+struct Printer<'a> {
+    transcript: Transcript<'a>,
+    started: Instant,
+    outcome: Result<(), String>,
+}
+
+impl<'a> Printer<'a> {
+    fn new(model: Model<'a>) -> Self {
+        Printer { transcript: Transcript::new(model), started: Instant::now(), outcome: Ok(()) }
+    }
+
+    fn follow(&mut self, results: &Results) {
+        let most = if self.started.elapsed() < WAIT_FOR_DETAILS { 1 } else { usize::MAX };
+        let due = &results.answers[..results.answers.len().min(most)];
+        if due.len() > self.transcript.verdict_count() && self.outcome.is_ok() {
+            self.outcome = output::print(&self.transcript.advance(due));
+        }
+    }
+
+    fn finish(self, results: &Results) -> Result<(), String> {
+        self.outcome?;
+        output::print(&self.transcript.finish(results))
+    }
 }

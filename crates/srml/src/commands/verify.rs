@@ -19,7 +19,7 @@ pub(crate) fn verify(arguments: &Verify) -> Outcome {
 
     let mut verification = None;
     let outcome = arguments.budget.run(game, Job::Verify(machine), |event| {
-        if let Event::Verified(result) = event {
+        if let Some(Event::Verified(result)) = event {
             verification = Some(result);
         }
     });

@@ -304,3 +304,53 @@ fn any_seeded_game_can_be_drawn() {
         );
     }
 }
+
+#[test]
+fn a_loser_who_could_never_win_is_named_beside_the_verdict() {
+    let model = example("toggle").replace(":: lit;", ":: G lit;");
+    assert!(run(&["solve", "-"], &model).stdout.contains("lamp loses on every run"));
+    assert_eq!(solve(&model, &[])["results"][0]["never_winners"], json!(["lamp"]));
+    assert!(!run(&["solve", "-"], example("deterrence")).stdout.contains("on every run:"));
+}
+
+#[test]
+fn an_explanation_has_a_budget_of_its_own() {
+    let output =
+        run(&["solve", "-", "--query", "a", "--expect", "yes"], families::slow_to_explain());
+    assert_eq!(output.status, 0);
+    assert!(output.stdout.contains("explanation was cut short after 0.5 s"), "{}", output.stdout);
+}
+
+#[test]
+fn an_option_with_no_effect_is_pointed_out() {
+    for command in [&["solve", "-", "--query", "n"][..], &["graph", "-"]] {
+        let output = run(&[command, &["--property", "G lit"]].concat(), example("toggle"));
+        assert!(output.status == 0 && output.stderr.contains("ignored"), "{command:?}");
+    }
+}
+
+#[test]
+fn solve_warns_of_a_misnamed_environment() {
+    let model = example("replica-control").replace("module environment", "module Environment");
+    assert!(run(&["solve", "-", "--query", "n"], model).stderr.contains("[misnamed-environment]"));
+}
+
+#[test]
+fn an_ordered_if_else_is_no_overlap() {
+    let overlaps = |guards: &[&str]| {
+        let command = |(index, guard)| format!(":: {guard} ~> e' := {};", index % 2 == 0);
+        let model = format!(
+            "module m controls a, b init :: true ~> a' := true; update :: true ~> a' := !a; :: true ~> b' := !b; goal :: G e;
+             module environment controls e init :: true ~> e' := true; update {}",
+            guards.iter().enumerate().map(command).collect::<String>()
+        );
+        let report = run(&["check", "-", "--format", "json"], model).json();
+        each(&report["diagnostics"], "code").contains(&"overlapping-commands")
+    };
+    for meant in [&["a", "true"][..], &["a", "b", "true"], &["a and b", "a"], &["a", "b or !b"]] {
+        assert!(!overlaps(meant), "{meant:?}");
+    }
+    for suspect in [&["a", "b"][..], &["true", "true"], &["a", "a and b", "true"], &["a", "a"]] {
+        assert!(overlaps(suspect), "{suspect:?}");
+    }
+}

@@ -89,9 +89,16 @@ fn every_code_has_an_entry_whose_example_raises_it() {
         let entry = page.split_once(&heading).expect(&heading).1.split("\n### ").next().unwrap();
         let (info, example) = blocks(entry).next().expect(&heading);
         if info == "console" {
-            assert!(example.contains(&format!("[{}]", code.name())), "{heading}");
-        } else if *code == Code::ANashFails {
-            let mut client = crate::support::opened(example, "save");
+            assert!(
+                example.contains(&format!("[{}]", code.name()))
+                    || example.contains(&format!("{:?}", code.name())),
+                "{heading}"
+            );
+        } else if matches!(code, Code::ANashFails | Code::Verdict) {
+            let without_lenses =
+                serde_json::json!({ "textDocument": { "publishDiagnostics": {} } });
+            let mut client = crate::support::client(without_lenses, Value::Null);
+            client.open(crate::support::URI, example);
             client.diagnostics_where(crate::support::URI, |it| {
                 it.iter().any(|it| it["code"] == code.name())
             });

@@ -3,7 +3,9 @@
 use serde_json::{Value, json};
 use srml_testing::Seeded;
 
-use crate::support::{SRML, URI, ask_everything, client, each, example, opened, run};
+use crate::support::{
+    SRML, URI, ask_everything, client, each, example, opened, run, takes_action_literals,
+};
 
 #[test]
 fn positions_are_exact_after_wide_characters_and_with_any_line_end() {
@@ -53,7 +55,7 @@ fn formatting_equals_the_command_line() {
 #[test]
 fn a_uri_comes_back_as_it_was_spelt() {
     for uri in ["untitled:Untitled-1", "file:///C:/a b/m.srml", "file:///c%3A/é/../m.srml"] {
-        let mut client = client(json!({}), Value::Null);
+        let mut client = client(takes_action_literals(), Value::Null);
         client.open(uri, &example("toggle").replace(":: lit;", ":: lit && lit;"));
         assert_eq!(client.diagnostics(uri).len(), 1);
         assert_eq!(client.ask("definition", uri, "lit'")["uri"], uri);

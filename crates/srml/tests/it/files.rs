@@ -155,3 +155,100 @@ fn colour_obeys_the_environment() {
         [false, true, false]
     );
 }
+
+#[test]
+fn a_file_that_cannot_be_read_still_gets_a_json_report() {
+    for (command, file) in [("solve", "-"), ("check", "-"), ("solve", "no-such-file")] {
+        let output = run(&[command, file, "--format", "json"], b"module\0");
+        assert_eq!(
+            (output.status, output.json()["diagnostics"][0]["code"].as_str()),
+            (2, Some("unreadable-file"))
+        );
+    }
+}
+
+#[cfg(unix)]
+mod ownership {
+    use std::fs::{self, Permissions};
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+    use std::os::unix::process::CommandExt;
+    use std::path::{Path, PathBuf};
+    use std::process::Command;
+
+    use crate::support::{SRML, finish};
+
+    const UNTIDY: &str = "property   :: a;";
+    const TIDY: &str = "property\n  :: a;\n";
+    const NOBODY: u32 = 65534;
+
+    fn is_root(folder: &Path) -> bool {
+        fs::metadata(folder).unwrap().uid() == 0
+    }
+
+    fn model_in(folder: &Path, file_mode: u32, folder_mode: u32) -> PathBuf {
+        let inner = folder.join("models");
+        fs::create_dir(&inner).unwrap();
+        fs::write(inner.join("model.srml"), UNTIDY).unwrap();
+        for (path, mode) in [
+            (inner.join("model.srml"), file_mode),
+            (inner.clone(), folder_mode),
+            (folder.into(), 0o755),
+        ] {
+            fs::set_permissions(path, Permissions::from_mode(mode)).unwrap();
+        }
+        inner.join("model.srml")
+    }
+
+    /// Root may do anything, so it hands the job to another user, with a program that it can reach.
+    fn format_unprivileged(folder: &Path, model: &Path) -> i32 {
+        let program = folder.join("srml");
+        assert!(Command::new("cp").arg(SRML).arg(&program).status().unwrap().success());
+        let mut command = Command::new(program);
+        if is_root(folder) {
+            command.uid(NOBODY).gid(NOBODY);
+        }
+        command.arg("fmt").arg(model);
+        finish(command, b"").status
+    }
+
+    #[test]
+    fn a_file_that_its_user_may_not_write_is_left_alone() {
+        let folder = tempfile::tempdir().unwrap();
+        let model = model_in(folder.path(), 0o464, 0o777);
+        assert_eq!(format_unprivileged(folder.path(), &model), 2);
+        assert_eq!(fs::read_to_string(model).unwrap(), UNTIDY);
+    }
+
+    #[test]
+    fn a_writable_file_is_formatted_and_keeps_its_owner_whatever_its_folder() {
+        for folder_mode in [0o555, 0o777] {
+            let folder = tempfile::tempdir().unwrap();
+            let model = model_in(folder.path(), 0o666, folder_mode);
+            if is_root(folder.path()) {
+                chown(&model, None, Some(4321)).unwrap();
+            }
+            let owner = || fs::metadata(&model).map(|it| (it.uid(), it.gid())).unwrap();
+            let before = owner();
+            assert_eq!(format_unprivileged(folder.path(), &model), 0);
+            assert_eq!((fs::read_to_string(&model).unwrap().as_str(), owner()), (TIDY, before));
+            fs::set_permissions(model.parent().unwrap(), Permissions::from_mode(0o755)).unwrap();
+        }
+    }
+
+    #[test]
+    fn hard_links_and_extended_attributes_stay() {
+        let folder = tempfile::tempdir().unwrap();
+        let (model, link) = (model_in(folder.path(), 0o644, 0o755), folder.path().join("link"));
+        let format =
+            || assert_eq!(crate::support::run(&["fmt", model.to_str().unwrap()], "").status, 0);
+        // Not every file system has extended attributes.
+        let note = xattr::set(&model, "user.note", b"kept").ok().map(|()| b"kept".to_vec());
+        format();
+        assert_eq!(xattr::get(&model, "user.note").ok().flatten(), note);
+
+        fs::write(&model, UNTIDY).unwrap();
+        fs::hard_link(&model, &link).unwrap();
+        format();
+        assert_eq!(fs::read_to_string(link).unwrap(), TIDY);
+    }
+}

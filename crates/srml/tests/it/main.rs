@@ -1,9 +1,11 @@
 //! The real binary, as its users meet it.
 
 mod cli;
+mod clients;
 mod docs;
 mod editing;
 mod files;
+mod fixes;
 mod solving;
 // These look at processes through /proc.
 #[cfg(target_os = "linux")]

@@ -1,5 +1,7 @@
 //! However work is called off, it stops and leaves no process behind.
 
+use std::io::{BufRead, BufReader, Read, Write};
+use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Stdio};
 
 use serde_json::{Value, json};
@@ -86,9 +88,24 @@ fn nothing_outlives_the_editor_or_the_server() {
 fn the_server_ends_with_the_editors_process() {
     let mut editor = Command::new("sleep").arg("600").spawn().unwrap();
     let client = Client::start(SRML, json!({ "capabilities": {}, "processId": editor.id() }));
+    let mut told_by_flag = Command::new(SRML)
+        .args(["lsp", &format!("--clientProcessId={}", editor.id())])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let request = r#"{"jsonrpc":"2.0","id":1,"method":"initialize","params":{}}"#;
+    write!(
+        told_by_flag.stdin.as_ref().unwrap(),
+        "Content-Length: {}\r\n\r\n{request}",
+        request.len()
+    )
+    .unwrap();
+    told_by_flag.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
     editor.kill().unwrap();
     editor.wait().unwrap();
-    await_gone(&[client.server.id()]);
+    await_gone(&[client.server.id(), told_by_flag.id()]);
+    told_by_flag.wait().unwrap();
 }
 
 #[test]
@@ -114,7 +131,7 @@ fn the_memory_budget_holds_in_the_editor() {
 }
 
 #[test]
-fn ctrl_c_still_prints_the_report() {
+fn ctrl_c_prints_the_report_and_then_dies_of_the_signal() {
     let model = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&model, &families::endless()[2].1).unwrap();
     let child = Command::new(SRML)
@@ -128,7 +145,36 @@ fn ctrl_c_still_prints_the_report() {
     let output = child.wait_with_output().unwrap();
     let report = conforming(serde_json::from_slice(&output.stdout).unwrap());
     assert_eq!(
-        (output.status.code(), &report["results"][0]["reason"]),
-        (Some(3), &json!("cancelled"))
+        (output.status.signal(), &report["results"][0]["reason"]),
+        (Some(2), &json!("cancelled"))
     );
+}
+
+#[test]
+fn verdicts_are_printed_while_the_engine_is_still_at_work() {
+    let model = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&model, families::slow_to_explain()).unwrap();
+    let mut command = Command::new(SRML);
+    command.arg("solve").arg(model.path()).args(["--explanation-timeout", "100"]);
+    let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    assert!(lines.next().unwrap().starts_with("Non-emptiness: yes"));
+    assert!(lines.any(|line| line.contains("A-Nash: yes")));
+    signal(child.id(), "INT");
+    assert!(lines.any(|line| line.contains("Some details are missing: cancelled")));
+    assert_eq!(child.wait().unwrap().signal(), Some(2));
+}
+
+#[test]
+fn memory_that_the_system_refuses_gives_unknown() {
+    for (phase, model) in &families::endless()[1..] {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", "ulimit -v 400000; exec \"$0\" solve - --format json", SRML]);
+        let output = crate::support::finish(shell, model.as_bytes());
+        assert_eq!(
+            (output.status, &output.json()["results"][0]["reason"]),
+            (3, &json!("the system refused more memory")),
+            "{phase}"
+        );
+    }
 }

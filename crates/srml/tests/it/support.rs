@@ -106,10 +106,16 @@ pub(crate) fn client(capabilities: Value, options: Value) -> Client {
     Client::start(SRML, json!({ "capabilities": capabilities, "initializationOptions": options }))
 }
 
+pub(crate) fn takes_action_literals() -> Value {
+    json!({ "textDocument": { "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } } } } })
+}
+
 /// A server with one document open, which solves on `trigger`.
 pub(crate) fn opened(text: &str, trigger: &str) -> Client {
-    let mut client =
-        client(json!({}), json!({ "solve": { "trigger": trigger, "timeoutSeconds": 600 } }));
+    let mut client = client(
+        takes_action_literals(),
+        json!({ "solve": { "trigger": trigger, "timeoutSeconds": 600 } }),
+    );
     client.open(URI, text);
     client
 }
