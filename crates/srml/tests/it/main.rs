@@ -6,6 +6,7 @@ mod docs;
 mod editing;
 mod files;
 mod fixes;
+mod released;
 mod solving;
 // These look at processes through /proc.
 #[cfg(target_os = "linux")]
