@@ -4,7 +4,7 @@ mod entries;
 mod structure;
 mod undeclared;
 
-use crate::diagnostic::Note;
+use crate::diagnostics::Note;
 use crate::hir::Hir;
 use crate::scope::Scope;
 

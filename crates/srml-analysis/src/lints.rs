@@ -1,23 +1,25 @@
-//! Warnings that need no solving.
+//! Warnings and hints.
 
 mod environment;
 mod eve;
+mod findings;
 mod precedence;
 mod redundancy;
 
-use srml_model::Game;
+pub(crate) use findings::describe_findings;
 
-use crate::diagnostic::Note;
+use crate::diagnostics::Note;
+use crate::elaborate::Elaboration;
 use crate::hir::Hir;
 use crate::scope::Scope;
 
-pub(crate) fn lint(hir: &Hir, scope: &Scope, game: Option<&Game>) -> Vec<Note> {
+pub(crate) fn lint(hir: &Hir, scope: &Scope, elaboration: Option<&Elaboration>) -> Vec<Note> {
     let mut notes = precedence::lint(hir);
-    // With an error in the text, the rest would often be its echo.
-    if let Some(game) = game {
+    // While the text has an error, the other warnings would often only be its consequences.
+    if let Some(elaboration) = elaboration {
         notes.extend(environment::lint(hir));
-        notes.extend(eve::lint(hir, scope, game));
-        notes.extend(redundancy::lint(hir, scope, game));
+        notes.extend(eve::lint(hir, scope));
+        notes.extend(redundancy::lint(hir, scope, elaboration));
     }
     notes
 }

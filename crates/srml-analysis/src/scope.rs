@@ -1,21 +1,19 @@
 //! Name resolution. All variables share one scope; the first declaration of a name counts.
 
-use srml_model::Var;
-
-use crate::hir::{Hir, Id};
+use crate::hir::{Hir, NodeId};
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Scope {
     /// By variable.
     pub declarations: Vec<Declaration>,
     pub names: Vec<String>,
-    by_symbol: Vec<Option<Var>>,
+    by_spelling: Vec<Option<usize>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Declaration {
     pub module: usize,
-    pub node: Id,
+    pub node: NodeId,
 }
 
 impl Scope {
@@ -23,14 +21,14 @@ impl Scope {
         let mut scope = Scope {
             declarations: Vec::new(),
             names: Vec::new(),
-            by_symbol: vec![None; hir.symbols.len()],
+            by_spelling: vec![None; hir.spellings.len()],
         };
         for (module, definition) in hir.modules.iter().enumerate() {
             for &node in &definition.variables {
-                if let Some(symbol) =
-                    hir.symbol(node).filter(|_| scope.resolve(hir, node).is_none())
+                if let Some(spelling) =
+                    hir.spelling(node).filter(|_| scope.resolve(hir, node).is_none())
                 {
-                    scope.by_symbol[symbol.0 as usize] = Some(scope.declarations.len());
+                    scope.by_spelling[spelling.0 as usize] = Some(scope.declarations.len());
                     scope.declarations.push(Declaration { module, node });
                     scope.names.push(hir.name(node).to_owned());
                 }
@@ -40,11 +38,11 @@ impl Scope {
     }
 
     /// The variable with the spelling of a name node.
-    pub fn resolve(&self, hir: &Hir, name: Id) -> Option<Var> {
-        self.by_symbol[hir.symbol(name)?.0 as usize]
+    pub fn resolve(&self, hir: &Hir, name: NodeId) -> Option<usize> {
+        self.by_spelling[hir.spelling(name)?.0 as usize]
     }
 
-    pub fn owner(&self, hir: &Hir, name: Id) -> Option<usize> {
+    pub fn owner(&self, hir: &Hir, name: NodeId) -> Option<usize> {
         self.resolve(hir, name).map(|var| self.declarations[var].module)
     }
 }

@@ -1,6 +1,6 @@
 //! In a fixture, `«text»` marks the range of each expected diagnostic, and any other fails.
 
-use srml_analysis::{Analysis, Code, Diagnostic, Level, Levels};
+use srml_analysis::{Analysis, Code, Diagnostic, Level, Levels, Overrides};
 use srml_testing::{Seeded, print};
 
 const MODEL: &str = "module m controls a, b init :: true ~> a' := true, b' := false;";
@@ -379,10 +379,12 @@ fn a_text_has_either_a_game_or_an_error() {
 #[test]
 fn a_property_is_read_over_the_games_variables() {
     let analysis = Analysis::new(MODEL.into());
-    let game = analysis.game().unwrap();
     let read = |text: &str| {
-        let (game, warnings) = Analysis::with_properties(game, &[text.into()])?;
-        Ok::<_, String>((game.properties[0].display(&game.variables), warnings.len()))
+        let overrides = Overrides { properties: vec![text.into()] };
+        let (changed, warnings) =
+            analysis.with_overrides(&overrides).map_err(|it| it.to_string())?;
+        let game = changed.game().unwrap();
+        Ok::<_, String>((game.properties.raw[0].display(&game.variables), warnings.len()))
     };
     assert_eq!(read("G (b || a);"), Ok(("G (b or a)".into(), 1)));
     assert!(read("a --> b").unwrap_err().ends_with("implication is `->`"));

@@ -3,22 +3,26 @@
 //! A formula becomes a [`Monitor`]: a Boolean combination of small automata that run side by side.
 //! Each is a deterministic parity automaton, or a Büchi automaton where the caller allows that and
 //! determinising is costly. Edges are labelled by BDDs over atoms, never by letters.
+//!
+//! This crate must not know modules, players or how the engine encodes a state. Each folder uses
+//! only those above it:
+//!
+//! | Folder | Holds |
+//! |---|---|
+//! | `formula` | Negation normal form, the distribution laws, and propositional formulas as BDDs |
+//! | `automata` | Automata, acceptance conditions, cycles, reduction and monitors |
+//! | `translation` | The tableau, Safra's construction, and the [`Translator`] that chooses among them |
+//! | `inspection` | A formula's class, and the search for an accepted run in an explicit graph |
 
-mod acceptance;
-mod automaton;
-mod buchi;
-mod class;
-mod cycles;
-mod distribute;
-mod effort;
-mod monitor;
-mod nnf;
-mod reduce;
-mod safra;
-mod search;
+mod automata;
+mod formula;
+mod inspection;
+mod translation;
 
-pub use acceptance::{Acceptance, Clause, Colour, Streett};
-pub use automaton::{Automaton, Edge};
-pub use class::classify;
-pub use monitor::{Component, Determinism, Monitor, Translator, encode};
-pub use search::find_lasso;
+pub use automata::acceptance::{Acceptance, Clause, Colour, Streett};
+pub use automata::automaton::{Automaton, Edge};
+pub use automata::monitor::{Component, Monitor};
+pub use formula::propositional::encode;
+pub use inspection::class::classify;
+pub use inspection::search::find_lasso;
+pub use translation::translator::{Determinism, Translator};

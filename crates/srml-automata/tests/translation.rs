@@ -2,7 +2,7 @@ use std::convert::Infallible;
 
 use srml_automata::{Determinism, Monitor, Translator, classify, find_lasso};
 use srml_bdd::{Manager, Size};
-use srml_model::{Class, Connective, Ltl, Prop, Run};
+use srml_model::{Class, Connective, Ltl, Prop, Run, VarId};
 use srml_testing::Seeded;
 
 fn manager() -> Manager {
@@ -113,7 +113,7 @@ fn whole_parity_automata_agree_with_direct_evaluation() {
 }
 
 fn var(var: usize) -> Ltl {
-    Ltl::Now(Prop::Var(var))
+    Ltl::Now(Prop::Var(VarId::new(var)))
 }
 fn always(inner: Ltl) -> Ltl {
     Ltl::Always(Box::new(inner))

@@ -2,27 +2,28 @@
 
 use std::hash::{Hash, Hasher};
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Not};
+use std::sync::Arc;
 
 use oxidd::bcdd::BCDDFunction;
-use oxidd::util::SatCountCache;
 use oxidd::util::num::Natural;
+use oxidd::util::{AllocResult, SatCountCache};
 use oxidd::{
     BooleanFunction, BooleanFunctionQuant, BooleanOperator, Function, FunctionSubst, HasLevel,
-    InnerNode, Manager as _, Node, Subst,
+    InnerNode, Manager as _, ManagerRef, Node, Subst,
 };
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::Manager;
+use crate::table::{Table, literal};
 
 /// A Boolean function. Equal functions of one manager are equal values.
 #[derive(Clone)]
 pub struct Bdd {
     pub(crate) function: BCDDFunction,
-    pub(crate) manager: Manager,
+    pub(crate) table: Arc<Table>,
 }
 
 /// A diagram's number of nodes, and the variables it depends on in ascending order.
-pub struct Shape {
+pub struct Footprint {
     pub size: usize,
     pub support: Vec<u32>,
 }
@@ -39,6 +40,17 @@ impl Substitution {
 }
 
 impl Bdd {
+    pub(crate) fn computed(
+        table: &Arc<Table>,
+        operation: impl Fn() -> AllocResult<BCDDFunction>,
+    ) -> Bdd {
+        Bdd { function: table.apply(operation), table: table.clone() }
+    }
+
+    pub(crate) fn literal(table: &Arc<Table>, variable: u32, value: bool) -> Bdd {
+        Bdd::computed(table, || table.oxidd.with_manager_shared(|it| literal(it, variable, value)))
+    }
+
     pub fn is_false(&self) -> bool {
         !self.function.satisfiable()
     }
@@ -48,11 +60,11 @@ impl Bdd {
     }
 
     pub fn iff(&self, other: &Bdd) -> Bdd {
-        self.manager.apply(|| self.function.equiv(&other.function))
+        Bdd::computed(&self.table, || self.function.equiv(&other.function))
     }
 
     pub fn minus(&self, other: &Bdd) -> Bdd {
-        self.manager.apply(|| other.function.imp_strict(&self.function))
+        Bdd::computed(&self.table, || other.function.imp_strict(&self.function))
     }
 
     pub fn intersects(&self, other: &Bdd) -> bool {
@@ -60,28 +72,30 @@ impl Bdd {
     }
 
     pub fn ite(&self, then: &Bdd, otherwise: &Bdd) -> Bdd {
-        self.manager.apply(|| self.function.ite(&then.function, &otherwise.function))
+        Bdd::computed(&self.table, || self.function.ite(&then.function, &otherwise.function))
     }
 
-    /// `variables` comes from [`Manager::variable_set`].
+    /// `variables` comes from `Manager::variable_set`.
     pub fn exists(&self, variables: &Bdd) -> Bdd {
-        self.manager.apply(|| self.function.exists(&variables.function))
+        Bdd::computed(&self.table, || self.function.exists(&variables.function))
     }
 
     /// `(self & other).exists(variables)`, without building the conjunction.
     pub fn and_exists(&self, other: &Bdd, variables: &Bdd) -> Bdd {
         let (other, variables) = (&other.function, &variables.function);
-        self.manager.apply(|| self.function.apply_exists(BooleanOperator::And, other, variables))
+        Bdd::computed(&self.table, || {
+            self.function.apply_exists(BooleanOperator::And, other, variables)
+        })
     }
 
-    /// The function with the variables of a [`Manager::cube`] fixed.
+    /// The function with the variables of a `Manager::cube` fixed.
     pub fn restrict(&self, cube: &Bdd) -> Bdd {
-        self.manager.apply(|| self.function.restrict(&cube.function))
+        Bdd::computed(&self.table, || self.function.restrict(&cube.function))
     }
 
     pub fn substitute(&self, substitution: &Substitution) -> Bdd {
         match &substitution.0 {
-            Some(pairs) => self.manager.apply(|| self.function.substitute(pairs)),
+            Some(pairs) => Bdd::computed(&self.table, || self.function.substitute(pairs)),
             None => self.clone(),
         }
     }
@@ -110,9 +124,7 @@ impl Bdd {
             () if care_variable < variable => self.simplify(&(care_high | care_low), known),
             () if care_low.is_false() => high.simplify(&care_high, known),
             () if care_high.is_false() => low.simplify(&care_low, known),
-            () => self
-                .manager
-                .literal(variable, true)
+            () => Bdd::literal(&self.table, variable, true)
                 .ite(&high.simplify(&care_high, known), &low.simplify(&care_low, known)),
         };
         known.entry(key).or_insert(result).clone()
@@ -123,7 +135,7 @@ impl Bdd {
         let (high, low) = self.function.cofactors()?;
         let variable =
             self.function.with_manager_shared(|table, root| table.get_node(root).level());
-        let wrap = |function| Bdd { function, manager: self.manager.clone() };
+        let wrap = |function| Bdd { function, table: self.table.clone() };
         Some((variable, wrap(high), wrap(low)))
     }
 
@@ -163,7 +175,7 @@ impl Bdd {
         self.function.node_count()
     }
 
-    pub fn shape(&self) -> Shape {
+    pub fn footprint(&self) -> Footprint {
         self.function.with_manager_shared(|table, root| {
             let (mut seen, mut levels) = (FxHashSet::default(), FxHashSet::default());
             let mut pending = vec![root];
@@ -177,13 +189,13 @@ impl Bdd {
             }
             let mut support: Vec<u32> = levels.into_iter().collect();
             support.sort_unstable();
-            Shape { size: seen.len(), support }
+            Footprint { size: seen.len(), support }
         })
     }
 
     /// In decimal, how many valuations of `variables` variables, its support among them, satisfy it.
     pub fn count(&self, variables: u32) -> String {
-        let total = self.manager.variable_count();
+        let total = self.table.variable_count();
         let mut cache = SatCountCache::<Natural, FxBuildHasher>::default();
         (self.function.sat_count(total, &mut cache) >> (total - variables)).to_string()
     }
@@ -207,7 +219,7 @@ impl Not for &Bdd {
     type Output = Bdd;
 
     fn not(self) -> Bdd {
-        self.manager.apply(|| self.function.not())
+        Bdd::computed(&self.table, || self.function.not())
     }
 }
 
@@ -225,7 +237,7 @@ macro_rules! binary_operator {
             type Output = Bdd;
 
             fn $method(self, right: Right) -> Bdd {
-                self.manager.apply(|| self.function.$oxidd(&right.borrow().function))
+                Bdd::computed(&self.table, || self.function.$oxidd(&right.borrow().function))
             }
         }
 

@@ -1,87 +1,31 @@
-//! The node table: its size, its garbage collection, and stopping.
+//! The handle through which callers add variables and make their first diagrams.
 
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
 
-use oxidd::bcdd::{BCDDFunction, BCDDManagerRef};
-use oxidd::util::AllocResult;
-use oxidd::{BooleanFunction, Function, Manager as _, ManagerRef};
+use oxidd::bcdd::BCDDFunction;
+use oxidd::{BooleanFunction, Manager as _, ManagerRef};
 
-use crate::Bdd;
+use crate::diagram::Bdd;
+use crate::table::{Size, Table, literal};
 
-/// Collecting clears the operation cache, so it does not pay below this many nodes.
-const FIRST_COLLECTION: usize = 1 << 20;
-
-/// Why a computation was abandoned.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Interrupt {
-    OutOfNodes,
-    Stopped,
-}
-
-/// Runs a computation on diagrams. Real panics pass through.
-pub fn catch<T>(compute: impl FnOnce() -> T) -> Result<T, Interrupt> {
-    catch_unwind(AssertUnwindSafe(compute)).map_err(|payload| match payload.downcast() {
-        Ok(interrupt) => *interrupt,
-        Err(panic) => resume_unwind(panic),
-    })
-}
-
-fn interrupt(why: Interrupt) -> ! {
-    resume_unwind(Box::new(why))
-}
-
-/// OxiDD fixes both at the start. Nodes cost memory once used, cache entries at once.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Size {
-    pub nodes: usize,
-    pub cache: usize,
-    /// How often garbage is collected before the table counts as full. This bounds the work done.
-    pub collections: usize,
-}
-
-impl Size {
-    /// The largest table that OxiDD fills node by node; in a larger one it touches a megabyte at once.
-    pub const SMALL: Size = Size { nodes: 1 << 16, cache: 1 << 14, collections: 2 };
-}
-
+/// A shared handle to one node table. Diagrams of different managers must not be combined.
 #[derive(Clone)]
 pub struct Manager(Arc<Table>);
-
-struct Table {
-    oxidd: BCDDManagerRef,
-    size: Size,
-    collect_at: AtomicUsize,
-    collections: AtomicUsize,
-    freed: AtomicUsize,
-    stop: Arc<AtomicBool>,
-}
 
 impl Manager {
     /// Setting `stop` interrupts the next operation.
     pub fn new(size: Size, stop: Arc<AtomicBool>) -> Manager {
-        Manager(Arc::new(Table {
-            oxidd: oxidd::bcdd::new_manager(size.nodes, size.cache, 1),
-            size,
-            collect_at: AtomicUsize::new(FIRST_COLLECTION.min(size.nodes / 8 * 7)),
-            collections: AtomicUsize::new(0),
-            freed: AtomicUsize::new(0),
-            stop,
-        }))
+        Manager(Arc::new(Table::new(size, stop)))
     }
 
     pub fn variable_count(&self) -> u32 {
-        self.0.oxidd.with_manager_shared(|table| table.num_vars())
+        self.0.variable_count()
     }
 
     /// How many nodes have been made, freed ones included.
     pub fn nodes_made(&self) -> usize {
-        self.0.freed.load(Relaxed) + self.nodes_in_use()
-    }
-
-    fn nodes_in_use(&self) -> usize {
-        self.0.oxidd.with_manager_shared(|table| table.approx_num_inner_nodes())
+        self.0.nodes_made()
     }
 
     /// Adds variables below all others and returns the first. This clears the operation cache.
@@ -89,22 +33,21 @@ impl Manager {
         self.0.oxidd.with_manager_exclusive(|table| table.add_vars(count).start)
     }
 
-    /// For long loops that make no diagrams.
+    /// Interrupts the computation if the stop flag is set. Every operation on diagrams does this,
+    /// so only long loops that make no diagrams need to call it.
     pub fn stop_if_asked(&self) {
-        if self.0.stop.load(Relaxed) {
-            interrupt(Interrupt::Stopped);
-        }
+        self.0.stop_if_asked();
     }
 
     pub fn constant(&self, value: bool) -> Bdd {
         let function = self.0.oxidd.with_manager_shared(|table| {
             if value { BCDDFunction::t(table) } else { BCDDFunction::f(table) }
         });
-        Bdd { function, manager: self.clone() }
+        Bdd { function, table: self.0.clone() }
     }
 
     pub fn literal(&self, variable: u32, value: bool) -> Bdd {
-        self.apply(|| self.0.oxidd.with_manager_shared(|table| literal(table, variable, value)))
+        Bdd::literal(&self.0, variable, value)
     }
 
     /// The conjunction of literals.
@@ -112,7 +55,7 @@ impl Manager {
         let mut literals: Vec<_> = literals.into_iter().collect();
         literals.sort_unstable();
         // From the bottom up, each conjunction adds one node.
-        self.apply(|| {
+        Bdd::computed(&self.0, || {
             self.0.oxidd.with_manager_shared(|table| {
                 literals.iter().try_rfold(BCDDFunction::t(table), |rest, &(variable, value)| {
                     literal(table, variable, value)?.and(&rest)
@@ -152,49 +95,12 @@ impl Manager {
         let folded = partial.into_iter().rev().reduce(|right, left| operator(&left, &right));
         folded.unwrap_or_else(|| self.constant(neutral))
     }
-
-    pub(crate) fn apply(&self, operation: impl Fn() -> AllocResult<BCDDFunction>) -> Bdd {
-        self.stop_if_asked();
-        if self.nodes_in_use() > self.0.collect_at.load(Relaxed) {
-            self.collect();
-        }
-        let result = operation().or_else(|_| {
-            self.collect();
-            operation()
-        });
-        let function = result.unwrap_or_else(|_| interrupt(Interrupt::OutOfNodes));
-        Bdd { function, manager: self.clone() }
-    }
-
-    /// OxiDD's own collector starts only when the table is nearly full, which wastes memory.
-    fn collect(&self) {
-        if self.0.collections.fetch_add(1, Relaxed) >= self.0.size.collections {
-            interrupt(Interrupt::OutOfNodes);
-        }
-        let live = self.0.oxidd.with_manager_shared(|table| {
-            self.0.freed.fetch_add(table.gc(), Relaxed);
-            table.num_inner_nodes()
-        });
-        // A table this full would spend its time collecting.
-        if live > self.0.size.nodes / 8 * 5 {
-            interrupt(Interrupt::OutOfNodes);
-        }
-        let next = (live * 2).max(FIRST_COLLECTION).min(self.0.size.nodes / 8 * 7);
-        self.0.collect_at.store(next, Relaxed);
-    }
-}
-
-fn literal(
-    table: &<BCDDFunction as Function>::Manager<'_>,
-    variable: u32,
-    value: bool,
-) -> AllocResult<BCDDFunction> {
-    if value { BCDDFunction::var(table, variable) } else { BCDDFunction::not_var(table, variable) }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::table::{Interrupt, catch};
 
     fn equal_halves(manager: &Manager, bits: u32) -> Bdd {
         manager.add_variables(2 * bits);

@@ -1,32 +1,30 @@
-//! Nash equilibria of SRML games, symbolically.
+//! Equilibria of SRML games, computed on BDDs. [`Engine`] is the entry point.
 //!
-//! The method is that of Gutierrez, Najib, Perelli and Wooldridge, "Automated temporal equilibrium
-//! analysis" (2020): a run belongs to an equilibrium exactly when each player wins it or could be
-//! punished after every deviation from it. `docs/architecture.md` has the whole picture.
+//! This crate must not know source text, salsa or LSP: it takes a game and returns the plain values
+//! of `srml-model`. Each folder uses only those above it:
+//!
+//! | Folder | Holds | Must not know |
+//! |---|---|---|
+//! | `tuning` | The thresholds at which methods change | Anything else |
+//! | `encoding` | Variable orders, BDD levels, rounds and monitors as relations | What a question means |
+//! | `emptiness` | Whether a run meets some constraints, and a short one that does | Punishment |
+//! | `games` | Two-sided games, and one player against the others | Equilibria |
+//! | `concepts` | One folder for each solution concept, such as `nash` | Threads and clocks |
+//! | `explain` | Why there is no witness, and findings about a model | Threads and clocks |
+//! | `runtime` | Jobs, budgets, threads and growing tables | BDD levels |
+//!
+//! Only `encoding` knows which levels stand for which variable. `docs/architecture.md` has the
+//! whole picture.
 
-mod analysis;
-mod arena;
-mod conflict;
-mod equilibrium;
-mod hull;
-mod job;
-mod lasso;
-mod layout;
-mod machine;
-mod memory;
-mod order;
-mod product;
-mod profile;
-mod punishment;
-mod relation;
-mod runner;
-mod session;
-mod solver;
-mod tracker;
-mod trial;
-mod verify;
-mod zielonka;
+mod concepts;
+mod emptiness;
+mod encoding;
+mod explain;
+mod games;
+mod runtime;
+mod tuning;
 
-pub use job::{Event, Job, Stop};
-pub use memory::Allocator;
-pub use runner::{DEFAULT_EXPLANATION_TIME, DEFAULT_MEMORY_MB, Engine};
+pub use runtime::engine::{DEFAULT_EXPLANATION_TIME, DEFAULT_MEMORY_MB, Engine};
+pub use runtime::job::{Event, Job};
+pub use runtime::memory::Allocator;
+pub use tuning::Tuning;

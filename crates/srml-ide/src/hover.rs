@@ -1,36 +1,22 @@
 //! Hovers, in Markdown. Names go into code spans, and comments are escaped.
 
+mod context;
 mod formula;
 mod names;
 mod reading;
 
-use std::collections::HashMap;
-
 use srml_analysis::Analysis;
-use srml_analysis::hir::{Hir, Id, Kind, Role};
-use srml_model::{Answer, FormulaFacts, Power, Trace};
-use srml_report::{Model, STEP_LEGEND, TableLimits, words};
+use srml_analysis::hir::{Kind, Role};
 use srml_syntax::{SyntaxKind, TextRange, TextSize};
 
-use crate::markdown::escape;
-use crate::{Solved, tokens};
-
-/// A larger table makes editors sluggish.
-const MOST_CELLS: usize = 4000;
+use self::context::Context;
+pub use self::context::Insight;
+use crate::answers::solved::Solved;
+use crate::tokens;
 
 pub struct Hover {
     pub range: TextRange,
     pub markdown: String,
-}
-
-/// What analysis has found so far.
-#[derive(Default)]
-pub struct Insight {
-    /// By a formula's display text. These hold in any model.
-    pub formulas: HashMap<String, FormulaFacts>,
-    /// By player, in the current game.
-    pub powers: HashMap<usize, Power>,
-    pub is_running: bool,
 }
 
 pub fn hover(
@@ -54,9 +40,9 @@ pub fn hover(
                 .iter()
                 .find(|it| hir.contains(it.id, node))
                 .or(section.entries.first())?;
-            Some((module, entry.formula?))
+            Some((module, entry.id, entry.formula?))
         });
-    let whole_claim = claim.filter(|&(_, formula)| {
+    let whole_claim = claim.filter(|&(.., formula)| {
         hir.kind(node) == Kind::Structure || hir.unwrapped(formula) == hir.unwrapped(node)
     });
 
@@ -69,8 +55,8 @@ pub fn hover(
         _ if claim.is_some() => (range, Vec::new()),
         (_, kind) => (range, vec![explain_keyword(kind)?.to_owned()]),
     };
-    if let Some((module, formula)) = whole_claim {
-        parts.extend(context.claim(module, formula));
+    if let Some((module, entry, formula)) = whole_claim {
+        parts.extend(context.claim(module, entry, formula));
     } else if parts.is_empty() {
         parts.extend(context.subformula(node));
     }
@@ -99,70 +85,107 @@ fn explain_keyword(kind: SyntaxKind) -> Option<&'static str> {
     })
 }
 
-/// Each method gives some paragraphs.
-struct Context<'a> {
-    analysis: &'a Analysis,
-    hir: &'a Hir,
-    insight: &'a Insight,
-    solved: Option<Solved<'a>>,
-}
+#[cfg(test)]
+mod tests {
+    use expect_test::{Expect, expect};
+    use srml_model::{Class, FormulaFacts, ModuleId, Power};
 
-impl Context<'_> {
-    /// The run that the hints show, or why there is none.
-    fn shown_answer(&self) -> Vec<String> {
-        let Some(solved) = self.solved else { return Vec::new() };
-        let answer = solved.shown().map(|(answer, _)| answer).or(solved.telling(None));
-        answer.map_or(Vec::new(), |answer| self.answer(solved, answer))
+    use super::*;
+    use crate::fixture::at_cursor;
+
+    fn check_hover(fixture: &str, insight: &Insight, expected: Expect) {
+        let (analysis, offset) = at_cursor(fixture);
+        expected.assert_eq(&hover(&analysis, offset, insight, None).unwrap().markdown);
     }
 
-    fn answer(&self, solved: Solved, answer: &Answer) -> Vec<String> {
-        let game = solved.game;
-        let table = |trace: &Trace, marked| {
-            let limits =
-                TableLimits { width: 100, rows: (MOST_CELLS / game.modules.len()).clamp(12, 200) };
-            format!(
-                "```text\n{}\n```",
-                Model { analysis: self.analysis, game }.table(trace, marked, limits).join("\n")
-            )
+    #[test]
+    fn hover_on_a_variable_names_its_owner_and_readers() {
+        let fixture = "$M update :: $0c ~> a' := b; goal :: F c; $N property :: G c;";
+        check_hover(
+            fixture,
+            &Insight::default(),
+            expect![[r#"
+        `c`: a Boolean variable, controlled by `n`
+
+        Read by the commands of `m`; the goal of `m`; a property."#]],
+        );
+    }
+
+    #[test]
+    fn hover_on_a_module_shows_the_comments_above_as_plain_text() {
+        let fixture = "-- not this\n\n-- A *bold* <b>[link](x)</b>.\n-- 1. More.\nmodule $0m controls a init :: true ~> a' := true;";
+        check_hover(
+            fixture,
+            &Insight::default(),
+            expect![[r#"
+        The player `m`
+
+        A \*bold\* \<b>\[link](x)\</b>.
+        1\. More.
+
+        It controls `a`, with 1 `init` command and 0 `update` commands."#]],
+        );
+    }
+
+    #[test]
+    fn hover_on_a_goal_reads_and_classifies_it() {
+        let facts =
+            FormulaFacts { class: Class::Recurrence, class_is_lowest: true, automata: vec![2] };
+        let insight = Insight {
+            formulas: [("G (a -> F c)".into(), facts)].into(),
+            powers: [(ModuleId::new(0), Power::NeedsOthers)].into(),
+            is_running: false,
         };
-        let about = answer.question.property().and_then(|it| self.hir.properties().nth(it));
-        let about = about.map_or(String::new(), |it| {
-            format!("The property on line {}: ", self.analysis.line_of(it.id))
-        });
-        let mut parts =
-            vec!["---".to_owned(), format!("{about}**{}**", escape(&solved.headline(answer)))];
-        if let Some(witness) = &answer.witness {
-            parts[1] += &format!("; {}.", escape(&words::winners(game, &witness.winners, 12)));
-            parts.extend([table(witness, None), STEP_LEGEND.to_owned()]);
-        }
-        parts.extend(solved.explanation(answer).map(|it| escape(&it)));
-        if let Some(conflict) = &answer.conflict {
-            if let Some(example) = &conflict.example {
-                let [loses, wins] = words::deviation(game, example).map(|it| escape(&it));
-                parts.extend([format!("For example, {loses}:"), table(&example.run, None)]);
-                parts.extend([
-                    format!("But {wins}:"),
-                    table(&example.deviation, Some(example.step)),
-                ]);
-            }
-        }
-        parts
+        check_hover(
+            "$M go$0al :: G (a -> F c); $N",
+            &insight,
+            expect![[r#"
+        **Goal** of `m`
+
+        ```srml
+        G (a -> (F c))
+        ```
+
+        - Reads: whenever `a` holds, eventually `c` holds
+        - Type: temporal, a statement about a run
+        - Class: recurrence; something must happen again and again
+        - Automaton: 2 states
+        - Variables: `m` controls `a`; `n` controls `c`
+
+        `m` needs others for it: some runs satisfy it, but it cannot force one."#]],
+        );
     }
 
-    fn module_list(&self, modules: impl IntoIterator<Item = usize>) -> String {
-        code_list(modules.into_iter().map(|it| self.hir.module_name(it)))
-    }
+    #[test]
+    fn hover_on_an_operator_shows_how_it_groups_even_in_broken_text() {
+        check_hover(
+            "$M goal :: X (a $0-> !b or F a and b U a U b -> a) or ;",
+            &Insight::default(),
+            expect![[r#"
+        `p -> q`, implies: `p` is false or `q` holds. It groups to the right.
 
-    fn name(&self, node: Id) -> String {
-        format!("`{}`", self.hir.name(node))
-    }
-}
+        ```srml
+        a -> ((!b or ((F a) and (b U (a U b)))) -> a)
+        ```
 
-fn code_list<'a>(names: impl Iterator<Item = &'a str>) -> String {
-    let mut names = names.map(|name| format!("`{name}`"));
-    let shown: Vec<String> = names.by_ref().take(12).collect();
-    match names.count() {
-        0 => shown.join(", "),
-        more => format!("{} and {more} more", shown.join(", ")),
+        - Reads: if `a` holds then if (`b` is false or ((eventually `a` holds) and (`b` holds until, sooner or later, (`a` holds until, sooner or later, `b` holds)))) then `a` holds
+        - Type: temporal, a statement about a run
+        - Class and automaton: known once the model has no errors
+        - Variables: `m` controls `a`, `b`"#]],
+        );
+        check_hover(
+            "$M update :: a $0and !(a <-> b) ~> a' := b;",
+            &Insight::default(),
+            expect![[r#"
+        `p and q`: both hold.
+
+        ```srml
+        a and (!(a <-> b))
+        ```
+
+        - Reads: `a` holds and (it is not so that (`a` holds exactly when `b` holds))
+        - Type: propositional, a statement about one state; it needs no automaton of its own
+        - Variables: `m` controls `a`, `b`"#]],
+        );
     }
 }

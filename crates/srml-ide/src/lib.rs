@@ -1,30 +1,36 @@
 //! Editor features, in offsets and plain values. Every one works on half-typed text.
+//!
+//! This crate must not know LSP's types, the engine or files. Each feature is one file, with its
+//! tests at the end. Each module uses only those above it:
+//!
+//! | Module | Holds |
+//! |---|---|
+//! | `tokens`, `markdown` | Walking over tokens; escaping users' text |
+//! | `navigation` | Occurrences, the outline, folds and semantic tokens |
+//! | `editing` | Completion, quick fixes and renaming |
+//! | `answers` | Lenses, inlay hints and the viewer's data |
+//! | `hover` | Hovers |
 
-mod actions;
-mod completion;
-mod folding;
-mod hints;
+mod answers;
+mod editing;
+#[cfg(test)]
+mod fixture;
 mod hover;
-mod lenses;
 mod markdown;
 mod navigation;
-mod rename;
-mod semantic_tokens;
-mod solved;
-mod symbols;
-mod timeline;
 mod tokens;
 
-pub use actions::{Action, actions};
-pub use completion::{Completion, CompletionKind, completions};
-pub use folding::{Fold, folds, selections};
-pub use hints::{Hint, hints};
+pub use answers::hints::{Hint, hints};
+pub use answers::lenses::{Lens, lenses, top_title, verdict_diagnostics};
+pub use answers::render::{outcomes, status, view};
+pub use answers::solved::{Focus, Progress, Solved};
+pub use answers::view;
+pub use editing::actions::{Action, actions};
+pub use editing::completion::{Completion, CompletionKind, completions};
+pub use editing::rename::{RenameError, prepare_rename, rename};
 pub use hover::{Hover, Insight, hover};
-pub use lenses::{Lens, lenses, top_title, verdict_diagnostics};
 pub use markdown::plain_text;
-pub use navigation::{Occurrence, definition, occurrences};
-pub use rename::{prepare_rename, rename};
-pub use semantic_tokens::{SemanticToken, TokenKind, semantic_tokens};
-pub use solved::{Focus, Progress, Solved};
-pub use symbols::{Symbol, SymbolKind, symbols};
-pub use timeline::{Truth, truth};
+pub use navigation::folding::{Fold, folds, selections};
+pub use navigation::occurrences::{Occurrence, definition, occurrences};
+pub use navigation::outline::{OutlineItem, OutlineKind, outline};
+pub use navigation::semantic_tokens::{SemanticToken, TokenKind, semantic_tokens};

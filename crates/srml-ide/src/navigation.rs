@@ -1,44 +1,48 @@
-//! Definitions, references and highlights.
+//! Features that show a text's structure.
 
-use srml_analysis::Analysis;
-use srml_analysis::hir::{Id, Kind, Role};
-use srml_syntax::{TextRange, TextSize};
+pub(crate) mod folding;
+pub(crate) mod occurrences;
+pub(crate) mod outline;
+pub(crate) mod semantic_tokens;
 
-pub struct Occurrence {
-    pub range: TextRange,
-    pub role: Role,
-}
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+    use srml_syntax::{TextRange, TextSize};
 
-pub(crate) fn name_at(analysis: &Analysis, offset: TextSize) -> Option<(Id, Role)> {
-    analysis.nodes_at(offset).find_map(|node| match analysis.hir().kind(node) {
-        Kind::Name(_, role) => Some((node, role)),
-        _ => None,
-    })
-}
+    use super::folding::{folds, selections};
+    use super::outline::outline;
+    use super::semantic_tokens::semantic_tokens;
+    use crate::fixture::at_cursor;
 
-pub fn definition(analysis: &Analysis, offset: TextSize) -> Option<TextRange> {
-    let declaration = match name_at(analysis, offset)? {
-        (node, Role::Module) => node,
-        (node, _) => {
-            analysis.scope().declarations[analysis.scope().resolve(analysis.hir(), node)?].node
-        }
-    };
-    Some(analysis.range(declaration))
-}
-
-/// Every use of the name at an offset, its declaration included.
-pub fn occurrences(analysis: &Analysis, offset: TextSize) -> Vec<Occurrence> {
-    let Some((name, wanted)) = name_at(analysis, offset) else { return Vec::new() };
-    let hir = analysis.hir();
-    let occurrence = |node| match hir.kind(node) {
-        // Modules and variables have separate name spaces.
-        Kind::Name(symbol, role)
-            if Some(symbol) == hir.symbol(name)
-                && (role == Role::Module) == (wanted == Role::Module) =>
-        {
-            Some(Occurrence { range: analysis.range(node), role })
-        }
-        _ => None,
-    };
-    hir.all().filter_map(occurrence).collect()
+    #[test]
+    fn structure_shows_in_symbols_folds_selections_and_tokens() {
+        let text = "-- one\n-- two\nmodule m controls a\n init\n :: true\n ~> a' := true;\n goal :: G (a or $0a);\nproperty :: F nope;";
+        let (analysis, offset) = at_cursor(text);
+        let text = |range: TextRange| &analysis.text()[range];
+        let symbols = outline(&analysis);
+        assert_eq!(
+            symbols
+                .iter()
+                .flat_map(|it| [it].into_iter().chain(&it.children))
+                .map(|it| &it.name)
+                .join(" "),
+            "m a goal property"
+        );
+        let folds = folds(&analysis)
+            .iter()
+            .map(|it| (it.first_line, it.last_line, it.is_comment))
+            .collect_vec();
+        assert_eq!(folds, [(0, 1, true), (2, 6, false), (3, 5, false), (4, 5, false)]);
+        assert_eq!(
+            selections(&analysis, offset).into_iter().take(4).map(text).collect_vec(),
+            ["a", "a or a", "(a or a)", "G (a or a)"]
+        );
+        let tokens =
+            semantic_tokens(&analysis, TextRange::new(offset, TextSize::of(analysis.text())));
+        assert_eq!(
+            tokens.iter().map(|it| format!("{}:{:?}", text(it.range), it.kind)).join(" "),
+            "a:Name(Read) property:Keyword F:TemporalOperator"
+        );
+    }
 }

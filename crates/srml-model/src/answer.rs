@@ -2,57 +2,108 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Game, Ltl, Machine, Trace};
+use crate::formula::Ltl;
+use crate::game::Game;
+use crate::ids::{ModuleId, PropertyId};
+use crate::machine::{Machine, MachineTooLarge};
+use crate::run::{Deviation, Trace};
+use crate::stop::Stop;
 
-/// The numbers index [`Game::properties`].
+/// A kind of question.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Query {
+    NonEmptiness,
+    ENash,
+    ANash,
+}
+
+impl Query {
+    /// The name in reports and arguments.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::NonEmptiness => "non-emptiness",
+            Self::ENash => "e-nash",
+            Self::ANash => "a-nash",
+        }
+    }
+}
+
+impl std::str::FromStr for Query {
+    type Err = QueryError;
+
+    /// EVE's initials are taken too.
+    fn from_str(text: &str) -> Result<Query, QueryError> {
+        let is_meant = |query: &Query| query.name() == text || query.name()[..1] == *text;
+        let found = [Self::NonEmptiness, Self::ENash, Self::ANash].into_iter().find(is_meant);
+        found.ok_or_else(|| QueryError::Unknown(text.to_owned()))
+    }
+}
+
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum QueryError {
+    #[error("{0:?} is not a query: use non-emptiness, e-nash or a-nash")]
+    Unknown(String),
+    #[error("the query {} needs a property, and there is none", .0.name())]
+    NeedsProperty(Query),
+    #[error("there is no property {0}; they count from 0")]
+    NoSuchProperty(usize),
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Question {
     NonEmptiness,
-    ENash(usize),
-    ANash(usize),
+    ENash(PropertyId),
+    ANash(PropertyId),
 }
 
 impl Question {
     /// Non-emptiness, then E-Nash and A-Nash for each property.
-    pub fn all(properties: usize) -> Vec<Question> {
-        let about_properties = (0..properties).flat_map(|it| [Self::ENash(it), Self::ANash(it)]);
+    pub fn all(game: &Game) -> Vec<Question> {
+        let about_properties =
+            game.properties.indices().flat_map(|it| [Self::ENash(it), Self::ANash(it)]);
         std::iter::once(Self::NonEmptiness).chain(about_properties).collect()
     }
 
-    /// The questions of one kind, or all. The kinds are those of [`Question::query`], or EVE's
-    /// initials for them. The error says why there is no such question.
-    pub fn select(query: Option<&str>, properties: usize) -> Result<Vec<Question>, String> {
-        let Some(query) = query else { return Ok(Self::all(properties)) };
-        let is_asked = |it: &Question| it.query() == query || it.query()[..1] == *query;
-        if !Self::all(1).iter().any(is_asked) {
-            return Err(format!("{query:?} is not a query: use non-emptiness, e-nash or a-nash"));
+    /// The questions that a user asks for, in the order of [`Question::all`]. No query means every
+    /// kind. Naming a property leaves out the others, and non-emptiness unless a query asks for it.
+    pub fn select(
+        game: &Game,
+        queries: &[Query],
+        property: Option<usize>,
+    ) -> Result<Vec<Question>, QueryError> {
+        if let Some(number) = property.filter(|&it| it >= game.properties.len()) {
+            return Err(QueryError::NoSuchProperty(number));
         }
-        let asked: Vec<_> = Self::all(properties).into_iter().filter(is_asked).collect();
-        if asked.is_empty() {
-            Err(format!("the query {query} needs a property, and there is none"))
-        } else {
-            Ok(asked)
+        if let Some(&query) =
+            queries.iter().find(|&&it| it != Query::NonEmptiness && game.properties.is_empty())
+        {
+            return Err(QueryError::NeedsProperty(query));
         }
+        let is_asked = |question: &Question| match (question.property(), property) {
+            (None, Some(_)) => queries.contains(&Query::NonEmptiness),
+            (Some(own), Some(wanted)) if own != wanted => false,
+            _ => queries.is_empty() || queries.contains(&question.query()),
+        };
+        Ok(Self::all(game).into_iter().filter(is_asked).collect())
     }
 
-    pub fn property(self) -> Option<usize> {
+    pub fn property(self) -> Option<PropertyId> {
         match self {
             Self::NonEmptiness => None,
             Self::ENash(property) | Self::ANash(property) => Some(property),
         }
     }
 
-    /// The name in reports and arguments.
-    pub fn query(self) -> &'static str {
+    pub fn query(self) -> Query {
         match self {
-            Self::NonEmptiness => "non-emptiness",
-            Self::ENash(_) => "e-nash",
-            Self::ANash(_) => "a-nash",
+            Self::NonEmptiness => Query::NonEmptiness,
+            Self::ENash(_) => Query::ENash,
+            Self::ANash(_) => Query::ANash,
         }
     }
 
     /// What the run of a witness must satisfy.
-    pub fn claim(self, game: &Game) -> Ltl {
+    pub fn requirement(self, game: &Game) -> Ltl {
         match self {
             Self::NonEmptiness => Ltl::TRUE,
             Self::ENash(property) => game.properties[property].clone(),
@@ -65,8 +116,7 @@ impl Question {
 pub enum Verdict {
     Yes,
     No,
-    /// With the reason.
-    Unknown(String),
+    Unknown(Stop),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -79,10 +129,10 @@ pub struct Answer {
     /// Why there is no witness.
     pub conflict: Option<Conflict>,
     /// The witness's losers who lose on every run of the model.
-    pub never_winners: Vec<usize>,
+    pub never_winners: Vec<ModuleId>,
     pub outcomes: Option<Outcomes>,
     /// The strategies behind the witness, or why they were refused.
-    pub machine: Option<Result<Machine, String>>,
+    pub machine: Option<Result<Machine, MachineTooLarge>>,
 }
 
 impl Answer {
@@ -114,23 +164,14 @@ impl Answer {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Conflict {
     /// Empty if no run could be a witness at all.
-    pub players: Vec<usize>,
+    pub players: Vec<ModuleId>,
     pub example: Option<Deviation>,
-}
-
-/// A player loses `run`, but wins `deviation`, which first differs from it at `step`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Deviation {
-    pub run: Trace,
-    pub player: usize,
-    pub step: usize,
-    pub deviation: Trace,
 }
 
 /// The sets of winners that equilibria can have, largest first.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Outcomes {
-    pub winners: Vec<Vec<usize>>,
+    pub winners: Vec<Vec<ModuleId>>,
     pub truncated: bool,
 }
 
@@ -141,7 +182,7 @@ pub struct Results {
     /// In decimal, since it can exceed any machine integer.
     pub reachable_states: Option<String>,
     /// Why the call ended early. Verdicts that were reached stand, but may lack their evidence.
-    pub cut_short: Option<String>,
+    pub cut_short: Option<Stop>,
 }
 
 impl Results {
@@ -159,8 +200,8 @@ impl Results {
 
     /// The answers to these questions, in their order; those not reached are `unknown`.
     pub fn select(&self, questions: &[Question]) -> Results {
-        let reason = self.cut_short.as_deref().unwrap_or("not solved yet");
-        let unknown = |question| Answer::new(question, Verdict::Unknown(reason.to_owned()));
+        let reason = self.cut_short.clone().unwrap_or(Stop::NotReached);
+        let unknown = |question| Answer::new(question, Verdict::Unknown(reason.clone()));
         Results {
             answers: questions
                 .iter()
@@ -170,13 +211,4 @@ impl Results {
             cut_short: self.cut_short.clone(),
         }
     }
-}
-
-/// Whether a strategy machine is an equilibrium.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Verification {
-    Equilibrium(Trace),
-    Unstable(Box<Deviation>),
-    /// The message names the node.
-    Malformed(String),
 }

@@ -2,13 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::State;
+use crate::game::CommandKind;
+use crate::ids::{CommandId, ModuleId, PropertyId};
+use crate::state::State;
 
 /// A formula that a model states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Subject {
-    Goal(usize),
-    Property(usize),
+    GoalOf(ModuleId),
+    Property(PropertyId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -55,17 +57,17 @@ pub enum Finding {
     Trivial(Subject, Triviality),
     /// No reachable state enables this command.
     NeverEnabled {
-        module: usize,
-        init: bool,
-        command: usize,
+        module: ModuleId,
+        kind: CommandKind,
+        command: CommandId,
     },
     /// Two `update` commands of the environment differ in effect where it sees `example`.
     Overlap {
-        runs: usize,
-        ignored: usize,
+        runs: CommandId,
+        ignored: CommandId,
         example: State,
     },
-    Power(usize, Power),
+    Power(ModuleId, Power),
     /// About every subformula that is displayed as this text.
     Formula(String, FormulaFacts),
 }

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use crate::State;
-
-/// A variable's index in [`Game::variables`](crate::Game::variables).
-pub type Var = usize;
+use crate::ids::VarId;
+use crate::print::{self, Brackets, Form, Printable};
+use crate::state::{State, Variables};
 
 /// Joins two or more operands. `Implies` groups to the right; the others are associative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,7 +40,7 @@ impl Connective {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Prop {
     Const(bool),
-    Var(Var),
+    Var(VarId),
     Not(Box<Prop>),
     Chain(Connective, Vec<Prop>),
 }
@@ -50,7 +49,7 @@ impl Prop {
     pub fn holds(&self, state: &State) -> bool {
         match self {
             Self::Const(value) => *value,
-            Self::Var(var) => state[*var],
+            Self::Var(var) => state.value(*var),
             Self::Not(inner) => !inner.holds(state),
             Self::Chain(connective, operands) => {
                 connective.apply(operands.iter().map(|operand| operand.holds(state)))
@@ -59,7 +58,7 @@ impl Prop {
     }
 
     /// Calls `visit` on each occurrence of a variable, left to right.
-    pub fn visit_variables(&self, visit: &mut impl FnMut(Var)) {
+    pub fn visit_variables(&self, visit: &mut impl FnMut(VarId)) {
         match self {
             Self::Const(_) => {}
             Self::Var(var) => visit(*var),
@@ -68,26 +67,10 @@ impl Prop {
         }
     }
 
-    pub fn variables(&self) -> BTreeSet<Var> {
+    pub fn variables(&self) -> BTreeSet<VarId> {
         let mut found = BTreeSet::new();
         self.visit_variables(&mut |var| _ = found.insert(var));
         found
-    }
-
-    fn write(&self, names: &[String], nested: bool, out: &mut String) {
-        match self {
-            Self::Const(value) => out.push_str(if *value { "true" } else { "false" }),
-            Self::Var(var) => out.push_str(&names[*var]),
-            Self::Not(inner) => {
-                out.push('!');
-                inner.write(names, true, out);
-            }
-            Self::Chain(connective, operands) => {
-                write_chain(connective.symbol(), operands, nested, out, |operand, out| {
-                    operand.write(names, true, out);
-                });
-            }
-        }
     }
 }
 
@@ -147,7 +130,7 @@ impl Ltl {
         }
     }
 
-    pub fn variables(&self) -> BTreeSet<Var> {
+    pub fn variables(&self) -> BTreeSet<VarId> {
         match self {
             Self::Now(prop) => prop.variables(),
             _ => self.operands().iter().flat_map(Ltl::variables).collect(),
@@ -155,43 +138,55 @@ impl Ltl {
     }
 
     /// The formula in SRML, with every nested chain in brackets.
-    pub fn display(&self, names: &[String]) -> String {
-        let mut out = String::new();
-        self.write(names, false, &mut out);
-        out
+    pub fn display(&self, variables: &Variables) -> String {
+        self.display_within(variables, usize::MAX)
     }
 
-    fn write(&self, names: &[String], nested: bool, out: &mut String) {
-        let write_operand = |operand: &Ltl, out: &mut String| operand.write(names, true, out);
-        let prefix = match self {
-            Self::Now(prop) => return prop.write(names, nested, out),
-            Self::Chain(connective, operands) => {
-                return write_chain(connective.symbol(), operands, nested, out, write_operand);
-            }
-            Self::Until(operands) => return write_chain("U", operands, nested, out, write_operand),
-            Self::Not(_) => "!",
-            Self::Next(_) => "X ",
-            Self::Eventually(_) => "F ",
-            Self::Always(_) => "G ",
-        };
-        out.push_str(prefix);
-        write_operand(&self.operands()[0], out);
+    /// As [`Ltl::display`], clipped to a width.
+    pub fn display_within(&self, variables: &Variables, width: usize) -> String {
+        print::print_within(Named(Subformula::Ltl(self), variables), Brackets::RoundChains, width)
     }
 }
 
-fn write_chain<T>(
-    symbol: &str,
-    operands: &[T],
-    bracketed: bool,
-    out: &mut String,
-    write: impl Fn(&T, &mut String),
-) {
-    out.extend(bracketed.then_some('('));
-    for (index, operand) in operands.iter().enumerate() {
-        if index > 0 {
-            out.extend([" ", symbol, " "]);
+#[derive(Clone, Copy)]
+enum Subformula<'a> {
+    Ltl(&'a Ltl),
+    Prop(&'a Prop),
+}
+
+/// A formula with the names that it is printed with.
+#[derive(Clone, Copy)]
+struct Named<'a>(Subformula<'a>, &'a Variables);
+
+impl<'a> Printable<'a> for Named<'a> {
+    fn form(self) -> Form<'a, Self> {
+        let Named(formula, variables) = self;
+        let ltl = |it| Named(Subformula::Ltl(it), variables);
+        let prop = |it| Named(Subformula::Prop(it), variables);
+        match formula {
+            Subformula::Ltl(formula) => match formula {
+                Ltl::Now(inner) => prop(inner).form(),
+                Ltl::Not(inner) => Form::Prefix("!".into(), ltl(inner)),
+                Ltl::Next(inner) => Form::Prefix("X ".into(), ltl(inner)),
+                Ltl::Eventually(inner) => Form::Prefix("F ".into(), ltl(inner)),
+                Ltl::Always(inner) => Form::Prefix("G ".into(), ltl(inner)),
+                Ltl::Chain(connective, operands) => Form::Chain {
+                    operator: connective.symbol(),
+                    operands: operands.iter().map(ltl).collect(),
+                },
+                Ltl::Until(operands) => {
+                    Form::Chain { operator: "U", operands: operands.iter().map(ltl).collect() }
+                }
+            },
+            Subformula::Prop(formula) => match formula {
+                Prop::Const(value) => Form::Atom(value.to_string().into()),
+                Prop::Var(var) => Form::Atom(variables[*var].name.as_str().into()),
+                Prop::Not(inner) => Form::Prefix("!".into(), prop(inner)),
+                Prop::Chain(connective, operands) => Form::Chain {
+                    operator: connective.symbol(),
+                    operands: operands.iter().map(prop).collect(),
+                },
+            },
         }
-        write(operand, out);
     }
-    out.extend(bracketed.then_some(')'));
 }

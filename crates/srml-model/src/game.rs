@@ -1,113 +1,96 @@
 //! The parts of a game.
 
-use std::ops::{Deref, DerefMut, Range};
-
+use oxc_index::IndexVec;
 use serde::{Deserialize, Serialize};
 
-use crate::{Ltl, Prop, Var};
+use crate::formula::{Ltl, Prop};
+use crate::ids::{CommandId, GoalId, ModuleId, PropertyId, VarId, VarRange};
+use crate::state::{State, Variables};
 
 /// A model without errors. Two texts that differ in comments or layout give equal games.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Game {
-    /// The names of all variables, module by module.
-    pub variables: Vec<String>,
-    /// In file order, the environment included. A player is an index into this list.
-    pub modules: Vec<Module>,
-    pub environment: Option<usize>,
-    pub properties: Vec<Ltl>,
+    /// Module by module.
+    pub variables: Variables,
+    /// In file order, the environment included.
+    pub modules: IndexVec<ModuleId, Module>,
+    pub environment: Option<ModuleId>,
+    pub goals: IndexVec<GoalId, Ltl>,
+    pub properties: IndexVec<PropertyId, Ltl>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Module {
     pub name: String,
-    pub variables: Range<Var>,
-    pub init: Vec<Command>,
-    pub update: Vec<Command>,
-    pub goal: Ltl,
+    pub variables: VarRange,
+    pub init: IndexVec<CommandId, Command>,
+    pub update: IndexVec<CommandId, Command>,
+    /// `None` for the environment, and for a player who states no goal.
+    pub goal: Option<GoalId>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Command {
     pub guard: Prop,
-    pub assignments: Vec<(Var, Prop)>,
+    pub assignments: Vec<(VarId, Prop)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum CommandKind {
+    Init,
+    Update,
+}
+
+impl CommandKind {
+    /// The kind of the commands that lead to a step of a run.
+    pub fn at_step(step: usize) -> CommandKind {
+        if step == 0 { Self::Init } else { Self::Update }
+    }
 }
 
 impl Game {
     /// Every module but the environment, in file order.
-    pub fn players(&self) -> impl Iterator<Item = usize> + Clone + use<> {
+    pub fn players(&self) -> impl Iterator<Item = ModuleId> + Clone + use<> {
         let environment = self.environment;
-        (0..self.modules.len()).filter(move |&module| Some(module) != environment)
+        (0..self.modules.len())
+            .map(ModuleId::new)
+            .filter(move |&module| Some(module) != environment)
     }
 
-    pub fn owner(&self, var: Var) -> usize {
-        self.modules.partition_point(|module| module.variables.end <= var)
+    /// A module that states no goal has the goal `true`.
+    pub fn goal_of(&self, module: ModuleId) -> &Ltl {
+        static INDIFFERENT: Ltl = Ltl::TRUE;
+        self.modules[module].goal.map_or(&INDIFFERENT, |goal| &self.goals[goal])
     }
 
-    /// The state before `init`.
-    pub fn all_false(&self) -> State {
+    pub fn owner(&self, var: VarId) -> ModuleId {
+        ModuleId::new(self.modules.raw.partition_point(|module| module.variables.end <= var))
+    }
+
+    /// The state that `init` commands start from.
+    pub fn before_init(&self) -> State {
         State(vec![false; self.variables.len()])
     }
 
-    pub fn module_names(&self, modules: &[usize]) -> Vec<&str> {
+    pub fn module_names(&self, modules: &[ModuleId]) -> Vec<&str> {
         modules.iter().map(|&module| self.modules[module].name.as_str()).collect()
     }
 
-    /// The names of a state's true variables.
-    pub fn true_in(&self, state: &State) -> Vec<&str> {
-        self.true_among(0..self.variables.len(), state)
-    }
-
-    /// The names of a module's true variables, given its values alone.
-    pub fn true_of(&self, module: usize, values: &[bool]) -> Vec<&str> {
-        self.true_among(self.modules[module].variables.clone(), values)
-    }
-
-    fn true_among(&self, variables: Range<Var>, values: &[bool]) -> Vec<&str> {
-        let named = self.variables[variables].iter().zip(values);
-        named.filter(|(_, value)| **value).map(|(name, _)| name.as_str()).collect()
+    pub fn player_named(&self, name: &str) -> Option<ModuleId> {
+        self.players().find(|&player| self.modules[player].name == name)
     }
 }
 
 impl Module {
     /// This module's part of a state.
     pub fn values<'a>(&self, state: &'a State) -> &'a [bool] {
-        &state[self.variables.clone()]
+        &state[self.variables.indices()]
     }
-}
 
-/// A value for every variable. It is serialised as a string of `0` and `1`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
-pub struct State(pub Vec<bool>);
-
-impl Deref for State {
-    type Target = [bool];
-
-    fn deref(&self) -> &[bool] {
-        &self.0
-    }
-}
-
-impl DerefMut for State {
-    fn deref_mut(&mut self) -> &mut [bool] {
-        &mut self.0
-    }
-}
-
-impl TryFrom<String> for State {
-    type Error = String;
-
-    fn try_from(digits: String) -> Result<Self, String> {
-        let value = |digit| match digit {
-            '0' | '1' => Ok(digit == '1'),
-            _ => Err(format!("values are written as `0` and `1`, not {digit:?}")),
-        };
-        digits.chars().map(value).collect::<Result<_, _>>().map(Self)
-    }
-}
-
-impl From<State> for String {
-    fn from(state: State) -> Self {
-        state.iter().map(|&value| if value { '1' } else { '0' }).collect()
+    pub fn commands(&self, kind: CommandKind) -> &IndexVec<CommandId, Command> {
+        match kind {
+            CommandKind::Init => &self.init,
+            CommandKind::Update => &self.update,
+        }
     }
 }

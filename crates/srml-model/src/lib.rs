@@ -1,17 +1,45 @@
-//! A resolved game and what can be said about it, as plain values without source positions.
+//! A game and what can be said about it, as plain values.
+//!
+//! This is the vocabulary that the front end, the engine and the reports share. It must not know
+//! source positions or BDDs. Each module uses only those above it:
+//!
+//! | Module | Holds |
+//! |---|---|
+//! | `ids` | The id types of modules, variables, commands, goals and properties |
+//! | `state` | Variables and states |
+//! | `print` | The one formula printer, which the syntax tree uses too |
+//! | `formula` | Formulas about a state and about a run |
+//! | `game` | Modules, commands and goals |
+//! | `decoder` | A state in the user's terms, and back |
+//! | `semantics` | One round, on explicit states |
+//! | `run` | Lassos, and LTL evaluated on them |
+//! | `machine` | Strategies as finite machines |
+//! | `stop` | Why work can end early |
+//! | `answer` | Questions and answers |
+//! | `facts` | What analysis finds out about goals and commands |
 
 mod answer;
+mod decoder;
 mod facts;
 mod formula;
 mod game;
+mod ids;
 mod machine;
+pub mod print;
 mod run;
 mod semantics;
+mod state;
+mod stop;
 
-pub use answer::{Answer, Conflict, Deviation, Outcomes, Question, Results, Verdict, Verification};
+pub use answer::{Answer, Conflict, Outcomes, Query, QueryError, Question, Results, Verdict};
+pub use decoder::Decoder;
 pub use facts::{Class, Finding, FormulaFacts, Power, Subject, Triviality};
-pub use formula::{Connective, Ltl, Prop, Var};
-pub use game::{Command, Game, Module, State};
-pub use machine::{Machine, MachineNode, Play};
-pub use run::{IllegalStep, Run, Trace};
+pub use formula::{Connective, Ltl, Prop};
+pub use game::{Command, CommandKind, Game, Module};
+pub use ids::{CommandId, GoalId, ModuleId, PropertyId, VarId, VarRange};
+pub use machine::{Machine, MachineFault, MachineNode, MachineTooLarge, Play, Verification};
+pub use oxc_index::{IndexSlice, IndexVec};
+pub use run::{Deviation, IllegalStep, Run, Trace};
 pub use semantics::Move;
+pub use state::{State, Variable, Variables};
+pub use stop::{Refusal, Stop};

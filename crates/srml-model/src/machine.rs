@@ -1,8 +1,12 @@
 //! Strategy profiles as finite machines, and plays against them.
 
+use oxc_index::IndexVec;
 use serde::{Deserialize, Serialize};
 
-use crate::{Move, State, Trace};
+use crate::ids::ModuleId;
+use crate::run::{Deviation, Trace};
+use crate::semantics::Move;
+use crate::state::State;
 
 /// All players' strategies in one machine. Node 0 acts before `init`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -13,7 +17,7 @@ pub struct Machine {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct MachineNode {
     /// Each module's values after its move; none for the environment and for a punished player.
-    pub play: Vec<Option<Vec<bool>>>,
+    pub play: IndexVec<ModuleId, Option<Vec<bool>>>,
     /// The following node, by the state that results.
     pub next: Vec<(State, usize)>,
 }
@@ -29,4 +33,38 @@ pub struct Play {
     /// The step at which the player chooses next, and its choices.
     pub next_step: usize,
     pub options: Vec<Move>,
+}
+
+/// Why the strategies behind a witness are not written out.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+#[error("the strategies need more than {nodes} nodes or {edges} edges")]
+pub struct MachineTooLarge {
+    pub nodes: usize,
+    pub edges: usize,
+}
+
+/// Whether a machine is an equilibrium.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Verification {
+    Equilibrium(Trace),
+    Unstable(Box<Deviation>),
+    Malformed { node: usize, fault: MachineFault },
+}
+
+/// Why a machine's node describes no strategies.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum MachineFault {
+    NoSuchNode,
+    NoMove(ModuleId),
+    /// `from` is `None` before `init`.
+    IllegalMove {
+        player: ModuleId,
+        values: Vec<bool>,
+        from: Option<State>,
+    },
+    /// No edge has a state that the node's own moves, or one deviator's, bring about.
+    NoEdge {
+        state: State,
+        deviator: Option<ModuleId>,
+    },
 }

@@ -1,8 +1,12 @@
 //! Infinite runs as lassos, and LTL evaluated on them with no automaton.
 
+use oxc_index::IndexVec;
 use serde::{Deserialize, Serialize};
 
-use crate::{Deviation, Game, Ltl, State};
+use crate::formula::Ltl;
+use crate::game::Game;
+use crate::ids::{CommandId, ModuleId};
+use crate::state::State;
 
 /// `states`, then `states[loop_start..]` for ever.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -82,7 +86,7 @@ impl Run {
     }
 
     fn until(&self, left: &[bool], mut right: Vec<bool>) -> Vec<bool> {
-        // The second pass carries values round the loop.
+        // One backward pass misses a `right` that lies beyond the loop's end; a second one finds it.
         for _ in 0..2 {
             for at in (0..right.len()).rev() {
                 right[at] |= left[at] && right[self.position(at + 1)];
@@ -98,8 +102,17 @@ pub struct Trace {
     pub run: Run,
     /// For each step, the command that each module runs to reach it: of `init` at step 0, of
     /// `update` after. There is one more step than states: the last one closes the loop.
-    pub commands: Vec<Vec<Option<usize>>>,
-    pub winners: Vec<usize>,
+    pub commands: Vec<IndexVec<ModuleId, Option<CommandId>>>,
+    pub winners: Vec<ModuleId>,
+}
+
+/// A player loses `run`, but wins `deviation`, which first differs from it at `step`.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Deviation {
+    pub run: Trace,
+    pub player: ModuleId,
+    pub step: usize,
+    pub deviation: Trace,
 }
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -112,7 +125,7 @@ impl Game {
         let round =
             |step| self.commands_between(run.before(step), run.at(step)).ok_or(IllegalStep(step));
         let commands = (0..=run.states.len()).map(round).collect::<Result<_, _>>()?;
-        let winners = self.players().filter(|&it| run.satisfies(&self.modules[it].goal)).collect();
+        let winners = self.players().filter(|&it| run.satisfies(self.goal_of(it))).collect();
         Ok(Trace { run, commands, winners })
     }
 
@@ -120,7 +133,7 @@ impl Game {
     pub fn replay_deviation(
         &self,
         run: Run,
-        player: usize,
+        player: ModuleId,
         step: usize,
         deviation: Run,
     ) -> Result<Deviation, IllegalStep> {
@@ -128,7 +141,7 @@ impl Game {
         Ok(Deviation { run: replay(run)?, player, step, deviation: replay(deviation)? })
     }
 
-    pub fn losers(&self, trace: &Trace) -> Vec<usize> {
+    pub fn losers(&self, trace: &Trace) -> Vec<ModuleId> {
         self.players().filter(|player| !trace.winners.contains(player)).collect()
     }
 }
@@ -136,7 +149,7 @@ impl Game {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Prop;
+    use crate::{Prop, VarId};
 
     fn run(bits: &str, loop_start: usize) -> Run {
         Run { states: bits.chars().map(|bit| State(vec![bit == '1'])).collect(), loop_start }
@@ -151,7 +164,7 @@ mod tests {
 
     #[test]
     fn truth_wraps_round_the_loop() {
-        let x = || Box::new(Ltl::Now(Prop::Var(0)));
+        let x = || Box::new(Ltl::Now(Prop::Var(VarId::new(0))));
         assert_eq!(run("0100", 1).truth(&Ltl::Eventually(x())), [true; 4]);
         assert_eq!(run("0100", 2).truth(&Ltl::Eventually(x())), [true, true, false, false]);
         assert_eq!(run("0100", 1).truth(&Ltl::Next(x())), [true, false, false, true]);

@@ -2,27 +2,30 @@
 
 use std::collections::HashSet;
 
+use oxc_index::IndexVec;
 use serde::{Deserialize, Serialize};
 
-use crate::{Command, Game, State};
+use crate::game::{Command, Game};
+use crate::ids::{CommandId, ModuleId};
+use crate::state::State;
 
 /// One choice of a module.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Move {
     /// The first command with this effect; `None` if no command is enabled.
-    pub command: Option<usize>,
+    pub command: Option<CommandId>,
     /// The module's variables afterwards.
     pub values: Vec<bool>,
 }
 
 impl Game {
     /// A player's distinct moves, in command order. There is always at least one.
-    pub fn moves(&self, player: usize, from: Option<&State>) -> Vec<Move> {
+    pub fn moves(&self, player: ModuleId, from: Option<&State>) -> Vec<Move> {
         let mut seen = HashSet::new();
         let module = &self.modules[player];
         let (commands, state) = match from {
             Some(state) => (&module.update, state),
-            None => (&module.init, &self.all_false()),
+            None => (&module.init, &self.before_init()),
         };
         self.effects(player, commands, state).filter(|it| seen.insert(it.values.clone())).collect()
     }
@@ -41,7 +44,7 @@ impl Game {
         &self,
         from: Option<&State>,
         chosen: &State,
-        player: usize,
+        player: ModuleId,
         values: &[bool],
     ) -> State {
         let mut chosen = chosen.clone();
@@ -54,8 +57,8 @@ impl Game {
         &self,
         from: Option<&State>,
         to: &State,
-    ) -> Option<Vec<Option<usize>>> {
-        let command_of = |module: usize| {
+    ) -> Option<IndexVec<ModuleId, Option<CommandId>>> {
+        let command_of = |module: ModuleId| {
             let moves = if Some(module) == self.environment {
                 vec![self.reaction(module, from, to)]
             } else {
@@ -64,7 +67,7 @@ impl Game {
             let values = self.modules[module].values(to);
             moves.into_iter().find(|it| it.values == values).map(|it| it.command)
         };
-        (0..self.modules.len()).map(command_of).collect()
+        self.modules.indices().map(command_of).collect()
     }
 
     /// Every state that one round can lead to. There may be exponentially many, so they come lazily.
@@ -73,7 +76,7 @@ impl Game {
         let mut picks = Some(vec![0; choices.len()]);
         std::iter::from_fn(move || {
             let current = picks.as_mut()?;
-            let mut chosen = self.all_false();
+            let mut chosen = self.before_init();
             for ((player, moves), &pick) in choices.iter().zip(current.iter()) {
                 self.set(&mut chosen, *player, &moves[pick].values);
             }
@@ -89,15 +92,15 @@ impl Game {
     }
 
     /// Overwrites one module's part of a state.
-    pub fn set(&self, state: &mut State, module: usize, values: &[bool]) {
-        state[self.modules[module].variables.clone()].copy_from_slice(values);
+    pub fn set(&self, state: &mut State, module: ModuleId, values: &[bool]) {
+        state[self.modules[module].variables.indices()].copy_from_slice(values);
     }
 
     /// The environment reads the players' new values and its own old ones.
-    fn reaction(&self, environment: usize, from: Option<&State>, chosen: &State) -> Move {
+    fn reaction(&self, environment: ModuleId, from: Option<&State>, chosen: &State) -> Move {
         let module = &self.modules[environment];
         let (commands, seen) = match from {
-            None => (&module.init, self.all_false()),
+            None => (&module.init, self.before_init()),
             Some(old) => {
                 let mut seen = chosen.clone();
                 self.set(&mut seen, environment, module.values(old));
@@ -110,19 +113,19 @@ impl Game {
 
     fn effects(
         &self,
-        module: usize,
-        commands: &[Command],
+        module: ModuleId,
+        commands: &IndexVec<CommandId, Command>,
         state: &State,
     ) -> impl Iterator<Item = Move> {
         let module = &self.modules[module];
         let mut enabled =
-            commands.iter().enumerate().filter(|(_, it)| it.guard.holds(state)).peekable();
+            commands.iter_enumerated().filter(|(_, it)| it.guard.holds(state)).peekable();
         let kept = || module.values(state).to_vec();
         let idle = enabled.peek().is_none().then(|| Move { command: None, values: kept() });
-        let effect = move |(index, command): (usize, &Command)| {
+        let effect = move |(index, command): (CommandId, &Command)| {
             let mut values = kept();
             for (var, value) in &command.assignments {
-                values[var - module.variables.start] = value.holds(state);
+                values[module.variables.position(*var)] = value.holds(state);
             }
             Move { command: Some(index), values }
         };

@@ -1,32 +1,22 @@
 //! Diagnostics and answers as JSON, text and pictures.
+//!
+//! This crate must not know the engine, LSP or files. `model` and `words` serve the three folders,
+//! which do not use each other:
+//!
+//! | Module | Holds |
+//! |---|---|
+//! | `model` | A game together with its text |
+//! | `words` | The sentences that the command line and the editors share |
+//! | `json` | The report and strategy machines, whose fields are a promise |
+//! | `text` | What a terminal shows |
+//! | `picture` | Graphs as DOT and SVG |
 
-mod excerpt;
 mod json;
-mod machine;
+mod model;
 pub mod picture;
-mod strategies;
-mod table;
 mod text;
 pub mod words;
 
-use srml_analysis::Analysis;
-use srml_model::Game;
-
-pub use excerpt::excerpts;
-pub use json::Report;
-pub use machine::read_machine;
-pub use table::{STEP_LEGEND, TableLimits};
-pub use text::Transcript;
-
-/// A game together with the text that it was read from, for the lines of its commands.
-#[derive(Clone, Copy)]
-pub struct Model<'a> {
-    pub analysis: &'a Analysis,
-    pub game: &'a Game,
-}
-
-impl Model<'_> {
-    fn command_line(self, module: usize, step: usize, command: usize) -> Option<u32> {
-        Some(self.analysis.line_of(self.analysis.hir().command(module, step, command)?.id))
-    }
-}
+pub use json::{MachineError, Report, read_machine};
+pub use model::Model;
+pub use text::{STEP_LEGEND, TableLimits, Transcript, excerpts, run_table, verification_text};

@@ -1,7 +1,10 @@
 //! The sentences that the command line and the editors share. They are plain text.
 
 use itertools::Itertools;
-use srml_model::{Answer, Conflict, Deviation, Game, Question, Verdict};
+pub use srml_model::print::clipped;
+use srml_model::{
+    Answer, Conflict, Deviation, Game, MachineFault, ModuleId, Question, Stop, Verdict,
+};
 
 pub fn question(question: Question) -> &'static str {
     match question {
@@ -37,7 +40,7 @@ pub fn headline(answer: &Answer) -> String {
 }
 
 /// "a, b and c", cut short after `most` names.
-pub fn players(game: &Game, players: &[usize], most: usize) -> String {
+pub fn players(game: &Game, players: &[ModuleId], most: usize) -> String {
     let names = game.module_names(players);
     match &names[..] {
         [] => "nobody".to_owned(),
@@ -49,8 +52,8 @@ pub fn players(game: &Game, players: &[usize], most: usize) -> String {
     }
 }
 
-/// "everyone wins", or who does.
-pub fn winners(game: &Game, winners: &[usize], most: usize) -> String {
+/// Who wins, as a clause: "ann and ben win", or "everyone wins".
+pub fn winners(game: &Game, winners: &[ModuleId], most: usize) -> String {
     match winners.len() {
         count if count > 1 && count == game.players().count() => "everyone wins".to_owned(),
         0 | 1 => format!("{} wins", players(game, winners, most)),
@@ -88,7 +91,7 @@ pub fn never_winners(game: &Game, answer: &Answer) -> Option<String> {
 }
 
 /// The reason for a verdict in a sentence or two, or why there is none. A plain yes needs none.
-pub fn explanation(game: &Game, answer: &Answer, cut_short: Option<&str>) -> Option<String> {
+pub fn explanation(game: &Game, answer: &Answer, cut_short: Option<&Stop>) -> Option<String> {
     match (&answer.witness, &answer.conflict) {
         (_, Some(found)) => Some(conflict(game, answer.question, found)),
         (None, None) => cut_short
@@ -119,29 +122,52 @@ pub fn deviation(game: &Game, deviation: &Deviation) -> [String; 2] {
 }
 
 /// A module's move: `{a, !b}`, or with many variables, `only {a, b}`.
-pub fn choice(game: &Game, module: usize, values: &[bool]) -> String {
-    let names = &game.variables[game.modules[module].variables.clone()];
-    let mut literals = names
-        .iter()
-        .zip(values)
-        .map(|(name, &value)| format!("{}{name}", if value { "" } else { "!" }));
-    match names.len() {
-        ..=4 => format!("{{{}}}", literals.join(", ")),
-        _ if !values.contains(&true) => "all false".to_owned(),
-        _ => format!("only {}", set(game.true_of(module, values))),
+pub fn choice(game: &Game, module: ModuleId, values: &[bool]) -> String {
+    let (variables, decoder) = (game.modules[module].variables, game.decoder());
+    if variables.len() <= 4 {
+        let literal = |(var, &value): (srml_model::VarId, &bool)| {
+            format!("{}{}", if value { "" } else { "!" }, game.variables[var].name)
+        };
+        return set(variables.iter().zip(values).map(literal).collect());
+    }
+    match decoder.entries_of(module, values) {
+        none if none.is_empty() => "all false".to_owned(),
+        some => format!("only {}", set(some)),
     }
 }
 
-/// Some true variables.
-pub fn set(names: Vec<&str>) -> String {
-    format!("{{{}}}", names.iter().format(", "))
+/// The entries of a state, in braces.
+pub fn set(entries: Vec<String>) -> String {
+    format!("{{{}}}", entries.iter().format(", "))
 }
 
-/// At most `width` characters, the last an ellipsis if any were dropped.
-pub fn clipped(text: &str, width: usize) -> String {
-    match text.chars().nth(width) {
-        Some(_) => text.chars().take(width - 1).chain(['…']).collect(),
-        None => text.to_owned(),
+/// Why a machine describes no strategies.
+pub fn machine_fault(game: &Game, node: usize, fault: &MachineFault) -> String {
+    let (decoder, name) = (game.decoder(), |player: &ModuleId| &game.modules[*player].name);
+    match fault {
+        MachineFault::NoSuchNode => format!("node {node} does not exist"),
+        MachineFault::NoMove(player) => {
+            format!("node {node}: `play` has no move for {}", name(player))
+        }
+        MachineFault::IllegalMove { player, values, from } => {
+            let when = from.as_ref().map_or("at init".into(), |it| {
+                format!("in the state {}", set(decoder.entries(it)))
+            });
+            format!(
+                "node {node}: {} cannot play {} {when}",
+                name(player),
+                set(decoder.entries_of(*player, values))
+            )
+        }
+        MachineFault::NoEdge { state, deviator } => {
+            let cause = deviator
+                .as_ref()
+                .map_or("its own moves give".into(), |it| format!("{} can bring about", name(it)));
+            format!(
+                "node {node}: `next` lacks the state {}, which {cause}",
+                set(decoder.entries(state))
+            )
+        }
     }
 }
 

@@ -1,8 +1,8 @@
-//! Seeded edits, as a hurried typist makes them.
+//! Seeded edits that insert, replace or delete a few characters, to test recovery from broken text.
 
 use std::ops::Range;
 
-use crate::Seeded;
+use crate::seeded::Seeded;
 
 const FRAGMENTS: &[&str] = &[
     "",
@@ -96,7 +96,7 @@ impl Seeded {
 
     /// A seeded game's text after some edits.
     pub fn damaged_model(&mut self, edits: usize) -> String {
-        let mut text = crate::print(&self.game());
+        let mut text = crate::print::print(&self.game());
         for _ in 0..edits {
             self.edit(&text).apply(&mut text);
         }

@@ -1,7 +1,10 @@
-//! One seed reproduces one formula, run or game.
+//! Random formulas, runs and games. The same seed gives the same value, so a failure can be repeated.
 
 use fastrand::Rng;
-use srml_model::{Command, Connective, Game, Ltl, Module, Prop, Run, State};
+use srml_model::{
+    Command, Connective, Game, GoalId, IndexVec, Ltl, Module, ModuleId, Prop, Run, State, VarId,
+    VarRange, Variable,
+};
 
 pub struct Seeded {
     pub rng: Rng,
@@ -27,8 +30,8 @@ impl Seeded {
 
     pub fn prop(&mut self, variables: usize, depth: usize) -> Prop {
         match self.rng.usize(..if depth == 0 { 10 } else { 18 }) {
-            0..6 => Prop::Var(self.rng.usize(..variables)),
-            6..10 => Prop::Not(Box::new(Prop::Var(self.rng.usize(..variables)))),
+            0..6 => Prop::Var(VarId::new(self.rng.usize(..variables))),
+            6..10 => Prop::Not(Box::new(Prop::Var(VarId::new(self.rng.usize(..variables))))),
             10 => Prop::Const(self.rng.bool()),
             _ => {
                 let operands = (0..self.arity()).map(|_| self.prop(variables, depth - 1)).collect();
@@ -86,24 +89,25 @@ impl Seeded {
         let environment = (module_count > players).then(|| self.rng.usize(..module_count));
         let sizes: Vec<usize> = (0..module_count).map(|_| self.pick(&[1, 1, 1, 2])).collect();
         let total = sizes.iter().sum();
-        let mut modules: Vec<Module> = Vec::new();
-        let mut last_goal = None;
+        let mut modules: IndexVec<ModuleId, Module> = IndexVec::new();
+        let mut goals: IndexVec<GoalId, Ltl> = IndexVec::new();
         for (index, size) in sizes.into_iter().enumerate() {
-            let first = modules.last().map_or(0, |module| module.variables.end);
+            let first = modules.last().map_or(0, |module| module.variables.end.index());
             let is_player = Some(index) != environment;
-            let mut module = self.module(first..first + size, total, is_player);
+            let mut module = self.module(VarRange::new(first..first + size), total, is_player);
             if is_player {
                 module.name = format!("p{index}");
-                module.goal = match last_goal.take() {
+                let goal = match goals.last().cloned() {
                     Some(rival) if self.rng.usize(..5) < 2 => Ltl::negated(rival),
                     _ => self.goal(first, total),
                 };
-                last_goal = Some(module.goal.clone());
+                module.goal = Some(goals.push(goal));
             }
             modules.push(module);
         }
-        let variables = (0..total).map(|var| format!("v{var}")).collect();
-        Game { variables, modules, environment, properties: vec![self.ltl(total, 2)] }
+        let variables = (0..total).map(|var| Variable { name: format!("v{var}") }).collect();
+        let properties = IndexVec::from_vec(vec![self.ltl(total, 2)]);
+        Game { variables, modules, environment: environment.map(ModuleId::new), goals, properties }
     }
 
     fn goal(&mut self, own: usize, variables: usize) -> Ltl {
@@ -112,8 +116,10 @@ impl Seeded {
             return self.ltl(variables, depth);
         }
         let other = (own + self.rng.usize(1..variables)) % variables;
-        let mut goal =
-            Ltl::Now(Prop::Chain(Connective::Iff, vec![Prop::Var(own), Prop::Var(other)]));
+        let mut goal = Ltl::Now(Prop::Chain(
+            Connective::Iff,
+            [own, other].map(|it| Prop::Var(VarId::new(it))).into(),
+        ));
         for _ in 0..self.rng.usize(..3) {
             goal = self.pick(&[Ltl::Next, Ltl::Eventually, Ltl::Always])(Box::new(goal));
         }
@@ -123,31 +129,29 @@ impl Seeded {
         }
     }
 
-    fn module(
-        &mut self,
-        variables: std::ops::Range<usize>,
-        total: usize,
-        is_player: bool,
-    ) -> Module {
+    fn module(&mut self, variables: VarRange, total: usize, is_player: bool) -> Module {
         let set_all = |value| Command {
             guard: Prop::Const(true),
-            assignments: variables.clone().map(|var| (var, Prop::Const(value))).collect(),
+            assignments: variables.iter().map(|var| (var, Prop::Const(value))).collect(),
         };
         let free = vec![set_all(true), set_all(false)];
         let (init, update) = if is_player && self.rng.bool() {
             (free.clone(), free)
         } else {
             let init = if is_player && self.rng.bool() { free } else { vec![self.pick(&free)] };
-            (
-                init,
-                (0..self.rng.usize(1..5)).map(|_| self.command(variables.clone(), total)).collect(),
-            )
+            (init, (0..self.rng.usize(1..5)).map(|_| self.command(variables, total)).collect())
         };
-        Module { name: "environment".into(), variables, init, update, goal: Ltl::TRUE }
+        Module {
+            name: "environment".into(),
+            variables,
+            init: init.into(),
+            update: update.into(),
+            goal: None,
+        }
     }
 
-    fn command(&mut self, variables: std::ops::Range<usize>, total: usize) -> Command {
-        let mut targets: Vec<usize> = variables.collect();
+    fn command(&mut self, variables: VarRange, total: usize) -> Command {
+        let mut targets: Vec<VarId> = variables.iter().collect();
         self.rng.shuffle(&mut targets);
         targets.truncate(self.rng.usize(1..=targets.len()));
         let mut formula = |constant: Option<bool>| match self.rng.bool() {

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use srml_engine::{Engine, Event, Job, Stop};
-use srml_model::{Game, Results};
+use srml_engine::{Engine, Event, Job};
+use srml_model::{Game, Results, Stop};
 
 use crate::arguments::Budget;
 use crate::interrupt;
@@ -45,7 +45,7 @@ impl Budget {
             news.into_iter().for_each(|event| event.record_in(&mut results));
             watch(&results);
         });
-        results.cut_short = outcome.err().map(|stop| stop.to_string());
+        results.cut_short = outcome.err();
         results
     }
 }

@@ -1,16 +1,21 @@
-//! The `srml` command line.
+//! The `srml` command line. It must not know how a feature works.
+//!
+//! `arguments` defines the commands, and `commands` has a file for each. The other modules serve
+//! them: `budget` runs the engine, `rewrite` changes files, and `output` prints.
 
 mod arguments;
 mod budget;
 mod commands;
-mod files;
+mod error;
 mod interrupt;
+mod logging;
 mod output;
 mod rewrite;
 
 use clap::{CommandFactory, Parser};
 
 use crate::arguments::{Arguments, Command};
+use crate::error::Error;
 use crate::output::{Outcome, Status};
 
 #[global_allocator]
@@ -23,6 +28,7 @@ fn main() {
     unsafe {
         std::env::set_var("OXIDD_STACK_SIZE", "262144");
     }
+    logging::start();
     let status = output::status_of(run(Arguments::parse().command));
     interrupt::die_if_interrupted();
     // Exiting here spares the wait for a stopped engine, and for freeing what the system frees anyway.
@@ -37,11 +43,10 @@ fn run(command: Command) -> Outcome {
         Command::Fmt(arguments) => commands::fmt(&arguments),
         Command::Graph(arguments) => commands::graph(&arguments),
         Command::Lsp { stdio: _, client_process_id } => {
-            let was_shut_down = srml_lsp::serve(client_process_id)
-                .map_err(|error| format!("cannot start the server: {error}"))?;
+            let was_shut_down = srml_lsp::serve(client_process_id).map_err(Error::Server)?;
             Ok(if was_shut_down { Status::Done } else { Status::Failed })
         }
-        Command::Worker => srml_lsp::work().map(|()| Status::Done),
+        Command::Worker => Ok(srml_lsp::work().map(|()| Status::Done)?),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "srml", &mut script);
@@ -50,7 +55,7 @@ fn run(command: Command) -> Outcome {
         Command::Manual { folder } => match clap_mangen::generate_to(Arguments::command(), &folder)
         {
             Ok(()) => Ok(Status::Done),
-            Err(error) => Err(format!("cannot write to {}: {error}", folder.display())),
+            Err(error) => Err(Error::Write(format!("to {}", folder.display()), error)),
         },
     }
 }

@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use crate::error::Error;
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Status {
     Done = 0,
@@ -11,8 +13,7 @@ pub(crate) enum Status {
     Unexpected = 4,
 }
 
-/// The error is a message about wrong usage or an unusable file.
-pub(crate) type Outcome = Result<Status, String>;
+pub(crate) type Outcome = Result<Status, Error>;
 
 pub(crate) fn status_of(outcome: Outcome) -> Status {
     outcome.unwrap_or_else(|message| {
@@ -22,16 +23,16 @@ pub(crate) fn status_of(outcome: Outcome) -> Status {
 }
 
 /// To standard output. Styles are dropped unless it is a terminal and `NO_COLOR` is unset.
-pub(crate) fn print(text: &str) -> Result<(), String> {
+pub(crate) fn print(text: &str) -> Result<(), Error> {
     write(anstream::stdout().lock(), text.as_bytes())
 }
 
-pub(crate) fn print_bytes(bytes: &[u8]) -> Result<(), String> {
+pub(crate) fn print_bytes(bytes: &[u8]) -> Result<(), Error> {
     write(io::stdout().lock(), bytes)
 }
 
-pub(crate) fn print_json(report: &srml_report::Report) -> Result<(), String> {
-    let json = serde_json::to_string(report).map_err(|error| error.to_string())?;
+pub(crate) fn print_json(report: &srml_report::Report) -> Result<(), Error> {
+    let json = serde_json::to_string(report).expect("a report is plain data");
     print_bytes((json + "\n").as_bytes())
 }
 
@@ -40,11 +41,11 @@ pub(crate) fn remark(text: &str) {
     _ = write(anstream::stderr().lock(), text.as_bytes());
 }
 
-fn write(mut stream: impl Write, bytes: &[u8]) -> Result<(), String> {
+fn write(mut stream: impl Write, bytes: &[u8]) -> Result<(), Error> {
     match stream.write_all(bytes).and_then(|()| stream.flush()) {
         // A reader such as `head` has seen enough; the status still tells the result.
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(format!("cannot write the output: {error}"))
+            Err(Error::Write("the output".into(), error))
         }
         _ => Ok(()),
     }

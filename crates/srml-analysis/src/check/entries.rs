@@ -4,9 +4,8 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::undeclared::Explainer;
-use crate::Code;
-use crate::diagnostic::{Note, Place};
-use crate::hir::{Entry, Hir, Id, Kind, SectionKind};
+use crate::diagnostics::{Code, EditAt, Note};
+use crate::hir::{Entry, Hir, Kind, NodeId, SectionKind};
 use crate::scope::Scope;
 
 pub(super) fn check(hir: &Hir, scope: &Scope) -> Vec<Note> {
@@ -28,7 +27,7 @@ pub(super) fn check(hir: &Hir, scope: &Scope) -> Vec<Note> {
                 let note = Note::new(Code::InitReadsVariable, entry.id, message);
                 checker.notes.push(note.fix(
                     "Insert `update`",
-                    Place::Before(entry.id),
+                    EditAt::Before(entry.id),
                     "update\n  ",
                 ));
             }
@@ -60,9 +59,9 @@ struct Checker<'a> {
     explainer: Explainer<'a>,
     notes: Vec<Note>,
     /// The variables that the current `init` section reads.
-    init_reads: Vec<Id>,
+    init_reads: Vec<NodeId>,
     /// The targets that belong to another module, each with the module that assigns it.
-    foreign_targets: Vec<(usize, Id)>,
+    foreign_targets: Vec<(usize, NodeId)>,
 }
 
 impl Checker<'_> {
@@ -96,7 +95,7 @@ impl Checker<'_> {
         }
     }
 
-    fn formula(&mut self, formula: Id, section: SectionKind) {
+    fn formula(&mut self, formula: NodeId, section: SectionKind) {
         let hir = self.hir;
         let mut reported_operator = None;
         for node in hir.subtree(formula) {
@@ -132,7 +131,7 @@ impl Checker<'_> {
         let (hir, mut assigned) = (self.hir, FxHashMap::default());
         for (index, assignment) in command.assignments.iter().enumerate() {
             let (target, name) = (assignment.target, hir.name(assignment.target));
-            let first = *assigned.entry(hir.symbol(target)).or_insert(target);
+            let first = *assigned.entry(hir.spelling(target)).or_insert(target);
             // A variable that two modules declare has been reported there.
             let is_declared_here =
                 || hir.modules[module].variables.iter().any(|&it| hir.name(it) == name);
@@ -147,7 +146,7 @@ impl Checker<'_> {
                     continue;
                 }
                 Some(_) if first != target => {
-                    let place = Place::Between(command.assignments[index - 1].id, assignment.id);
+                    let place = EditAt::Between(command.assignments[index - 1].id, assignment.id);
                     Note::new(
                         Code::AssignedTwice,
                         target,
@@ -163,19 +162,19 @@ impl Checker<'_> {
     }
 }
 
-fn primed(hir: &Hir, node: Id, section: SectionKind) -> Note {
+fn primed(hir: &Hir, node: NodeId, section: SectionKind) -> Note {
     let name = hir.children(node).next().map_or("", |name| hir.name(name));
     let message =
         format!("a primed variable stands only left of `:=`; here `{name}` is read as it is now");
     let note = Note::new(Code::MisplacedPrime, node, message).fix(
         "Remove the prime",
-        Place::Node(node),
+        EditAt::Node(node),
         name,
     );
     match section.holds_claims() {
         true => note.fix(
             format!("Write `X {name}` for its next value"),
-            Place::Node(node),
+            EditAt::Node(node),
             format!("X {name}"),
         ),
         false => note,

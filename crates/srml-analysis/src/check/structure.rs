@@ -3,9 +3,8 @@
 use rustc_hash::FxHashMap;
 use srml_syntax::{is_reserved, is_well_formed_name};
 
-use crate::Code;
-use crate::diagnostic::{Note, Place};
-use crate::hir::{Hir, Id, Module, Section, SectionKind};
+use crate::diagnostics::{Code, EditAt, Note};
+use crate::hir::{Hir, Module, NodeId, Section, SectionKind};
 use crate::scope::Scope;
 
 pub(super) fn check(hir: &Hir, scope: &Scope) -> Vec<Note> {
@@ -13,7 +12,7 @@ pub(super) fn check(hir: &Hir, scope: &Scope) -> Vec<Note> {
     let mut first_named = FxHashMap::default();
     for (index, module) in hir.modules.iter().enumerate() {
         if let Some(name) = module.name {
-            let first = *first_named.entry(hir.symbol(name)).or_insert(name);
+            let first = *first_named.entry(hir.spelling(name)).or_insert(name);
             if first != name {
                 let message = format!("there is already a module named `{}`", hir.name(name));
                 notes.push(
@@ -37,7 +36,7 @@ pub(super) fn check(hir: &Hir, scope: &Scope) -> Vec<Note> {
     notes
 }
 
-fn bad_name(hir: &Hir, node: Id) -> Option<Note> {
+fn bad_name(hir: &Hir, node: NodeId) -> Option<Note> {
     let name = hir.name(node);
     let reason = match () {
         () if !is_well_formed_name(name) => "a name has only ASCII letters, digits and `_`",
@@ -62,7 +61,7 @@ fn controlled_twice(hir: &Hir, scope: &Scope, module: usize) -> Vec<Note> {
         if first.module == module {
             notes.push(note.fix(
                 "Remove the repetition",
-                Place::Between(variables[index - 1], node),
+                EditAt::Between(variables[index - 1], node),
                 "",
             ));
         } else if let Some(&earlier) = note_by_owner.get(&first.module) {
@@ -119,7 +118,7 @@ fn environment(module: &Module) -> Vec<Note> {
                 goal.keyword,
                 "the environment is not a player, so it has no goal",
             )
-            .fix("Remove the goal", Place::Lines(goal.id), "")
+            .fix("Remove the goal", EditAt::Lines(goal.id), "")
         });
     let mut inits = module.entries(SectionKind::Init).filter(|entry| !entry.is_damaged);
     let several = inits.next().zip(inits.next()).map(|(first, second)| {
@@ -129,7 +128,7 @@ fn environment(module: &Module) -> Vec<Note> {
             "the environment has no choice, so it has one `init` command",
         )
         .related(first.id, "the first one")
-        .fix("Remove this command", Place::Lines(second.id), "")
+        .fix("Remove this command", EditAt::Lines(second.id), "")
     });
     goal.into_iter().chain(several).collect()
 }

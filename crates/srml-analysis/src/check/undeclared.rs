@@ -4,9 +4,8 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use srml_syntax::is_reserved;
 
-use crate::Code;
-use crate::diagnostic::{Note, Place};
-use crate::hir::{Hir, Id, Kind, Role};
+use crate::diagnostics::{Code, EditAt, Note};
+use crate::hir::{Hir, Kind, NodeId, Role};
 use crate::scope::Scope;
 
 /// Suggestions stop after this many comparisons of names, so that typing stays quick.
@@ -17,9 +16,9 @@ pub(super) struct Explainer<'a> {
     scope: &'a Scope,
     declared: FxHashSet<&'a str>,
     /// Of the undeclared names that are assigned.
-    first_writes: FxHashMap<&'a str, Id>,
+    first_writes: FxHashMap<&'a str, NodeId>,
     /// Of every undeclared name. One diagnostic stands for them all, so its fix changes them all.
-    uses: FxHashMap<&'a str, Vec<Id>>,
+    uses: FxHashMap<&'a str, Vec<NodeId>>,
     reported: FxHashSet<&'a str>,
     has_broken_header: bool,
     comparisons: usize,
@@ -34,7 +33,8 @@ impl<'a> Explainer<'a> {
                 first_writes.entry(hir.name(target)).or_insert(target);
             }
         }
-        let is_use = |&node: &Id| matches!(hir.kind(node), Kind::Name(_, Role::Read | Role::Write));
+        let is_use =
+            |&node: &NodeId| matches!(hir.kind(node), Kind::Name(_, Role::Read | Role::Write));
         let mut uses: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for node in hir.all().filter(is_use).filter(|&it| scope.resolve(hir, it).is_none()) {
             uses.entry(hir.name(node)).or_default().push(node);
@@ -52,7 +52,7 @@ impl<'a> Explainer<'a> {
     }
 
     /// In `init`, only a constant can have been meant.
-    pub(super) fn read(&mut self, node: Id, is_init: bool) -> Option<Note> {
+    pub(super) fn read(&mut self, node: NodeId, is_init: bool) -> Option<Note> {
         let name = self.hir.name(node);
         let is_news = !self.has_broken_header
             && !self.first_writes.contains_key(name)
@@ -60,7 +60,7 @@ impl<'a> Explainer<'a> {
         is_news.then(|| self.explain_read(node, is_init))
     }
 
-    fn explain_read(&mut self, node: Id, is_init: bool) -> Note {
+    fn explain_read(&mut self, node: NodeId, is_init: bool) -> Note {
         let name = self.hir.name(node);
         let respelt = |code, cause: &str, spelling: &str| {
             self.respelt(
@@ -94,7 +94,7 @@ impl<'a> Explainer<'a> {
 
     /// `None` if this use is no news: a header is half typed, or the name lacks a declaration, which
     /// is one mistake however often the name is used.
-    pub(super) fn write(&mut self, node: Id, module: usize) -> Option<Note> {
+    pub(super) fn write(&mut self, node: NodeId, module: usize) -> Option<Note> {
         let name = self.hir.name(node);
         if self.has_broken_header || self.first_writes.get(name) != Some(&node) {
             return None;
@@ -104,13 +104,13 @@ impl<'a> Explainer<'a> {
         Some(match variables.last().filter(|_| !is_reserved(name)) {
             Some(&last) => {
                 let title = format!("Let `{}` control `{name}`", self.hir.module_name(module));
-                note.fix(title, Place::After(last), format!(", {name}"))
+                note.fix(title, EditAt::After(last), format!(", {name}"))
             }
             None => note,
         })
     }
 
-    fn undeclared(&mut self, node: Id, candidates: impl Iterator<Item = &'a str>) -> Note {
+    fn undeclared(&mut self, node: NodeId, candidates: impl Iterator<Item = &'a str>) -> Note {
         let name = self.hir.name(node);
         let message = format!("no module controls a variable named `{name}`");
         match self.nearest(name, candidates) {
@@ -130,7 +130,7 @@ impl<'a> Explainer<'a> {
             1 => format!("Change to `{spelling}`"),
             count => format!("Change all {count} uses to `{spelling}`"),
         };
-        let edits = uses.iter().map(|&it| (Place::Node(it), spelling.to_owned())).collect();
+        let edits = uses.iter().map(|&it| (EditAt::Node(it), spelling.to_owned())).collect();
         note.also_at(uses.iter().copied(), "used here too").fix_all(title, edits)
     }
 

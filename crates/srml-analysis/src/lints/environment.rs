@@ -1,7 +1,6 @@
 //! A player that was probably meant to be the environment.
 
-use crate::Code;
-use crate::diagnostic::{Note, Place};
+use crate::diagnostics::{Code, EditAt, Note};
 use crate::hir::{Hir, Module};
 
 const ENVIRONMENT: &str = "environment";
@@ -15,7 +14,7 @@ pub(super) fn lint(hir: &Hir) -> Option<Note> {
         "`{}` is a player, who chooses freely; only a module named exactly `{ENVIRONMENT}` reacts to the players",
         hir.name(name)
     );
-    let rename = vec![(Place::Node(name), ENVIRONMENT.to_owned())];
+    let rename = vec![(EditAt::Node(name), ENVIRONMENT.to_owned())];
     let note = Note::new(Code::MisnamedEnvironment, name, message);
     Some(note.fix_changing_meaning(&format!("Rename it to `{ENVIRONMENT}`"), rename))
 }

@@ -5,18 +5,20 @@
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
-use srml_model::Game;
 
-use crate::Code;
-use crate::diagnostic::{Note, Place, listing};
-use crate::hir::{Entry, Hir, Id, Module, SectionKind};
+use crate::diagnostics::{Code, EditAt, Note, listing};
+use crate::hir::{Entry, Hir, Module, NodeId, SectionKind};
 use crate::scope::Scope;
 
 /// A fix with more edits than this would slow down every keystroke, and hardly ever be wanted.
 const LARGEST_FIX: usize = 4096;
 
-pub(super) fn lint(hir: &Hir, scope: &Scope, game: &Game) -> Vec<Note> {
-    let moves = game.environment.and_then(|it| moves_outside_environment(hir, scope, it));
+pub(super) fn lint(hir: &Hir, scope: &Scope) -> Vec<Note> {
+    let moves = hir
+        .modules
+        .iter()
+        .position(|it| it.is_environment)
+        .and_then(|it| moves_outside_environment(hir, scope, it));
     [unassigned(hir), missing_goals(hir), moves].into_iter().flatten().collect()
 }
 
@@ -29,7 +31,7 @@ fn missing_goals(hir: &Hir) -> Option<Note> {
         hir.name(name)
     );
     let edits =
-        lacking.iter().map(|it| (Place::AfterLine(it.id), "\n  goal\n  :: true;".to_owned()));
+        lacking.iter().map(|it| (EditAt::AfterLine(it.id), "\n  goal\n  :: true;".to_owned()));
     let note = Note::new(Code::MissingGoal, name, message)
         .also_at(lacking.iter().filter_map(|it| it.name), "this player has no goal either");
     Some(note.fix_all(format!("Add the goal `true`{}", everywhere(lacking.len())), edits.collect()))
@@ -41,8 +43,8 @@ fn everywhere(places: usize) -> String {
 
 fn left_out<'a>(hir: &'a Hir, module: &'a Module, command: &Entry) -> Vec<&'a str> {
     let assigned: FxHashSet<_> =
-        command.assignments.iter().map(|it| hir.symbol(it.target)).collect();
-    let missing = module.variables.iter().filter(|&&it| !assigned.contains(&hir.symbol(it)));
+        command.assignments.iter().map(|it| hir.spelling(it.target)).collect();
+    let missing = module.variables.iter().filter(|&&it| !assigned.contains(&hir.spelling(it)));
     missing.map(|&it| hir.name(it)).collect()
 }
 
@@ -72,7 +74,7 @@ fn unassigned(hir: &Hir) -> Option<Note> {
                 .into_iter()
                 .map(|it| format!(", {it}' := {}", value(it)))
                 .join("");
-            Some((Place::After(command.assignments.last()?.id), added))
+            Some((EditAt::After(command.assignments.last()?.id), added))
         };
         partial.iter().filter_map(edit).collect()
     };
@@ -94,7 +96,7 @@ fn unassigned(hir: &Hir) -> Option<Note> {
 fn moves_outside_environment(hir: &Hir, scope: &Scope, environment: usize) -> Option<Note> {
     let outside = hir.sections().filter(|(module, _)| *module != Some(environment));
     let reads = outside.flat_map(|(_, section)| hir.reads(section.id));
-    let reads: Vec<Id> =
+    let reads: Vec<NodeId> =
         reads.filter(|&it| scope.owner(hir, it) != Some(environment)).sorted().collect();
     let &first = reads.first()?;
     let message = format!(
@@ -109,6 +111,6 @@ fn moves_outside_environment(hir: &Hir, scope: &Scope, environment: usize) -> Op
     let title = format!("Write `false`{}, as EVE reads it", everywhere(reads.len()));
     Some(note.fix_changing_meaning(
         &title,
-        reads.iter().map(|&it| (Place::Node(it), "false".to_owned())).collect(),
+        reads.iter().map(|&it| (EditAt::Node(it), "false".to_owned())).collect(),
     ))
 }

@@ -5,9 +5,8 @@
 
 use srml_model::Connective::{self, And, Iff, Implies, Or};
 
-use crate::Code;
-use crate::diagnostic::{Note, Place};
-use crate::hir::{Hir, Id, Kind};
+use crate::diagnostics::{Code, EditAt, Note};
+use crate::hir::{Hir, Kind, NodeId};
 
 /// Bracketing a longer formula would nest it too deeply to be of use.
 const LONGEST_FIX: usize = 64;
@@ -24,7 +23,7 @@ pub(super) fn lint(hir: &Hir) -> Vec<Note> {
 }
 
 /// The first and the last operand inside a pair of brackets.
-type Brackets = Vec<(Id, Id)>;
+type Brackets = Vec<(NodeId, NodeId)>;
 
 struct Reader<'a> {
     hir: &'a Hir,
@@ -32,7 +31,7 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn visit(&self, node: Id, notes: &mut Vec<Note>) {
+    fn visit(&self, node: NodeId, notes: &mut Vec<Note>) {
         let hir = self.hir;
         if !matches!(hir.kind(node), Kind::Chain(_) | Kind::Until) {
             return hir.children(node).for_each(|child| self.visit(child, notes));
@@ -46,7 +45,7 @@ impl Reader<'_> {
     }
 
     /// The connective of a chain that continues its parent's run of operators.
-    fn nested(&self, parent: Id, child: Id) -> Option<Connective> {
+    fn nested(&self, parent: NodeId, child: NodeId) -> Option<Connective> {
         match (self.hir.kind(parent), self.hir.kind(child)) {
             (Kind::Chain(_), Kind::Chain(connective)) => Some(connective),
             _ => None,
@@ -56,9 +55,9 @@ impl Reader<'_> {
     /// The operands of a run of operators without brackets, each with the operator before it.
     fn each_operand(
         &self,
-        node: Id,
+        node: NodeId,
         before: Option<Kind>,
-        visit: &mut dyn FnMut(Option<Kind>, Id),
+        visit: &mut dyn FnMut(Option<Kind>, NodeId),
     ) {
         for (index, child) in self.hir.children(node).enumerate() {
             let before = if index == 0 { before } else { Some(self.hir.kind(node)) };
@@ -74,7 +73,7 @@ impl Reader<'_> {
     }
 
     /// The brackets that EVE needs to read a run of operators as it is read here.
-    fn bracket_our_way(&self, node: Id, brackets: &mut Brackets) {
+    fn bracket_our_way(&self, node: NodeId, brackets: &mut Brackets) {
         let (kind, children) = (self.hir.kind(node), self.hir.children(node));
         for (index, child) in children.clone().enumerate() {
             if let Some(inner) = self.nested(node, child) {
@@ -92,7 +91,7 @@ impl Reader<'_> {
     }
 
     /// The brackets that make EVE's reading explicit.
-    fn bracket_eves_way(&self, operands: &[(Option<Kind>, Id)]) -> Brackets {
+    fn bracket_eves_way(&self, operands: &[(Option<Kind>, NodeId)]) -> Brackets {
         let mut brackets = Vec::new();
         // For the loose and the tight level: where its group starts, and its latest operator.
         let mut levels = [(operands[0].1, None); 2];
@@ -110,7 +109,7 @@ impl Reader<'_> {
         brackets
     }
 
-    fn note(&self, node: Id, ours: &Brackets) -> Note {
+    fn note(&self, node: NodeId, ours: &Brackets) -> Note {
         let mut operands = Vec::new();
         self.each_operand(node, None, &mut |before, operand| operands.push((before, operand)));
         if operands.len() > LONGEST_FIX {
@@ -123,8 +122,8 @@ impl Reader<'_> {
         let eves = self.bracket_eves_way(&operands);
         let (here, there) = (self.show(&operands, ours), self.show(&operands, &eves));
         let edits = |brackets: &Brackets| {
-            let pair = |&(first, last): &(Id, Id)| {
-                [(Place::Before(first), "(".into()), (Place::After(last), ")".into())]
+            let pair = |&(first, last): &(NodeId, NodeId)| {
+                [(EditAt::Before(first), "(".into()), (EditAt::After(last), ")".into())]
             };
             brackets.iter().flat_map(pair).collect()
         };
@@ -138,10 +137,10 @@ impl Reader<'_> {
     }
 
     /// The run of operators with brackets added, and long operands left out.
-    fn show(&self, operands: &[(Option<Kind>, Id)], brackets: &Brackets) -> String {
+    fn show(&self, operands: &[(Option<Kind>, NodeId)], brackets: &Brackets) -> String {
         let mut text = String::new();
         for (index, &(operator, operand)) in operands.iter().enumerate() {
-            let has = |outer: Id, at: Option<usize>| {
+            let has = |outer: NodeId, at: Option<usize>| {
                 at.and_then(|it| operands.get(it)).is_some_and(|it| self.hir.contains(outer, it.1))
             };
             let is_edge = |outer, neighbour| has(outer, Some(index)) && !has(outer, neighbour);

@@ -2,35 +2,34 @@
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
-use srml_model::Game;
+use srml_model::CommandKind;
 
-use crate::Code;
-use crate::diagnostic::{Note, Place};
-use crate::hir::{Hir, Kind, Role, SectionKind};
+use crate::diagnostics::{Code, EditAt, Note};
+use crate::elaborate::Elaboration;
+use crate::hir::{Hir, Kind, Role};
 use crate::scope::Scope;
 
-pub(super) fn lint(hir: &Hir, scope: &Scope, game: &Game) -> Vec<Note> {
-    [duplicate_commands(hir, game), unread_variables(hir, scope)].concat()
+pub(super) fn lint(hir: &Hir, scope: &Scope, elaboration: &Elaboration) -> Vec<Note> {
+    [duplicate_commands(elaboration), unread_variables(hir, scope)].concat()
 }
 
-fn duplicate_commands(hir: &Hir, game: &Game) -> Vec<Note> {
+fn duplicate_commands(Elaboration { game, origins }: &Elaboration) -> Vec<Note> {
     let mut notes = Vec::new();
-    for (written, module) in hir.modules.iter().zip(&game.modules) {
-        for (kind, commands) in
-            [(SectionKind::Init, &module.init), (SectionKind::Update, &module.update)]
-        {
+    for (id, module) in game.modules.iter_enumerated() {
+        for kind in [CommandKind::Init, CommandKind::Update] {
             let mut seen = FxHashMap::default();
-            for (entry, command) in written.entries(kind).zip(commands) {
+            for (number, command) in module.commands(kind).iter_enumerated() {
+                let node = origins.commands(id, kind)[number].node;
                 let action = command.assignments.iter().sorted_by_key(|(var, _)| var).collect_vec();
-                let first = *seen.entry((&command.guard, action)).or_insert(entry.id);
-                if first != entry.id {
+                let first = *seen.entry((&command.guard, action)).or_insert(node);
+                if first != node {
                     let note = Note::new(
                         Code::DuplicateCommand,
-                        entry.id,
+                        node,
                         "this command repeats an earlier one",
                     );
                     let note = note.related(first, "the same command");
-                    notes.push(note.fix("Remove this command", Place::Lines(entry.id), ""));
+                    notes.push(note.fix("Remove this command", EditAt::Lines(node), ""));
                 }
             }
         }

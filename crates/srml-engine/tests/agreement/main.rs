@@ -1,6 +1,7 @@
 //! The engine against a naive solver, on seeded games.
 
 mod naive;
+mod shortcuts;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -10,19 +11,43 @@ use std::time::Duration;
 use naive::{Naive, Role};
 use srml_automata::{Determinism, Translator};
 use srml_bdd::{Manager, Size};
-use srml_engine::{Engine, Event, Job};
+use srml_engine::{Engine, Event, Job, Tuning};
 use srml_model::{
-    Answer, Deviation, Finding, Game, Machine, MachineNode, Power, Question, Results, Subject,
-    Triviality, Verdict, Verification,
+    Answer, CommandId, CommandKind, Deviation, Finding, Game, IndexVec, Machine, MachineFault,
+    MachineNode, ModuleId, Power, PropertyId, Question, Results, State, Subject, Triviality,
+    Verdict, Verification,
 };
 use srml_testing::Seeded;
 
-/// `SRML_SEEDS` asks for a longer search.
-fn games() -> impl Iterator<Item = (u64, Game, Engine)> {
+/// Thresholds at which games of two or three players take the paths meant for large ones.
+const SMALL: Tuning = Tuning {
+    pivot_depth: 0,
+    joint_pairs: 1,
+    joint_depth: 1,
+    cluster_nodes: 0,
+    hub_ties: 2,
+    hub_ratio: 1,
+    slim_nodes: 0,
+    rival_quarters: 8,
+};
+
+/// Seeded games, first under the default thresholds and then under small ones. `SRML_SEEDS` asks
+/// for a longer search.
+fn tuned_games() -> impl Iterator<Item = (u64, Game, Tuning)> {
     let count = std::env::var("SRML_SEEDS").map_or(250, |it| it.parse().unwrap());
-    (0..count).map(|seed| {
-        let game = Seeded::new(seed).game();
-        (seed, game.clone(), Engine::new(Arc::new(game), 1 << 14))
+    (0..2 * count).map(move |seed| {
+        (seed, Seeded::new(seed).game(), if seed < count { Tuning::default() } else { SMALL })
+    })
+}
+
+fn engine(game: &Game, tuning: Tuning) -> Engine {
+    Engine::with_tuning(Arc::new(game.clone()), 1 << 14, tuning)
+}
+
+fn games() -> impl Iterator<Item = (u64, Game, Engine)> {
+    tuned_games().map(|(seed, game, tuning)| {
+        let engine = engine(&game, tuning);
+        (seed, game, engine)
     })
 }
 
@@ -50,7 +75,7 @@ fn verify(engine: &mut Engine, machine: Machine) -> Verification {
 }
 
 fn check_deviation(game: &Game, Deviation { run, player, step, deviation }: &Deviation) {
-    let goal = &game.modules[*player].goal;
+    let goal = game.goal_of(*player);
     assert!(!run.run.satisfies(goal) && deviation.run.satisfies(goal));
     assert!((0..*step).all(|it| run.run.at(it) == deviation.run.at(it)));
     for other in game.players() {
@@ -64,7 +89,7 @@ fn verdicts_outcomes_and_conflicts_agree() {
     let (mut without_equilibrium, mut with_losers) = (0, 0);
     for (seed, game, mut engine) in games() {
         let naive = Naive::new(&game);
-        let results = solve(&mut engine, Question::all(1));
+        let results = solve(&mut engine, Question::all(&game));
         assert_eq!(
             results.reachable_states,
             Some((naive.reachable().len() - 1).to_string()),
@@ -76,9 +101,9 @@ fn verdicts_outcomes_and_conflicts_agree() {
             question, verdict, vacuous, witness, conflict, outcomes, never_winners, ..
         } in &results.answers
         {
-            let (claim, is_universal) =
-                (question.claim(&game), matches!(question, Question::ANash(_)));
-            let expected = naive.outcomes(&claim);
+            let (requirement, is_universal) =
+                (question.requirement(&game), matches!(question, Question::ANash(_)));
+            let expected = naive.outcomes(&requirement);
             assert_eq!(
                 *verdict == Verdict::Yes,
                 expected.is_empty() == is_universal,
@@ -92,29 +117,30 @@ fn verdicts_outcomes_and_conflicts_agree() {
             );
             if let Some(witness) = witness {
                 let covers =
-                    |other: &&Vec<usize>| witness.winners.iter().all(|it| other.contains(it));
+                    |other: &&Vec<ModuleId>| witness.winners.iter().all(|it| other.contains(it));
                 assert_eq!(
                     Vec::from_iter(expected.iter().filter(covers)),
                     [&witness.winners],
                     "seed {seed}"
                 );
                 let mut hopeless = game.losers(witness);
-                hopeless.retain(|&it| !naive.has_run(&game.modules[it].goal, |_| Role::Free));
+                hopeless.retain(|&it| !naive.has_run(game.goal_of(it), |_| Role::Free));
                 assert_eq!(*never_winners, hopeless, "seed {seed}");
                 with_losers += usize::from(!game.losers(witness).is_empty());
                 continue;
             }
             let conflict = conflict.as_ref().unwrap();
-            assert!(!naive.can_all_be_content(&claim, &conflict.players), "seed {seed}");
+            assert!(!naive.can_all_be_content(&requirement, &conflict.players), "seed {seed}");
             for dropped in 0..conflict.players.len() {
                 let mut fewer = conflict.players.clone();
                 fewer.remove(dropped);
-                assert!(naive.can_all_be_content(&claim, &fewer), "seed {seed}: not minimal");
+                assert!(naive.can_all_be_content(&requirement, &fewer), "seed {seed}: not minimal");
             }
             assert_eq!(conflict.example.is_none(), conflict.players.is_empty());
             if let Some(example) = &conflict.example {
                 assert!(
-                    example.run.run.satisfies(&claim) && conflict.players.contains(&example.player)
+                    example.run.run.satisfies(&requirement)
+                        && conflict.players.contains(&example.player)
                 );
                 check_deviation(&game, example);
             }
@@ -131,18 +157,18 @@ fn verdicts_agree_where_automata_are_not_deterministic() {
         Arc::default(),
     );
     let mut nondeterministic = 0;
-    for (seed, mut game, _) in games().filter(|(seed, ..)| seed % 5 == 0) {
+    for (seed, mut game, tuning) in tuned_games().filter(|(seed, ..)| seed % 5 == 0) {
         let formula = Seeded::new(seed).far_sighted_ltl(game.variables.len());
         let monitor = Translator::new(&manager).monitor(&formula, Determinism::WhereCheap);
         nondeterministic += usize::from(!monitor.is_deterministic());
         match game.players().next().filter(|_| seed % 2 == 0) {
-            Some(player) => game.modules[player].goal = formula,
-            None => game.properties = vec![formula],
+            Some(player) => game.goals[game.modules[player].goal.unwrap()] = formula,
+            None => game.properties = vec![formula].into(),
         }
         let naive = Naive::new(&game);
-        let mut engine = Engine::new(Arc::new(game.clone()), 1 << 14);
-        for Answer { question, witness, .. } in solve(&mut engine, Question::all(1)).answers {
-            let expected = naive.outcomes(&question.claim(&game));
+        let mut engine = engine(&game, tuning);
+        for Answer { question, witness, .. } in solve(&mut engine, Question::all(&game)).answers {
+            let expected = naive.outcomes(&question.requirement(&game));
             assert_eq!(witness.is_none(), expected.is_empty(), "seed {seed}");
             assert!(witness.is_none_or(|it| expected.contains(&it.winners)), "seed {seed}");
         }
@@ -153,8 +179,11 @@ fn verdicts_agree_where_automata_are_not_deterministic() {
 #[test]
 fn a_question_asked_alone_gets_the_same_answer() {
     for (seed, game, mut engine) in games() {
-        let all = solve(&mut engine, Question::all(1));
-        let alone = solve(&mut Engine::new(Arc::new(game), 1 << 14), vec![Question::ANash(0)]);
+        let all = solve(&mut engine, Question::all(&game));
+        let alone = solve(
+            &mut Engine::new(Arc::new(game), 1 << 14),
+            vec![Question::ANash(PropertyId::new(0))],
+        );
         let summary = |it: &Answer| (it.verdict.clone(), it.vacuous, it.outcomes.clone());
         assert_eq!(summary(&alone.answers[0]), summary(&all.answers[2]), "seed {seed}");
     }
@@ -199,8 +228,8 @@ fn every_outcome_has_a_run_on_which_deviations_are_punished() {
 
 #[test]
 fn verify_accepts_synthesised_machines_and_names_a_broken_node() {
-    for (seed, _, mut engine) in games() {
-        for answer in solve(&mut engine, Question::all(1)).answers {
+    for (seed, game, mut engine) in games() {
+        for answer in solve(&mut engine, Question::all(&game)).answers {
             let Some(witness) = answer.witness else { continue };
             let mut machine = answer.machine.unwrap().unwrap();
             assert_eq!(
@@ -210,12 +239,12 @@ fn verify_accepts_synthesised_machines_and_names_a_broken_node() {
             );
             let last = machine.nodes.len() - 1;
             machine.nodes[last].next.pop();
-            let Verification::Malformed(message) = verify(&mut engine, machine) else {
+            let Verification::Malformed { node, fault } = verify(&mut engine, machine) else {
                 panic!("seed {seed}")
             };
             assert!(
-                message.starts_with(&format!("node {last}: `next` lacks")),
-                "seed {seed}: {message}"
+                node == last && matches!(fault, MachineFault::NoEdge { .. }),
+                "seed {seed}: node {node}, {fault:?}"
             );
         }
     }
@@ -228,11 +257,10 @@ fn verify_judges_arbitrary_machines_in_line_with_the_naive_solver() {
         let (naive, mut seeded) = (Naive::new(&game), Seeded::new(seed));
         let states = naive.reachable();
         let node = |from: &Option<_>| {
-            let mut play = vec![None; game.modules.len()];
+            let mut play: IndexVec<ModuleId, _> = vec![None; game.modules.len()].into();
             game.players()
                 .for_each(|it| play[it] = Some(seeded.pick(&game.moves(it, from.as_ref())).values));
-            let edge =
-                |to: srml_model::State| (to.clone(), states.get_index_of(&Some(to)).unwrap());
+            let edge = |to: State| (to.clone(), states.get_index_of(&Some(to)).unwrap());
             MachineNode { play, next: game.successors(from.as_ref()).map(edge).collect() }
         };
         let machine = Machine { nodes: states.iter().map(node).collect() };
@@ -248,7 +276,9 @@ fn verify_judges_arbitrary_machines_in_line_with_the_naive_solver() {
                 check_deviation(&game, &deviation);
                 rejected += 1;
             }
-            Verification::Malformed(message) => panic!("seed {seed}: {message}"),
+            Verification::Malformed { node, fault } => {
+                panic!("seed {seed}: node {node}, {fault:?}")
+            }
         }
     }
     assert!(accepted > 20 && rejected > 20, "{accepted}, {rejected}");
@@ -256,6 +286,7 @@ fn verify_judges_arbitrary_machines_in_line_with_the_naive_solver() {
 
 #[test]
 fn findings_agree() {
+    let (mut dead, mut overlaps) = (0, 0);
     for (seed, game, mut engine) in games() {
         let naive = Naive::new(&game);
         let findings = events(&mut engine, Job::Analyse { describe: true }).into_iter();
@@ -263,8 +294,12 @@ fn findings_agree() {
             findings.filter_map(|it| if let Event::Finding(it) = it { Some(it) } else { None }),
         );
         let states = Vec::from_iter(naive.reachable().into_iter().flatten());
+        if let Some(environment) = game.environment {
+            let found = check_environment(&game, environment, &states, &findings, seed);
+            (dead, overlaps) = (dead + found.0, overlaps + found.1);
+        }
         for player in game.players() {
-            let goal = &game.modules[player].goal;
+            let goal = game.goal_of(player);
             let possible = naive.has_run(goal, |_| Role::Free);
             let power = match (possible, naive.duel(player, true).0) {
                 (false, _) => Power::Never,
@@ -275,7 +310,7 @@ fn findings_agree() {
             let says = |kinds: [Triviality; 2]| {
                 kinds
                     .iter()
-                    .any(|&it| findings.contains(&Finding::Trivial(Subject::Goal(player), it)))
+                    .any(|&it| findings.contains(&Finding::Trivial(Subject::GoalOf(player), it)))
             };
             assert_eq!(
                 says([Triviality::NoRun, Triviality::Unsatisfiable]),
@@ -284,8 +319,9 @@ fn findings_agree() {
             );
             let avoidable = naive.has_run(&goal.clone().negated(), |_| Role::Free);
             assert_eq!(says([Triviality::EveryRun, Triviality::Valid]), !avoidable, "seed {seed}");
-            for (command, it) in game.modules[player].update.iter().enumerate() {
-                let finding = Finding::NeverEnabled { module: player, init: false, command };
+            for (command, it) in game.modules[player].update.iter_enumerated() {
+                let finding =
+                    Finding::NeverEnabled { module: player, kind: CommandKind::Update, command };
                 assert_eq!(
                     findings.contains(&finding),
                     !states.iter().any(|state| it.guard.holds(state)),
@@ -294,4 +330,76 @@ fn findings_agree() {
             }
         }
     }
+    assert!(dead >= 3 && overlaps >= 10, "{dead}, {overlaps}");
+}
+
+/// Compares the findings about the environment's `update` commands with what they do on explicit
+/// states. Returns the numbers of commands that are never enabled, and of overlaps.
+fn check_environment(
+    game: &Game,
+    module: ModuleId,
+    states: &[State],
+    findings: &[Finding],
+    seed: u64,
+) -> (usize, usize) {
+    let environment = &game.modules[module];
+    let commands = &environment.update;
+    let mut views = BTreeSet::new();
+    for from in states {
+        for mut view in game.successors(Some(from)) {
+            game.set(&mut view, module, environment.values(from));
+            views.insert(view);
+        }
+    }
+    let count = game.variables.len();
+    let all_states = Vec::from_iter(
+        (0..1 << count).map(|bits| State((0..count).map(|it| bits >> it & 1 == 1).collect())),
+    );
+    let is_enabled = |command: CommandId, view: &State| commands[command].guard.holds(view);
+    let runs_at = |view: &State| commands.indices().find(|&it| is_enabled(it, view));
+    let is_catch_all = |command| all_states.iter().all(|it| is_enabled(command, it));
+    let effect = |command: CommandId, view: &State| {
+        let mut after = view.clone();
+        for (var, value) in &commands[command].assignments {
+            after[var.index()] = value.holds(view);
+        }
+        after
+    };
+    let (mut dead, mut overlaps) = (0, 0);
+    for later in commands.indices() {
+        let is_dead = !views.iter().any(|view| is_enabled(later, view));
+        let finding = Finding::NeverEnabled { module, kind: CommandKind::Update, command: later };
+        assert_eq!(findings.contains(&finding), is_dead, "seed {seed}");
+        dead += usize::from(is_dead);
+
+        let clash = |earlier, view: &State| {
+            runs_at(view) == Some(earlier)
+                && is_enabled(later, view)
+                && effect(earlier, view) != effect(later, view)
+        };
+        let is_deliberate = |earlier| {
+            if is_catch_all(later) {
+                return !is_catch_all(earlier);
+            }
+            let is_special_case =
+                all_states.iter().all(|it| !is_enabled(earlier, it) || is_enabled(later, it));
+            views.iter().any(|view| runs_at(view) == Some(later))
+                && (is_special_case || is_catch_all(commands.last_idx()))
+        };
+        let expected = commands
+            .indices()
+            .find(|&it| !is_deliberate(it) && views.iter().any(|view| clash(it, view)));
+        let mut reported = Vec::new();
+        for finding in findings {
+            if let Finding::Overlap { runs, ignored, example } = finding
+                && *ignored == later
+            {
+                assert!(views.contains(example) && clash(*runs, example), "seed {seed}");
+                reported.push(*runs);
+            }
+        }
+        assert_eq!(reported, Vec::from_iter(expected), "seed {seed}");
+        overlaps += reported.len();
+    }
+    (dead, overlaps)
 }

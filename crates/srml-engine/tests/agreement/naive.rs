@@ -7,16 +7,16 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 use srml_automata::{Component, Translator};
 use srml_bdd::{Manager, Size};
-use srml_model::{Game, Ltl, State};
+use srml_model::{Game, IndexVec, Ltl, ModuleId, State};
 
 type Nodes = BTreeSet<usize>;
 
 pub(crate) struct Naive<'a> {
     game: &'a Game,
     manager: Manager,
-    goals: Vec<Component>,
+    goals: IndexVec<ModuleId, Component>,
     /// For each player, the states and automaton states (having read them) where it can be punished.
-    punishable: Vec<BTreeSet<(State, usize)>>,
+    punishable: IndexVec<ModuleId, BTreeSet<(State, usize)>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -122,11 +122,15 @@ impl<'a> Naive<'a> {
         );
         let goals = game
             .modules
-            .iter()
-            .map(|it| Translator::new(&manager).parity_automaton(&it.goal))
+            .indices()
+            .map(|it| Translator::new(&manager).parity_automaton(game.goal_of(it)))
             .collect();
-        let mut naive =
-            Naive { game, manager, goals, punishable: vec![BTreeSet::new(); game.modules.len()] };
+        let mut naive = Naive {
+            game,
+            manager,
+            goals,
+            punishable: vec![BTreeSet::new(); game.modules.len()].into(),
+        };
         for player in game.players() {
             naive.punishable[player] = naive.duel(player, false).1;
         }
@@ -138,9 +142,9 @@ impl<'a> Naive<'a> {
         &self,
         from: Option<&State>,
         to: &State,
-        free: impl Fn(usize) -> bool,
+        free: impl Fn(ModuleId) -> bool,
     ) -> Vec<State> {
-        let values = |player: usize, state| self.game.modules[player].values(state).to_vec();
+        let values = |player: ModuleId, state| self.game.modules[player].values(state).to_vec();
         let all = self.game.successors(from).collect_vec();
         all.iter()
             .filter(|it| {
@@ -155,7 +159,7 @@ impl<'a> Naive<'a> {
     /// Whether the player wins from the start, and where it loses, if it commits first or second.
     pub(crate) fn duel(
         &self,
-        player: usize,
+        player: ModuleId,
         commits_first: bool,
     ) -> (bool, BTreeSet<(State, usize)>) {
         #[derive(Clone, PartialEq, Eq, Hash)]
@@ -197,11 +201,12 @@ impl<'a> Naive<'a> {
         (won.contains(&0), lost.collect())
     }
 
-    /// Whether a run satisfies the claim while each player has its role.
-    pub(crate) fn has_run(&self, claim: &Ltl, role: impl Fn(usize) -> Role) -> bool {
-        let claim = Translator::new(&self.manager).parity_automaton(claim);
+    /// Whether a run satisfies the requirement while each player has its role.
+    pub(crate) fn has_run(&self, requirement: &Ltl, role: impl Fn(ModuleId) -> Role) -> bool {
+        let requirement = Translator::new(&self.manager).parity_automaton(requirement);
         let players = self.game.players().filter(|&it| role(it) != Role::Free).collect_vec();
-        let automata = players.iter().map(|&it| &self.goals[it]).chain([&claim]).collect_vec();
+        let automata =
+            players.iter().map(|&it| &self.goals[it]).chain([&requirement]).collect_vec();
         let (nodes, edges) = explore((None, vec![(0, 0); automata.len()]), |(from, at)| {
             let from: Option<&State> = from.as_ref();
             let is_secure = |to: &State| {
@@ -233,18 +238,18 @@ impl<'a> Naive<'a> {
         has_even_cycle(&edges, &priorities, (0..nodes.len()).collect())
     }
 
-    pub(crate) fn outcomes(&self, claim: &Ltl) -> BTreeSet<Vec<usize>> {
-        let is_outcome = |winners: &Vec<usize>| {
-            self.has_run(claim, |it| {
+    pub(crate) fn outcomes(&self, requirement: &Ltl) -> BTreeSet<Vec<ModuleId>> {
+        let is_outcome = |winners: &Vec<ModuleId>| {
+            self.has_run(requirement, |it| {
                 if winners.contains(&it) { Role::Wins } else { Role::LosesSecurely }
             })
         };
         self.game.players().powerset().filter(is_outcome).collect()
     }
 
-    pub(crate) fn can_all_be_content(&self, claim: &Ltl, players: &[usize]) -> bool {
+    pub(crate) fn can_all_be_content(&self, requirement: &Ltl, players: &[ModuleId]) -> bool {
         players.iter().powerset().any(|winners| {
-            self.has_run(claim, |it| match (winners.contains(&&it), players.contains(&it)) {
+            self.has_run(requirement, |it| match (winners.contains(&&it), players.contains(&it)) {
                 (true, _) => Role::Wins,
                 (false, true) => Role::Secure,
                 (false, false) => Role::Free,

@@ -1,12 +1,13 @@
 //! Hovers on goals, properties and their parts.
 
 use itertools::Itertools;
-use srml_analysis::hir::{Id, Kind};
-use srml_model::{Class, Connective, FormulaFacts, Power};
-use srml_report::words::{clipped, counted};
+use srml_analysis::hir::NodeId;
+use srml_model::print::Brackets;
+use srml_model::{Class, FormulaFacts, Power};
+use srml_report::words::counted;
 use srml_syntax::SyntaxKind;
 
-use super::{Context, code_list};
+use super::context::{Context, code_list};
 
 /// A longer formula is not put into words.
 const LONGEST_READING: usize = 150;
@@ -32,13 +33,20 @@ pub(super) fn explain_operator(kind: SyntaxKind) -> Option<&'static str> {
 
 impl Context<'_> {
     /// A whole goal, or a property if there is no module.
-    pub(super) fn claim(&self, module: Option<usize>, formula: Id) -> Vec<String> {
+    pub(super) fn claim(
+        &self,
+        module: Option<usize>,
+        entry: NodeId,
+        formula: NodeId,
+    ) -> Vec<String> {
         let title = module.map_or("**Property**".into(), |it| {
             format!("**Goal** of `{}`", self.hir.module_name(it))
         });
         let mut parts = [vec![title], self.subformula(formula)].concat();
+        let origins = self.analysis.elaboration().map(|it| &it.origins);
         let Some(player) = module else {
-            let index = self.hir.properties().position(|it| it.formula == Some(formula));
+            let index =
+                origins.and_then(|it| it.properties.position(|origin| origin.node == entry));
             let answer = self
                 .solved
                 .zip(index)
@@ -46,7 +54,10 @@ impl Context<'_> {
             return [parts, answer.unwrap_or_default()].concat();
         };
         let name = self.hir.module_name(player);
-        parts.extend(self.insight.powers.get(&player).map(|power| match power {
+        let id = origins.and_then(|it| {
+            it.modules.position(|origin| origin.node == self.hir.modules[player].id)
+        });
+        parts.extend(id.and_then(|it| self.insight.powers.get(&it)).map(|power| match power {
             Power::Alone => format!("`{name}` can force it alone, whatever the others do."),
             Power::NeedsOthers => format!(
                 "`{name}` needs others for it: some runs satisfy it, but it cannot force one."
@@ -58,7 +69,7 @@ impl Context<'_> {
         [parts, self.shown_answer()].concat()
     }
 
-    pub(super) fn subformula(&self, node: Id) -> Vec<String> {
+    pub(super) fn subformula(&self, node: NodeId) -> Vec<String> {
         let (hir, scope) = (self.hir, self.analysis.scope());
         let mut items = Vec::new();
         if hir.subtree(node).count() <= LONGEST_READING {
@@ -93,13 +104,10 @@ impl Context<'_> {
         ]
     }
 
-    fn facts(&self, node: Id) -> Vec<String> {
-        let text = self
-            .analysis
-            .formula(node)
-            .map(|formula| formula.display(&self.analysis.scope().names));
+    fn facts(&self, node: NodeId) -> Vec<String> {
+        let text = self.hir.print_within(node, Brackets::RoundChains, usize::MAX);
         let Some(FormulaFacts { class, class_is_lowest, automata }) =
-            text.and_then(|it| self.insight.formulas.get(&it))
+            self.insight.formulas.get(&text)
         else {
             let why = match (self.analysis.game(), self.insight.is_running) {
                 (None, _) => "known once the model has no errors",
@@ -119,36 +127,8 @@ impl Context<'_> {
     }
 
     /// The formula with brackets round every operand that is not a variable or its negation.
-    pub(super) fn bracketed(&self, node: Id) -> String {
-        const WIDTH: usize = 600;
-        let mut text = String::new();
-        self.write_bracketed(node, false, WIDTH, &mut text);
-        clipped(&text, WIDTH)
-    }
-
-    fn write_bracketed(&self, node: Id, is_operand: bool, width: usize, text: &mut String) {
-        let (hir, node) = (self.hir, self.hir.unwrapped(node));
-        let (kind, operands) = (hir.kind(node), hir.children(node).take(width).collect_vec());
-        let is_literal = kind == Kind::Not
-            && operands.iter().all(|&it| hir.kind(hir.unwrapped(it)).operator().is_none());
-        let Some(operator) = kind.operator() else { return text.push_str(&hir.print(node)) };
-        let mut open = usize::from(is_operand && !is_literal);
-        text.push_str(&"(".repeat(open));
-        if operands.len() <= 1 {
-            text.extend([operator, if kind == Kind::Not { "" } else { " " }]);
-        }
-        for (index, &operand) in operands.iter().enumerate() {
-            if text.len() > 4 * width {
-                return;
-            } else if index > 0 {
-                let nests = index + 1 < operands.len()
-                    && !matches!(kind, Kind::Chain(Connective::And | Connective::Or));
-                text.extend([" ", operator, if nests { " (" } else { " " }]);
-                open += usize::from(nests);
-            }
-            self.write_bracketed(operand, true, width, text);
-        }
-        text.push_str(&")".repeat(open));
+    pub(super) fn bracketed(&self, node: NodeId) -> String {
+        self.hir.print_within(node, Brackets::Everywhere, 600)
     }
 }
 

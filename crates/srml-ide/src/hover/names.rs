@@ -1,21 +1,23 @@
 //! Hovers on variables and modules.
 
 use itertools::Itertools;
-use srml_analysis::hir::{Id, SectionKind};
+use srml_analysis::hir::{NodeId, SectionKind};
 use srml_report::words::counted;
 use srml_syntax::SyntaxKind;
 
-use super::{Context, code_list, escape};
-use crate::{hints, tokens};
+use super::context::{Context, code_list};
+use crate::answers::hints;
+use crate::markdown::escape;
+use crate::tokens;
 
 impl Context<'_> {
-    pub(super) fn variable(&self, node: Id) -> Option<Vec<String>> {
+    pub(super) fn variable(&self, node: NodeId) -> Option<Vec<String>> {
         let (hir, scope) = (self.hir, self.analysis.scope());
         let var = scope.resolve(hir, node)?;
         let owner = hir.module_name(scope.declarations[var].module);
-        let reading = hir
-            .sections()
-            .filter(|(_, it)| hir.reads(it.id).any(|read| hir.symbol(read) == hir.symbol(node)));
+        let reading = hir.sections().filter(|(_, it)| {
+            hir.reads(it.id).any(|read| hir.spelling(read) == hir.spelling(node))
+        });
         let reading = reading.map(|(module, section)| (section.kind, module)).into_group_map();
         let modules = |kind| {
             reading
@@ -34,7 +36,14 @@ impl Context<'_> {
                 readers => format!("Read by {readers}."),
             },
         ];
-        if let Some((_, trace)) = self.solved.and_then(|solved| solved.shown()) {
+        if let Some(solved) = self.solved
+            && let Some((_, trace)) = solved.shown()
+            && let Some(var) = solved
+                .model
+                .origins
+                .variables
+                .position(|it| it.node == scope.declarations[var].node)
+        {
             parts.push(format!("On the run shown: `{}`", hints::values(&trace.run, var, 200)));
         }
         Some(parts)
@@ -71,7 +80,7 @@ impl Context<'_> {
     }
 
     /// The comment lines that lead up to a node with no blank line between.
-    fn comment_above(&self, node: Id) -> Option<String> {
+    fn comment_above(&self, node: NodeId) -> Option<String> {
         let analysis = self.analysis;
         let mut line = analysis.line_of(node) - 1;
         let trivia = tokens::backwards(analysis, analysis.range(node).start())

@@ -1,13 +1,13 @@
 //! A formula in plain English. The usual patterns get their usual words.
 
 use itertools::Itertools;
-use srml_analysis::hir::{Id, Kind};
+use srml_analysis::hir::{Kind, NodeId};
 use srml_model::Connective::{And, Iff, Implies, Or};
 
-use super::Context;
+use super::context::Context;
 
 impl Context<'_> {
-    pub(super) fn reading(&self, node: Id) -> String {
+    pub(super) fn reading(&self, node: NodeId) -> String {
         let (kind, operands) = self.parts(node);
         let each = || operands.iter().map(|&it| self.enclosed(it));
         let Some(&first) = operands.first() else {
@@ -50,13 +50,13 @@ impl Context<'_> {
         }
     }
 
-    fn parts(&self, node: Id) -> (Kind, Vec<Id>) {
+    fn parts(&self, node: NodeId) -> (Kind, Vec<NodeId>) {
         let node = self.hir.unwrapped(node);
         (self.hir.kind(node), self.hir.children(node).collect())
     }
 
     /// In brackets unless it is about one variable.
-    fn enclosed(&self, node: Id) -> String {
+    fn enclosed(&self, node: NodeId) -> String {
         let is_compound =
             |it| self.hir.kind(it).is_temporal() || matches!(self.hir.kind(it), Kind::Chain(_));
         if self.hir.subtree(node).any(is_compound) {

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::Graph;
+use super::graph::Graph;
 
 impl Graph {
     pub fn dot(&self) -> String {

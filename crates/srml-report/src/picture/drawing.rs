@@ -10,7 +10,7 @@ use layout::topo::layout::VisualGraph;
 use serde::Serialize;
 use srml_model::State;
 
-use super::Graph;
+use super::graph::{Graph, GraphEdge};
 
 /// For a monospaced font of 12 px.
 const CHARACTER_WIDTH: f64 = 7.3;
@@ -19,6 +19,7 @@ const MARGIN: f64 = 16.0;
 
 /// In pixels, with the origin at the top left.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Drawing {
     pub(super) width: f64,
     pub(super) height: f64,
@@ -29,7 +30,9 @@ pub struct Drawing {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(super) struct PlacedNode {
+    #[cfg_attr(test, ts(type = "string | null"))]
     pub(super) state: Option<State>,
     pub(super) lines: Vec<String>,
     /// The centre.
@@ -42,6 +45,7 @@ pub(super) struct PlacedNode {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub(super) struct PlacedEdge {
     pub(super) from: usize,
@@ -76,8 +80,8 @@ impl Graph {
         let has_edge = |from, to| self.edges.iter().any(|edge| (edge.from, edge.to) == (from, to));
         let mut edges = Vec::new();
         for edge in self.edges.iter().filter(|it| it.from <= it.to || !has_edge(it.to, it.from)) {
-            let &super::Edge { from, to, skips } = edge;
-            // The layout draws edges in an order of its own; the property tells them apart.
+            let &GraphEdge { from, to, skips } = edge;
+            // The library draws edges in an order of its own, so each carries its number along.
             if from != to {
                 let arrow =
                     Arrow { properties: Some(edges.len().to_string()), ..Arrow::simple("") };
@@ -186,5 +190,24 @@ impl RenderBackend for Recorder {
 
     fn create_clip(&mut self, _: Point, _: Point, _: usize) -> ClipHandle {
         0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use ts_rs::TS;
+
+    use super::*;
+
+    #[test]
+    fn the_typescript_types_are_current() {
+        let config = ts_rs::Config::default();
+        let types = [Drawing::decl(&config), PlacedNode::decl(&config), PlacedEdge::decl(&config)];
+        let header =
+            "// Generated from srml-report. `UPDATE_EXPECT=1 cargo test` rewrites this file.\n";
+        let text =
+            types.iter().fold(header.to_owned(), |text, it| format!("{text}\nexport {it}\n"));
+        expect_test::expect_file!["../../../../editors/vscode/src/generated/drawing.ts"]
+            .assert_eq(&text);
     }
 }

@@ -1,8 +1,10 @@
 //! Writes a file's tokens one after the other, each with the comments that precede it.
 
-use super::INDENT;
-use crate::SyntaxKind::{self, *};
-use crate::ast::Node;
+use crate::tree::SyntaxKind::{self, *};
+use crate::tree::ast::Node;
+
+/// How far sections and their entries are indented.
+pub(super) const INDENT: usize = 2;
 
 /// What goes before a token. The number is the indentation if the token starts a line.
 #[derive(Clone, Copy, PartialEq)]

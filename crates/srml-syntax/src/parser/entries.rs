@@ -1,8 +1,8 @@
 //! Commands and claims.
 
-use super::Parser;
-use crate::SyntaxKind::{self, *};
-use crate::problem::{Fix, ProblemKind};
+use super::cursor::Parser;
+use crate::tree::SyntaxKind::{self, *};
+use crate::tree::{Fix, ProblemKind};
 
 impl Parser<'_> {
     pub(super) fn entry(&mut self, kind: SyntaxKind) {

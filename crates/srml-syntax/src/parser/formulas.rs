@@ -1,8 +1,8 @@
 //! Formulas. A run of one operator is a single flat node, so length costs no depth.
 
-use super::Parser;
-use crate::SyntaxKind::{self, *};
-use crate::problem::{Fix, ProblemKind};
+use super::cursor::Parser;
+use crate::tree::SyntaxKind::{self, *};
+use crate::tree::{Fix, ProblemKind};
 
 const MAX_DEPTH: usize = 256;
 const LOOSEST_FIRST: [SyntaxKind; 5] = [Iff, Implies, Or, And, Until];

@@ -1,8 +1,8 @@
 //! Files, modules and sections.
 
-use super::Parser;
-use crate::SyntaxKind::{self, *};
-use crate::problem::{Fix, ProblemKind};
+use super::cursor::Parser;
+use crate::tree::SyntaxKind::{self, *};
+use crate::tree::{Fix, ProblemKind};
 
 impl Parser<'_> {
     pub(super) fn file(&mut self) {
@@ -24,6 +24,29 @@ impl Parser<'_> {
                     self.swallow(|parser| parser.at_module() || parser.at(PropertyKw));
                 }
             }
+        }
+        self.flush(true);
+        self.builder.finish_node();
+    }
+
+    pub(super) fn lone_formula(&mut self) {
+        self.builder.start_node(File.into());
+        // On one line, a comment could only be a slip that drops the rest of the formula.
+        if let Some(comment) = self.tokens.all.iter().find(|it| it.kind == Comment) {
+            self.fail(
+                ProblemKind::Syntax,
+                comment.range,
+                "`--` would start a comment; implication is `->`",
+                None,
+            );
+        }
+        self.formula();
+        if !self.eat(Semicolon) && !self.at(End) {
+            self.expected("an operator");
+        }
+        if !self.at(End) {
+            self.fail(ProblemKind::Syntax, self.token(0).range, "expected a single formula", None);
+            self.swallow(|_| false);
         }
         self.flush(true);
         self.builder.finish_node();

@@ -1,3 +1,5 @@
+//! `srml check`.
+
 use std::path::Path;
 
 use srml_analysis::{Analysis, Level, Levels};
@@ -6,19 +8,21 @@ use srml_model::Results;
 use srml_report::Report;
 use srml_report::words::counted;
 
+use super::load;
 use crate::arguments::{Budget, Check, Format};
+use crate::error::Error;
+use crate::interrupt;
 use crate::output::{self, Outcome, Status};
-use crate::{files, interrupt};
 
 pub(crate) fn check(arguments: &Check) -> Outcome {
     let mut levels = Levels::default();
     for setting in &arguments.levels {
         let (code, level) =
-            setting.split_once('=').ok_or(format!("--level takes CODE=LEVEL, not {setting:?}"))?;
+            setting.split_once('=').ok_or_else(|| Error::LevelSyntax(setting.clone()))?;
         levels.set(code, level)?;
     }
     let (mut status, mut checked, mut found) = (Status::Done, 0, Vec::new());
-    for path in files::find_models(&arguments.paths) {
+    for path in load::find_models(&arguments.paths) {
         let outcome = path.and_then(|path| check_file(&path, arguments, &levels, &mut found));
         checked += usize::from(outcome.is_ok());
         status = status.max(output::status_of(outcome));
@@ -35,8 +39,8 @@ pub(crate) fn check(arguments: &Check) -> Outcome {
 fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<Level>) -> Outcome {
     // A path that leads nowhere is no file, so it gets no report of its own.
     let format =
-        if path.exists() || files::is_stdin(path) { arguments.format } else { Format::Text };
-    let input = super::read_model(path, format)?;
+        if path.exists() || srml_files::is_stdin(path) { arguments.format } else { Format::Text };
+    let input = load::read_model(path, format)?;
     let analysis = Analysis::new(input.text);
     let (mut findings, mut results) = (Vec::new(), Results::default());
     if let Some(game) = analysis.game() {
@@ -46,7 +50,7 @@ fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<L
                 findings.push(finding);
             }
         });
-        results.cut_short = outcome.err().map(|stop| stop.to_string());
+        results.cut_short = outcome.err();
     }
     let diagnostics = analysis.diagnostics(&findings, levels);
     match arguments.format {

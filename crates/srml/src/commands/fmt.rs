@@ -1,15 +1,19 @@
+//! `srml fmt`.
+
 use std::path::Path;
 
 use srml_analysis::{Analysis, Level, Levels};
 
+use super::load;
 use crate::arguments::Fmt;
+use crate::error::Error;
+use crate::interrupt;
 use crate::output::{self, Outcome, Status};
 use crate::rewrite::rewrite;
-use crate::{files, interrupt};
 
 pub(crate) fn fmt(arguments: &Fmt) -> Outcome {
     let mut status = Status::Done;
-    for path in files::find_models(&arguments.paths) {
+    for path in load::find_models(&arguments.paths) {
         status =
             status.max(output::status_of(path.and_then(|it| format_file(&it, arguments.check))));
         interrupt::die_if_interrupted();
@@ -18,15 +22,12 @@ pub(crate) fn fmt(arguments: &Fmt) -> Outcome {
 }
 
 fn format_file(path: &Path, only_check: bool) -> Outcome {
-    let files::Input { name, text, encoding } = files::read_model(path)?;
+    let srml_files::TextFile { name, text, encoding } = srml_files::read_model(path)?;
     let analysis = Analysis::new(text);
-    let encode = |text: &str| {
-        encoding
-            .encode(text)
-            .ok_or(format!("cannot format {name}: it mixes UTF-8 and Latin-1; save it as UTF-8"))
-    };
+    let encode =
+        |text: &str| encoding.encode(text).ok_or_else(|| Error::MixedEncoding(name.clone()));
     let formatted = srml_syntax::format(analysis.parse(), analysis.text());
-    if files::is_stdin(path) && !only_check {
+    if srml_files::is_stdin(path) && !only_check {
         // An editor that filters its buffer must get the text back even if it is broken.
         output::print_bytes(&encode(formatted.as_deref().unwrap_or(analysis.text()))?)?;
     }
@@ -42,10 +43,10 @@ fn format_file(path: &Path, only_check: bool) -> Outcome {
         Some(_) if only_check => {
             output::print(&format!("{name} is not formatted\n")).map(|()| Status::Failed)
         }
-        Some(_) if files::is_stdin(path) => Ok(Status::Done),
+        Some(_) if srml_files::is_stdin(path) => Ok(Status::Done),
         Some(formatted) => match rewrite(path, &encode(&formatted)?) {
             Ok(()) => Ok(Status::Done),
-            Err(error) => Err(format!("cannot write {name}: {error}")),
+            Err(error) => Err(Error::Write(name.clone(), error)),
         },
     }
 }

@@ -1,3 +1,5 @@
+//! `srml graph`.
+
 use std::time::Duration;
 
 use srml_engine::Job;
@@ -5,7 +7,7 @@ use srml_model::Question;
 use srml_report::picture::{self, Limits};
 use srml_report::words;
 
-use super::Loaded;
+use super::load::{self, Loaded};
 use crate::arguments::{Budget, Format, Graph, PictureFormat};
 use crate::output::{self, Outcome, Status};
 
@@ -13,16 +15,16 @@ use crate::output::{self, Outcome, Status};
 const COUNTING: Duration = Duration::from_secs(1);
 
 pub(crate) fn graph(arguments: &Graph) -> Outcome {
-    let loaded = Loaded::new(&arguments.file, Format::Text)?;
+    let loaded = Loaded::new(&arguments.file, Format::Text, &arguments.questions.properties)?;
     let Some(game) = loaded.analysis.game() else { return loaded.refuse(Format::Text) };
-    let (game, mut questions) = arguments.questions.about(game)?;
+    let mut questions = load::questions(&arguments.questions, game)?;
     let limits = if arguments.format == PictureFormat::Svg { Limits::SVG } else { Limits::DOT };
     let graph = if arguments.witness {
         if !arguments.questions.properties.is_empty() && arguments.questions.queries.is_empty() {
             questions.retain(|question| question.property().is_some());
         }
         questions.truncate(1);
-        let results = arguments.budget.solve(&game, verdicts_only(&questions), |_| {});
+        let results = arguments.budget.solve(game, verdicts_only(&questions), |_| {});
         let answer = results.select(&questions).answers.remove(0);
         let Some(witness) = &answer.witness else {
             output::remark(&format!(
@@ -31,14 +33,14 @@ pub(crate) fn graph(arguments: &Graph) -> Outcome {
             ));
             return Ok(if answer.is_known() { Status::Done } else { Status::Unknown });
         };
-        picture::Graph::run(&game, &witness.run, limits)
+        picture::Graph::run(game, &witness.run, limits)
     } else {
         if !arguments.questions.properties.is_empty() || !arguments.questions.queries.is_empty() {
             output::remark("warning: --query and --property are ignored without --witness\n");
         }
         let budget = Budget { timeout: arguments.budget.timeout.min(COUNTING), ..arguments.budget };
-        let results = budget.solve(&game, verdicts_only(&[]), |_| {});
-        picture::Graph::states(&game, limits, results.reachable_states.as_deref())
+        let results = budget.solve(game, verdicts_only(&[]), |_| {});
+        picture::Graph::states(game, limits, results.reachable_states.as_deref())
     };
     graph.left_out.iter().for_each(|note| output::remark(&format!("note: {note}\n")));
     let picture =

@@ -1,11 +1,14 @@
+//! `srml solve`.
+
 use std::time::{Duration, Instant};
 
 use srml_engine::{DEFAULT_EXPLANATION_TIME, Job};
 use srml_model::{Answer, Results};
 use srml_report::{Model, Transcript, words};
 
-use super::Loaded;
+use super::load::{self, Loaded};
 use crate::arguments::{Format, Solve};
+use crate::error::Error;
 use crate::output::{self, Outcome, Status};
 
 /// With `--expect`, the caller is waiting for the exit status and not for reasons.
@@ -15,9 +18,11 @@ const EXPLANATION_TIME_IN_CI: Duration = Duration::from_millis(500);
 const WAIT_FOR_DETAILS: Duration = Duration::from_millis(500);
 
 pub(crate) fn solve(arguments: &Solve) -> Outcome {
-    let loaded = Loaded::new(&arguments.file, arguments.format)?;
-    let Some(game) = loaded.analysis.game() else { return loaded.refuse(arguments.format) };
-    let (game, questions) = arguments.questions.about(game)?;
+    let loaded = Loaded::new(&arguments.file, arguments.format, &arguments.questions.properties)?;
+    let Some((game, model)) = loaded.analysis.game().zip(Model::new(&loaded.analysis)) else {
+        return loaded.refuse(arguments.format);
+    };
+    let questions = load::questions(&arguments.questions, game)?;
     let usual_time =
         if arguments.expect.is_some() { EXPLANATION_TIME_IN_CI } else { DEFAULT_EXPLANATION_TIME };
     let job = Job::Solve {
@@ -26,10 +31,10 @@ pub(crate) fn solve(arguments: &Solve) -> Outcome {
         outcomes: arguments.outcomes,
         explanation_time: arguments.explanation_timeout.unwrap_or(usual_time),
     };
-    let model = Model { analysis: &loaded.analysis, game: &game };
+
     let mut printer = (arguments.format == Format::Text).then(|| Printer::new(model));
     let watch = |so_far: &Results| printer.iter_mut().for_each(|it| it.follow(so_far));
-    let results = arguments.budget.solve(&game, job, watch).select(&questions);
+    let results = arguments.budget.solve(game, job, watch).select(&questions);
     match printer {
         Some(printer) => printer.finish(&results)?,
         None => output::print_json(&loaded.report().with_results(Some(model), &results))?,
@@ -44,7 +49,7 @@ pub(crate) fn solve(arguments: &Solve) -> Outcome {
     };
     output::remark(&format!(
         "error: expected {expected}, but {} is {}\n",
-        other.question.query(),
+        other.question.query().name(),
         words::verdict(&other.verdict)
     ));
     Ok(Status::Unexpected)
@@ -54,7 +59,7 @@ pub(crate) fn solve(arguments: &Solve) -> Outcome {
 struct Printer<'a> {
     transcript: Transcript<'a>,
     started: Instant,
-    outcome: Result<(), String>,
+    outcome: Result<(), Error>,
 }
 
 impl<'a> Printer<'a> {
@@ -70,7 +75,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn finish(self, results: &Results) -> Result<(), String> {
+    fn finish(self, results: &Results) -> Result<(), Error> {
         self.outcome?;
         output::print(&self.transcript.finish(results))
     }

@@ -1,21 +1,26 @@
-use srml_engine::{Event, Job};
-use srml_model::Verification;
-use srml_report::Model;
+//! `srml verify`.
 
-use super::Loaded;
+use srml_engine::{Event, Job};
+use srml_files::is_stdin;
+use srml_model::{Stop, Verification};
+use srml_report::{Model, verification_text, words};
+
+use super::load::Loaded;
 use crate::arguments::{Format, Verify};
-use crate::files;
+use crate::error::Error;
 use crate::output::{self, Outcome, Status};
 
 pub(crate) fn verify(arguments: &Verify) -> Outcome {
-    if files::is_stdin(&arguments.file) && files::is_stdin(&arguments.machine) {
-        return Err("the model and the machine cannot both come from standard input".into());
+    if is_stdin(&arguments.file) && is_stdin(&arguments.machine) {
+        return Err(Error::TwoStandardInputs);
     }
-    let loaded = Loaded::new(&arguments.file, arguments.format)?;
-    let Some(game) = loaded.analysis.game() else { return loaded.refuse(arguments.format) };
-    let input = files::read_machine(&arguments.machine)?;
+    let loaded = Loaded::new(&arguments.file, arguments.format, &[])?;
+    let Some((game, model)) = loaded.analysis.game().zip(Model::new(&loaded.analysis)) else {
+        return loaded.refuse(arguments.format);
+    };
+    let input = srml_files::read_machine(&arguments.machine)?;
     let machine = srml_report::read_machine(game, &input.text)
-        .map_err(|fault| format!("{}: {fault}", input.name))?;
+        .map_err(|error| Error::Machine(input.name.clone(), error))?;
 
     let mut verification = None;
     let outcome = arguments.budget.run(game, Job::Verify(machine), |event| {
@@ -23,25 +28,24 @@ pub(crate) fn verify(arguments: &Verify) -> Outcome {
             verification = Some(result);
         }
     });
-    let reason = outcome.err().map(|stop| stop.to_string()).unwrap_or_default();
-    let verification = verification.as_ref().ok_or(reason.as_str());
-    let status = match verification {
-        Ok(Verification::Equilibrium(_)) => Status::Done,
-        Ok(_) => Status::Failed,
-        Err(_) => Status::Unknown,
-    };
-    let model = Model { analysis: &loaded.analysis, game };
-    match (arguments.format, verification) {
-        (Format::Json, verification) => {
-            output::print_json(&loaded.report().with_verification(model, verification))?
+    let verification = verification.ok_or_else(|| outcome.err().unwrap_or(Stop::NotReached));
+    match (arguments.format, &verification) {
+        (Format::Json, _) => {
+            output::print_json(&loaded.report().with_verification(model, &verification))?
         }
-        (_, Ok(Verification::Malformed(fault))) => {
-            output::remark(&format!("error: {}: {fault}\n", input.name))
-        }
+        (_, Ok(Verification::Malformed { node, fault })) => output::remark(&format!(
+            "error: {}: {}\n",
+            input.name,
+            words::machine_fault(game, *node, fault)
+        )),
         (_, Ok(verification)) => {
-            output::print(&model.verification_text(verification).unwrap_or_default())?
+            output::print(&verification_text(model, verification).unwrap_or_default())?
         }
         (_, Err(reason)) => output::print(&format!("Unknown: {reason}\n"))?,
     }
-    Ok(status)
+    Ok(match verification {
+        Ok(Verification::Equilibrium(_)) => Status::Done,
+        Ok(_) => Status::Failed,
+        Err(_) => Status::Unknown,
+    })
 }

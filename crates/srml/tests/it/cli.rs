@@ -1,4 +1,4 @@
-//! `solve`, `check`, `verify` and `graph`.
+//! `solve`, `check` and `verify`.
 
 use serde_json::{Value, json};
 use srml_testing::families;
@@ -254,55 +254,10 @@ fn a_machine_that_is_too_large_is_refused_and_the_verdict_kept() {
 }
 
 #[test]
-fn graphs_say_what_they_leave_out() {
-    let dot = run(&["graph", "-"], example("toggle"));
-    assert_eq!((dot.stdout.matches(" -> ").count(), dot.stderr.as_str()), (4, ""));
-    let svg = run(&["graph", "-", "--witness", "--format", "svg"], example("toggle")).stdout;
-    assert!(
-        svg.starts_with("<svg") && svg.contains(">step 0, loop starts<") && !svg.contains("d=\"\"")
-    );
-
-    let large = run(&["graph", "-", "--format", "svg"], families::model("gossip", 64));
-    assert!(
-        large.stdout.contains("Only 32 of 18446744073709551616 reachable states")
-            && large.stderr.contains("left out")
-    );
-    assert!(
-        run(&["graph", "-", "--witness", "--format", "svg"], families::model("counter", 7))
-            .stdout
-            .contains("of 128 steps are left out")
-    );
-    let none = run(&["graph", "-", "--witness"], example("penalty"));
-    assert_eq!(
-        (none.stdout.as_str(), none.stderr.as_str()),
-        ("", "No equilibrium; there is no witness to draw.\n")
-    );
-}
-
-#[test]
-fn a_drawn_witness_is_about_the_given_property() {
-    let dot =
-        run(&["graph", "-", "--witness", "--property", "G alarm"], example("deterrence")).stdout;
-    assert!(dot.contains("alarm") && !dot.contains("all false"), "{dot}");
-}
-
-#[test]
 fn an_unfinished_check_does_not_pass_as_free_of_warnings() {
     let model = &families::endless()[0].1;
     assert_eq!(run(&["check", "-", "--timeout", "0.1"], model).status, 0);
     assert_eq!(run(&["check", "-", "--timeout", "0.1", "--deny-warnings"], model).status, 3);
-}
-
-#[test]
-fn any_seeded_game_can_be_drawn() {
-    for seed in 0..40 {
-        let model = srml_testing::print(&srml_testing::Seeded::new(seed).game());
-        let svg = run(&["graph", "-", "--format", "svg"], model).stdout;
-        assert!(
-            svg.ends_with("</svg>\n") && !svg.contains("NaN") && !svg.contains("d=\"\""),
-            "seed {seed}"
-        );
-    }
 }
 
 #[test]
@@ -352,5 +307,21 @@ fn an_ordered_if_else_is_no_overlap() {
     }
     for suspect in [&["a", "b"][..], &["true", "true"], &["a", "a and b", "true"], &["a", "a"]] {
         assert!(overlaps(suspect), "{suspect:?}");
+    }
+}
+
+#[test]
+fn the_log_shows_each_phase_on_standard_error_and_only_on_request() {
+    let mut command = std::process::Command::new(crate::support::SRML);
+    command.args(["solve", "-", "--format", "json"]).env("SRML_LOG", "info");
+    let logged = crate::support::finish(command, example("penalty").as_bytes());
+    let quiet = run(&["solve", "-", "--format", "json"], example("penalty"));
+    assert_eq!((&logged.stdout, quiet.stderr.as_str()), (&quiet.stdout, ""));
+    for phase in ["automata", "reachable", "punish", "conflict"] {
+        assert!(
+            logged.stderr.lines().any(|it| it.contains(phase) && it.contains("time.busy")),
+            "{}",
+            logged.stderr
+        );
     }
 }

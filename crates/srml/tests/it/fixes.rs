@@ -45,7 +45,8 @@ fn behaviour(game: &Game) -> impl PartialEq + use<> {
     }
     let moves =
         Vec::from_iter(states.chain([None]).filter(|it| reachable.contains(it)).map(successors));
-    let formulas = Vec::from_iter(game.modules.iter().map(|it| &it.goal).chain(&game.properties));
+    let formulas =
+        Vec::from_iter(game.modules.indices().map(|it| game.goal_of(it)).chain(&game.properties));
     let truth = |seed| {
         let run = Seeded::new(seed).run(count);
         Vec::from_iter(formulas.iter().map(|it| run.truth(it)))

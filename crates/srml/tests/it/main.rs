@@ -6,6 +6,8 @@ mod docs;
 mod editing;
 mod files;
 mod fixes;
+mod layout;
+mod pictures;
 mod released;
 mod solving;
 // These look at processes through /proc.

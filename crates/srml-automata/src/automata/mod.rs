@@ -1,0 +1,7 @@
+//! Automata as data, and the operations on them that need no formula.
+
+pub(crate) mod acceptance;
+pub(crate) mod automaton;
+pub(crate) mod cycles;
+pub(crate) mod monitor;
+pub(crate) mod reduce;

@@ -1,0 +1,129 @@
+//! Pulls Boolean connectives out of `X`, `F` and `G`, so that the parts get automata of their own.
+//!
+//! The automata of a monitor run side by side, so their sizes add up, where one automaton for the
+//! whole formula could be as large as their product. Each rewrite is an equivalence of LTL. `X`
+//! commutes with `and` and `or`, and `F` and `G F` distribute over `or`. `F (a and b)` is `F a and
+//! F b` if `b` has the same value at every position. `G F (a and b)` is `G F a and G F b` if the
+//! value of `b` changes only finitely often, since both sides then need `b` to be true from some
+//! point on. The laws for `G` and `F G` follow by negation.
+
+use crate::formula::nnf::{FALSE, Formulas, Nnf, NnfId, TRUE};
+
+/// An equivalent formula with as many connectives on top as these laws allow.
+pub(crate) fn distribute(formulas: &mut Formulas, id: NnfId) -> NnfId {
+    match *formulas.node(id) {
+        Nnf::And(ref parts) => formulas.map_junction(true, parts.clone(), distribute),
+        Nnf::Or(ref parts) => formulas.map_junction(false, parts.clone(), distribute),
+        Nnf::Next(inner) => {
+            let inner = distribute(formulas, inner);
+            next_of_each(formulas, inner)
+        }
+        Nnf::Until(TRUE, inner) => {
+            let inner = distribute(formulas, inner);
+            eventually(formulas, inner)
+        }
+        Nnf::Release(FALSE, inner) => {
+            let inner = distribute(formulas, inner);
+            dually(formulas, inner, eventually)
+        }
+        _ => id,
+    }
+}
+
+/// Turns a law for `F` into one for `G`, and one for `G F` into one for `F G`.
+fn dually(formulas: &mut Formulas, id: NnfId, law: fn(&mut Formulas, NnfId) -> NnfId) -> NnfId {
+    let negation = formulas.not(id);
+    let result = law(formulas, negation);
+    formulas.not(result)
+}
+
+fn next_of_each(formulas: &mut Formulas, id: NnfId) -> NnfId {
+    match formulas.node(id).clone() {
+        Nnf::And(parts) => formulas.map_junction(true, parts, next_of_each),
+        Nnf::Or(parts) => formulas.map_junction(false, parts, next_of_each),
+        _ => formulas.next(id),
+    }
+}
+
+/// The distributed form of `F id`, where `id` is already distributed.
+fn eventually(formulas: &mut Formulas, id: NnfId) -> NnfId {
+    match formulas.node(id).clone() {
+        Nnf::Or(parts) => formulas.map_junction(false, parts, eventually),
+        Nnf::And(parts) => {
+            let apart = apart(formulas, parts.clone(), Formulas::ignores_prefix, eventually);
+            apart
+                .or_else(|| with_trigger(formulas, parts))
+                .unwrap_or_else(|| formulas.until(TRUE, id))
+        }
+        Nnf::Release(FALSE, inner) => dually(formulas, inner, recurs),
+        Nnf::Next(inner) => {
+            let inner = eventually(formulas, inner);
+            next_of_each(formulas, inner)
+        }
+        _ => formulas.until(TRUE, id),
+    }
+}
+
+/// `F (p and (a or b))` is `F (p and a) or F (p and b)`, and `F (p and G a and G b)` is
+/// `F (p and G a) and F (p and G b)`. Only a propositional `p` is cheap enough to repeat.
+fn with_trigger(formulas: &mut Formulas, conjuncts: Vec<NnfId>) -> Option<NnfId> {
+    let (trigger, others): (Vec<NnfId>, Vec<NnfId>) =
+        conjuncts.into_iter().partition(|&it| matches!(formulas.node(it), Nnf::Atom(..)));
+    let stays_true = |&it: &NnfId| matches!(formulas.node(it), Nnf::Release(FALSE, _));
+    let (all, parts) = match (&others[..], formulas.node(*others.first()?)) {
+        ([_], Nnf::Or(cases)) => (false, cases.clone()),
+        ([_, _, ..], _) if others.iter().all(stays_true) => (true, others),
+        _ => return None,
+    };
+    Some(formulas.map_junction(all, parts, |formulas, part| {
+        let triggered = formulas.junction(true, [&trigger[..], &[part]].concat());
+        eventually(formulas, triggered)
+    }))
+}
+
+/// The distributed form of `G F id`, where `id` is already distributed. For example, `G F (a and F
+/// (b and F c))` becomes `G F a and G F b and G F c`. As one automaton, such a formula would grow
+/// exponentially with its length.
+fn recurs(formulas: &mut Formulas, id: NnfId) -> NnfId {
+    let split = match formulas.node(id).clone() {
+        Nnf::Or(parts) => Some(formulas.map_junction(false, parts, recurs)),
+        Nnf::And(parts) => apart(formulas, parts, settles, recurs),
+        Nnf::Next(inner) | Nnf::Until(TRUE, inner) => Some(recurs(formulas, inner)),
+        Nnf::Until(_, right) => {
+            let right = distribute(formulas, right);
+            Some(recurs(formulas, right))
+        }
+        Nnf::Release(FALSE, inner) => Some(dually(formulas, inner, recurs)),
+        _ => None,
+    };
+    split.unwrap_or_else(|| {
+        let eventually = formulas.until(TRUE, id);
+        formulas.release(FALSE, eventually)
+    })
+}
+
+/// Applies `operator` separately to each conjunct for which `passes` holds, and to all the others
+/// together. Returns `None` if it holds for no conjunct.
+fn apart(
+    formulas: &mut Formulas,
+    conjuncts: Vec<NnfId>,
+    passes: fn(&Formulas, NnfId) -> bool,
+    operator: fn(&mut Formulas, NnfId) -> NnfId,
+) -> Option<NnfId> {
+    let (mut parts, others): (Vec<NnfId>, _) =
+        conjuncts.into_iter().partition(|&it| passes(formulas, it));
+    (!parts.is_empty()).then(|| {
+        parts.push(formulas.junction(true, others));
+        formulas.map_junction(true, parts, operator)
+    })
+}
+
+/// Whether the formula's shape shows that its value changes only finitely often along any run.
+fn settles(formulas: &Formulas, id: NnfId) -> bool {
+    match formulas.node(id) {
+        Nnf::Const(_) | Nnf::Until(TRUE, _) | Nnf::Release(FALSE, _) => true,
+        Nnf::Next(inner) => settles(formulas, *inner),
+        Nnf::And(parts) | Nnf::Or(parts) => parts.iter().all(|&it| settles(formulas, it)),
+        _ => false,
+    }
+}

@@ -1,0 +1,5 @@
+//! Formulas, in the forms that the translation needs. Nothing here knows automata.
+
+pub(crate) mod distribute;
+pub(crate) mod nnf;
+pub(crate) mod propositional;

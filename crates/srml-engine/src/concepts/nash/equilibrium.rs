@@ -1,0 +1,131 @@
+//! Finding equilibria, and the sets of winners that they can have.
+
+use srml_bdd::Bdd;
+use srml_model::{ModuleId, Outcomes, Question, Run, Trace};
+
+use crate::concepts::nash::demand::{Demand, product, product_for_all};
+use crate::concepts::nash::punishment::Nash;
+use crate::concepts::nash::strategies::Strategies;
+use crate::concepts::replay::replayed;
+use crate::emptiness::cases::{feasible_cases, has_run};
+use crate::emptiness::hull::hull;
+use crate::emptiness::lasso::{lasso, some_run};
+
+/// A longer list of outcomes is cut short.
+const MOST_OUTCOMES: usize = 256;
+/// Shortening a witness tries only lassos with fewer states than this.
+const SHORT_RUN: usize = 8;
+
+/// Whether any run of the model meets the question's requirement, in equilibrium or not.
+pub(crate) fn has_candidate(nash: Nash, question: Question) -> bool {
+    question.property().is_none() || has_run(&product(nash, question, []))
+}
+
+/// A witness that all players win. Nobody has a reason to deviate from it, so finding it needs no
+/// punishment.
+pub(crate) fn everyone_wins(nash: Nash, question: Question) -> Option<Trace> {
+    let run = some_run(&product_for_all(nash, question, Demand::Wins))?;
+    Some(checked(nash, run, question, &nash.symbolic.game.players().collect::<Vec<_>>()))
+}
+
+/// A witness that only one player loses, for a guess at who that is. It needs only that player's
+/// punishment. The caller must know that not everyone can win: then the player does lose, and the
+/// set of winners is maximal.
+pub(crate) fn all_but_one_win(nash: Nash, question: Question) -> Option<Trace> {
+    let loser = likely_loser(nash, question)?;
+    let winners: Vec<ModuleId> = nash.symbolic.game.players().filter(|&it| it != loser).collect();
+    let demands = winners.iter().map(|&it| (it, Demand::Wins)).chain([(loser, Demand::Secure)]);
+    let run = some_run(&product(nash, question, demands))?;
+    Some(checked(nash, run, question, &winners))
+}
+
+/// A player whose goal shares a variable with the property. One who controls a variable of the
+/// property is preferred.
+fn likely_loser(nash: Nash, question: Question) -> Option<ModuleId> {
+    let game = nash.symbolic.game;
+    let required = question.requirement(game).variables();
+    game.players()
+        .filter(|&it| !game.goal_of(it).variables().is_disjoint(&required))
+        .max_by_key(|&it| game.modules[it].variables.iter().any(|var| required.contains(&var)))
+}
+
+/// A witness with a maximal set of winners.
+pub(crate) fn best_equilibrium(nash: Nash, question: Question) -> Option<Trace> {
+    let product = product_for_all(nash, question, Demand::Content);
+    let hull = hull(&product);
+    let winners = winner_sets(nash, feasible_cases(&product, &hull)).next()?;
+    let run = lasso(&product, product.first_points(&exactly(nash, &winners)), &hull);
+    Some(checked(nash, run.expect("these winners are feasible"), question, &winners))
+}
+
+pub(crate) fn equilibrium_with(
+    nash: Nash,
+    question: Question,
+    winners: &[ModuleId],
+) -> Option<Trace> {
+    let product = product_for_all(nash, question, Demand::ContentExactly);
+    let run = lasso(&product, product.first_points(&exactly(nash, winners)), &hull(&product))?;
+    Some(checked(nash, run, question, winners))
+}
+
+pub(crate) fn outcomes(nash: Nash, question: Question) -> Outcomes {
+    let _span = tracing::info_span!("outcomes").entered();
+    let product = product_for_all(nash, question, Demand::ContentExactly);
+    let mut sets = winner_sets(nash, feasible_cases(&product, &hull(&product)));
+    let mut winners: Vec<_> = sets.by_ref().take(MOST_OUTCOMES).collect();
+    winners.sort_by_key(|set| std::cmp::Reverse(set.len()));
+    Outcomes { winners, truncated: sets.next().is_some() }
+}
+
+/// The values of the `wins` bits under which these players win and no others do.
+fn exactly(nash: Nash, winners: &[ModuleId]) -> Bdd {
+    let bit = |player: ModuleId| (nash.symbolic.layout.wins_bit(player), winners.contains(&player));
+    nash.symbolic.manager.cube(nash.symbolic.game.players().map(bit))
+}
+
+/// The sets of winners that some values of the `wins` bits describe. No set comes before a superset
+/// of it, so the first is maximal.
+fn winner_sets(nash: Nash, values: Bdd) -> impl Iterator<Item = Vec<ModuleId>> {
+    let players: Vec<ModuleId> = nash.symbolic.game.players().collect();
+    let mut pending = vec![(values, 0, Vec::new())];
+    std::iter::from_fn(move || {
+        loop {
+            let (values, decided, winners) = pending.pop()?;
+            match players.get(decided) {
+                _ if values.is_false() => {}
+                None => return Some(winners),
+                Some(&player) => {
+                    let bit = nash.symbolic.layout.wins_bit(player);
+                    let given = |wins| values.restrict(&nash.symbolic.manager.literal(bit, wins));
+                    let with_player = [&winners[..], &[player]].concat();
+                    pending.push((given(false), decided + 1, winners));
+                    pending.push((given(true), decided + 1, with_player));
+                }
+            }
+        }
+    })
+}
+
+/// Checks a witness, and shortens it if a loop over its first few states does as well.
+fn checked(nash: Nash, run: Run, question: Question, winners: &[ModuleId]) -> Trace {
+    let requirement = question.requirement(nash.symbolic.game);
+    let is_witness = |trace: &Trace| {
+        let is_stable = |strategies: Strategies| {
+            strategies.losers.iter().all(|&it| strategies.profitable_deviation(it).is_none())
+        };
+        trace.winners == winners
+            && trace.run.satisfies(&requirement)
+            && is_stable(Strategies::new(nash, trace))
+    };
+    let trace = replayed(nash.symbolic.game, run);
+    assert!(is_witness(&trace), "a run that was found is no witness");
+
+    let states = &trace.run.states;
+    let shapes = (1..states.len().min(SHORT_RUN))
+        .flat_map(|length| (0..length).map(move |start| (length, start)));
+    let shorter =
+        shapes.map(|(length, loop_start)| Run { states: states[..length].to_vec(), loop_start });
+    let hopeful = shorter
+        .filter(|run| winners.iter().all(|&it| run.satisfies(nash.symbolic.game.goal_of(it))));
+    hopeful.filter_map(|run| nash.symbolic.game.replay(run).ok()).find(is_witness).unwrap_or(trace)
+}

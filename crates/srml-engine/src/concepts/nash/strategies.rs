@@ -1,0 +1,185 @@
+//! The strategies behind a run: follow it, and punish the first loser who leaves it.
+
+use indexmap::IndexSet;
+use srml_model::{ModuleId, Play, Refusal, Run, State, Trace};
+
+use crate::concepts::nash::punishment::Nash;
+use crate::concepts::replay::replayed;
+use crate::encoding::layout::Point;
+use crate::encoding::symbolic::SymbolicGame;
+
+/// A play is followed for at most this many steps in search of its loop.
+const LONGEST_PLAY: usize = 100_000;
+
+/// All that the strategies remember about the play so far.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum StrategyState {
+    /// About to make this step of the run.
+    OnRun(usize),
+    /// `player` has left the run. The automata of its goal are about to read `state`, and `memory`
+    /// belongs to the punishing strategy.
+    Punishing { player: ModuleId, state: State, goal_states: Vec<usize>, memory: Vec<usize> },
+}
+
+/// The joint move that the strategies prescribe. A punished player's part of it is arbitrary.
+pub(crate) struct Advice {
+    pub(crate) chosen: State,
+    memory: Vec<usize>,
+}
+
+pub(crate) struct Strategies<'a> {
+    pub(crate) nash: Nash<'a>,
+    run: &'a Run,
+    pub(crate) losers: Vec<ModuleId>,
+    /// For each step and each loser, the states in which the automata of its goal read the result
+    /// of that step. The run is unrolled until these states repeat too, and the step after the last
+    /// one is `repeat_from`.
+    goal_states: Vec<Vec<Vec<usize>>>,
+    repeat_from: usize,
+}
+
+impl<'a> Strategies<'a> {
+    pub(crate) fn new(nash: Nash<'a>, trace: &'a Trace) -> Self {
+        let symbolic = nash.symbolic;
+        let (run, losers) = (&trace.run, symbolic.game.losers(trace));
+        let mut seen = IndexSet::new();
+        let mut current =
+            (None, losers.iter().map(|&it| symbolic.goal_monitor(it).start()).collect::<Vec<_>>());
+        let repeat_from = loop {
+            symbolic.manager.stop_if_asked();
+            let (step, is_new) = seen.insert_full(current);
+            if !is_new {
+                break step;
+            }
+            let each = losers.iter().zip(&seen[step].1);
+            let read = each
+                .map(|(&loser, states)| symbolic.goal_monitor(loser).read(states, run.at(step)));
+            current = (Some(run.position(step)), read.collect());
+        };
+        let goal_states = seen.into_iter().map(|(_, states)| states).collect();
+        Strategies { nash, run, losers, goal_states, repeat_from }
+    }
+
+    /// The game state from which the next move is made, or `None` before `init`.
+    pub(crate) fn before<'s>(&'s self, current: &'s StrategyState) -> Option<&'s State> {
+        match current {
+            StrategyState::OnRun(step) => self.run.before(*step),
+            StrategyState::Punishing { state, .. } => Some(state),
+        }
+    }
+
+    pub(crate) fn advise(&self, current: &StrategyState) -> Advice {
+        let (chosen, memory) = match current {
+            StrategyState::OnRun(step) => (self.run.at(*step).clone(), Vec::new()),
+            StrategyState::Punishing { player, state, goal_states, memory } => {
+                self.nash.punishment(*player).punish(self.nash.symbolic, state, goal_states, memory)
+            }
+        };
+        Advice { chosen, memory }
+    }
+
+    /// What the strategies remember after everyone has followed the run at `step`.
+    pub(crate) fn after(&self, step: usize) -> StrategyState {
+        StrategyState::OnRun(if step + 1 < self.goal_states.len() {
+            step + 1
+        } else {
+            self.repeat_from
+        })
+    }
+
+    /// The game state and the strategies' state after a loser plays `values` and the others follow
+    /// the advice.
+    pub(crate) fn respond(
+        &self,
+        current: &StrategyState,
+        advice: &Advice,
+        player: ModuleId,
+        values: &[bool],
+    ) -> (State, StrategyState) {
+        let state =
+            self.nash.symbolic.game.deviate(self.before(current), &advice.chosen, player, values);
+        let goal_states = match current {
+            StrategyState::OnRun(step) if state == advice.chosen => {
+                return (state, self.after(*step));
+            }
+            StrategyState::OnRun(step) => {
+                self.goal_states[*step][self.losers.partition_point(|&it| it < player)].clone()
+            }
+            StrategyState::Punishing { state, goal_states, .. } => {
+                self.nash.symbolic.goal_monitor(player).read(goal_states, state)
+            }
+        };
+        (
+            state.clone(),
+            StrategyState::Punishing { player, state, goal_states, memory: advice.memory.clone() },
+        )
+    }
+
+    /// A step at which a loser can leave the run for a point where it cannot be punished, with that
+    /// point. If there are only finitely many such steps, this is the last, since it is closest to
+    /// the moment that decides the goal. Otherwise it is the first.
+    pub(crate) fn profitable_deviation(&self, player: ModuleId) -> Option<(usize, Point)> {
+        let SymbolicGame { game, layout, manager, .. } = self.nash.symbolic;
+        let region = self.nash.punishment(player).region();
+        let mut chances = (0..self.goal_states.len()).filter_map(|step| {
+            manager.stop_if_asked();
+            let current = StrategyState::OnRun(step);
+            let advice = self.advise(&current);
+            game.moves(player, self.before(&current)).into_iter().find_map(|choice| {
+                let (_, next) = self.respond(&current, &advice, player, &choice.values);
+                let StrategyState::Punishing { state, goal_states, .. } = next else { return None };
+                let point = layout.point(&state, player, &goal_states);
+                (!region.holds(&point)).then_some((step, point))
+            })
+        });
+        let last = chances.next_back()?;
+        if last.0 < self.repeat_from { Some(last) } else { chances.next().or(Some(last)) }
+    }
+
+    /// The player follows the run before `first_step`, and then makes the given moves.
+    pub(crate) fn play(
+        &self,
+        player: ModuleId,
+        first_step: usize,
+        moves: &[Vec<bool>],
+    ) -> Result<Play, Refusal> {
+        let game = self.nash.symbolic.game;
+        if !self.losers.contains(&player) {
+            return Err(Refusal::NotALoser);
+        }
+        let next_step = first_step.saturating_add(moves.len());
+        let (mut current, mut states) = (StrategyState::OnRun(0), Vec::new());
+        let (mut deviated_at, mut last_command, mut options) = (None, None, Vec::new());
+        let mut unscripted = IndexSet::new();
+        for step in 0..LONGEST_PLAY {
+            self.nash.symbolic.manager.stop_if_asked();
+            let legal = game.moves(player, self.before(&current));
+            if step == next_step {
+                options = legal.clone();
+            }
+            if step >= next_step
+                && let (index, false) = unscripted.insert_full((current.clone(), last_command))
+            {
+                let run = Run { states, loop_start: next_step + index };
+                return Ok(Play { trace: replayed(game, run), deviated_at, next_step, options });
+            }
+            let advice = self.advise(&current);
+            let playing = |values: &[bool]| legal.iter().find(|it| it.values == values);
+            let choice = match step.checked_sub(first_step).and_then(|it| moves.get(it)) {
+                Some(values) => playing(values).ok_or(Refusal::MoveNotEnabled(step))?,
+                None if deviated_at.is_none() => {
+                    playing(game.modules[player].values(&advice.chosen)).unwrap_or(&legal[0])
+                }
+                None => legal.iter().find(|it| it.command == last_command).unwrap_or(&legal[0]),
+            };
+            let (state, next) = self.respond(&current, &advice, player, &choice.values);
+            if matches!(next, StrategyState::Punishing { .. }) {
+                deviated_at.get_or_insert(step);
+                last_command = choice.command;
+            }
+            states.push(state);
+            current = next;
+        }
+        Err(Refusal::PlayTooLong(LONGEST_PLAY))
+    }
+}

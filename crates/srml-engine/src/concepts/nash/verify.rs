@@ -1,0 +1,97 @@
+//! Whether a given machine is an equilibrium. This works on explicit states and uses no punishment
+//! regions, so it also checks the synthesis from outside.
+
+use indexmap::IndexSet;
+use srml_automata::{Determinism, Translator, find_lasso};
+use srml_bdd::Manager;
+use srml_model::{Game, Machine, MachineFault, ModuleId, Run, State, Verification};
+
+/// The last state of the game, which is `None` before `init`, and the node that acts on it.
+type Configuration = (Option<State>, usize);
+
+pub(crate) fn verify(game: &Game, manager: &Manager, machine: &Machine) -> Verification {
+    let _span = tracing::info_span!("verification").entered();
+    Verifier { game, manager, machine }
+        .verify()
+        .unwrap_or_else(|Fault { node, fault }| Verification::Malformed { node, fault })
+}
+
+/// A node that describes no strategies, and why.
+struct Fault {
+    node: usize,
+    fault: MachineFault,
+}
+
+struct Verifier<'a> {
+    game: &'a Game,
+    manager: &'a Manager,
+    machine: &'a Machine,
+}
+
+impl Verifier<'_> {
+    fn verify(&self) -> Result<Verification, Fault> {
+        let run = self.game.replay(self.prescribed_run()?).expect("every move was checked");
+        for player in self.game.losers(&run) {
+            let goal = self.game.goal_of(player);
+            let monitor = Translator::new(self.manager).monitor(goal, Determinism::WhereCheap);
+            let successors = |at: &Configuration| self.successors(at, Some(player));
+            if let Some(better) = find_lasso(&monitor, (None, 0), successors)? {
+                assert!(better.satisfies(goal), "the deviator does not win its deviation");
+                let step =
+                    (0..).find(|&it| better.at(it) != run.run.at(it)).expect("the runs differ");
+                let deviation = self.game.replay_deviation(run.run, player, step, better);
+                return Ok(Verification::Unstable(Box::new(
+                    deviation.expect("every move was checked"),
+                )));
+            }
+        }
+        Ok(Verification::Equilibrium(run))
+    }
+
+    fn prescribed_run(&self) -> Result<Run, Fault> {
+        let mut visited: IndexSet<Configuration> = IndexSet::from([(None, 0)]);
+        loop {
+            let (_, next) = self.successors(&visited[visited.len() - 1], None)?.remove(0);
+            if let (index, false) = visited.insert_full(next) {
+                let states = visited.into_iter().filter_map(|(state, _)| state).collect();
+                return Ok(Run { states, loop_start: index - 1 }.rolled_up());
+            }
+        }
+    }
+
+    /// One successor if everyone follows the machine, or one for each move of the deviator.
+    fn successors(
+        &self,
+        (from, number): &Configuration,
+        deviator: Option<ModuleId>,
+    ) -> Result<Vec<(State, Configuration)>, Fault> {
+        self.manager.stop_if_asked();
+        let (game, from) = (self.game, from.as_ref());
+        let fault = |fault| Fault { node: *number, fault };
+        let node =
+            self.machine.nodes.get(*number).ok_or_else(|| fault(MachineFault::NoSuchNode))?;
+        let mut chosen = game.before_init();
+        for player in game.players().filter(|&player| Some(player) != deviator) {
+            let values =
+                node.play[player].as_ref().ok_or_else(|| fault(MachineFault::NoMove(player)))?;
+            if !game.moves(player, from).iter().any(|it| it.values == *values) {
+                let (values, from) = (values.clone(), from.cloned());
+                return Err(fault(MachineFault::IllegalMove { player, values, from }));
+            }
+            game.set(&mut chosen, player, values);
+        }
+        let results = match deviator {
+            None => vec![game.step(from, chosen)],
+            Some(player) => game
+                .moves(player, from)
+                .iter()
+                .map(|it| game.deviate(from, &chosen, player, &it.values))
+                .collect(),
+        };
+        let follow = |state: State| match node.next.iter().find(|edge| edge.0 == state) {
+            Some(&(_, to)) => Ok((state.clone(), (Some(state), to))),
+            None => Err(fault(MachineFault::NoEdge { state, deviator })),
+        };
+        results.into_iter().map(follow).collect()
+    }
+}

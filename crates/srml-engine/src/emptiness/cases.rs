@@ -1,0 +1,39 @@
+//! Whether a product has an accepted run, and under which values of its case bits. There is such a
+//! run exactly when the start can reach the hull.
+
+use srml_bdd::Bdd;
+
+use crate::emptiness::hull::hull;
+use crate::emptiness::product::Product;
+
+/// The values of the case bits under which some run is accepted.
+pub(crate) fn feasible_cases(product: &Product, hull: &Bdd) -> Bdd {
+    reach_hull(product, hull, |_| false)
+}
+
+/// Searches forwards, collecting the cases that reach the hull, until they are `enough`.
+fn reach_hull(product: &Product, hull: &Bdd, enough: fn(&Bdd) -> bool) -> Bdd {
+    let _span = tracing::info_span!("feasible_cases").entered();
+    let manager = &product.layout.manager;
+    let others = product
+        .changing
+        .iter()
+        .chain(&product.frozen)
+        .copied()
+        .filter(|bit| !product.case_bits.contains(bit));
+    let others = manager.variable_set(others);
+    let possible = hull.exists(&others);
+    let mut found = manager.constant(false);
+    let mut frontier = &product.start & possible;
+    let mut unreached = product.bounds.minus(&frontier);
+    while !frontier.is_false() && !enough(&found) {
+        found |= frontier.and_exists(hull, &others);
+        frontier = product.successors(&frontier.minus(&found)) & &unreached;
+        unreached = unreached.minus(&frontier);
+    }
+    found
+}
+
+pub(crate) fn has_run(product: &Product) -> bool {
+    !reach_hull(product, &hull(product), |found| !found.is_false()).is_false()
+}

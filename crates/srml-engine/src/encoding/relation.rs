@@ -1,0 +1,157 @@
+//! Transition relations as conjunctions of *parts*, and images under them.
+//!
+//! One BDD for a whole relation is often too large. So an image conjoins the parts one by one, and
+//! quantifies each level as soon as no later part reads it (Burch, Clarke and Long, "Symbolic model
+//! checking with partitioned transition relations", 1991).
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use srml_bdd::{Bdd, Manager};
+
+use crate::encoding::layout::{Layout, next};
+use crate::tuning::Tuning;
+
+/// One conjunct of a relation, with its number of nodes and the levels that it reads.
+#[derive(Clone)]
+pub(crate) struct Part {
+    pub(crate) bdd: Bdd,
+    pub(crate) size: usize,
+    support: Rc<[u32]>,
+}
+
+impl Part {
+    pub(crate) fn new(bdd: Bdd) -> Part {
+        let footprint = bdd.footprint();
+        Part { bdd, size: footprint.size, support: footprint.support.into() }
+    }
+
+    /// The conjunction, if it is small, or hardly larger than the two parts together.
+    fn join(&self, other: &Part, tuning: &Tuning) -> Option<Part> {
+        let limit = tuning.cluster_nodes.max((self.size + other.size) * 5 / 4);
+        let joined = &self.bdd & &other.bdd;
+        if joined.size() > limit {
+            tracing::trace!(name: "parts_apart", limit, "two parts stay apart");
+            return None;
+        }
+        Some(Part::new(joined))
+    }
+}
+
+/// Joins neighbouring parts for as long as the results stay small, because an image makes one pass
+/// for each part.
+pub(crate) fn cluster(parts: impl IntoIterator<Item = Part>, tuning: &Tuning) -> Vec<Part> {
+    // The flag records that joining a part with the one before it was tried.
+    let mut parts: Vec<(Part, bool)> =
+        parts.into_iter().filter(|part| !part.bdd.is_true()).map(|part| (part, false)).collect();
+    while parts.iter().skip(1).any(|(_, tried)| !tried) {
+        let mut joined: Vec<(Part, bool)> = Vec::new();
+        let mut last_is_new = false;
+        for (part, tried) in parts {
+            match joined.last_mut() {
+                Some(_) if last_is_new => {
+                    joined.push((part, false));
+                    last_is_new = false;
+                }
+                Some(last) if !tried => match last.0.join(&part, tuning) {
+                    Some(both) => (*last, last_is_new) = ((both, false), true),
+                    None => joined.push((part, true)),
+                },
+                _ => joined.push((part, tried)),
+            }
+        }
+        parts = joined;
+    }
+    parts.into_iter().map(|(part, _)| part).collect()
+}
+
+/// Conjoins a set with some parts and quantifies some levels, each as early as possible.
+pub(crate) struct Projection(Vec<(Bdd, Bdd)>);
+
+impl Projection {
+    pub(crate) fn new<'a>(
+        manager: &Manager,
+        parts: impl IntoIterator<Item = &'a Part>,
+        levels: impl IntoIterator<Item = u32>,
+    ) -> Projection {
+        let mut steps = Vec::new();
+        let mut last_use = FxHashMap::default();
+        for (index, part) in parts.into_iter().enumerate() {
+            last_use.extend(part.support.iter().map(|&level| (level, index)));
+            steps.push((part.bdd.clone(), Vec::new()));
+        }
+        if steps.is_empty() {
+            steps.push((manager.constant(true), Vec::new()));
+        }
+        for level in levels {
+            steps[last_use.get(&level).copied().unwrap_or(0)].1.push(level);
+        }
+        Projection(
+            steps.into_iter().map(|(part, gone)| (part, manager.variable_set(gone))).collect(),
+        )
+    }
+
+    pub(crate) fn apply(&self, set: Bdd) -> Bdd {
+        self.0.iter().fold(set, |set, (part, gone)| set.and_exists(part, gone))
+    }
+}
+
+/// A relation between the values of some bits before and after a round.
+pub(crate) struct Relation {
+    forward: Projection,
+    backward: Projection,
+}
+
+impl Relation {
+    pub(crate) fn new(layout: &Layout, parts: &[Part], bits: &[u32]) -> Relation {
+        let manager = &layout.manager;
+        Relation {
+            forward: Projection::new(manager, parts, bits.iter().copied()),
+            backward: Projection::new(
+                manager,
+                parts.iter().rev(),
+                bits.iter().map(|&bit| next(bit)),
+            ),
+        }
+    }
+
+    pub(crate) fn successors(&self, layout: &Layout, set: &Bdd) -> Bdd {
+        self.forward.apply(set.clone()).substitute(&layout.to_now)
+    }
+
+    pub(crate) fn predecessors(&self, layout: &Layout, set: &Bdd) -> Bdd {
+        self.backward.apply(set.substitute(&layout.to_next))
+    }
+}
+
+/// The sets that at most one, two, three and more steps reach from `start` without leaving
+/// `within`. The sequence ends when a step adds nothing.
+pub(crate) fn growth(
+    start: Bdd,
+    within: &Bdd,
+    step: impl Fn(&Bdd) -> Bdd,
+) -> impl Iterator<Item = Bdd> {
+    let (mut reached, mut frontier) = (start.clone(), start);
+    std::iter::from_fn(move || {
+        frontier = (step(&frontier) & within).minus(&reached);
+        reached |= &frontier;
+        (!frontier.is_false()).then(|| reached.clone())
+    })
+}
+
+/// All points that steps reach from `start` without leaving `within`, including `start` itself.
+pub(crate) fn closure(start: Bdd, within: &Bdd, step: impl Fn(&Bdd) -> Bdd) -> Bdd {
+    growth(start.clone(), within, step).last().unwrap_or(start)
+}
+
+/// The largest subset that lies within its own image under `step`. With predecessors as the step,
+/// these are the points from which an infinite path stays in the set.
+pub(crate) fn trim(mut set: Bdd, step: impl Fn(&Bdd) -> Bdd) -> Bdd {
+    loop {
+        let kept = &set & step(&set);
+        if kept == set {
+            return set;
+        }
+        set = kept;
+    }
+}

@@ -1,0 +1,169 @@
+//! What is worth telling a modeller about commands, goals and properties.
+
+use std::collections::{HashSet, VecDeque};
+
+use itertools::Itertools;
+use srml_automata::{Determinism, Translator, classify};
+use srml_bdd::Bdd;
+use srml_model::{
+    Command, CommandId, CommandKind, Finding, FormulaFacts, Game, IndexVec, Ltl, ModuleId, Power,
+    PropertyId, Question, Subject, Triviality,
+};
+
+use crate::emptiness::cases::has_run;
+use crate::emptiness::product::{Constraint, Product};
+use crate::encoding::arena::{as_environment_sees, effects_differ};
+use crate::encoding::layout::MonitorId;
+use crate::encoding::symbolic::SymbolicGame;
+use crate::games::duel::wins_alone;
+
+/// The distinct temporal subformulas of all goals and properties, outermost first.
+pub(crate) fn subformulas(game: &Game) -> impl Iterator<Item = &Ltl> {
+    let mut pending: VecDeque<_> = game.goals.iter().chain(&game.properties).collect();
+    let mut seen = HashSet::new();
+    std::iter::from_fn(move || {
+        loop {
+            let formula = pending.pop_front()?;
+            if formula.is_temporal() && seen.insert(formula) {
+                pending.extend(formula.operands());
+                return Some(formula);
+            }
+        }
+    })
+}
+
+pub(crate) fn command_findings(symbolic: &SymbolicGame) -> Vec<Finding> {
+    let (game, arena) = (symbolic.game, symbolic.arena());
+    let states = symbolic.reachable().minus(&arena.start);
+    let mut findings = Vec::new();
+    for (module, definition) in game.modules.iter_enumerated() {
+        let never = |kind| {
+            move |index| Finding::NeverEnabled { module, kind, command: CommandId::new(index) }
+        };
+        let is_off = |command: &Command| !command.guard.holds(&game.before_init());
+        findings.extend(definition.init.iter().positions(is_off).map(never(CommandKind::Init)));
+        if Some(module) == game.environment {
+            findings.extend(environment_findings(symbolic, module, &states));
+        } else {
+            let is_off =
+                |command: &Command| !symbolic.layout.now(&command.guard).intersects(&states);
+            findings
+                .extend(definition.update.iter().positions(is_off).map(never(CommandKind::Update)));
+        }
+    }
+    findings
+}
+
+fn environment_findings(symbolic: &SymbolicGame, module: ModuleId, states: &Bdd) -> Vec<Finding> {
+    let (layout, environment) = (&symbolic.layout, &symbolic.game.modules[module]);
+    let sees = |prop: &_| as_environment_sees(layout, environment, prop);
+    let situations =
+        symbolic.arena().choice.iter().fold(states.clone(), |all, part| all & &part.bdd);
+    let mut findings = Vec::new();
+    let is_catch_all = |command: &Command| sees(&command.guard).is_true();
+    // An overlap is taken to be deliberate if the section ends in a command that is always enabled,
+    // or if the earlier guard is a special case of the later one. Neither excuses a later command
+    // that never runs, unless it is the catch-all itself.
+    let is_ordered_on_purpose = |earlier: &Command, later: &Command, ever_runs: bool| {
+        if is_catch_all(later) {
+            return !is_catch_all(earlier);
+        }
+        let is_special_case = sees(&earlier.guard).minus(&sees(&later.guard)).is_false();
+        ever_runs && (is_special_case || environment.update.last().is_some_and(is_catch_all))
+    };
+    // Only the first enabled command runs. These are the steps in which each one does, and any does.
+    let mut runs_in: IndexVec<CommandId, Bdd> = IndexVec::new();
+    let mut taken = symbolic.manager.constant(false);
+    for (ignored, command) in environment.update.iter_enumerated() {
+        let enabled = sees(&command.guard) & &situations;
+        if enabled.is_false() {
+            findings.push(Finding::NeverEnabled {
+                module,
+                kind: CommandKind::Update,
+                command: ignored,
+            });
+        } else if enabled.intersects(&taken) {
+            let ever_runs = !enabled.minus(&taken).is_false();
+            findings.extend(runs_in.iter_enumerated().find_map(|(runs, there): (_, &Bdd)| {
+                let both = Some(there & &enabled).filter(|it| !it.is_false())?;
+                if is_ordered_on_purpose(&environment.update[runs], command, ever_runs) {
+                    return None;
+                }
+                let clash = Some(
+                    both & effects_differ(layout, environment, &environment.update[runs], command),
+                )
+                .filter(|it| !it.is_false())?;
+                let example = layout.state_seen_by_environment(environment.variables, &clash);
+                Some(Finding::Overlap { runs, ignored, example })
+            }));
+        }
+        runs_in.push(enabled.minus(&taken));
+        taken |= enabled;
+    }
+    findings
+}
+
+pub(crate) fn property_findings(symbolic: &SymbolicGame, property: PropertyId) -> Vec<Finding> {
+    let meets = |question| {
+        Vec::from_iter(symbolic.requirement(question).map(|it| Constraint::holds(symbolic, it)))
+    };
+    let (holds, fails) = (meets(Question::ENash(property)), meets(Question::ANash(property)));
+    triviality(symbolic, Subject::Property(property), holds, fails)
+}
+
+/// The goals' monitors must be deterministic.
+pub(crate) fn goal_findings(symbolic: &SymbolicGame, player: ModuleId) -> Vec<Finding> {
+    let goal = MonitorId::of_goal(player);
+    triviality(
+        symbolic,
+        Subject::GoalOf(player),
+        vec![Constraint::holds(symbolic, goal)],
+        vec![Constraint::fails(symbolic, goal)],
+    )
+}
+
+/// Reports a formula that cannot hold or cannot fail, and whether the commands are to blame.
+fn triviality(
+    symbolic: &SymbolicGame,
+    subject: Subject,
+    holds: Vec<Constraint>,
+    fails: Vec<Constraint>,
+) -> Vec<Finding> {
+    let cases = [
+        (holds, Triviality::NoRun, Triviality::Unsatisfiable),
+        (fails, Triviality::EveryRun, Triviality::Valid),
+    ];
+    let impossible = cases
+        .into_iter()
+        .find(|(constraints, ..)| !has_run(&Product::new(symbolic, constraints.clone())));
+    Vec::from_iter(impossible.map(|(constraints, here, anywhere)| {
+        let depends_on_model = has_run(&Product::ignoring_commands(symbolic, constraints));
+        Finding::Trivial(subject, if depends_on_model { here } else { anywhere })
+    }))
+}
+
+/// Whether any run of the model satisfies a player's goal.
+pub(crate) fn can_win(symbolic: &SymbolicGame, player: ModuleId) -> bool {
+    has_run(&Product::new(symbolic, [Constraint::holds(symbolic, MonitorId::of_goal(player))]))
+}
+
+pub(crate) fn power_finding(symbolic: &SymbolicGame, player: ModuleId) -> Finding {
+    let power = if !can_win(symbolic, player) {
+        Power::Never
+    } else if wins_alone(symbolic, player) {
+        Power::Alone
+    } else {
+        Power::NeedsOthers
+    };
+    Finding::Power(player, power)
+}
+
+pub(crate) fn formula_finding(symbolic: &SymbolicGame, formula: &Ltl) -> Finding {
+    let (class, class_is_lowest) = classify(&symbolic.manager, formula);
+    let monitor = Translator::new(&symbolic.manager).monitor(formula, Determinism::WhereCheap);
+    let automata = monitor.components.iter().map(|it| it.automaton.states.len()).collect();
+    Finding::Formula(
+        formula.display(&symbolic.game.variables),
+        FormulaFacts { class, class_is_lowest, automata },
+    )
+}

@@ -1,0 +1,99 @@
+//! A *duel* is the game of one player against all the others. It is played on the arena and the
+//! automata of that player's goal alone, so its cost does not depend on the other goals.
+
+use srml_bdd::Bdd;
+use srml_model::{ModuleId, State};
+
+use crate::encoding::layout::{Point, next};
+use crate::encoding::relation::Projection;
+use crate::encoding::symbolic::SymbolicGame;
+use crate::games::zielonka;
+
+/// The quantifiers of one round, as one player sees it.
+pub(crate) struct Duel {
+    pub(crate) player: ModuleId,
+    /// Takes a set over next values to the points and joint moves that lead into it.
+    outcome: Projection,
+    /// The levels that the player's move sets.
+    own_move: Bdd,
+}
+
+impl Duel {
+    pub(crate) fn new(symbolic: &SymbolicGame, player: ModuleId) -> Duel {
+        let (manager, arena, tracker) =
+            (&symbolic.manager, symbolic.arena(), symbolic.goal_tracker(player));
+        let determined =
+            arena.reaction_levels.iter().copied().chain(tracker.bits.iter().copied().map(next));
+        let parts = arena.reaction.iter().rev().chain(&tracker.parts);
+        Duel {
+            player,
+            outcome: Projection::new(manager, parts, determined),
+            own_move: manager.variable_set(move_levels(symbolic, [player])),
+        }
+    }
+
+    /// The points and joint moves that lead out of a set.
+    fn leaving(&self, symbolic: &SymbolicGame, set: &Bdd) -> Bdd {
+        self.outcome.apply((!set).substitute(&symbolic.layout.to_next))
+    }
+
+    /// The points and moves of the others against which every move of the player leads into a set.
+    pub(crate) fn confining(&self, symbolic: &SymbolicGame, set: &Bdd) -> Bdd {
+        !self
+            .leaving(symbolic, set)
+            .and_exists(&symbolic.arena().moves[self.player], &self.own_move)
+    }
+
+    /// The set that holds just this state of the game and of the player's goal.
+    pub(crate) fn only(&self, symbolic: &SymbolicGame, point: &Point) -> Bdd {
+        let bits = [&symbolic.arena().bits[..], &symbolic.goal_tracker(self.player).bits].concat();
+        symbolic.layout.cube(point, &bits)
+    }
+
+    /// A legal joint move from `point` that lies in `allowed`, as close to `near` as it can be.
+    pub(crate) fn joint_move(
+        &self,
+        symbolic: &SymbolicGame,
+        point: &Point,
+        allowed: &Bdd,
+        near: &State,
+    ) -> State {
+        let here = self.only(symbolic, point);
+        let conditions = symbolic.arena().choice.iter().map(|part| &part.bdd).chain([allowed]);
+        let moves = symbolic.manager.all(conditions.map(|it| it.restrict(&here)));
+        symbolic.layout.next_state_in(&moves, near)
+    }
+}
+
+fn move_levels(symbolic: &SymbolicGame, players: impl IntoIterator<Item = ModuleId>) -> Vec<u32> {
+    let variables = players.into_iter().map(|it| symbolic.game.modules[it].variables);
+    variables.flat_map(|it| symbolic.layout.next_levels(it)).collect()
+}
+
+/// Quantifies these players' moves: it keeps the points at which some legal joint move lies in a
+/// set.
+pub(crate) fn some_move_of(
+    symbolic: &SymbolicGame,
+    players: impl IntoIterator<Item = ModuleId>,
+) -> Projection {
+    Projection::new(
+        &symbolic.manager,
+        symbolic.arena().choice.iter().rev(),
+        move_levels(symbolic, players),
+    )
+}
+
+/// Whether a player has a strategy that wins against all strategies of the others. The player
+/// commits to its move first, since that move must succeed whatever the others play.
+pub(crate) fn wins_alone(symbolic: &SymbolicGame, player: ModuleId) -> bool {
+    let (duel, arena) = (Duel::new(symbolic, player), symbolic.arena());
+    let some_answer =
+        some_move_of(symbolic, symbolic.game.players().filter(|&other| other != player));
+    let can_force = |set: &Bdd| {
+        (!some_answer.apply(duel.leaving(symbolic, set)))
+            .and_exists(&arena.moves[player], &duel.own_move)
+    };
+    let wins = symbolic.goal_condition(player);
+    let solution = zielonka::solve(&symbolic.manager, symbolic.reachable(), &wins, &can_force);
+    solution.won.holds(&symbolic.layout.origin())
+}

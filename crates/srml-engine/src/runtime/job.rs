@@ -1,0 +1,63 @@
+//! What the engine can be asked, and what it reports on the way.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use srml_model::{
+    Answer, Finding, Machine, ModuleId, Outcomes, Play, Question, Results, Trace, Verification,
+};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Job {
+    /// Reports every verdict first, and then each answer again as it gains details.
+    Solve {
+        questions: Vec<Question>,
+        strategies: bool,
+        outcomes: bool,
+        /// Explanations come last and get only this long, since they can cost far more than verdicts.
+        explanation_time: Duration,
+    },
+    /// Reports the findings that are warnings, and with `describe`, those that hovers show.
+    Analyse {
+        describe: bool,
+    },
+    Verify(Machine),
+    Outcomes(Question),
+    /// An equilibrium for this question with exactly these winners, which must be an outcome.
+    RunWith {
+        question: Question,
+        winners: Vec<ModuleId>,
+    },
+    /// A loser of an equilibrium follows it before `step`, and then makes these moves.
+    Play {
+        equilibrium: Trace,
+        player: ModuleId,
+        step: usize,
+        moves: Vec<Vec<bool>>,
+    },
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Event {
+    Progress(String),
+    ReachableStates(String),
+    /// All that remains of a solve is to explain its answers.
+    Explaining,
+    Answer(Box<Answer>),
+    Finding(Finding),
+    Verified(Verification),
+    Outcomes(Outcomes),
+    Run(Trace),
+    Played(Play),
+}
+
+impl Event {
+    /// Adds what a [`Job::Solve`] reports to its results.
+    pub fn record_in(self, results: &mut Results) {
+        match self {
+            Event::Answer(answer) => results.record(*answer),
+            Event::ReachableStates(count) => results.reachable_states = Some(count),
+            _ => {}
+        }
+    }
+}

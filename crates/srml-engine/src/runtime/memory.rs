@@ -1,0 +1,108 @@
+//! Living within the memory that the system grants, which may be less than the budget.
+//!
+//! Rust aborts when an allocation fails. Two things turn that into the answer `unknown`: tables are
+//! sized by what can be reserved, and [`Allocator`] halts an engine thread that is refused anyway.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use srml_model::{Game, Ltl, Stop};
+
+/// The size of a node, including its share of OxiDD's hash tables.
+const BYTES_PER_NODE: u64 = 28;
+const MOST_NODES: u64 = 1 << 30;
+/// Set aside so that a report can still be written when nothing else is left.
+const RESERVE_BYTES: usize = 8 << 20;
+
+static WAS_REFUSED: AtomicBool = AtomicBool::new(false);
+static RESERVE: Mutex<Vec<u8>> = Mutex::new(Vec::new());
+
+thread_local! {
+    static IS_ENGINE_THREAD: Cell<bool> = const { Cell::new(false) };
+}
+
+/// The largest BDD table to try, and the reason to give when it is full.
+pub(crate) struct TableBudget {
+    pub(crate) nodes: usize,
+    pub(crate) exhaustion: Stop,
+}
+
+impl TableBudget {
+    /// This must not run on an engine thread, which a refused reservation would halt.
+    pub(crate) fn within(memory_mb: u64) -> TableBudget {
+        _ = RESERVE.lock().unwrap_or_else(PoisonError::into_inner).try_reserve(RESERVE_BYTES);
+        let wanted = (memory_mb.saturating_mul(1 << 20) / BYTES_PER_NODE).min(MOST_NODES);
+        let mut nodes = wanted;
+        while !can_reserve(nodes * BYTES_PER_NODE) {
+            nodes /= 2;
+        }
+        let exhaustion =
+            if nodes == wanted { Stop::Memory(memory_mb) } else { Stop::AllocationFailed };
+        TableBudget { nodes: nodes as usize, exhaustion }
+    }
+}
+
+fn can_reserve(bytes: u64) -> bool {
+    let mut probe = Vec::<u8>::new();
+    let is_granted = usize::try_from(bytes).is_ok_and(|it| probe.try_reserve_exact(it).is_ok());
+    // The optimiser may drop an allocation that nothing uses.
+    std::hint::black_box(probe);
+    is_granted
+}
+
+/// The stack that an engine thread needs. BDD operations recurse once for each variable, and
+/// translation once for each temporal operator.
+pub(crate) fn stack_size(game: &Game) -> usize {
+    fn size(formula: &Ltl) -> usize {
+        1 + formula.operands().iter().map(size).sum::<usize>()
+    }
+    let formulas = game.goals.iter().chain(&game.properties);
+    let depth = game.variables.len() + 2 * formulas.map(size).sum::<usize>();
+    (32 << 20) + 2048 * depth
+}
+
+pub(crate) fn mark_engine_thread() {
+    IS_ENGINE_THREAD.set(true);
+}
+
+/// Whether an engine thread has been halted for lack of memory.
+pub(crate) fn was_refused() -> bool {
+    WAS_REFUSED.load(Relaxed)
+}
+
+/// The system's allocator, except that an engine thread which is refused memory halts for good. The
+/// thread that watches the budgets then reports it. A program opts in with `#[global_allocator]`.
+pub struct Allocator;
+
+fn granted(memory: *mut u8) -> *mut u8 {
+    if memory.is_null() && IS_ENGINE_THREAD.get() {
+        *RESERVE.lock().unwrap_or_else(PoisonError::into_inner) = Vec::new();
+        WAS_REFUSED.store(true, Relaxed);
+        loop {
+            std::thread::sleep(Duration::from_secs(3600));
+        }
+    }
+    memory
+}
+
+#[expect(unsafe_code, reason = "each method passes its caller's guarantees on to `System`")]
+unsafe impl GlobalAlloc for Allocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        granted(unsafe { System.realloc(memory, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(memory, layout) }
+    }
+}

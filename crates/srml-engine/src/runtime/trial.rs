@@ -1,0 +1,103 @@
+//! Chooses among the candidate variable orders by trying them.
+//!
+//! The first candidate is encoded and measured. Unless it is already small, the others, its
+//! *rivals*, are measured on threads of their own, and one is taken if it is clearly smaller.
+//! Trials are bounded by nodes and judged by sizes, never by time, so the choice, and with it every
+//! witness, is the same on each run.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use srml_bdd::{Interrupt, Manager, Size, catch};
+
+use crate::encoding::order::{VariableOrder, candidates};
+use crate::encoding::relation::Part;
+use crate::encoding::symbolic::{Specification, SymbolicGame};
+use crate::runtime::memory::{mark_engine_thread, stack_size};
+
+/// How many rounds of the game a trial explores.
+const ROUNDS: usize = 16;
+
+/// The best order, with the game encoded in it if that was built on the way.
+pub(crate) fn best_order<'a>(
+    specification: &Specification<'a>,
+    size: Size,
+    stop: &Arc<AtomicBool>,
+    progress: &'a dyn Fn(String),
+) -> Result<(VariableOrder, Option<SymbolicGame<'a>>), Interrupt> {
+    let span = tracing::info_span!("order");
+    let _entered = span.enter();
+    let tuning = &specification.tuning;
+    let mut rivals = candidates(specification.game, tuning);
+    let favourite = rivals.remove(0);
+    if rivals.is_empty() {
+        return Ok((favourite, None));
+    }
+    let tried = catch(|| {
+        let symbolic = SymbolicGame::new(
+            specification.clone(),
+            &favourite,
+            Manager::new(size, stop.clone()),
+            progress,
+        );
+        (bulk(&symbolic), symbolic)
+    });
+    // A rival gets a table only a little larger than the favourite used, so a bad one fails early.
+    let (to_beat, size) = match &tried {
+        Ok((bulk, _)) if *bulk <= tuning.slim_nodes * (specification.game.variables.len() + 8) => {
+            (0, size)
+        }
+        Ok((bulk, symbolic)) => {
+            let nodes = size.nodes.min(symbolic.manager.nodes_made() + (1 << 14));
+            (
+                bulk / 4 * tuning.rival_quarters,
+                Size { nodes, cache: size.cache.min(nodes), collections: 0 },
+            )
+        }
+        Err(Interrupt::OutOfNodes) => (usize::MAX, size),
+        Err(Interrupt::Stopped) => return Err(Interrupt::Stopped),
+    };
+    let measure = |order| {
+        mark_engine_thread();
+        let _span = tracing::info_span!(parent: &span, "rival").entered();
+        catch(|| {
+            bulk(&SymbolicGame::new(
+                specification.clone(),
+                order,
+                Manager::new(size, stop.clone()),
+                &|_| {},
+            ))
+        })
+    };
+    let best = std::thread::scope(|scope| {
+        let start = |order| {
+            let thread = std::thread::Builder::new().stack_size(stack_size(specification.game));
+            Some((order, thread.spawn_scoped(scope, move || measure(order)).ok()?))
+        };
+        let running: Vec<_> = rivals.iter().filter(|_| to_beat > 0).filter_map(start).collect();
+        let finished = running.into_iter().filter_map(|(order, thread)| {
+            Some((
+                thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).ok()?,
+                order,
+            ))
+        });
+        finished.filter(|(bulk, _)| *bulk < to_beat).min_by_key(|(bulk, _)| *bulk)
+    });
+    match best {
+        Some((bulk, order)) => {
+            tracing::debug!(name: "rival_order", bulk, "a rival order is taken");
+            Ok((order.clone(), None))
+        }
+        None => tried.map(|(_, symbolic)| (favourite, Some(symbolic))),
+    }
+}
+
+/// The nodes of the relations that every question uses, and of the states of the first rounds.
+fn bulk(symbolic: &SymbolicGame) -> usize {
+    // The number of parts counts too, since parts that were too large to join predict costly
+    // images.
+    let weigh = |parts: &[Part]| parts.len() * parts.iter().map(|part| part.size).sum::<usize>();
+    let goals = symbolic.game.players().map(|player| weigh(&symbolic.goal_tracker(player).parts));
+    let relations = weigh(&symbolic.arena().round) + goals.sum::<usize>();
+    relations + symbolic.arena().reached_within(&symbolic.layout, ROUNDS).size()
+}

@@ -1,0 +1,102 @@
+//! The answers that the editor shows.
+
+use srml_analysis::{Code, Diagnostic, Levels, Origin};
+use srml_model::{Answer, PropertyId, Question, Results, Trace, Verdict};
+use srml_report::{Model, words};
+
+/// Answers about the current text's game.
+#[derive(Clone, Copy)]
+pub struct Solved<'a> {
+    pub model: Model<'a>,
+    pub results: &'a Results,
+    /// Which answer has its run shown by the hints.
+    pub focus: &'a Focus,
+}
+
+#[derive(Default, PartialEq)]
+pub enum Focus {
+    #[default]
+    Game,
+    Property(PropertyId),
+    Question(Question),
+    /// An answer as a viewer shows it, perhaps with another of its equilibria as the witness.
+    Viewed(Box<Answer>),
+}
+
+/// Where solving stands.
+#[derive(Clone, Copy)]
+pub enum Progress<'a> {
+    NotStarted,
+    Running(Solved<'a>),
+    Finished(Solved<'a>),
+    /// The results are about a game that the text no longer describes.
+    Outdated(&'a Results),
+}
+
+impl<'a> Progress<'a> {
+    pub fn current(self) -> Option<Solved<'a>> {
+        match self {
+            Self::Running(solved) | Self::Finished(solved) => Some(solved),
+            Self::NotStarted | Self::Outdated(_) => None,
+        }
+    }
+}
+
+impl<'a> Solved<'a> {
+    /// The answer that says most about a property (its counterexample, if there is one) or the game.
+    pub fn telling(self, property: Option<PropertyId>) -> Option<&'a Answer> {
+        let Some(property) = property else { return self.results.get(Question::NonEmptiness) };
+        let failure = self.results.get(Question::ANash(property)).filter(|it| it.witness.is_some());
+        failure.or(self.results.get(Question::ENash(property)))
+    }
+
+    /// What an answer means. That a property holds in some equilibrium would undersell one that
+    /// holds in all.
+    pub fn headline(self, answer: &Answer) -> String {
+        let stronger = match (answer.question, &answer.verdict) {
+            (Question::ENash(property), Verdict::Yes) => {
+                self.results.get(Question::ANash(property))
+            }
+            _ => None,
+        };
+        words::headline(stronger.filter(|it| it.verdict == Verdict::Yes).unwrap_or(answer))
+    }
+
+    pub fn explanation(self, answer: &Answer) -> Option<String> {
+        words::explanation(self.model.game, answer, self.results.cut_short.as_ref())
+    }
+
+    /// The answer whose run hints and hovers show, with that run.
+    pub(crate) fn shown(self) -> Option<(&'a Answer, &'a Trace)> {
+        let focused = match self.focus {
+            Focus::Game => None,
+            Focus::Property(property) => self.telling(Some(*property)),
+            Focus::Question(question) => self.results.get(*question),
+            Focus::Viewed(answer) => Some(&**answer),
+        };
+        focused
+            .into_iter()
+            .chain(self.telling(None))
+            .find_map(|it| Some((it, it.witness.as_ref()?)))
+    }
+
+    /// One for each property that fails in some equilibrium.
+    pub fn diagnostics(self, levels: &Levels) -> Vec<Diagnostic> {
+        let analysis = self.model.analysis;
+        let failure = |(index, origin): (PropertyId, &Origin)| {
+            let answer =
+                self.results.get(Question::ANash(index)).filter(|it| it.verdict == Verdict::No)?;
+            let winners = words::winners(self.model.game, &answer.witness.as_ref()?.winners, 4);
+            let message = format!(
+                "A-Nash fails: this property is false in an equilibrium in which {winners}"
+            );
+            Some(Diagnostic::new(
+                Code::ANashFails,
+                levels.of(Code::ANashFails)?,
+                analysis.range(analysis.hir().entry(origin.node)?.formula?),
+                message,
+            ))
+        };
+        self.model.origins.properties.iter_enumerated().filter_map(failure).collect()
+    }
+}

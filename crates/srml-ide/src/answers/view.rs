@@ -1,0 +1,258 @@
+//! What a viewer draws, and what it can ask for. The extension's TypeScript types are generated from
+//! these, so their fields are a promise.
+
+use serde::{Deserialize, Serialize};
+use srml_model::{CommandId, IndexVec, ModuleId, PropertyId, State, Verdict};
+
+/// Which run to show.
+#[derive(Clone, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields = nullable))]
+pub struct Choice {
+    pub query: Option<String>,
+    pub property: Option<PropertyChoice>,
+    /// An equilibrium with exactly these winners.
+    pub winners: Option<Vec<String>>,
+    pub play: Option<PlayChoice>,
+}
+
+#[derive(Clone, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(untagged, expecting = "`property` must be a number or a formula")]
+pub enum PropertyChoice {
+    Number(usize),
+    Formula(String),
+}
+
+/// A loser follows the equilibrium before `step`, and then makes these moves.
+#[derive(Clone, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct PlayChoice {
+    pub player: String,
+    pub step: usize,
+    #[serde(default)]
+    #[cfg_attr(test, ts(type = "string[]"))]
+    pub moves: Vec<State>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct View {
+    pub document_version: i32,
+    pub question: QuestionView,
+    /// All that have an answer so far.
+    pub questions: Vec<QuestionView>,
+    pub reachable_states: Option<String>,
+    pub conflict: Option<Vec<String>>,
+    pub explanation: Option<String>,
+    pub modules: Vec<ModuleView>,
+    pub runs: Vec<RunView>,
+    pub play: Option<PlayView>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub enum VerdictView {
+    Yes,
+    No,
+    Unknown,
+}
+
+impl From<&Verdict> for VerdictView {
+    fn from(verdict: &Verdict) -> Self {
+        match verdict {
+            Verdict::Yes => Self::Yes,
+            Verdict::No => Self::No,
+            Verdict::Unknown(_) => Self::Unknown,
+        }
+    }
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct QuestionView {
+    pub query: &'static str,
+    #[cfg_attr(test, ts(type = "number | null"))]
+    pub property: Option<PropertyId>,
+    pub name: &'static str,
+    pub formula: Option<String>,
+    pub answer: VerdictView,
+    pub headline: String,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct ModuleView {
+    pub name: String,
+    pub is_environment: bool,
+    pub variables: Vec<String>,
+    /// Where each command stands in the text.
+    pub init: Vec<Range>,
+    pub update: Vec<Range>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct Range {
+    pub start: Position,
+    pub end: Position,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct Position {
+    pub line: u32,
+    pub character: u32,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub enum RunKind {
+    Equilibrium,
+    Play,
+    Example,
+    Deviation,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct RunView {
+    pub kind: RunKind,
+    pub title: String,
+    /// One digit for each variable.
+    #[cfg_attr(test, ts(type = "string[]"))]
+    pub states: Vec<State>,
+    pub loop_start: usize,
+    /// By step and module. There is one more step than states: it closes the loop.
+    #[cfg_attr(test, ts(type = "(number | null)[][]"))]
+    pub commands: Vec<IndexVec<ModuleId, Option<CommandId>>>,
+    /// By module.
+    pub goals: Vec<Option<Truth>>,
+    pub property: Option<Truth>,
+    pub deviation: Option<Departure>,
+    /// The lines that `srml solve` prints: one of headings, then one for each step.
+    pub table: Vec<String>,
+}
+
+/// Who leaves another run, and when.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct Departure {
+    #[cfg_attr(test, ts(type = "number"))]
+    pub module: ModuleId,
+    pub step: usize,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct Truth {
+    pub text: String,
+    /// The formula's value at each position of the run, as `0` or `1`.
+    pub values: String,
+    pub operands: Vec<Truth>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct PlayView {
+    #[cfg_attr(test, ts(type = "number"))]
+    pub module: ModuleId,
+    pub next_step: usize,
+    pub options: Vec<MoveView>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct MoveView {
+    /// What to add to `play.moves` to make this move.
+    #[cfg_attr(test, ts(type = "string"))]
+    pub values: State,
+    pub label: String,
+    #[cfg_attr(test, ts(type = "number | null"))]
+    pub command: Option<CommandId>,
+    pub is_prescribed: bool,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct OutcomesView {
+    pub winners: Vec<Vec<String>>,
+    pub truncated: bool,
+}
+
+/// Where solving stands for one document.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct Status {
+    pub uri: String,
+    pub version: i32,
+    pub state: SolveState,
+    /// That of non-emptiness.
+    pub answer: Option<VerdictView>,
+    /// That of the top lens.
+    pub title: String,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub enum SolveState {
+    Unsolved,
+    Solving,
+    Solved,
+    Outdated,
+}
+
+#[cfg(test)]
+mod tests {
+    use ts_rs::TS;
+
+    use super::*;
+
+    #[test]
+    fn the_typescript_types_are_current() {
+        let mut text =
+            "// Generated from srml-ide. `UPDATE_EXPECT=1 cargo test` rewrites this file.\n"
+                .to_owned();
+        macro_rules! declare {
+            ($($name:ty),*) => { $(text += &format!("\nexport {}\n", <$name>::decl(&ts_rs::Config::default()));)* };
+        }
+        declare!(
+            Choice,
+            PropertyChoice,
+            PlayChoice,
+            View,
+            VerdictView,
+            QuestionView,
+            ModuleView,
+            Range,
+            Position
+        );
+        declare!(
+            RunKind,
+            RunView,
+            Departure,
+            Truth,
+            PlayView,
+            MoveView,
+            OutcomesView,
+            Status,
+            SolveState
+        );
+        expect_test::expect_file!["../../../../editors/vscode/src/generated/view.ts"]
+            .assert_eq(&text);
+    }
+}

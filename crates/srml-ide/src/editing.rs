@@ -1,0 +1,5 @@
+//! Features that change the text.
+
+pub(crate) mod actions;
+pub(crate) mod completion;
+pub(crate) mod rename;

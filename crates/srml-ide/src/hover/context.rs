@@ -1,0 +1,89 @@
+//! What every hover can draw on, and the answer that several of them end with.
+
+use std::collections::HashMap;
+
+use srml_analysis::Analysis;
+use srml_analysis::hir::{Hir, NodeId};
+use srml_model::{Answer, FormulaFacts, ModuleId, Power, Trace};
+use srml_report::{STEP_LEGEND, TableLimits, run_table, words};
+
+use crate::answers::solved::Solved;
+use crate::markdown::escape;
+
+/// A larger table makes editors sluggish.
+const MOST_CELLS: usize = 4000;
+
+/// What analysis has found so far.
+#[derive(Default)]
+pub struct Insight {
+    /// By a formula's printed text. They depend on nothing else, so they outlast edits to the model.
+    pub formulas: HashMap<String, FormulaFacts>,
+    /// By player, in the current game.
+    pub powers: HashMap<ModuleId, Power>,
+    pub is_running: bool,
+}
+
+/// The methods that write a hover give its paragraphs, in Markdown.
+pub(super) struct Context<'a> {
+    pub(super) analysis: &'a Analysis,
+    pub(super) hir: &'a Hir,
+    pub(super) insight: &'a Insight,
+    pub(super) solved: Option<Solved<'a>>,
+}
+
+impl Context<'_> {
+    /// The run that the hints show, or why there is none.
+    pub(super) fn shown_answer(&self) -> Vec<String> {
+        let Some(solved) = self.solved else { return Vec::new() };
+        let answer = solved.shown().map(|(answer, _)| answer).or(solved.telling(None));
+        answer.map_or(Vec::new(), |answer| self.answer(solved, answer))
+    }
+
+    pub(super) fn answer(&self, solved: Solved, answer: &Answer) -> Vec<String> {
+        let game = solved.model.game;
+        let table = |trace: &Trace, marked| {
+            let limits =
+                TableLimits { width: 100, rows: (MOST_CELLS / game.modules.len()).clamp(12, 200) };
+            format!("```text\n{}\n```", run_table(solved.model, trace, marked, limits).join("\n"))
+        };
+        let about = answer.question.property().map(|it| &solved.model.origins.properties[it]);
+        let about = about.map_or(String::new(), |it| {
+            format!("The property on line {}: ", self.analysis.line_of(it.node))
+        });
+        let mut parts =
+            vec!["---".to_owned(), format!("{about}**{}**", escape(&solved.headline(answer)))];
+        if let Some(witness) = &answer.witness {
+            parts[1] += &format!("; {}.", escape(&words::winners(game, &witness.winners, 12)));
+            parts.extend([table(witness, None), STEP_LEGEND.to_owned()]);
+        }
+        parts.extend(solved.explanation(answer).map(|it| escape(&it)));
+        if let Some(conflict) = &answer.conflict {
+            if let Some(example) = &conflict.example {
+                let [loses, wins] = words::deviation(game, example).map(|it| escape(&it));
+                parts.extend([format!("For example, {loses}:"), table(&example.run, None)]);
+                parts.extend([
+                    format!("But {wins}:"),
+                    table(&example.deviation, Some(example.step)),
+                ]);
+            }
+        }
+        parts
+    }
+
+    pub(super) fn module_list(&self, modules: impl IntoIterator<Item = usize>) -> String {
+        code_list(modules.into_iter().map(|it| self.hir.module_name(it)))
+    }
+
+    pub(super) fn name(&self, node: NodeId) -> String {
+        format!("`{}`", self.hir.name(node))
+    }
+}
+
+pub(super) fn code_list<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    let mut names = names.map(|name| format!("`{name}`"));
+    let shown: Vec<String> = names.by_ref().take(12).collect();
+    match names.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}

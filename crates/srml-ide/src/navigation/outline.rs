@@ -1,0 +1,60 @@
+//! The outline of a model.
+
+use srml_analysis::Analysis;
+use srml_analysis::hir::{Entry, NodeId};
+use srml_model::print::Brackets;
+use srml_syntax::TextRange;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OutlineKind {
+    Module,
+    Variable,
+    Goal,
+    Property,
+}
+
+pub struct OutlineItem {
+    pub name: String,
+    pub kind: OutlineKind,
+    pub detail: Option<String>,
+    pub range: TextRange,
+    /// The part of `range` to put the cursor on.
+    pub focus: TextRange,
+    pub children: Vec<OutlineItem>,
+}
+
+pub fn outline(analysis: &Analysis) -> Vec<OutlineItem> {
+    let hir = analysis.hir();
+    let leaf = |name: &str, kind, node: NodeId| {
+        let range = analysis.range(node);
+        OutlineItem {
+            name: name.to_owned(),
+            kind,
+            detail: None,
+            range,
+            focus: range,
+            children: Vec::new(),
+        }
+    };
+    let claim = |name: &str, kind, entry: &Entry| OutlineItem {
+        detail: entry.formula.map(|formula| hir.print_within(formula, Brackets::AsWritten, 60)),
+        ..leaf(name, kind, entry.id)
+    };
+    let modules = hir.modules.iter().enumerate().map(|(index, module)| {
+        let variables =
+            module.variables.iter().map(|&node| leaf(hir.name(node), OutlineKind::Variable, node));
+        OutlineItem {
+            detail: (!module.is_environment).then(|| "player".into()),
+            focus: analysis.range(module.name.unwrap_or(module.id)),
+            children: variables
+                .chain(module.goal().map(|goal| claim("goal", OutlineKind::Goal, goal)))
+                .collect(),
+            ..leaf(hir.module_name(index), OutlineKind::Module, module.id)
+        }
+    });
+    let mut items: Vec<_> = modules
+        .chain(hir.properties().map(|it| claim("property", OutlineKind::Property, it)))
+        .collect();
+    items.sort_by_key(|item| item.range.start());
+    items
+}

@@ -1,0 +1,7 @@
+//! Open documents, and keeping what is shown about each in step with its text.
+
+pub(crate) mod document;
+mod draft;
+pub(crate) mod solves;
+pub(crate) mod text;
+pub(crate) mod workspace;

@@ -1,0 +1,166 @@
+//! An open text, and keeping what is shown about it in step with it.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use srml_analysis::{Diagnostic, Overrides};
+use srml_ide::Progress;
+use srml_model::{Game, Stop};
+use tower_lsp::lsp_types::{self as lsp, TextDocumentContentChangeEvent};
+
+use super::draft::Draft;
+use super::solves::Solves;
+use super::text::Text;
+use crate::client::settings::Trigger;
+use crate::jobs::analysis::{AnalysisJob, TYPING_PAUSE};
+use crate::jobs::context::{Context, JobId, News};
+use crate::jobs::explorer::Explorer;
+use crate::jobs::solve::Cause;
+
+pub(crate) struct Document {
+    pub(crate) text: Text,
+    /// The version and text after the edits that `text` has yet to see.
+    draft: Option<(i32, Draft)>,
+    /// The game as of the last `settle`. Background work is about this one and no other.
+    game: Option<Arc<Game>>,
+    pub(crate) solves: Solves,
+    pub(crate) analysis_job: AnalysisJob,
+    pub(crate) explorer: Explorer,
+    /// It has been opened or saved, and not yet solved for that.
+    pub(crate) is_due: bool,
+    pub(crate) was_edited: bool,
+    /// Whether `game` has been compared with the text since that last changed.
+    is_settled: bool,
+    is_published: bool,
+    published: Option<(i32, Vec<lsp::Diagnostic>)>,
+}
+
+impl Document {
+    pub(crate) fn new(text: Text) -> Document {
+        let mut solves = Solves::default();
+        solves.has_changed = true;
+        Document {
+            text,
+            draft: None,
+            game: None,
+            solves,
+            analysis_job: AnalysisJob::default(),
+            explorer: Explorer::default(),
+            is_due: true,
+            was_edited: false,
+            is_settled: false,
+            is_published: false,
+            published: None,
+        }
+    }
+
+    /// Only the draft changes here. It is parsed when something needs it, so a burst is parsed once.
+    pub(crate) fn edit(&mut self, version: i32, changes: Vec<TextDocumentContentChangeEvent>) {
+        let mut draft =
+            self.draft.take().map_or_else(|| Draft::new(self.text.analysis.text()), |it| it.1);
+        changes.into_iter().for_each(|change| draft.apply(change, self.text.unit));
+        (self.draft, self.was_edited) = (Some((version, draft)), true);
+    }
+
+    /// Its diagnostics may have changed.
+    pub(crate) fn touch(&mut self) {
+        self.is_published = false;
+    }
+
+    /// Drops or restarts whatever the edits so far have outdated. Every request comes after this.
+    pub(crate) fn settle(&mut self, context: &Context) {
+        if let Some((version, draft)) = self.draft.take() {
+            self.text.analysis.set_text(draft.text());
+            (self.text.version, self.is_settled, self.is_published) = (version, false, false);
+        }
+        let trigger =
+            if self.text.is_snapshot() { Trigger::Manual } else { context.settings.trigger };
+        if !std::mem::replace(&mut self.is_settled, true) {
+            let game = self.text.analysis.game().cloned();
+            if std::mem::replace(&mut self.game, game) != self.game {
+                self.follow_new_game(context, trigger);
+            }
+        }
+        if context.is_configured && std::mem::take(&mut self.is_due) && trigger != Trigger::Manual {
+            self.solves.show(&self.text, context, Cause::OpenOrSave, &[]);
+        }
+    }
+
+    fn follow_new_game(&mut self, context: &Context, trigger: Trigger) {
+        self.solves.outdate(&self.text, context);
+        self.explorer.retire();
+        self.analysis_job.reset();
+        if self.game.is_some() && !self.text.is_snapshot() {
+            let pause = if self.was_edited { TYPING_PAUSE } else { Duration::ZERO };
+            self.analysis_job.start(
+                context,
+                &self.text.uri,
+                self.text.setup(context, Overrides::default()),
+                pause,
+            );
+        }
+        if trigger == Trigger::Change && self.was_edited {
+            self.solves.show(&self.text, context, Cause::Typing, &[]);
+        }
+    }
+
+    pub(super) fn take_news(&mut self, context: &Context, job: JobId, news: News) {
+        self.settle(context);
+        if self.analysis_job.has_id(job) {
+            let warnings = self.analysis_job.findings.len();
+            self.analysis_job.take(context, news);
+            self.is_published &= warnings == self.analysis_job.findings.len();
+        } else {
+            self.solves.take(&self.text, context, job, news);
+        }
+    }
+
+    /// Stops all work on the document.
+    pub(crate) fn cancel(&mut self, context: &Context) {
+        self.solves.stop_some(&self.text, context, |solve| solve.stop(Stop::Cancelled));
+        self.explorer.retire();
+        self.analysis_job.stop();
+    }
+
+    pub(crate) fn progress(&self) -> Progress<'_> {
+        self.solves.progress(&self.text.analysis)
+    }
+
+    /// Tells whether the client should fetch lenses and hints again.
+    pub(super) fn publish(&mut self, context: &Context) -> bool {
+        self.settle(context);
+        let answers_changed = std::mem::take(&mut self.solves.has_changed);
+        let is_stale = !std::mem::replace(&mut self.is_published, true) || answers_changed;
+        let Text { uri, version, analysis, .. } = &self.text;
+        if is_stale && !self.text.is_snapshot() {
+            let diagnostics = Vec::from_iter(
+                self.diagnostics(context).iter().map(|it| self.text.lsp_diagnostic(it)),
+            );
+            let latest = Some((*version, diagnostics.clone()));
+            if self.published != latest {
+                context.outbox.diagnostics(uri, Some(*version), diagnostics);
+                self.published = latest;
+            }
+        }
+        if answers_changed && context.features.status {
+            context.outbox.status(&srml_ide::status(
+                analysis,
+                self.progress(),
+                uri.to_string(),
+                *version,
+            ));
+        }
+        answers_changed
+    }
+
+    pub(crate) fn diagnostics(&self, context: &Context) -> Vec<Diagnostic> {
+        let (analysis, levels) = (&self.text.analysis, &context.settings.levels);
+        let mut diagnostics = analysis.diagnostics(&self.analysis_job.findings, levels);
+        diagnostics
+            .extend(self.progress().current().into_iter().flat_map(|it| it.diagnostics(levels)));
+        if context.features.lacks_lenses && !context.features.status {
+            diagnostics.extend(srml_ide::verdict_diagnostics(analysis, self.progress(), levels));
+        }
+        diagnostics
+    }
+}

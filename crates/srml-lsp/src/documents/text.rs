@@ -1,0 +1,108 @@
+//! One version of a text, and its positions as the client counts them.
+
+use srml_analysis::{Analysis, Level, Overrides};
+use srml_syntax::{TextRange, TextSize, Unit};
+use tower_lsp::lsp_types::*;
+
+use crate::jobs::context::Context;
+use crate::jobs::worker::Setup;
+
+/// The URI schemes of version control in VS Code and Neovim.
+const SNAPSHOT_SCHEMES: [&str; 14] = [
+    "git",
+    "gitlens",
+    "gitsigns",
+    "fugitive",
+    "diffview",
+    "hg",
+    "svn",
+    "perforce",
+    "pr",
+    "review",
+    "conflictresolution",
+    "merge-conflict",
+    "vscode-local-history",
+    "chat-editing-snapshot",
+];
+
+pub(crate) struct Text {
+    pub(crate) uri: Url,
+    pub(crate) version: i32,
+    pub(crate) analysis: Analysis,
+    pub(crate) unit: Unit,
+}
+
+impl Text {
+    /// An old revision, as a diff view shows it. Nobody can mend it, so it is not judged or solved.
+    pub(crate) fn is_snapshot(&self) -> bool {
+        let scheme = self.uri.scheme();
+        SNAPSHOT_SCHEMES.iter().any(|it| {
+            scheme
+                .strip_prefix(it)
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with(['-', '.']))
+        })
+    }
+
+    /// What a worker needs to build the same game.
+    pub(crate) fn setup(&self, context: &Context, overrides: Overrides) -> Setup {
+        Setup {
+            text: self.analysis.text().to_owned(),
+            overrides,
+            memory_mb: context.settings.budget.memory_mb,
+        }
+    }
+
+    pub(crate) fn lsp_diagnostic(&self, diagnostic: &srml_analysis::Diagnostic) -> Diagnostic {
+        let related =
+            diagnostic.related.iter().map(|(range, message)| DiagnosticRelatedInformation {
+                location: self.location(*range),
+                message: message.clone(),
+            });
+        Diagnostic {
+            range: self.range(diagnostic.range),
+            severity: Some(match diagnostic.level {
+                Level::Error => DiagnosticSeverity::ERROR,
+                Level::Warning => DiagnosticSeverity::WARNING,
+                Level::Info => DiagnosticSeverity::INFORMATION,
+                Level::Hint => DiagnosticSeverity::HINT,
+            }),
+            code: Some(NumberOrString::String(diagnostic.code.name().into())),
+            source: Some("srml".into()),
+            message: diagnostic.message.clone(),
+            related_information: (!diagnostic.related.is_empty()).then(|| related.collect()),
+            tags: diagnostic.code.marks_unnecessary().then(|| vec![DiagnosticTag::UNNECESSARY]),
+            ..Diagnostic::default()
+        }
+    }
+
+    pub(crate) fn whole(&self) -> TextRange {
+        TextRange::up_to(TextSize::of(self.analysis.text()))
+    }
+
+    pub(crate) fn offset(&self, position: Position) -> TextSize {
+        self.analysis.lines().offset(
+            self.analysis.text(),
+            position.line,
+            position.character,
+            self.unit,
+        )
+    }
+
+    pub(crate) fn text_range(&self, range: Range) -> TextRange {
+        let (start, end) = (self.offset(range.start), self.offset(range.end));
+        TextRange::new(start.min(end), start.max(end))
+    }
+
+    pub(crate) fn position(&self, offset: TextSize) -> Position {
+        let (line, character) = self.analysis.lines().position(offset, self.unit);
+        Position { line, character }
+    }
+
+    pub(crate) fn range(&self, range: TextRange) -> Range {
+        Range { start: self.position(range.start()), end: self.position(range.end()) }
+    }
+
+    pub(crate) fn location(&self, range: TextRange) -> Location {
+        Location { uri: self.uri.clone(), range: self.range(range) }
+    }
+}

@@ -1,6 +1,0 @@
-//! Editor features in the protocol's types.
-
-mod answers;
-mod editing;
-pub(crate) mod highlighting;
-pub(crate) mod navigation;

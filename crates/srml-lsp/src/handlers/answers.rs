@@ -1,0 +1,58 @@
+//! Lenses, hints and hovers.
+
+use serde_json::json;
+use tower_lsp::lsp_types::*;
+
+use super::argument;
+use crate::documents::document::Document;
+use crate::jobs::context::Context;
+
+pub(super) fn lenses(document: &Document) -> Vec<CodeLens> {
+    let text = &document.text;
+    if text.is_snapshot() {
+        return Vec::new();
+    }
+    let lens = |lens: srml_ide::Lens| {
+        let mut argument = json!({ "uri": text.uri });
+        lens.property.into_iter().for_each(|property| argument["property"] = json!(property));
+        let command = Command::new(lens.title, argument::SOLVE.into(), Some(vec![argument]));
+        // The protocol wants a lens on one line.
+        let start = text.position(lens.range.start());
+        CodeLens { range: Range::new(start, start), command: Some(command), data: None }
+    };
+    srml_ide::lenses(&text.analysis, document.progress()).into_iter().map(lens).collect()
+}
+
+pub(super) fn hints(document: &Document, visible: Range) -> Vec<InlayHint> {
+    let text = &document.text;
+    let Some(solved) = document.progress().current() else { return Vec::new() };
+    let hint = |hint: srml_ide::Hint| InlayHint {
+        position: text.position(hint.offset),
+        label: hint.label.into(),
+        kind: None,
+        text_edits: None,
+        tooltip: Some(hint.tooltip.to_owned().into()),
+        padding_left: Some(true),
+        padding_right: None,
+        data: None,
+    };
+    srml_ide::hints(solved, text.text_range(visible)).into_iter().map(hint).collect()
+}
+
+pub(super) fn hover(document: &Document, context: &Context, position: Position) -> Option<Hover> {
+    let text = &document.text;
+    let hover = srml_ide::hover(
+        &text.analysis,
+        text.offset(position),
+        &document.analysis_job.insight,
+        document.progress().current(),
+    )?;
+    let contents = HoverContents::Markup(match context.features.markdown {
+        true => MarkupContent { kind: MarkupKind::Markdown, value: hover.markdown },
+        false => MarkupContent {
+            kind: MarkupKind::PlainText,
+            value: srml_ide::plain_text(&hover.markdown),
+        },
+    });
+    Some(Hover { contents, range: Some(text.range(hover.range)) })
+}

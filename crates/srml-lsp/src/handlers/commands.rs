@@ -1,0 +1,50 @@
+//! `workspace/executeCommand`.
+
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::ExecuteCommandParams;
+
+use super::argument::{self, Argument};
+use super::solve::{Asker, solve};
+use super::viewer;
+use crate::client::errors::invalid;
+use crate::documents::document::Document;
+use crate::documents::workspace::Handle;
+use crate::jobs::context::Context;
+
+pub(super) async fn execute(handle: &Handle, params: ExecuteCommandParams) -> Result<Value> {
+    let name = params.command.as_str();
+    let malformed = |why: &str| invalid(format!("{name}: {why}"));
+    let argument = match params.arguments.into_iter().next() {
+        Some(Value::String(uri)) => json!({ "uri": uri }),
+        Some(argument) => argument,
+        None => return Err(malformed("expected an argument with a `uri`")),
+    };
+    let argument: Argument =
+        serde_json::from_value(argument).map_err(|error| malformed(&error.to_string()))?;
+    match name {
+        argument::SOLVE => solve(handle, argument, Asker::User).await,
+        argument::CANCEL => {
+            let cancel = |document: &mut Document, context: &Context| {
+                document.cancel(context);
+                Ok(Value::Null)
+            };
+            handle.ask(argument.uri, cancel).await
+        }
+        argument::APPLY_FIX => {
+            let edit = argument.edit.ok_or_else(|| malformed("expected an `edit`"))?;
+            let apply = move |document: &mut Document, context: &Context| {
+                if argument.version != Some(document.text.version) {
+                    return Err(Error::content_modified());
+                }
+                context.outbox.apply_edit(edit);
+                Ok(Value::Null)
+            };
+            handle.ask(argument.uri, apply).await
+        }
+        argument::VIEW => viewer::view(handle, argument).await,
+        argument::OUTCOMES => viewer::outcomes(handle, argument).await,
+        argument::STATE_GRAPH => viewer::state_graph(handle, argument).await,
+        _ => Err(malformed("there is no such command")),
+    }
+}

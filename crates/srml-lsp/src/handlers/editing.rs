@@ -1,0 +1,122 @@
+//! Completion, quick fixes, renaming and formatting.
+
+use std::collections::HashMap;
+
+use serde_json::json;
+use srml_ide::CompletionKind;
+use srml_syntax::TextRange;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+
+use super::argument;
+use crate::client::errors::refusal;
+use crate::documents::document::Document;
+use crate::documents::text::Text;
+use crate::jobs::context::Context;
+
+/// Past this many, the list is narrowed here and the client asks again as the user types.
+const MOST_COMPLETIONS: usize = 500;
+
+fn workspace_edit<'a>(
+    text: &Text,
+    edits: impl Iterator<Item = (TextRange, &'a str)>,
+) -> WorkspaceEdit {
+    let edits =
+        edits.map(|(range, new)| TextEdit::new(text.range(range), new.to_owned())).collect();
+    WorkspaceEdit::new(HashMap::from([(text.uri.clone(), edits)]))
+}
+
+pub(super) fn completions(text: &Text, context: &Context, position: Position) -> CompletionList {
+    let offset = text.offset(position);
+    let (word, mut items) = srml_ide::completions(&text.analysis, offset);
+    items.retain(|item| context.features.snippets || item.kind != CompletionKind::Snippet);
+    let is_incomplete = items.len() > MOST_COMPLETIONS;
+    if is_incomplete {
+        let typed = &text.analysis.text()[TextRange::new(word.start(), offset)];
+        items.retain(|item| item.label.starts_with(typed));
+        items.truncate(MOST_COMPLETIONS);
+    }
+    let range = text.range(word);
+    let item = |(rank, item): (usize, srml_ide::Completion)| CompletionItem {
+        // Without this, Neovim keeps every item that has an edit, whatever has been typed.
+        filter_text: Some(item.label.clone()),
+        label: item.label,
+        kind: Some(match item.kind {
+            CompletionKind::Variable => CompletionItemKind::VARIABLE,
+            CompletionKind::Keyword => CompletionItemKind::KEYWORD,
+            CompletionKind::Operator => CompletionItemKind::OPERATOR,
+            CompletionKind::Snippet => CompletionItemKind::SNIPPET,
+        }),
+        detail: Some(item.detail).filter(|detail| !detail.is_empty()),
+        sort_text: Some(format!("{rank:03}")),
+        insert_text_format: (item.kind == CompletionKind::Snippet)
+            .then_some(InsertTextFormat::SNIPPET),
+        text_edit: Some(TextEdit::new(range, item.text).into()),
+        ..CompletionItem::default()
+    };
+    CompletionList { is_incomplete, items: items.into_iter().enumerate().map(item).collect() }
+}
+
+pub(super) fn actions(
+    document: &Document,
+    context: &Context,
+    selection: Range,
+    only: Option<Vec<CodeActionKind>>,
+) -> CodeActionResponse {
+    let text = &document.text;
+    if text.is_snapshot()
+        || only.is_some_and(|kinds| {
+            !kinds.iter().any(|it| [CodeActionKind::QUICKFIX, CodeActionKind::EMPTY].contains(it))
+        })
+    {
+        return Vec::new();
+    }
+    let action = |action: srml_ide::Action| CodeAction {
+        kind: Some(CodeActionKind::QUICKFIX),
+        diagnostics: Some(vec![text.lsp_diagnostic(action.diagnostic)]),
+        edit: Some(workspace_edit(
+            text,
+            action.fix.edits.iter().map(|edit| (edit.range, edit.text.as_str())),
+        )),
+        is_preferred: Some(action.is_preferred),
+        title: action.fix.title,
+        ..CodeAction::default()
+    };
+    let diagnostics = document.diagnostics(context);
+    srml_ide::actions(&diagnostics, text.text_range(selection))
+        .into_iter()
+        .filter_map(|it| as_client_takes(text, context, action(it)))
+        .collect()
+}
+
+/// A client that takes no literals gets a command, on which the server sends it the edit.
+fn as_client_takes(
+    text: &Text,
+    context: &Context,
+    action: CodeAction,
+) -> Option<CodeActionOrCommand> {
+    if context.features.action_literals {
+        return Some(action.into());
+    }
+    let argument = json!({ "uri": text.uri, "version": text.version, "edit": action.edit });
+    let command = Command::new(action.title, argument::APPLY_FIX.into(), Some(vec![argument]));
+    context.features.applies_edits.then(|| command.into())
+}
+
+pub(super) fn prepare_rename(text: &Text, position: Position) -> Result<PrepareRenameResponse> {
+    let range = srml_ide::prepare_rename(&text.analysis, text.offset(position)).map_err(refusal)?;
+    Ok(PrepareRenameResponse::Range(text.range(range)))
+}
+
+pub(super) fn rename(text: &Text, position: Position, new_name: &str) -> Result<WorkspaceEdit> {
+    let ranges =
+        srml_ide::rename(&text.analysis, text.offset(position), new_name).map_err(refusal)?;
+    Ok(workspace_edit(text, ranges.into_iter().map(|range| (range, new_name))))
+}
+
+/// No edits if the text is formatted already, or has syntax errors.
+pub(super) fn format(text: &Text) -> Vec<TextEdit> {
+    let old = text.analysis.text();
+    let formatted = srml_syntax::format(text.analysis.parse(), old).filter(|new| new != old);
+    Vec::from_iter(formatted.map(|formatted| TextEdit::new(text.range(text.whole()), formatted)))
+}

@@ -1,0 +1,138 @@
+//! Definitions, references, symbols, folds and selections.
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use srml_analysis::Analysis;
+use srml_analysis::hir::Role;
+use srml_ide::OutlineItem;
+use srml_syntax::Unit;
+use tower_lsp::lsp_types::*;
+
+use crate::documents::text::Text;
+
+/// Bounds on a search through the files of a workspace that are not open.
+const MOST_FILES: usize = 500;
+const LARGEST_FILE: u64 = 1 << 20;
+
+pub(super) fn definition(text: &Text, position: Position) -> Option<Location> {
+    srml_ide::definition(&text.analysis, text.offset(position)).map(|range| text.location(range))
+}
+
+pub(super) fn references(text: &Text, position: Position, with_declaration: bool) -> Vec<Location> {
+    let occurrences = srml_ide::occurrences(&text.analysis, text.offset(position)).into_iter();
+    let wanted =
+        occurrences.filter(|it| with_declaration || matches!(it.role, Role::Read | Role::Write));
+    wanted.map(|it| text.location(it.range)).collect()
+}
+
+pub(super) fn highlights(text: &Text, position: Position) -> Vec<DocumentHighlight> {
+    let highlight = |it: srml_ide::Occurrence| DocumentHighlight {
+        range: text.range(it.range),
+        kind: Some(match it.role {
+            Role::Read => DocumentHighlightKind::READ,
+            Role::Write => DocumentHighlightKind::WRITE,
+            Role::Module | Role::Declaration => DocumentHighlightKind::TEXT,
+        }),
+    };
+    srml_ide::occurrences(&text.analysis, text.offset(position))
+        .into_iter()
+        .map(highlight)
+        .collect()
+}
+
+pub(super) fn outline(text: &Text, is_nested: bool) -> DocumentSymbolResponse {
+    match is_nested {
+        true => Vec::from_iter(
+            srml_ide::outline(&text.analysis).iter().map(|it| nested_symbol(text, it)),
+        )
+        .into(),
+        false => matching_symbols(text, "").into(),
+    }
+}
+
+#[expect(deprecated, reason = "the field `deprecated` has to be given")]
+fn nested_symbol(text: &Text, symbol: &OutlineItem) -> DocumentSymbol {
+    DocumentSymbol {
+        name: symbol.name.clone(),
+        detail: symbol.detail.clone(),
+        kind: kind_of(symbol),
+        tags: None,
+        deprecated: None,
+        range: text.range(symbol.range),
+        selection_range: text.range(symbol.focus),
+        children: Some(symbol.children.iter().map(|it| nested_symbol(text, it)).collect()),
+    }
+}
+
+/// Those whose name has the query's letters in order, whatever their case.
+#[expect(deprecated, reason = "the field `deprecated` has to be given")]
+pub(super) fn matching_symbols(text: &Text, query: &str) -> Vec<SymbolInformation> {
+    let matches = |name: &str| {
+        let mut letters = name.chars();
+        query.chars().all(|wanted| letters.any(|it| it.eq_ignore_ascii_case(&wanted)))
+    };
+    let symbols = srml_ide::outline(&text.analysis);
+    let all = symbols.iter().flat_map(|it| {
+        [(it, None)].into_iter().chain(it.children.iter().map(move |child| (child, Some(it))))
+    });
+    let describe = |(symbol, parent): (&OutlineItem, Option<&OutlineItem>)| SymbolInformation {
+        name: symbol.name.clone(),
+        kind: kind_of(symbol),
+        tags: None,
+        deprecated: None,
+        location: text.location(symbol.range),
+        container_name: parent.map(|parent| parent.name.clone()),
+    };
+    all.filter(|(symbol, _)| matches(&symbol.name)).map(describe).collect()
+}
+
+pub(super) fn folds(text: &Text) -> Vec<FoldingRange> {
+    let fold = |fold: srml_ide::Fold| FoldingRange {
+        start_line: fold.first_line,
+        end_line: fold.last_line,
+        kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
+        ..FoldingRange::default()
+    };
+    srml_ide::folds(&text.analysis).into_iter().map(fold).collect()
+}
+
+pub(super) fn selection(text: &Text, position: Position) -> SelectionRange {
+    let mut ranges = srml_ide::selections(&text.analysis, text.offset(position));
+    // Each range nests one deeper in JSON, whose readers commonly stop at 128.
+    ranges.drain(ranges.len().min(64) - 1..ranges.len() - 1);
+    let nest = |parent, range| Some(Box::new(SelectionRange { range: text.range(range), parent }));
+    ranges.into_iter().rev().fold(None, nest).map_or_else(SelectionRange::default, |it| *it)
+}
+
+fn kind_of(symbol: &OutlineItem) -> SymbolKind {
+    match symbol.kind {
+        srml_ide::OutlineKind::Module => SymbolKind::MODULE,
+        srml_ide::OutlineKind::Variable => SymbolKind::VARIABLE,
+        srml_ide::OutlineKind::Goal | srml_ide::OutlineKind::Property => SymbolKind::PROPERTY,
+    }
+}
+
+/// The matching symbols of the models in some folders, except those that are open.
+pub(crate) fn symbols_on_disk(
+    folders: &[PathBuf],
+    open: &HashSet<PathBuf>,
+    query: &str,
+    unit: Unit,
+) -> Vec<SymbolInformation> {
+    let models = folders.iter().flat_map(|folder| srml_files::models_in(folder)).flatten();
+    let read = |path: PathBuf| {
+        path.metadata().ok().filter(|it| it.len() <= LARGEST_FILE)?;
+        let analysis = Analysis::new(srml_files::read_model(&path).ok()?.text);
+        let text = Text { uri: Url::from_file_path(path).ok()?, version: 0, analysis, unit };
+        Some(matching_symbols(&text, query))
+    };
+    // One folder of a workspace may lie inside another, so a file may be found twice.
+    let mut seen = open.clone();
+    models
+        .filter(|path| seen.insert(path.clone()))
+        .take(MOST_FILES)
+        .filter_map(read)
+        .flatten()
+        .collect()
+}

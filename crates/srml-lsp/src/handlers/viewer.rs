@@ -1,0 +1,143 @@
+//! The commands behind a run viewer. Each is answered for one game; if an edit changes the game
+//! on the way, the reply is an error and never a mix of old and new.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+use srml_analysis::Overrides;
+use srml_engine::{Event, Job};
+use srml_ide::Focus;
+use srml_ide::view::{PlayChoice, PropertyChoice};
+use srml_model::{Answer, Game, ModuleId, Stop};
+use srml_report::picture::{Graph, Limits};
+use tower_lsp::jsonrpc::{Error, Result};
+
+use super::argument::Argument;
+use super::solve::{Asker, solve};
+use crate::client::errors::{invalid, refusal};
+use crate::documents::document::Document;
+use crate::documents::workspace::Handle;
+use crate::jobs::context::Context;
+use crate::jobs::explorer::Explorer;
+use crate::jobs::worker::Setup;
+
+/// A state graph is offered only if all of it fits these limits.
+const READABLE: Limits = Limits { states: 20, edges: 48 };
+
+/// An answer, and the means to ask more about its game away from the workspace's thread.
+struct Inquiry {
+    game: Arc<Game>,
+    answer: Answer,
+    setup: Setup,
+    timeout: Duration,
+    explorer: Explorer,
+}
+
+impl Inquiry {
+    async fn begin(handle: &Handle, argument: &Argument) -> Result<Inquiry> {
+        if matches!(argument.choice.property, Some(PropertyChoice::Formula(_))) {
+            return Err(invalid("`property` must be a number here"));
+        }
+        solve(handle, argument.clone(), Asker::Viewer).await?;
+        let (uri, argument) = (argument.uri.clone(), argument.clone());
+        let begin = move |document: &mut Document, context: &Context| {
+            let game = game_of(document)?;
+            let first = argument
+                .questions(&document.text.analysis)?
+                .ok_or_else(Error::content_modified)?[0];
+            let solved = document.progress().current().ok_or_else(Error::content_modified)?;
+            let telling =
+                solved.telling(first.property()).filter(|_| argument.choice.query.is_none());
+            Ok(Inquiry {
+                game,
+                answer: solved
+                    .results
+                    .select(&[telling.map_or(first, |it| it.question)])
+                    .answers
+                    .remove(0),
+                setup: document.text.setup(context, Overrides::default()),
+                timeout: context.settings.budget.timeout,
+                explorer: document.explorer.clone(),
+            })
+        };
+        handle.ask(uri, begin).await
+    }
+
+    /// The last event of a job.
+    async fn explore(&self, job: Job) -> Result<Option<Event>> {
+        self.explorer.run(&self.setup, job, self.timeout).await.map_err(|stop| match stop {
+            Stop::ModelChanged => Error::content_modified(),
+            _ => refusal(stop),
+        })
+    }
+
+    fn player(&self, name: &str) -> Result<ModuleId> {
+        self.game.player_named(name).ok_or_else(|| invalid(format!("there is no player {name:?}")))
+    }
+}
+
+fn game_of(document: &Document) -> Result<Arc<Game>> {
+    document.text.analysis.game().cloned().ok_or_else(|| refusal("the model has errors"))
+}
+
+pub(super) async fn view(handle: &Handle, argument: Argument) -> Result<Value> {
+    let inquiry = Inquiry::begin(handle, &argument).await?;
+    let mut answer = inquiry.answer.clone();
+    if let Some(names) = &argument.choice.winners {
+        let mut winners =
+            names.iter().map(|name| inquiry.player(name)).collect::<Result<Vec<_>>>()?;
+        winners.sort_unstable();
+        winners.dedup();
+        if let Some(Event::Run(run)) =
+            inquiry.explore(Job::RunWith { question: answer.question, winners }).await?
+        {
+            answer.witness = Some(run);
+        }
+    }
+    let mut play = None;
+    if let Some(PlayChoice { player, step, moves }) = argument.choice.play {
+        let equilibrium = answer
+            .witness
+            .clone()
+            .ok_or_else(|| refusal("there is no equilibrium to deviate from"))?;
+        let (player, moves) =
+            (inquiry.player(&player)?, moves.into_iter().map(|it| it.0).collect());
+        if let Some(Event::Played(played)) =
+            inquiry.explore(Job::Play { equilibrium, player, step, moves }).await?
+        {
+            play = Some((player, played));
+        }
+    }
+    let render = move |document: &mut Document, _: &Context| {
+        let solved = document.progress().current().filter(|it| *it.model.game == *inquiry.game);
+        let solved = solved.ok_or_else(Error::content_modified)?;
+        let view = srml_ide::view(
+            solved,
+            &answer,
+            play.as_ref(),
+            document.text.version,
+            document.text.unit,
+        );
+        document.solves.focus_on(Focus::Viewed(Box::new(answer)));
+        Ok(json!(view))
+    };
+    handle.ask(argument.uri, render).await
+}
+
+pub(super) async fn outcomes(handle: &Handle, argument: Argument) -> Result<Value> {
+    let inquiry = Inquiry::begin(handle, &argument).await?;
+    match inquiry.explore(Job::Outcomes(inquiry.answer.question)).await? {
+        Some(Event::Outcomes(outcomes)) => Ok(json!(srml_ide::outcomes(&inquiry.game, &outcomes))),
+        _ => Err(Error::internal_error()),
+    }
+}
+
+pub(super) async fn state_graph(handle: &Handle, argument: Argument) -> Result<Value> {
+    let game = handle.ask(argument.uri, |document, _| game_of(document)).await?;
+    let draw = move || {
+        let graph = Graph::states(&game, READABLE, None);
+        json!(graph.left_out.is_none().then(|| graph.draw()))
+    };
+    tokio::task::spawn_blocking(draw).await.map_err(|_| Error::internal_error())
+}

@@ -1,0 +1,7 @@
+//! Work in the background. A job knows nothing of documents: it gets a text, and sends news.
+
+pub(crate) mod analysis;
+pub(crate) mod context;
+pub(crate) mod explorer;
+pub(crate) mod solve;
+pub(crate) mod worker;

@@ -1,0 +1,143 @@
+//! One solve in the background, and the requests that wait for it.
+
+use std::time::Duration;
+
+use serde_json::Value;
+use srml_engine::{Event, Job};
+use srml_model::{Answer, Question, Results, Stop};
+use tokio::sync::oneshot;
+use tokio_util::sync::{CancellationToken, DropGuard};
+use tower_lsp::lsp_types::Url;
+
+use super::context::{Context, JobId, News};
+use super::worker::{Setup, Worker};
+use crate::client::settings::Budget;
+
+const TYPING_PAUSE: Duration = Duration::from_millis(200);
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Cause {
+    OpenOrSave,
+    Typing,
+    Request,
+}
+
+/// What a solve is to find.
+pub(crate) struct Wanted {
+    pub(crate) questions: Vec<Question>,
+    pub(crate) strategies: bool,
+    pub(crate) outcomes: bool,
+}
+
+/// A request for the answers to some questions.
+pub(crate) struct Waiter {
+    pub(crate) questions: Vec<Question>,
+    pub(crate) reply: oneshot::Sender<Value>,
+}
+
+/// Dropping it kills its worker.
+pub(crate) struct SolveJob {
+    pub(crate) id: JobId,
+    pub(crate) results: Results,
+    pub(crate) waiters: Vec<Waiter>,
+    budget: Budget,
+    cause: Cause,
+    question_count: usize,
+    running: Option<(CancellationToken, DropGuard)>,
+}
+
+impl SolveJob {
+    pub(crate) fn start(
+        context: &Context,
+        uri: &Url,
+        setup: Setup,
+        wanted: Wanted,
+        cause: Cause,
+    ) -> SolveJob {
+        let Wanted { questions, strategies, outcomes } = wanted;
+        let (id, budget, question_count) =
+            (JobId::fresh(), context.settings.budget, questions.len());
+        let job = Job::Solve {
+            questions,
+            strategies,
+            outcomes,
+            explanation_time: budget.explanation_time,
+        };
+        let (report, slots) = (context.reporter(uri, id), context.solve_slots.clone());
+        let phases =
+            context.features.progress.then(|| context.outbox.progress(id.progress_token()));
+        let work = async move {
+            if cause == Cause::Typing {
+                tokio::time::sleep(TYPING_PAUSE).await;
+            }
+            let _slot = slots.acquire().await;
+            let on_event = |event| match (event, &phases) {
+                (Event::Progress(phase), Some(phases)) => _ = phases.send(phase),
+                (Event::Progress(_), None) => {}
+                (event, _) => report(News::Event(event)),
+            };
+            let run =
+                async { Worker::start(&setup).await?.run(job, budget.timeout, on_event).await };
+            report(News::End(run.await));
+        };
+        let ended = CancellationToken::new();
+        context.outbox.runtime.spawn(ended.clone().run_until_cancelled_owned(work));
+        let running = Some((ended.clone(), ended.drop_guard()));
+        SolveJob {
+            id,
+            results: Results::default(),
+            waiters: Vec::new(),
+            budget,
+            cause,
+            question_count,
+            running,
+        }
+    }
+
+    /// Cancelled when the solve ends; `None` once it has.
+    pub(crate) fn end(&self) -> Option<CancellationToken> {
+        self.running.as_ref().map(|running| running.0.clone())
+    }
+
+    pub(crate) fn is_running(&self) -> bool {
+        self.running.is_some()
+    }
+
+    pub(crate) fn ran_out_of(&self, budget: Budget) -> bool {
+        self.budget == budget && self.results.cut_short.as_ref().is_some_and(Stop::is_budget)
+    }
+
+    pub(crate) fn take(&mut self, news: News) {
+        match news {
+            _ if !self.is_running() => {}
+            News::Event(event) => event.record_in(&mut self.results),
+            News::End(Ok(())) => self.running = None,
+            News::End(Err(stop)) => self.stop(stop),
+        }
+    }
+
+    pub(crate) fn stop(&mut self, reason: Stop) {
+        if self.running.take().is_some() {
+            self.results.cut_short = Some(reason);
+        }
+    }
+
+    /// Stops if requests started it and all that wait for it have been cancelled.
+    pub(crate) fn stop_if_abandoned(&mut self) {
+        self.waiters.retain(|waiter| !waiter.reply.is_closed());
+        if self.cause == Cause::Request && self.waiters.is_empty() {
+            self.stop(Stop::Cancelled);
+        }
+    }
+
+    /// One who asked only some of the questions need not wait for the others.
+    pub(crate) fn take_due_waiters(&mut self) -> Vec<Waiter> {
+        let is_answered =
+            |question: &Question| self.results.get(*question).is_some_and(Answer::has_evidence);
+        let is_due = |Waiter { questions, .. }: &mut Waiter| {
+            self.running.is_none()
+                || (questions.len() < self.question_count && questions.iter().all(is_answered))
+        };
+        self.waiters.extract_if(.., is_due).collect()
+    }
+}

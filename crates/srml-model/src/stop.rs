@@ -1,0 +1,57 @@
+//! Why work can end before it is done. Each message is a clause, so that it fits into a sentence.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+pub enum Stop {
+    #[error("the time budget of {} s ran out", .0.as_secs_f64())]
+    Time(Duration),
+    #[error("the memory budget of {0} MB ran out")]
+    Memory(u64),
+    #[error("the search for an explanation was cut short after {} s", .0.as_secs_f64())]
+    ExplanationTime(Duration),
+    #[error("the system refused more memory")]
+    AllocationFailed,
+    #[error("cancelled")]
+    Cancelled,
+    #[error("the model changed while it was being solved")]
+    ModelChanged,
+    #[error("not solved yet")]
+    NotReached,
+    #[error(transparent)]
+    Refused(#[from] Refusal),
+    /// With the system's own words.
+    #[error("cannot start the engine: {0}")]
+    CannotStart(String),
+    /// With the exit status.
+    #[error("the engine's process ended unexpectedly ({0})")]
+    Crashed(String),
+    /// With the message of a panic.
+    #[error("internal error, please report it with the model: {0}")]
+    Internal(String),
+}
+
+impl Stop {
+    /// Whether the same work under the same budget would only stop again.
+    pub fn is_budget(&self) -> bool {
+        matches!(
+            self,
+            Self::Time(_) | Self::Memory(_) | Self::ExplanationTime(_) | Self::AllocationFailed
+        )
+    }
+}
+
+/// A request that is well formed, but asks for something that this game does not have.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+pub enum Refusal {
+    #[error("no equilibrium has these winners")]
+    NoSuchWinners,
+    #[error("only a player who loses the run has a reason to leave it")]
+    NotALoser,
+    #[error("that move is not enabled at step {0}")]
+    MoveNotEnabled(usize),
+    #[error("the play does not repeat within {0} steps")]
+    PlayTooLong(usize),
+}

@@ -1,0 +1,100 @@
+//! A run as a table of plain text: a row for each step, a column for each module.
+
+use itertools::Itertools;
+use srml_model::{ModuleId, Trace};
+
+use crate::model::Model;
+
+pub const STEP_LEGEND: &str =
+    "A cell lists a module's true variables, then (the line of the command that it ran).";
+
+#[derive(Clone, Copy)]
+pub struct TableLimits {
+    /// Columns that do not fit go into further tables below.
+    pub width: usize,
+    /// Past this many, the middles of the prefix and of the loop are left out.
+    pub rows: usize,
+}
+
+impl TableLimits {
+    /// One header line, then one line for each step.
+    pub const NONE: TableLimits = TableLimits { width: usize::MAX, rows: usize::MAX };
+}
+
+/// The last row is the step that closes the loop. `marked` points out one step.
+pub fn run_table(
+    model: Model,
+    trace: &Trace,
+    marked: Option<usize>,
+    limits: TableLimits,
+) -> Vec<String> {
+    let (loop_start, last) = (trace.run.loop_start, trace.run.states.len());
+    let is_shown = |step: usize| {
+        let landmarks = [0, loop_start, last].into_iter().chain(marked);
+        last < limits.rows || landmarks.into_iter().any(|it| it.abs_diff(step) <= limits.rows / 6)
+    };
+    let rows = (0..=last).map(|step| is_shown(step).then_some(step)).dedup().collect_vec();
+    let column = |header: &str, cell: &dyn Fn(usize) -> String| {
+        let cells = rows.iter().map(|row| row.map_or("⋮".to_owned(), cell));
+        let cells = [header.to_owned()].into_iter().chain(cells).collect_vec();
+        (cells.iter().map(|cell| cell.chars().count()).max().unwrap_or(0), cells)
+    };
+    let digits = last.to_string().len().max(2);
+    let margin = column(&format!("{:>1$}", "step", digits + 3), &|step| {
+        let bracket = match step {
+            _ if step < loop_start => "  ",
+            _ if step == loop_start => "┌>",
+            _ if step < last => "│ ",
+            _ => "└─",
+        };
+        format!("{bracket} {step:>digits$}")
+    });
+    let remarks = column("", &|step| {
+        let remarks = [
+            (step == loop_start).then(|| "loop starts".to_owned()),
+            (step == last).then(|| format!("back at step {loop_start}")),
+            (Some(step) == marked).then(|| "<- deviation".to_owned()),
+        ];
+        remarks.into_iter().flatten().join("  ")
+    });
+
+    let mut blocks = vec![(margin.0, vec![margin.clone()])];
+    for (index, module) in model.game.modules.iter_enumerated() {
+        let next = column(&module.name, &|step| cell(model, trace, index, step));
+        if blocks.last().is_some_and(|(width, block)| {
+            block.len() > 1 && width + next.0 + remarks.0 + 4 > limits.width
+        }) {
+            blocks.push((margin.0, vec![margin.clone()]));
+        }
+        if let Some((width, block)) = blocks.last_mut() {
+            *width += next.0 + 2;
+            block.push(next);
+        }
+    }
+    let lines = |(_, block): (usize, Vec<(usize, Vec<String>)>)| {
+        let line = |row: usize| {
+            let cells =
+                block.iter().chain([&remarks]).map(|(width, cells)| pad(&cells[row], *width));
+            cells.format("  ").to_string().trim_end().to_owned()
+        };
+        (0..=rows.len()).map(line).collect_vec()
+    };
+    blocks.into_iter().map(lines).collect_vec().join(&String::new())
+}
+
+fn cell(model: Model, trace: &Trace, module: ModuleId, step: usize) -> String {
+    let entries = model
+        .game
+        .decoder()
+        .entries_of(module, model.game.modules[module].values(trace.run.at(step)));
+    let values = if entries.is_empty() { "-".to_owned() } else { entries.join(" ") };
+    match trace.commands[step][module] {
+        Some(command) => format!("{values} ({})", model.command_line(module, step, command)),
+        None => format!("{values} (idle)"),
+    }
+}
+
+/// `format!` refuses widths past 65,535.
+fn pad(text: &str, width: usize) -> String {
+    text.to_owned() + &" ".repeat(width - text.chars().count())
+}

@@ -1,0 +1,138 @@
+//! The formatter's layout: where lines break, and how far they are indented.
+//!
+//! Only whitespace changes. The layout depends on the tokens, on which comments share a line with
+//! a token, and on blank lines, all of which it keeps, so formatting twice changes nothing.
+
+use rowan::NodeOrToken;
+
+use super::writer::{Gap, INDENT, Writer};
+use crate::parser::Parse;
+use crate::text::line_ending;
+use crate::tree::SyntaxKind::{self, *};
+use crate::tree::ast::Node;
+
+const WIDTH: usize = 100;
+/// Aligning beyond this column would leave too little room.
+const DEEPEST_ALIGNMENT: usize = 44;
+
+/// `None` if the text has syntax errors. `parse` must be the parse of `text`.
+pub fn format(parse: &Parse, text: &str) -> Option<String> {
+    if parse.has_errors() {
+        return None;
+    }
+    let root = parse.file().0;
+    let mut writer = Writer::new(root, line_ending(text), text.starts_with('\u{feff}'));
+    for item in root.children() {
+        match item.kind() {
+            Module => module(&mut writer, item),
+            _ => section(&mut writer, item, Gap::Paragraph),
+        }
+    }
+    Some(writer.finish())
+}
+
+/// The kinds of a node's own tokens and its child nodes, in order.
+fn parts(node: Node<'_>) -> impl Iterator<Item = NodeOrToken<Node<'_>, SyntaxKind>> {
+    node.elements().filter_map(|element| match element {
+        NodeOrToken::Node(child) => Some(NodeOrToken::Node(child)),
+        NodeOrToken::Token(token) => {
+            (!token.kind.is_trivia()).then_some(NodeOrToken::Token(token.kind))
+        }
+    })
+}
+
+fn module(writer: &mut Writer, node: Node) {
+    let continuation = 2 * INDENT;
+    writer.token(Gap::Paragraph);
+    writer.token(Gap::Inline(continuation));
+    for child in node.children() {
+        if child.kind() != Controls {
+            section(writer, child, Gap::Line(INDENT));
+            continue;
+        }
+        for part in parts(child) {
+            let is_full = matches!(part, NodeOrToken::Token(Name)) && !writer.fits(1, WIDTH - 1);
+            writer.token(if is_full { Gap::Wrap(continuation) } else { Gap::Inline(continuation) });
+        }
+    }
+}
+
+fn section(writer: &mut Writer, node: Node, gap: Gap) {
+    writer.token(gap);
+    node.children().for_each(|child| entry(writer, child));
+}
+
+fn entry(writer: &mut Writer, node: Node) {
+    let body = INDENT + ":: ".len();
+    let (mut indent, mut is_first) = (body, true);
+    writer.token(Gap::Line(INDENT));
+    let first_line = writer.line();
+    for part in parts(node).skip(1) {
+        match part {
+            NodeOrToken::Token(LeadsTo) => {
+                let action =
+                    parts(node).skip_while(|it| !matches!(it, NodeOrToken::Token(LeadsTo)));
+                let action = action.map(|part| part.into_node().map_or(1, token_count)).sum();
+                let stays = writer.line() == first_line
+                    && (writer.fits(action, WIDTH) || writer.column() < DEEPEST_ALIGNMENT / 2);
+                writer.token(if stays { Gap::Inline(body) } else { Gap::Wrap(body) });
+                indent = writer.column() + 1;
+            }
+            NodeOrToken::Token(_) => writer.token(Gap::Inline(indent)),
+            NodeOrToken::Node(assignment) if assignment.kind() == Assignment => {
+                let stays = std::mem::take(&mut is_first)
+                    || writer.fits(token_count(assignment), WIDTH - 1);
+                writer.token(if stays { Gap::Inline(indent) } else { Gap::Wrap(indent) });
+                for part in parts(assignment).skip(1) {
+                    match part {
+                        NodeOrToken::Node(value) => formula(writer, value, indent + 2 * INDENT),
+                        NodeOrToken::Token(_) => writer.token(Gap::Inline(indent + 2 * INDENT)),
+                    }
+                }
+            }
+            NodeOrToken::Node(child) => formula(writer, child, body),
+        }
+    }
+}
+
+/// Fills lines, breaking before an operator whose operand would not fit.
+fn formula(writer: &mut Writer, node: Node, mut indent: usize) {
+    let mut parts = parts(node).peekable();
+    while let Some(part) = parts.next() {
+        match part {
+            NodeOrToken::Node(child) if child.kind() == Chain && node.kind() == Chain => {
+                formula(writer, child, indent + INDENT);
+            }
+            NodeOrToken::Node(child) => formula(writer, child, indent),
+            NodeOrToken::Token(operator) if operator.is_infix_operator() => {
+                let operand =
+                    parts.peek().and_then(NodeOrToken::as_node).map_or(0, |it| token_count(*it));
+                let stays =
+                    writer.fits(1 + operand, WIDTH - 1) || writer.column() <= indent + 2 * INDENT;
+                writer.token(if stays { Gap::Inline(indent) } else { Gap::Wrap(indent) });
+            }
+            NodeOrToken::Token(kind) => {
+                writer.token(Gap::Inline(indent));
+                if kind == Open {
+                    indent = writer.column().min(DEEPEST_ALIGNMENT);
+                }
+            }
+        }
+    }
+}
+
+/// The number of tokens in a node. Counting stops once they could not fit on one line anyway.
+fn token_count(node: Node) -> usize {
+    fn add(node: Node, count: &mut usize) {
+        for part in parts(node) {
+            match part {
+                _ if *count > WIDTH => return,
+                NodeOrToken::Node(child) => add(child, count),
+                NodeOrToken::Token(_) => *count += 1,
+            }
+        }
+    }
+    let mut count = 0;
+    add(node, &mut count);
+    count
+}

@@ -1,0 +1,40 @@
+//! Wrong usage, and files that cannot be used. Each ends a command with status 2.
+
+use std::io;
+use std::path::PathBuf;
+
+use srml_analysis::{LevelError, OverrideError};
+use srml_files::{FindError, ReadError};
+use srml_lsp::WorkerError;
+use srml_model::QueryError;
+use srml_report::MachineError;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Error {
+    #[error(transparent)]
+    Read(#[from] ReadError),
+    #[error(transparent)]
+    Find(#[from] FindError),
+    #[error("there is no model in {}", .0.display())]
+    NoModelIn(PathBuf),
+    #[error("cannot write {0}: {1}")]
+    Write(String, io::Error),
+    #[error("cannot format {0}: it mixes UTF-8 and Latin-1; save it as UTF-8")]
+    MixedEncoding(String),
+    #[error("the model and the machine cannot both come from standard input")]
+    TwoStandardInputs,
+    #[error("{0}: {1}")]
+    Machine(String, MachineError),
+    #[error("--level takes CODE=LEVEL, not {0:?}")]
+    LevelSyntax(String),
+    #[error(transparent)]
+    Level(#[from] LevelError),
+    #[error(transparent)]
+    Query(#[from] QueryError),
+    #[error(transparent)]
+    Override(#[from] OverrideError),
+    #[error("cannot start the server: {0}")]
+    Server(io::Error),
+    #[error(transparent)]
+    Worker(#[from] WorkerError),
+}

@@ -1,0 +1,81 @@
+// Generated from srml-ide. `UPDATE_EXPECT=1 cargo test` rewrites this file.
+
+export type Choice = { query?: string | null, property?: PropertyChoice | null, 
+/**
+ * An equilibrium with exactly these winners.
+ */
+winners?: Array<string> | null, play?: PlayChoice | null, };
+
+export type PropertyChoice = number | string;
+
+export type PlayChoice = { player: string, step: number, moves: string[], };
+
+export type View = { documentVersion: number, question: QuestionView, 
+/**
+ * All that have an answer so far.
+ */
+questions: Array<QuestionView>, reachableStates: string | null, conflict: Array<string> | null, explanation: string | null, modules: Array<ModuleView>, runs: Array<RunView>, play: PlayView | null, };
+
+export type VerdictView = "yes" | "no" | "unknown";
+
+export type QuestionView = { query: string, property: number | null, name: string, formula: string | null, answer: VerdictView, headline: string, };
+
+export type ModuleView = { name: string, isEnvironment: boolean, variables: Array<string>, 
+/**
+ * Where each command stands in the text.
+ */
+init: Array<Range>, update: Array<Range>, };
+
+export type Range = { start: Position, end: Position, };
+
+export type Position = { line: number, character: number, };
+
+export type RunKind = "equilibrium" | "play" | "example" | "deviation";
+
+export type RunView = { kind: RunKind, title: string, 
+/**
+ * One digit for each variable.
+ */
+states: string[], loopStart: number, 
+/**
+ * By step and module. There is one more step than states: it closes the loop.
+ */
+commands: (number | null)[][], 
+/**
+ * By module.
+ */
+goals: Array<Truth | null>, property: Truth | null, deviation: Departure | null, 
+/**
+ * The lines that `srml solve` prints: one of headings, then one for each step.
+ */
+table: Array<string>, };
+
+export type Departure = { module: number, step: number, };
+
+export type Truth = { text: string, 
+/**
+ * The formula's value at each position of the run, as `0` or `1`.
+ */
+values: string, operands: Array<Truth>, };
+
+export type PlayView = { module: number, nextStep: number, options: Array<MoveView>, };
+
+export type MoveView = { 
+/**
+ * What to add to `play.moves` to make this move.
+ */
+values: string, label: string, command: number | null, isPrescribed: boolean, };
+
+export type OutcomesView = { winners: Array<Array<string>>, truncated: boolean, };
+
+export type Status = { uri: string, version: number, state: SolveState, 
+/**
+ * That of non-emptiness.
+ */
+answer: VerdictView | null, 
+/**
+ * That of the top lens.
+ */
+title: string, };
+
+export type SolveState = "unsolved" | "solving" | "solved" | "outdated";
