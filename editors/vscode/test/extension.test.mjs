@@ -3,8 +3,9 @@ import * as fs from "node:fs";
 import { after, suite, test } from "node:test";
 import { eventually, Lender, VsCode } from "./vscode.mjs";
 
-const example = (name) =>
-  fs.readFileSync(new URL(`../../../docs/examples/${name}.srml`, import.meta.url), "utf8");
+const read = (file) => fs.readFileSync(new URL(`../../../${file}.srml`, import.meta.url), "utf8");
+const example = (name) => read(`docs/examples/${name}`);
+const fixture = (name) => read(`tests/editor-models/${name}`);
 
 /** 64 players who each want to copy one bit of a ten-bit counter: a loop of 1,024 steps. */
 function largeModel() {
@@ -44,9 +45,11 @@ suite("in a trusted workspace", () => {
           .join(),
       );
 
-  const names = ["penalty", "deterrence", "replica-control", "peer-to-peer"];
+  const files = (names, source) =>
+    Object.fromEntries(names.map((name) => [`${name}.srml`, source(name)]));
   const lender = new Lender({
-    ...Object.fromEntries(names.map((name) => [`${name}.srml`, example(name)])),
+    ...files(["penalty", "deterrence"], example),
+    ...files(["replica-control", "peer-to-peer"], fixture),
     "typo.rml": example("toggle").replace("G F lit", "G F lti"),
     "large.srml": largeModel(),
   });
@@ -244,7 +247,7 @@ suite("in a trusted workspace", () => {
 
   scenario("an example opens untitled and is solved", async () => {
     await editor.palette("SRML: Open an Example");
-    await editor.page.locator(".quick-input-list .monaco-list-row", { hasText: "gossip" }).click();
+    await editor.page.locator(".quick-input-list .monaco-list-row", { hasText: "toggle" }).click();
     await editor.see(".statusbar-item", "Equilibrium exists");
     await editor.palette("View: Revert and Close Editor");
   });
