@@ -41,14 +41,23 @@ function M.finish()
   io.stdout:write(("%d passed, 0 failed\n"):format(passed))
 end
 
-function M.open_example(name, extension)
+---Opens a copy, so that a test may write to it.
+local function open(file, extension)
   local path = vim.fn.tempname() .. extension
-  vim.fn.writefile(vim.fn.readfile(("%s/docs/examples/%s.srml"):format(M.root, name)), path)
+  vim.fn.writefile(vim.fn.readfile(("%s/%s.srml"):format(M.root, file)), path)
   vim.cmd.edit(path)
   M.check("the server attaches", function()
     return #vim.lsp.get_clients({ bufnr = 0 }) == 1
   end)
   return vim.api.nvim_get_current_buf()
+end
+
+function M.open_example(name, extension)
+  return open("docs/examples/" .. name, extension)
+end
+
+function M.open_fixture(name)
+  return open("tests/editor-models/" .. name, ".srml")
 end
 
 function M.replace(buffer, old, new)

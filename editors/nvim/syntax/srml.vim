@@ -8,14 +8,37 @@ syntax match srmlModule /\h\w*/ contained
 syntax keyword srmlBoolean true false
 syntax keyword srmlTemporal X F G U
 syntax keyword srmlOperator and or
-syntax match srmlOperator /<->\|->\|\~>\|:=\|!/
+syntax match srmlNumber /\<\d\+\>/
+syntax match srmlOperator /<->\|->\|\~>\|:=\|\.\.\|[-+*\/%=<>!]/
 syntax match srmlDelimiter /::/
+
+" The words of typed models are not reserved, but a variable is never followed by an operand.
+let s:no_operand = '%(and|or|U|in|then|else|controls|init|update|goal|property|module)>'
+let s:operand = '\ze%(\s*%([({]|!\=@!)|\s+%(-[[:alnum:]_(]|%(' . s:no_operand . ')@!\w))'
+execute 'syntax match srmlKeyword /\v<%(const|type|define|for|in|if|then|else)>' . s:operand . '/'
+execute 'syntax match srmlTemporal /\v<[RW]>' . s:operand . '/'
+unlet s:no_operand s:operand
+syntax match srmlBuiltin /\v<%(forall|exists|count|sum|min|max|abs)\ze\s*\(/
+syntax match srmlKeyword /\v%(\~\>\s*)@40<=<skip\ze\s*%(;|$)/
+syntax match srmlType /\v%(%(:@1<!:|<in|<type\s+\w+\s*\=)\s*)@80<=<bool>/
+
+" Once the file has shown a variable named `any` or `else`, neither is evidently a keyword.
+syntax match srmlLoneWord /\v%(:\=\s*)@40<=<any\ze\s*[,;]|%(:\s*)@40<=<else\ze\s*\~\>/
+syntax region srmlWithNames start=/\v%(%(<controls\s|,)\s*)@40<=<%(any|else)>|<%(any|else)'/ end=/\%$/
+      \ contains=srmlKeyword,srmlBoolean,srmlTemporal,srmlOperator,srmlNumber,srmlDelimiter,
+      \srmlBuiltin,srmlType,srmlComment
+syntax sync minlines=200
+
 syntax match srmlComment /--.*/ contains=@Spell
 
 highlight default link srmlKeyword Keyword
+highlight default link srmlLoneWord srmlKeyword
 highlight default link srmlModule Type
+highlight default link srmlType Type
 highlight default link srmlBoolean Boolean
+highlight default link srmlNumber Number
 highlight default link srmlTemporal Function
+highlight default link srmlBuiltin Function
 highlight default link srmlOperator Operator
 highlight default link srmlDelimiter Delimiter
 highlight default link srmlComment Comment
