@@ -1,17 +1,19 @@
 //! One text and all that is known about it.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use salsa::Setter;
-use srml_model::{Finding, Game};
-use srml_syntax::{Lines, Parse, ProblemKind, TextRange, TextSize, Unit};
+use srml_model::{Finding, Game, RangeError};
+use srml_syntax::{Lines, Parse, TextRange, TextSize, Unit};
 
 use crate::database::{self, Database, Source};
 use crate::diagnostics::{Code, Diagnostic, Level, Levels, Note, Positions};
 use crate::elaborate::Elaboration;
-use crate::hir::{Hir, NodeId};
+use crate::hir::{Given, Hir, ItemKind, NodeId};
 use crate::lints;
 use crate::overrides::{OverrideError, Overrides};
 use crate::scope::Scope;
@@ -23,9 +25,19 @@ const MOST_OF_A_CODE: usize = 1000;
 pub struct Analysis {
     text: String,
     lines: OnceCell<Lines>,
-    database: Database,
-    source: Source,
+    pub(crate) database: Database,
+    pub(crate) source: Source,
+    overrides: Overrides,
+    /// Whether a large model is unfolded only by [`Analysis::deferred_work`].
+    defers: bool,
+    /// The structure for which that work has been done.
+    unfolded: Option<Arc<Hir>>,
+    /// How often the input has changed.
+    revision: u64,
 }
+
+/// Proof that deferred work is done, and for which input.
+pub struct Receipt(u64);
 
 impl Analysis {
     pub fn new(text: String) -> Analysis {
@@ -33,51 +45,134 @@ impl Analysis {
     }
 
     fn with_database(text: String, database: Database) -> Analysis {
-        let source = Source::new(&database, Parse::new(&text), Vec::new());
-        Analysis { text, lines: OnceCell::new(), database, source }
+        Self::of_parse(Parse::new(&text), text, database)
     }
 
-    /// The same text under some overrides, with the warnings about them.
+    fn of_parse(parse: Parse, text: String, database: Database) -> Analysis {
+        let source = Source::new(&database, parse, Given::default());
+        Analysis {
+            text,
+            lines: OnceCell::new(),
+            database,
+            source,
+            overrides: Overrides::default(),
+            defers: false,
+            unfolded: None,
+            revision: 0,
+        }
+    }
+
+    /// For an editor, which must not wait for a large model to unfold. Until [`Analysis::deferred_work`]
+    /// has been run and accepted, such a model has no game, and lacks the errors that only unfolding finds.
+    pub fn deferring(text: String) -> Analysis {
+        Analysis { defers: true, ..Analysis::new(text) }
+    }
+
+    pub fn is_unfolding(&self) -> bool {
+        let (database, source) = (&self.database, self.source);
+        self.defers
+            && self.hir().has_typed_forms
+            && self.unfolded.is_none()
+            && !database::has_errors(database, source)
+            && !database::unfolds_quickly(database, source)
+    }
+
+    /// Unfolds the model on any thread. The next edit calls it off, and it then gives `None`.
+    pub fn deferred_work(&self) -> impl FnOnce() -> Option<Receipt> + Send + use<> {
+        let (database, source, revision) = (self.database.clone(), self.source, self.revision);
+        let unfold = AssertUnwindSafe(move || _ = database::elaboration(&database, source));
+        move || salsa::Cancelled::catch(unfold).ok().map(|()| Receipt(revision))
+    }
+
+    pub fn accept(&mut self, Receipt(revision): Receipt) {
+        if revision == self.revision {
+            self.unfolded = Some(database::hir(&self.database, self.source).clone());
+        }
+    }
+
+    fn after_change(&mut self) {
+        self.revision += 1;
+        if self.unfolded.as_deref().is_some_and(|old| old != self.hir()) {
+            self.unfolded = None;
+        }
+    }
+
+    pub fn overrides(&self) -> &Overrides {
+        &self.overrides
+    }
+
+    /// Only their syntax is checked here. A constant that the text lacks is passed over.
+    pub fn set_overrides(
+        &mut self,
+        overrides: Overrides,
+    ) -> Result<Vec<OverrideError>, OverrideError> {
+        let (given, warnings) = overrides.parse()?;
+        if overrides != self.overrides {
+            self.source.set_given(&mut self.database).to(given);
+            self.overrides = overrides;
+            self.after_change();
+        }
+        Ok(warnings)
+    }
+
+    /// The same text under other overrides, with the warnings about them.
     pub fn with_overrides(
         &self,
         overrides: &Overrides,
     ) -> Result<(Analysis, Vec<OverrideError>), OverrideError> {
-        let about = |index: usize, message: &str| OverrideError::Property {
-            formula: overrides.properties[index].clone(),
-            message: message.to_owned(),
-        };
-        let (mut parses, mut warnings) = (Vec::new(), Vec::new());
-        for (index, formula) in overrides.properties.iter().enumerate() {
-            parses.push(Parse::of_formula(formula));
-            for problem in parses[index].problems() {
-                match problem.kind {
-                    ProblemKind::Spelling => warnings.push(about(index, &problem.message)),
-                    _ => return Err(about(index, &problem.message)),
-                }
-            }
-        }
-        let database = Database::default();
-        let source = Source::new(&database, self.parse().clone(), parses);
-        let changed =
-            Analysis { text: self.text.clone(), lines: OnceCell::new(), database, source };
-        for note in changed.notes() {
-            let Some(index) = changed.given_property_of(note) else { continue };
-            match note.code.default_level() {
-                Level::Error => return Err(about(index, &note.message)),
-                _ => warnings.push(about(index, &note.message)),
-            }
-        }
+        let mut changed =
+            Self::of_parse(self.parse().clone(), self.text.clone(), Database::default());
+        let mut warnings = changed.set_overrides(overrides.clone())?;
+        warnings.extend(changed.check_overrides()?);
         Ok((changed, warnings))
     }
 
-    fn given_property_of(&self, note: &Note) -> Option<usize> {
-        let (hir, node) = (self.hir(), note.node?);
-        hir.given_properties.as_ref()?.entries.iter().position(|it| hir.contains(it.id, node))
+    /// The first error in the overrides, or else the warnings. An error in the text comes first, since
+    /// it may be the cause.
+    pub fn check_overrides(&self) -> Result<Vec<OverrideError>, OverrideError> {
+        let hir = self.hir();
+        let constants = hir.items.iter().filter(|it| it.kind == ItemKind::Constant);
+        let known = Vec::from_iter(constants.filter_map(|it| Some(hir.name(it.name?).to_owned())));
+        let unknown = self.overrides.constants.iter().find(|(name, _)| !known.contains(name));
+        if let Some((name, _)) = unknown.filter(|_| !hir.has_syntax_errors) {
+            return Err(OverrideError::NoSuchConstant { name: name.clone(), known });
+        }
+        let is_error = |note: &Note| note.code.default_level() == Level::Error;
+        if hir.has_syntax_errors
+            || self.notes().any(|it| is_error(it) && self.about_override(it).is_none())
+        {
+            return Ok(Vec::new());
+        }
+        let judged = self.notes().filter_map(|note| {
+            self.about_override(note).map(|it| if is_error(note) { Err(it) } else { Ok(it) })
+        });
+        judged.collect()
+    }
+
+    fn about_override(&self, note: &Note) -> Option<OverrideError> {
+        let (hir, node) =
+            (self.hir(), note.node.filter(|it| it.index() >= self.hir().nodes_in_file)?);
+        let mut properties = hir.given_properties.iter().flat_map(|it| &it.entries);
+        if let Some(index) = properties.position(|it| hir.contains(it.id, node)) {
+            return Some(self.overrides.about_property(index, &note.message));
+        }
+        let item =
+            hir.items.iter().find(|it| it.body.is_some_and(|body| hir.contains(body, node)))?;
+        let index = self
+            .overrides
+            .constants
+            .iter()
+            .rposition(|(name, _)| item.name.is_some_and(|it| hir.name(it) == name))?;
+        Some(self.overrides.about_constant(index, &note.message))
     }
 
     fn notes(&self) -> impl Iterator<Item = &Note> {
         let (database, source) = (&self.database, self.source);
-        database::errors(database, source).iter().chain(database::lints(database, source))
+        let unfolded = (!self.is_unfolding()).then(|| &database::elaboration(database, source).1);
+        database::errors(database, source)
+            .iter()
+            .chain(database::lints(database, source))
+            .chain(unfolded.into_iter().flatten())
     }
 
     /// The range must lie on character boundaries.
@@ -87,6 +182,7 @@ impl Analysis {
         let parse =
             self.parse().reparse(range, &self.text).unwrap_or_else(|| Parse::new(&self.text));
         self.source.set_parse(&mut self.database).to(parse);
+        self.after_change();
     }
 
     /// Takes a whole new text, and parses only the stretch in which it differs from the old one.
@@ -135,17 +231,20 @@ impl Analysis {
     }
 
     pub fn scope(&self) -> &Scope {
-        database::scope(&self.database, self.source)
+        &database::scope(&self.database, self.source).0
     }
 
-    /// `None` while the text has errors.
+    /// `None` while the text has errors, or is still unfolding.
     pub fn game(&self) -> Option<&Arc<Game>> {
         self.elaboration().map(|it| &it.game)
     }
 
-    /// `None` while the text has errors.
+    /// `None` while the text has errors, or is still unfolding.
     pub fn elaboration(&self) -> Option<&Elaboration> {
-        database::elaboration(&self.database, self.source).as_ref()
+        if self.is_unfolding() {
+            return None;
+        }
+        database::elaboration(&self.database, self.source).0.as_ref()
     }
 
     pub fn range(&self, node: NodeId) -> TextRange {
@@ -158,15 +257,25 @@ impl Analysis {
 
     /// The nodes that touch an offset, innermost first; one that starts there before one that ends there.
     pub fn nodes_at(&self, offset: TextSize) -> impl Iterator<Item = NodeId> {
-        let ranges = self.ranges();
+        let ranges = &self.ranges()[..self.hir().nodes_in_file];
         let candidates = (0..ranges.partition_point(|range| range.start() <= offset)).rev();
         candidates.filter(move |&index| offset <= ranges[index].end()).map(NodeId::new)
+    }
+
+    /// The diagnostic for an error that the engine has found in the current game.
+    pub fn range_diagnostic(&self, error: &RangeError, level: Level) -> Option<Diagnostic> {
+        let note = lints::describe_range_error(self.elaboration()?, error);
+        Some(note.locate(Positions { text: &self.text, ranges: self.ranges() }, level))
     }
 
     /// In order of position. The findings must be about the current game.
     pub fn diagnostics(&self, findings: &[Finding], levels: &Levels) -> Vec<Diagnostic> {
         let found = self.elaboration().map(|it| lints::describe_findings(self.hir(), it, findings));
-        let notes = self.notes().filter(|note| self.given_property_of(note).is_none());
+        let notes = self.notes().filter_map(|note| match self.about_override(note) {
+            None => Some(Cow::Borrowed(note)),
+            Some(OverrideError::Property { .. }) => None,
+            Some(error) => Some(Cow::Owned(Note::new(note.code, note.node, error.to_string()))),
+        });
         let positions = Positions { text: &self.text, ranges: self.ranges() };
         let mut counts = [0; Code::ALL.len()];
         let mut level_of = |code: Code| {
@@ -179,7 +288,7 @@ impl Analysis {
                 level_of(problem.kind.into()).map(|level| Diagnostic::from_problem(problem, level)),
             );
         }
-        for note in notes.chain(found.iter().flatten()) {
+        for note in notes.chain(found.iter().flatten().map(Cow::Borrowed)) {
             all.extend(level_of(note.code).map(|level| note.locate(positions, level)));
         }
         all.sort_by_key(|diagnostic| diagnostic.range.start());

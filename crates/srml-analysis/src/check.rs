@@ -1,13 +1,25 @@
-//! The errors that the parser cannot see. A model with none of these is a game.
+//! The errors that the parser cannot see, and that need no unfolding. A family is checked once, as written.
 
 mod entries;
+mod names;
 mod structure;
+mod types;
 mod undeclared;
+mod unifier;
+
+pub(crate) use types::{Types, infer_types};
 
 use crate::diagnostics::Note;
 use crate::hir::Hir;
-use crate::scope::Scope;
+use crate::scope::{Dependencies, Scope};
 
-pub(crate) fn check(hir: &Hir, scope: &Scope) -> Vec<Note> {
-    [structure::check(hir, scope), entries::check(hir, scope)].concat()
+/// All but the type errors, which [`infer_types`] finds.
+pub(crate) fn check(hir: &Hir, scope: &Scope, dependencies: &Dependencies) -> Vec<Note> {
+    [
+        structure::check(hir),
+        names::check(hir, scope, dependencies),
+        undeclared::check(hir, scope),
+        entries::check(hir, scope, dependencies),
+    ]
+    .concat()
 }

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use srml_syntax::Parse;
 
-use crate::diagnostics::Note;
-use crate::elaborate::Elaboration;
-use crate::hir::{Hir, Lowered};
-use crate::scope::Scope;
+use crate::check::Types;
+use crate::diagnostics::{Code, Note};
+use crate::elaborate::{self, Checked, Elaboration, Globals, MOST_OPERATORS, QUICK_OPERATORS};
+use crate::hir::{Given, Hir, Lowered};
+use crate::scope::{Dependencies, Scope};
 
 #[salsa::db]
 #[derive(Clone, Default)]
@@ -23,14 +24,13 @@ impl salsa::Database for Database {}
 pub(crate) struct Source {
     #[returns(ref)]
     pub(crate) parse: Parse,
-    /// The formulas given in place of the properties.
     #[returns(ref)]
-    pub(crate) properties: Vec<Parse>,
+    pub(crate) given: Given,
 }
 
 #[salsa::tracked(returns(ref), no_eq)]
 pub(crate) fn lowered(db: &dyn salsa::Database, source: Source) -> Lowered {
-    crate::hir::lower(source.parse(db), source.properties(db))
+    crate::hir::lower(source.parse(db), source.given(db))
 }
 
 /// Later queries read only this part of lowering. When it is unchanged, none of them runs again.
@@ -40,25 +40,73 @@ pub(crate) fn hir(db: &dyn salsa::Database, source: Source) -> Arc<Hir> {
 }
 
 #[salsa::tracked(returns(ref))]
-pub(crate) fn scope(db: &dyn salsa::Database, source: Source) -> Scope {
-    Scope::new(hir(db, source))
+pub(crate) fn scope(db: &dyn salsa::Database, source: Source) -> (Scope, Dependencies) {
+    let scope = Scope::new(hir(db, source));
+    let dependencies = Dependencies::new(hir(db, source), &scope);
+    (scope, dependencies)
 }
 
+pub(crate) fn checked(db: &dyn salsa::Database, source: Source) -> Checked<'_> {
+    let (scope, dependencies) = scope(db, source);
+    (hir(db, source), scope, dependencies)
+}
+
+/// Only for a model with typed forms, since everything in a plain one is Boolean.
+#[salsa::tracked(returns(ref))]
+pub(crate) fn types(db: &dyn salsa::Database, source: Source) -> Types {
+    let (hir, scope, dependencies) = checked(db, source);
+    crate::check::infer_types(hir, scope, dependencies)
+}
+
+/// Those that show in the text as it is written.
 #[salsa::tracked(returns(ref))]
 pub(crate) fn errors(db: &dyn salsa::Database, source: Source) -> Vec<Note> {
-    crate::check::check(hir(db, source), scope(db, source))
+    let (hir, scope, dependencies) = checked(db, source);
+    let mut errors = crate::check::check(hir, scope, dependencies);
+    if hir.has_typed_forms {
+        errors.extend(types(db, source).errors.iter().cloned());
+    }
+    errors
 }
 
-#[salsa::tracked(returns(ref))]
-pub(crate) fn elaboration(db: &dyn salsa::Database, source: Source) -> Option<Elaboration> {
-    let hir = hir(db, source);
-    if hir.has_syntax_errors || !errors(db, source).is_empty() {
-        return None;
-    }
-    crate::elaborate::elaborate(hir, scope(db, source))
+pub(crate) fn has_errors(db: &dyn salsa::Database, source: Source) -> bool {
+    hir(db, source).has_syntax_errors || !errors(db, source).is_empty()
 }
 
 #[salsa::tracked(returns(ref))]
 pub(crate) fn lints(db: &dyn salsa::Database, source: Source) -> Vec<Note> {
-    crate::lints::lint(hir(db, source), scope(db, source), elaboration(db, source).as_ref())
+    crate::lints::lint(hir(db, source), &scope(db, source).0, has_errors(db, source))
+}
+
+#[salsa::tracked(returns(ref))]
+pub(crate) fn constants(db: &dyn salsa::Database, source: Source) -> Globals {
+    elaborate::evaluate_constants(checked(db, source))
+}
+
+/// The game with its origins and the warnings about it, or else the errors that unfolding has found.
+/// This can take seconds, so an edit from another thread calls it off.
+#[salsa::tracked(returns(ref), no_eq)]
+pub(crate) fn elaboration(
+    db: &dyn salsa::Database,
+    source: Source,
+) -> (Option<Elaboration>, Vec<Note>) {
+    if has_errors(db, source) {
+        return (None, Vec::new());
+    }
+    match elaborate::elaborate(checked(db, source), MOST_OPERATORS, &|| {
+        db.unwind_if_revision_cancelled()
+    }) {
+        Ok(elaboration) => {
+            let warnings = crate::lints::duplicate_commands(&elaboration);
+            (Some(elaboration), warnings)
+        }
+        Err(errors) => (None, errors),
+    }
+}
+
+/// Whether [`elaboration`] ends so soon that typing can wait for it.
+#[salsa::tracked]
+pub(crate) fn unfolds_quickly(db: &dyn salsa::Database, source: Source) -> bool {
+    let attempt = elaborate::elaborate(checked(db, source), QUICK_OPERATORS, &|| {});
+    attempt.err().is_none_or(|errors| errors.iter().all(|it| it.code != Code::UnfoldsTooFar))
 }

@@ -1,8 +1,22 @@
 //! A checked structure to a game, with the origin of each of the game's parts.
+//!
+//! Constants are evaluated, families and binders are repeated, and definitions are put in place.
+//! What is left has variables with types, and the few operators of `srml-model`.
 
+mod arithmetic;
+mod budget;
 mod build;
+mod commands;
+mod declarations;
+mod expressions;
+mod logic;
 mod origins;
+mod references;
+mod unfolded;
+mod unfolder;
 
+pub(crate) use budget::{MOST_OPERATORS, QUICK_OPERATORS};
 pub use build::Elaboration;
-pub(crate) use build::elaborate;
-pub use origins::{Origin, Origins};
+pub(crate) use build::{Checked, elaborate, evaluate_constants};
+pub use origins::{Bindings, Origin, Origins};
+pub(crate) use unfolded::{Evaluated, Globals, Members};

@@ -1,10 +1,12 @@
 //! The structure of a text, without positions, comments or spellings. It may hold errors.
 
+mod kind;
 mod lower;
 mod print;
 mod tree;
 
-pub(crate) use lower::{Lowered, lower};
+pub use kind::{Kind, Operator, Quantifier, Role, Spelling};
+pub(crate) use lower::{Given, Lowered, lower};
 pub use tree::{
-    Assignment, Entry, Hir, Kind, Module, NodeId, Role, Section, SectionKind, Spelling,
+    Assignment, Entry, Hir, Item, ItemKind, Module, NodeId, Section, SectionKind, Variable,
 };

@@ -15,6 +15,7 @@
 //! | `overrides` | What a user can put in place of parts of the text |
 //! | `database` | The queries |
 //! | `analysis` | [`Analysis`], through which other crates ask them |
+//! | `inspect` | What it can tell about names, types and instances |
 
 mod analysis;
 mod check;
@@ -22,12 +23,17 @@ mod database;
 mod diagnostics;
 mod elaborate;
 pub mod hir;
+mod inspect;
 mod lints;
 mod overrides;
 mod scope;
 
-pub use analysis::Analysis;
+pub use analysis::{Analysis, Receipt};
 pub use diagnostics::{Code, Diagnostic, Level, LevelError, Levels};
-pub use elaborate::{Elaboration, Origin, Origins};
+pub use elaborate::{Bindings, Elaboration, Origin, Origins};
+pub use inspect::Constant;
 pub use overrides::{OverrideError, Overrides};
-pub use scope::{Declaration, Scope};
+pub use scope::{Builtin, Global, GlobalId, GlobalKind, Meaning, Scope};
+
+/// The stack that a thread needs to analyse any text, since definitions can nest thousands deep.
+pub const STACK_BYTES: usize = 64 << 20;

@@ -6,20 +6,21 @@ mod findings;
 mod precedence;
 mod redundancy;
 
-pub(crate) use findings::describe_findings;
+pub(crate) use findings::{describe_findings, describe_range_error};
+pub(crate) use redundancy::duplicate_commands;
 
 use crate::diagnostics::Note;
-use crate::elaborate::Elaboration;
 use crate::hir::Hir;
 use crate::scope::Scope;
 
-pub(crate) fn lint(hir: &Hir, scope: &Scope, elaboration: Option<&Elaboration>) -> Vec<Note> {
-    let mut notes = precedence::lint(hir);
+/// Those that need no game. EVE cannot read a typed model at all, so only plain ones are compared with it.
+pub(crate) fn lint(hir: &Hir, scope: &Scope, has_errors: bool) -> Vec<Note> {
+    let mut notes = if hir.is_plain { precedence::lint(hir) } else { Vec::new() };
     // While the text has an error, the other warnings would often only be its consequences.
-    if let Some(elaboration) = elaboration {
+    if !has_errors {
         notes.extend(environment::lint(hir));
-        notes.extend(eve::lint(hir, scope));
-        notes.extend(redundancy::lint(hir, scope, elaboration));
+        notes.extend(hir.is_plain.then(|| eve::lint(hir, scope)).into_iter().flatten());
+        notes.extend(redundancy::unread_variables(hir, scope));
     }
     notes
 }

@@ -1,11 +1,16 @@
 //! What a user can put in place of parts of a model without changing its text.
 
 use serde::{Deserialize, Serialize};
+use srml_syntax::{Parse, ProblemKind};
+
+use crate::hir::Given;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Overrides {
     /// If there are any, they stand in place of all the text's properties.
     pub properties: Vec<String>,
+    /// Names with the text of their values. Of two with one name, the later counts.
+    pub constants: Vec<(String, String)>,
 }
 
 /// What is wrong with an override, or worth a warning.
@@ -13,4 +18,59 @@ pub struct Overrides {
 pub enum OverrideError {
     #[error("in the property {formula:?}: {message}")]
     Property { formula: String, message: String },
+    #[error("in the value {value:?} for `{name}`: {message}")]
+    Constant { name: String, value: String, message: String },
+    #[error("the model has no constant named `{name}`; {}", known_constants(.known))]
+    NoSuchConstant { name: String, known: Vec<String> },
+}
+
+fn known_constants(names: &[String]) -> String {
+    if names.is_empty() {
+        "it has none at all".into()
+    } else {
+        format!("it has {}", names.join(", "))
+    }
+}
+
+impl Overrides {
+    pub(crate) fn about_property(&self, index: usize, message: &str) -> OverrideError {
+        OverrideError::Property {
+            formula: self.properties[index].clone(),
+            message: message.to_owned(),
+        }
+    }
+
+    pub(crate) fn about_constant(&self, index: usize, message: &str) -> OverrideError {
+        let (name, value) = self.constants[index].clone();
+        OverrideError::Constant { name, value, message: message.to_owned() }
+    }
+
+    /// With the warnings about their spelling.
+    pub(crate) fn parse(&self) -> Result<(Given, Vec<OverrideError>), OverrideError> {
+        let given = Given {
+            properties: self.properties.iter().map(|it| Parse::of_formula(it)).collect(),
+            constants: self
+                .constants
+                .iter()
+                .map(|(name, value)| (name.clone(), Parse::of_value(value)))
+                .collect(),
+        };
+        let in_properties = given.properties.iter().enumerate().flat_map(|(index, parse)| {
+            parse
+                .problems()
+                .iter()
+                .map(move |it| (it.kind, self.about_property(index, &it.message)))
+        });
+        let in_constants = given.constants.iter().enumerate().flat_map(|(index, (_, parse))| {
+            parse
+                .problems()
+                .iter()
+                .map(move |it| (it.kind, self.about_constant(index, &it.message)))
+        });
+        let warning = |(kind, problem)| {
+            if kind == ProblemKind::Spelling { Ok(problem) } else { Err(problem) }
+        };
+        let warnings = in_properties.chain(in_constants).map(warning).collect::<Result<_, _>>()?;
+        Ok((given, warnings))
+    }
 }

@@ -380,7 +380,7 @@ fn a_text_has_either_a_game_or_an_error() {
 fn a_property_is_read_over_the_games_variables() {
     let analysis = Analysis::new(MODEL.into());
     let read = |text: &str| {
-        let overrides = Overrides { properties: vec![text.into()] };
+        let overrides = Overrides { properties: vec![text.into()], ..Overrides::default() };
         let (changed, warnings) =
             analysis.with_overrides(&overrides).map_err(|it| it.to_string())?;
         let game = changed.game().unwrap();

@@ -22,7 +22,6 @@ mod translation;
 pub use automata::acceptance::{Acceptance, Clause, Colour, Streett};
 pub use automata::automaton::{Automaton, Edge};
 pub use automata::monitor::{Component, Monitor};
-pub use formula::propositional::encode;
 pub use inspection::class::classify;
 pub use inspection::search::find_lasso;
 pub use translation::translator::{Determinism, Translator};

@@ -2,7 +2,7 @@ use std::convert::Infallible;
 
 use srml_automata::{Determinism, Monitor, Translator, classify, find_lasso};
 use srml_bdd::{Manager, Size};
-use srml_model::{Class, Connective, Ltl, Prop, Run, VarId};
+use srml_model::{Class, Comparison, Connective, Domain, Ltl, Prop, Relation, Run, Term, VarId};
 use srml_testing::Seeded;
 
 fn manager() -> Manager {
@@ -157,6 +157,32 @@ fn common_patterns_get_small_automata() {
     assert_eq!(sizes(triggered(responses.clone())).len(), 4);
     assert_eq!(sizes(eventually(and([var(20), responses]))).len(), 4);
     assert_eq!(sizes(always(or([var(0), always(eventually(var(1)))]))).len(), 2);
+}
+
+#[test]
+fn a_weak_until_that_is_spelled_out_gets_one_automaton() {
+    let manager = manager();
+    for seed in 0..200 {
+        let mut seeded = Seeded::new(seed);
+        let depth = seed as usize % 3;
+        let (left, right) = if depth == 0 { (var(0), var(1)) } else { (seeded.ltl(3, depth), seeded.ltl(3, 1)) };
+        let weak = or([Ltl::Until(vec![left.clone(), right]), always(left)]);
+        for formula in [weak.clone(), weak.negated()] {
+            let monitor = Translator::new(&manager).monitor(&formula, Determinism::WhereCheap);
+            assert!(depth > 0 || monitor.components.len() == 1);
+            for run in (0..12).map(|_| seeded.run(3)) {
+                assert_eq!(accepts(&monitor, &run), run.satisfies(&formula), "seed {seed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_class_is_only_an_upper_bound_if_comparisons_may_be_related() {
+    let number = Term::Var(VarId::new(0), Domain::Range { low: 0, high: 3 });
+    let above = Comparison { left: number, relation: Relation::Greater, right: Term::Number(7) };
+    let formula = always(eventually(Ltl::Now(Prop::Compare(above.into()))));
+    assert_eq!(classify(&manager(), &formula), (Class::Recurrence, false));
 }
 
 #[test]

@@ -131,7 +131,7 @@ impl Bdd {
     }
 
     /// The first variable, and the function when that is true and when it is false.
-    fn top(&self) -> Option<(u32, Bdd, Bdd)> {
+    pub fn top(&self) -> Option<(u32, Bdd, Bdd)> {
         let (high, low) = self.function.cofactors()?;
         let variable =
             self.function.with_manager_shared(|table, root| table.get_node(root).level());

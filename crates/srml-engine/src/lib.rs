@@ -6,19 +6,23 @@
 //! | Folder | Holds | Must not know |
 //! |---|---|---|
 //! | `tuning` | The thresholds at which methods change | Anything else |
+//! | `circuit` | Expressions as circuits over the digits of variables | BDD levels |
+//! | `expansion` | A plain Boolean game with the same answers | Equilibria |
 //! | `encoding` | Variable orders, BDD levels, rounds and monitors as relations | What a question means |
 //! | `emptiness` | Whether a run meets some constraints, and a short one that does | Punishment |
 //! | `games` | Two-sided games, and one player against the others | Equilibria |
 //! | `concepts` | One folder for each solution concept, such as `nash` | Threads and clocks |
-//! | `explain` | Why there is no witness, and findings about a model | Threads and clocks |
+//! | `explain` | Why there is no witness, range errors, and findings about a model | Threads and clocks |
 //! | `runtime` | Jobs, budgets, threads and growing tables | BDD levels |
 //!
 //! Only `encoding` knows which levels stand for which variable. `docs/architecture.md` has the
 //! whole picture.
 
+mod circuit;
 mod concepts;
 mod emptiness;
 mod encoding;
+mod expansion;
 mod explain;
 mod games;
 mod runtime;

@@ -10,16 +10,22 @@ pub struct Tuning {
     pub joint_pairs: usize,
     /// How many steps back from a joint response are explored. Further out, the sets can explode.
     pub joint_depth: usize,
+    /// A search for a path may turn round once its ring has more nodes than this.
+    pub wide_ring: usize,
+    /// It does so if that ring has more than this many times the nodes of the backward search.
+    pub ring_ratio: usize,
     /// Two parts of a relation are always joined if the result has at most this many nodes.
     pub cluster_nodes: usize,
     /// A hub occurs in at least this many ties.
     pub hub_ties: usize,
     /// A hub occurs in at least this many times as many ties as the variable at the upper quartile.
     pub hub_ratio: usize,
-    /// Rival orders are tried only if the first order needs more nodes per variable than this.
+    /// Rival orders are tried only if the first order needs more nodes per bit than this.
     pub slim_nodes: usize,
     /// A rival order is taken if it needs fewer than this many quarters of the first order's nodes.
     pub rival_quarters: usize,
+    /// This many of a player's moves are tried one by one as deviations, and the rest as a set.
+    pub listed_moves: usize,
 }
 
 impl Default for Tuning {
@@ -28,11 +34,14 @@ impl Default for Tuning {
             pivot_depth: 16,
             joint_pairs: 4,
             joint_depth: 3,
+            wide_ring: 500,
+            ring_ratio: 3,
             cluster_nodes: 2000,
             hub_ties: 8,
             hub_ratio: 4,
             slim_nodes: 32,
             rival_quarters: 3,
+            listed_moves: 16,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Hovers, in Markdown. Names go into code spans, and comments are escaped.
 
 mod context;
+mod declarations;
 mod formula;
 mod names;
 mod reading;
@@ -50,7 +51,20 @@ pub fn hover(
         (Kind::Name(_, Role::Module), _) | (_, SyntaxKind::ModuleKw | SyntaxKind::ControlsKw) => {
             (range, context.module(hir.modules.iter().position(|it| hir.contains(it.id, node))?))
         }
-        (Kind::Name(..), _) => (range, context.variable(node)?),
+        (Kind::Name(..), _) => (range, context.named(node)?),
+        (Kind::Any, _) => {
+            (range, vec!["`any`: one move for each value of the variable's type.".into()])
+        }
+        (Kind::Else, _) => {
+            (range, vec!["`else`: it holds when no other guard of this section does.".into()])
+        }
+        (Kind::Operator(_), _) => {
+            let whole = around().nth(1)?;
+            (analysis.range(whole), context.subformula(whole))
+        }
+        (_, kind @ (SyntaxKind::ForKw | SyntaxKind::SkipKw)) => {
+            (range, vec![explain_keyword(kind)?.to_owned()])
+        }
         (kind, _) if kind.is_formula() => (analysis.range(node), Vec::new()),
         _ if claim.is_some() => (range, Vec::new()),
         (_, kind) => (range, vec![explain_keyword(kind)?.to_owned()]),
@@ -60,6 +74,7 @@ pub fn hover(
     } else if parts.is_empty() {
         parts.extend(context.subformula(node));
     }
+    parts.extend(context.fault_at(node));
     if let Some(operator) = formula::explain_operator(token.kind()) {
         parts.insert(0, operator.to_owned());
     }
@@ -69,11 +84,20 @@ pub fn hover(
 fn explain_keyword(kind: SyntaxKind) -> Option<&'static str> {
     Some(match kind {
         SyntaxKind::InitKw => {
-            "`init`: all modules pick one of these commands at once, starting from all-false. The result is step 0."
+            "`init`: all modules pick one of these commands at once, starting from false, or the first value of each type. The result is step 0."
         }
         SyntaxKind::UpdateKw => {
             "`update`: in each round a player picks one command whose guard holds, and the environment takes the first. \
              With none enabled, the module keeps its values."
+        }
+        SyntaxKind::ForKw => "`for i in S:` makes one of what follows for each member of `S`.",
+        SyntaxKind::SkipKw => "`skip`: the module keeps all its values.",
+        SyntaxKind::ConstKw => {
+            "`const`: a value that is fixed for the whole model. It can be overridden without a change to the file."
+        }
+        SyntaxKind::TypeKw => "`type`: a name for a range of numbers or a list of symbols.",
+        SyntaxKind::DefineKw => {
+            "`define`: a name that stands for its body, with the arguments in place of the parameters."
         }
         SyntaxKind::LeadsTo => {
             "`guard ~> action`: the module may run the action when the guard holds."
@@ -112,6 +136,34 @@ mod tests {
     }
 
     #[test]
+    fn hover_speaks_of_types_values_and_families() {
+        let model = "const N = 1 + 2; type Id = 1..N; type Light = {red, green};
+            -- It has gone.
+            define gone(k) = fuel[k] = 0;
+            module car[i in Id] controls fuel[i] : 0..N, lamp[i] : Light init :: true ~> lamp[i]' := red;
+            goal :: F[0..N] gone(i) and exists(j in Id: fuel[j] + N > 1);";
+        for (at, expected) in [
+            ("N;", "`N` = `3`: a constant"),
+            ("Id]", "`Id` = `1..3`: a type with 3 values"),
+            ("red;", "`red`: a symbol of `Light`"),
+            ("gone(i)", "define gone(k) = fuel[k] = 0\n```\n\nIt has gone."),
+            ("k] =", "`k`: a parameter of `gone`"),
+            ("j] +", "`j`: each member of `Id` in turn"),
+            ("fuel[j]", "`fuel`: 3 variables, each a number in `0..3`, controlled by `car`"),
+            ("car[", "The family `car`: 3 players, from `car[1]` to `car[3]`"),
+            ("+ N", "Type: a whole number"),
+            (
+                "goal",
+                "Reads: (at some step from 0 to N steps on, `gone(i)` holds) and (for some `j in Id`, `fuel[j] + N > 1`)",
+            ),
+        ] {
+            let (analysis, offset) = at_cursor(&model.replacen(at, &format!("$0{at}"), 1));
+            let shown = hover(&analysis, offset, &Insight::default(), None).unwrap().markdown;
+            assert!(shown.contains(expected), "{at}: {shown}");
+        }
+    }
+
+    #[test]
     fn hover_on_a_module_shows_the_comments_above_as_plain_text() {
         let fixture = "-- not this\n\n-- A *bold* <b>[link](x)</b>.\n-- 1. More.\nmodule $0m controls a init :: true ~> a' := true;";
         check_hover(
@@ -134,7 +186,7 @@ mod tests {
         let insight = Insight {
             formulas: [("G (a -> F c)".into(), facts)].into(),
             powers: [(ModuleId::new(0), Power::NeedsOthers)].into(),
-            is_running: false,
+            ..Insight::default()
         };
         check_hover(
             "$M go$0al :: G (a -> F c); $N",

@@ -5,9 +5,9 @@
 //!
 //! | Module | Holds |
 //! |---|---|
-//! | `tokens`, `markdown` | Walking over tokens; escaping users' text |
+//! | `tokens`, `locals`, `markdown` | Walking over tokens; the reach of binders; escaping users' text |
 //! | `navigation` | Occurrences, the outline, folds and semantic tokens |
-//! | `editing` | Completion, quick fixes and renaming |
+//! | `editing` | Completion, signature help, code actions and renaming |
 //! | `answers` | Lenses, inlay hints and the viewer's data |
 //! | `hover` | Hovers |
 
@@ -16,18 +16,21 @@ mod editing;
 #[cfg(test)]
 mod fixture;
 mod hover;
+mod locals;
 mod markdown;
 mod navigation;
 mod tokens;
 
-pub use answers::hints::{Hint, hints};
+pub use answers::hints::{Hint, hints, override_hints};
 pub use answers::lenses::{Lens, lenses, top_title, verdict_diagnostics};
-pub use answers::render::{outcomes, status, view};
+pub use answers::render::{constants, fault_view, outcomes, status, view};
 pub use answers::solved::{Focus, Progress, Solved};
 pub use answers::view;
 pub use editing::actions::{Action, actions};
 pub use editing::completion::{Completion, CompletionKind, completions};
+pub use editing::constants::{ConstantAction, constant_actions};
 pub use editing::rename::{RenameError, prepare_rename, rename};
+pub use editing::signature::{Signature, signature};
 pub use hover::{Hover, Insight, hover};
 pub use markdown::plain_text;
 pub use navigation::folding::{Fold, folds, selections};

@@ -45,4 +45,33 @@ mod tests {
             "a:Name(Read) property:Keyword F:TemporalOperator"
         );
     }
+
+    #[test]
+    fn typed_names_are_coloured_by_meaning_and_listed() {
+        let (analysis, _) = at_cursor(
+            "$0const N = 1; type T = {on}; module m[i in 0..N] controls if[i] : T init :: true ~> if[i]' := any;",
+        );
+        let tokens = semantic_tokens(&analysis, TextRange::up_to(TextSize::of(analysis.text())));
+        let tokens = tokens
+            .iter()
+            .map(|it| format!("{}:{:?}", &analysis.text()[it.range], it.kind))
+            .collect_vec();
+        for expected in [
+            "const:Keyword",
+            "N:Item(Constant)",
+            "1:Number",
+            "T:Item(Type)",
+            "on:Symbol",
+            "i:Local",
+            "if:Name(Write)",
+            "any:Keyword",
+        ] {
+            assert!(tokens.contains(&expected.to_owned()), "{expected} in {tokens:?}");
+        }
+        let outline = outline(&analysis)
+            .into_iter()
+            .map(|it| format!("{}: {}", it.name, it.detail.unwrap()))
+            .join("; ");
+        assert_eq!(outline, "N: 1; T: {on}; m: players [i in 0..N]");
+    }
 }

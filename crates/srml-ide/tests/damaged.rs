@@ -21,6 +21,8 @@ fn no_feature_panics_at_any_offset_of_a_damaged_model() {
                 srml_ide::hover(&analysis, offset, &Insight::default(), None).map(|it| it.range),
             );
             ranges.push(srml_ide::completions(&analysis, offset).0);
+            _ = srml_ide::signature(&analysis, offset);
+            _ = srml_ide::constant_actions(&analysis, TextRange::empty(offset));
             ranges.extend(srml_ide::definition(&analysis, offset));
             ranges.extend(srml_ide::occurrences(&analysis, offset).iter().map(|it| it.range));
             ranges.extend(srml_ide::rename(&analysis, offset, "other").into_iter().flatten());

@@ -4,4 +4,5 @@ pub(crate) mod analysis;
 pub(crate) mod context;
 pub(crate) mod explorer;
 pub(crate) mod solve;
+pub(crate) mod unfolding;
 pub(crate) mod worker;

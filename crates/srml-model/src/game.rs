@@ -3,15 +3,19 @@
 use oxc_index::IndexVec;
 use serde::{Deserialize, Serialize};
 
-use crate::formula::{Ltl, Prop};
-use crate::ids::{CommandId, GoalId, ModuleId, PropertyId, VarId, VarRange};
+use crate::expression::{Prop, Term};
+use crate::formula::Ltl;
+use crate::ids::{CommandId, GoalId, ModuleId, PropertyId, SiteId, VarId, VarRange};
 use crate::state::{State, Variables};
+use crate::value::{Ordinal, Symbol};
 
 /// A model without errors. Two texts that differ in comments or layout give equal games.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Game {
     /// Module by module.
     pub variables: Variables,
+    /// Each at the index of its number.
+    pub symbols: Vec<Symbol>,
     /// In file order, the environment included.
     pub modules: IndexVec<ModuleId, Module>,
     pub environment: Option<ModuleId>,
@@ -21,7 +25,9 @@ pub struct Game {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Module {
+    /// With its indices and no spaces, such as `robot[red]`.
     pub name: String,
+    /// There may be none, as there may be no commands.
     pub variables: VarRange,
     pub init: IndexVec<CommandId, Command>,
     pub update: IndexVec<CommandId, Command>,
@@ -32,7 +38,18 @@ pub struct Module {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Command {
     pub guard: Prop,
-    pub assignments: Vec<(VarId, Prop)>,
+    pub assignments: Vec<(VarId, Assigned)>,
+}
+
+/// The right-hand side of an assignment.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Assigned {
+    /// For a Boolean variable.
+    Truth(Prop),
+    /// For any other. The site is to blame if the variable's type lacks the value.
+    Term(Term, SiteId),
+    /// One move for each value of the variable's type. The environment has none of these.
+    Any,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -67,9 +84,9 @@ impl Game {
         ModuleId::new(self.modules.raw.partition_point(|module| module.variables.end <= var))
     }
 
-    /// The state that `init` commands start from.
+    /// The state that `init` commands start from, in which each variable has its type's first value.
     pub fn before_init(&self) -> State {
-        State(vec![false; self.variables.len()])
+        State(vec![0; self.variables.len()])
     }
 
     pub fn module_names(&self, modules: &[ModuleId]) -> Vec<&str> {
@@ -83,7 +100,7 @@ impl Game {
 
 impl Module {
     /// This module's part of a state.
-    pub fn values<'a>(&self, state: &'a State) -> &'a [bool] {
+    pub fn values<'a>(&self, state: &'a State) -> &'a [Ordinal] {
         &state[self.variables.indices()]
     }
 

@@ -26,6 +26,11 @@ define_index_type! {
     pub struct PropertyId = u32;
 }
 
+define_index_type! {
+    /// An expression of the source that could go out of range. All its copies share one id.
+    pub struct SiteId = u32;
+}
+
 /// The variables of one module, which have consecutive ids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct VarRange {

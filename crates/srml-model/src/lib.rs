@@ -6,13 +6,17 @@
 //! | Module | Holds |
 //! |---|---|
 //! | `ids` | The id types of modules, variables, commands, goals and properties |
+//! | `value` | Values and their types |
 //! | `state` | Variables and states |
 //! | `print` | The one formula printer, which the syntax tree uses too |
-//! | `formula` | Formulas about a state and about a run |
+//! | `expression` | Propositions and terms about one state, and their values |
+//! | `formula` | Formulas about a run |
+//! | `display` | Both as text |
 //! | `game` | Modules, commands and goals |
 //! | `decoder` | A state in the user's terms, and back |
 //! | `semantics` | One round, on explicit states |
 //! | `run` | Lassos, and LTL evaluated on them |
+//! | `range` | Going out of range |
 //! | `machine` | Strategies as finite machines |
 //! | `stop` | Why work can end early |
 //! | `answer` | Questions and answers |
@@ -20,26 +24,33 @@
 
 mod answer;
 mod decoder;
+mod display;
+mod expression;
 mod facts;
 mod formula;
 mod game;
 mod ids;
 mod machine;
 pub mod print;
+mod range;
 mod run;
 mod semantics;
 mod state;
 mod stop;
+mod value;
 
 pub use answer::{Answer, Conflict, Outcomes, Query, QueryError, Question, Results, Verdict};
-pub use decoder::Decoder;
+pub use decoder::{Decoder, EntryError};
+pub use expression::{Comparison, Connective, Element, Fault, FaultKind, Prop, Relation, Term};
 pub use facts::{Class, Finding, FormulaFacts, Power, Subject, Triviality};
-pub use formula::{Connective, Ltl, Prop};
-pub use game::{Command, CommandKind, Game, Module};
-pub use ids::{CommandId, GoalId, ModuleId, PropertyId, VarId, VarRange};
+pub use formula::Ltl;
+pub use game::{Assigned, Command, CommandKind, Game, Module};
+pub use ids::{CommandId, GoalId, ModuleId, PropertyId, SiteId, VarId, VarRange};
 pub use machine::{Machine, MachineFault, MachineNode, MachineTooLarge, Play, Verification};
 pub use oxc_index::{IndexSlice, IndexVec};
+pub use range::RangeError;
 pub use run::{Deviation, IllegalStep, Run, Trace};
 pub use semantics::Move;
 pub use state::{State, Variable, Variables};
 pub use stop::{Refusal, Stop};
+pub use value::{Domain, Number, Ordinal, Sort, Symbol, Value};

@@ -7,6 +7,7 @@ use crate::ids::ModuleId;
 use crate::run::{Deviation, Trace};
 use crate::semantics::Move;
 use crate::state::State;
+use crate::value::Ordinal;
 
 /// All players' strategies in one machine. Node 0 acts before `init`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -17,7 +18,7 @@ pub struct Machine {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct MachineNode {
     /// Each module's values after its move; none for the environment and for a punished player.
-    pub play: IndexVec<ModuleId, Option<Vec<bool>>>,
+    pub play: IndexVec<ModuleId, Option<Vec<Ordinal>>>,
     /// The following node, by the state that results.
     pub next: Vec<(State, usize)>,
 }
@@ -33,6 +34,8 @@ pub struct Play {
     /// The step at which the player chooses next, and its choices.
     pub next_step: usize,
     pub options: Vec<Move>,
+    /// `any` can give more moves than a person could choose from, and then only the first are listed.
+    pub has_more_options: bool,
 }
 
 /// Why the strategies behind a witness are not written out.
@@ -59,7 +62,7 @@ pub enum MachineFault {
     /// `from` is `None` before `init`.
     IllegalMove {
         player: ModuleId,
-        values: Vec<bool>,
+        values: Vec<Ordinal>,
         from: Option<State>,
     },
     /// No edge has a state that the node's own moves, or one deviator's, bring about.

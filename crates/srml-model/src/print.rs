@@ -17,8 +17,57 @@ pub enum Form<'a, F> {
     Bracketed(F),
     /// The operator includes any space after it.
     Prefix(Cow<'a, str>, F),
-    /// Two or more operands of one operator.
+    /// Two or more operands of one logical or temporal operator.
     Chain { operator: &'static str, operands: Vec<F> },
+    /// A comparison, or arithmetic from left to right.
+    Infix { strength: Strength, first: F, rest: Vec<(&'static str, F)> },
+    /// Text round formulas that it delimits, as in `min(a, b)`.
+    Delimited(Vec<Piece<'a, F>>),
+    /// As `Delimited`, but it reaches as far right as it can, as `if` does.
+    OpenEnded(Vec<Piece<'a, F>>),
+}
+
+pub enum Piece<'a, F> {
+    Text(Cow<'a, str>),
+    Inner(F),
+}
+
+/// How tightly an operator holds its operands, the loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Strength {
+    Chain,
+    Comparison,
+    Sum,
+    Product,
+    /// `F x > 2` needs no brackets, but few readers would be sure of that.
+    Prefix,
+}
+
+impl<'a, F> Form<'a, F> {
+    /// Formulas with commas between them.
+    pub fn list(
+        open: impl Into<Cow<'a, str>>,
+        items: impl Iterator<Item = F>,
+        close: &'a str,
+    ) -> Self {
+        let mut pieces = vec![Piece::Text(open.into())];
+        for item in items {
+            pieces.extend((pieces.len() > 1).then(|| Piece::Text(", ".into())));
+            pieces.push(Piece::Inner(item));
+        }
+        pieces.push(Piece::Text(close.into()));
+        Form::Delimited(pieces)
+    }
+
+    pub fn conditional(condition: F, then: F, otherwise: F) -> Self {
+        let parts = [("if ", condition), (" then ", then), (" else ", otherwise)];
+        Form::OpenEnded(
+            parts
+                .into_iter()
+                .flat_map(|(word, it)| [Piece::Text(word.into()), Piece::Inner(it)])
+                .collect(),
+        )
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,7 +88,7 @@ pub fn print_within<'a>(formula: impl Printable<'a>, brackets: Brackets, width: 
     // A character has at most four bytes.
     let mut printer =
         Printer { text: String::new(), brackets, most_bytes: width.saturating_mul(4) };
-    printer.write(formula, false);
+    printer.write(formula, None);
     clipped(&printer.text, width)
 }
 
@@ -65,31 +114,55 @@ impl Printer {
         }
     }
 
-    fn write<'a, F: Printable<'a>>(&mut self, formula: F, is_operand: bool) {
+    /// `parent` is the strength of the operator that the formula is an operand of.
+    fn write<'a, F: Printable<'a>>(&mut self, formula: F, parent: Option<Strength>) {
         if self.text.len() > self.most_bytes {
             return;
         }
         let form = self.form(formula);
-        let is_bracketed = match &form {
-            Form::Atom(_) => false,
-            Form::Bracketed(_) => true,
-            Form::Prefix(operator, operand) => {
+        let is_bracketed = match (&form, parent.filter(|_| self.brackets != Brackets::AsWritten)) {
+            (Form::Bracketed(_), _) => true,
+            (Form::Atom(_) | Form::Delimited(_), _) | (_, None) => false,
+            (Form::Prefix(operator, _), _) if operator == "-" => false,
+            (Form::Prefix(operator, operand), Some(Strength::Chain | Strength::Prefix)) => {
                 let is_literal = || operator == "!" && matches!(self.form(*operand), Form::Atom(_));
-                is_operand && self.brackets == Brackets::Everywhere && !is_literal()
+                self.brackets == Brackets::Everywhere && !is_literal()
             }
-            Form::Chain { .. } => is_operand && self.brackets != Brackets::AsWritten,
+            (Form::Infix { strength, .. }, Some(parent)) => *strength <= parent,
+            (Form::Prefix(..) | Form::Chain { .. } | Form::OpenEnded(_), Some(_)) => true,
         };
         self.text.extend(is_bracketed.then_some('('));
         match form {
-            Form::Atom(text) => self.text += &text,
-            Form::Bracketed(inner) => self.write(inner, false),
+            Form::Atom(text) => self.push(&text),
+            Form::Bracketed(inner) => self.write(inner, None),
             Form::Prefix(operator, operand) => {
-                self.text += &operator;
-                self.write(operand, true);
+                self.push(&operator);
+                self.write(operand, Some(Strength::Prefix));
+            }
+            Form::Infix { strength, first, rest } => {
+                self.write(first, Some(strength));
+                for (operator, operand) in rest {
+                    self.text.extend([" ", operator, " "]);
+                    self.write(operand, Some(strength));
+                }
+            }
+            Form::Delimited(pieces) | Form::OpenEnded(pieces) => {
+                for piece in pieces {
+                    match piece {
+                        Piece::Text(text) => self.push(&text),
+                        Piece::Inner(inner) => self.write(inner, None),
+                    }
+                }
             }
             Form::Chain { operator, operands } => self.write_chain(operator, &operands),
         }
         self.text.extend(is_bracketed.then_some(')'));
+    }
+
+    /// Two minus signs in a row would start a comment.
+    fn push(&mut self, text: &str) {
+        self.text.extend((self.text.ends_with('-') && text.starts_with('-')).then_some(' '));
+        self.text += text;
     }
 
     fn write_chain<'a>(&mut self, operator: &str, operands: &[impl Printable<'a>]) {
@@ -102,7 +175,7 @@ impl Printer {
                 self.text.extend([" ", operator, if nests { " (" } else { " " }]);
                 open += usize::from(nests);
             }
-            self.write(operand, true);
+            self.write(operand, Some(Strength::Chain));
         }
         self.text += &")".repeat(open);
     }

@@ -152,7 +152,10 @@ mod tests {
     use crate::{Prop, VarId};
 
     fn run(bits: &str, loop_start: usize) -> Run {
-        Run { states: bits.chars().map(|bit| State(vec![bit == '1'])).collect(), loop_start }
+        Run {
+            states: bits.chars().map(|bit| State(vec![(bit == '1').into()])).collect(),
+            loop_start,
+        }
     }
 
     #[test]

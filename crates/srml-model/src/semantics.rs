@@ -1,13 +1,18 @@
-//! One round of a game, on explicit states. A `from` of `None` is the moment before `init`.
+//! One round of a game, on explicit values. A `from` of `None` is the moment before `init`.
+//!
+//! These functions are for states in which nothing goes out of range, which the engine checks before
+//! anything else. In other states their results mean nothing, but they do not fail.
 
 use std::collections::HashSet;
 
 use oxc_index::IndexVec;
 use serde::{Deserialize, Serialize};
 
-use crate::game::{Command, Game};
+use crate::expression::{Fault, FaultKind};
+use crate::game::{Assigned, Command, Game};
 use crate::ids::{CommandId, ModuleId};
 use crate::state::State;
+use crate::value::Ordinal;
 
 /// One choice of a module.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -15,19 +20,74 @@ pub struct Move {
     /// The first command with this effect; `None` if no command is enabled.
     pub command: Option<CommandId>,
     /// The module's variables afterwards.
-    pub values: Vec<bool>,
+    pub values: Vec<Ordinal>,
+}
+
+/// What one command does in one state.
+pub(crate) struct Effect {
+    command: Option<CommandId>,
+    /// The module's variables afterwards, with 0 for each that is free.
+    values: Vec<Ordinal>,
+    /// The position and last ordinal of each variable that is assigned `any`.
+    free: Vec<(usize, Ordinal)>,
+}
+
+impl Effect {
+    fn allows(&self, values: &[Ordinal]) -> bool {
+        let mut own = self.values.clone();
+        for &(position, last) in self.free.iter().filter(|_| values.len() == self.values.len()) {
+            own[position] = values[position].min(last);
+        }
+        own == values
+    }
+
+    /// The last free variable changes fastest.
+    fn moves(self) -> impl Iterator<Item = Move> {
+        let Effect { command, values, free } = self;
+        let following = move |values: &Vec<Ordinal>| {
+            let digit = free.iter().rposition(|&(position, last)| values[position] < last)?;
+            let mut values = values.clone();
+            values[free[digit].0] += 1;
+            free[digit + 1..].iter().for_each(|&(position, _)| values[position] = 0);
+            Some(values)
+        };
+        std::iter::successors(Some(values), following).map(move |values| Move { command, values })
+    }
 }
 
 impl Game {
-    /// A player's distinct moves, in command order. There is always at least one.
-    pub fn moves(&self, player: ModuleId, from: Option<&State>) -> Vec<Move> {
+    /// A player's distinct moves, in command order. There is at least one, and `any` can make billions.
+    pub fn moves(
+        &self,
+        player: ModuleId,
+        from: Option<&State>,
+    ) -> impl Iterator<Item = Move> + use<> {
         let mut seen = HashSet::new();
-        let module = &self.modules[player];
-        let (commands, state) = match from {
-            Some(state) => (&module.update, state),
-            None => (&module.init, &self.before_init()),
-        };
-        self.effects(player, commands, state).filter(|it| seen.insert(it.values.clone())).collect()
+        self.effects(player, from)
+            .into_iter()
+            .flat_map(Effect::moves)
+            .filter(move |it| seen.insert(it.values.clone()))
+    }
+
+    /// The player's move that gives these values, if it has one. No moves are listed to find it.
+    pub fn move_to(
+        &self,
+        player: ModuleId,
+        from: Option<&State>,
+        values: &[Ordinal],
+    ) -> Option<Move> {
+        let effect = self.effects(player, from).into_iter().find(|it| it.allows(values))?;
+        Some(Move { command: effect.command, values: values.to_vec() })
+    }
+
+    /// The first move of one command of a player, if that command can run.
+    pub fn move_by(
+        &self,
+        player: ModuleId,
+        from: Option<&State>,
+        command: Option<CommandId>,
+    ) -> Option<Move> {
+        self.effects(player, from).into_iter().find(|it| it.command == command)?.moves().next()
     }
 
     /// The state after a round in which the players' variables take their values from `chosen`.
@@ -45,7 +105,7 @@ impl Game {
         from: Option<&State>,
         chosen: &State,
         player: ModuleId,
-        values: &[bool],
+        values: &[Ordinal],
     ) -> State {
         let mut chosen = chosen.clone();
         self.set(&mut chosen, player, values);
@@ -53,82 +113,122 @@ impl Game {
     }
 
     /// The command that each module runs to get from `from` to `to`, if that is a legal round.
-    pub(crate) fn commands_between(
+    pub fn commands_between(
         &self,
         from: Option<&State>,
         to: &State,
     ) -> Option<IndexVec<ModuleId, Option<CommandId>>> {
         let command_of = |module: ModuleId| {
-            let moves = if Some(module) == self.environment {
-                vec![self.reaction(module, from, to)]
-            } else {
-                self.moves(module, from)
-            };
             let values = self.modules[module].values(to);
-            moves.into_iter().find(|it| it.values == values).map(|it| it.command)
+            match Some(module) == self.environment {
+                true => Some(self.reaction(module, from, to))
+                    .filter(|it| it.values == values)
+                    .map(|it| it.command),
+                false => self.move_to(module, from, values).map(|it| it.command),
+            }
         };
         self.modules.indices().map(command_of).collect()
     }
 
     /// Every state that one round can lead to. There may be exponentially many, so they come lazily.
     pub fn successors<'a>(&'a self, from: Option<&'a State>) -> impl Iterator<Item = State> + 'a {
-        let choices: Vec<_> = self.players().map(|it| (it, self.moves(it, from))).collect();
-        let mut picks = Some(vec![0; choices.len()]);
+        let players: Vec<ModuleId> = self.players().collect();
+        // Like the wheels of an odometer: for each player so far, the moves that it has yet to try.
+        let mut wheels = Vec::from_iter(players.first().map(|&first| self.moves(first, from)));
+        let mut chosen = self.before_init();
         std::iter::from_fn(move || {
-            let current = picks.as_mut()?;
-            let mut chosen = self.before_init();
-            for ((player, moves), &pick) in choices.iter().zip(current.iter()) {
-                self.set(&mut chosen, *player, &moves[pick].values);
-            }
-            match (0..choices.len()).rfind(|&it| current[it] + 1 < choices[it].1.len()) {
-                Some(digit) => {
-                    current[digit] += 1;
-                    current[digit + 1..].fill(0);
+            loop {
+                let Some(pick) = wheels.last_mut()?.next() else {
+                    wheels.pop();
+                    continue;
+                };
+                self.set(&mut chosen, players[wheels.len() - 1], &pick.values);
+                match players.get(wheels.len()) {
+                    Some(&player) => wheels.push(self.moves(player, from)),
+                    None => return Some(self.step(from, chosen.clone())),
                 }
-                None => picks = None,
             }
-            Some(self.step(from, chosen))
         })
     }
 
     /// Overwrites one module's part of a state.
-    pub fn set(&self, state: &mut State, module: ModuleId, values: &[bool]) {
+    pub fn set(&self, state: &mut State, module: ModuleId, values: &[Ordinal]) {
         state[self.modules[module].variables.indices()].copy_from_slice(values);
     }
 
     /// The environment reads the players' new values and its own old ones.
-    fn reaction(&self, environment: ModuleId, from: Option<&State>, chosen: &State) -> Move {
-        let module = &self.modules[environment];
-        let (commands, seen) = match from {
-            None => (&module.init, self.before_init()),
-            Some(old) => {
-                let mut seen = chosen.clone();
-                self.set(&mut seen, environment, module.values(old));
-                (&module.update, seen)
-            }
-        };
-        let first = self.effects(environment, commands, &seen).next();
-        first.expect("a module without an enabled command keeps its values")
+    fn reaction(&self, environment: ModuleId, from: Option<&State>, chosen: &State) -> Effect {
+        let seen = from.map(|old| {
+            let mut seen = chosen.clone();
+            self.set(&mut seen, environment, self.modules[environment].values(old));
+            seen
+        });
+        self.effects(environment, seen.as_ref()).swap_remove(0)
     }
 
-    fn effects(
+    fn effects(&self, module: ModuleId, seen: Option<&State>) -> Vec<Effect> {
+        self.try_effects(module, seen)
+            .unwrap_or_else(|_| vec![self.idle(module, seen.unwrap_or(&self.before_init()))])
+    }
+
+    /// The effects of the commands that can run: a player's enabled ones, or the environment's first.
+    pub(crate) fn try_effects(
         &self,
         module: ModuleId,
-        commands: &IndexVec<CommandId, Command>,
-        state: &State,
-    ) -> impl Iterator<Item = Move> {
-        let module = &self.modules[module];
-        let mut enabled =
-            commands.iter_enumerated().filter(|(_, it)| it.guard.holds(state)).peekable();
-        let kept = || module.values(state).to_vec();
-        let idle = enabled.peek().is_none().then(|| Move { command: None, values: kept() });
-        let effect = move |(index, command): (CommandId, &Command)| {
-            let mut values = kept();
-            for (var, value) in &command.assignments {
-                values[module.variables.position(*var)] = value.holds(state);
-            }
-            Move { command: Some(index), values }
+        seen: Option<&State>,
+    ) -> Result<Vec<Effect>, Fault> {
+        let (commands, state) = match seen {
+            Some(state) => (&self.modules[module].update, state),
+            None => (&self.modules[module].init, &self.before_init()),
         };
-        enabled.map(effect).chain(idle)
+        let mut effects = Vec::new();
+        for (id, command) in commands.iter_enumerated() {
+            if command.guard.evaluate(state)? {
+                effects.push(self.effect(module, id, command, state)?);
+                if Some(module) == self.environment {
+                    break;
+                }
+            }
+        }
+        effects.extend(effects.is_empty().then(|| self.idle(module, state)));
+        Ok(effects)
+    }
+
+    fn idle(&self, module: ModuleId, state: &State) -> Effect {
+        Effect {
+            command: None,
+            values: self.modules[module].values(state).to_vec(),
+            free: Vec::new(),
+        }
+    }
+
+    fn effect(
+        &self,
+        module: ModuleId,
+        id: CommandId,
+        command: &Command,
+        state: &State,
+    ) -> Result<Effect, Fault> {
+        let mut effect = Effect { command: Some(id), ..self.idle(module, state) };
+        for &(variable, ref assigned) in &command.assignments {
+            let (position, domain) = (
+                self.modules[module].variables.position(variable),
+                &self.variables[variable].domain,
+            );
+            effect.values[position] = match assigned {
+                Assigned::Truth(prop) => prop.evaluate(state)?.into(),
+                Assigned::Term(term, site) => {
+                    let value = term.evaluate(state)?;
+                    domain
+                        .ordinal(value)
+                        .ok_or(Fault { site: *site, kind: FaultKind::Value { variable, value } })?
+                }
+                Assigned::Any => {
+                    effect.free.push((position, domain.last()));
+                    0
+                }
+            };
+        }
+        Ok(effect)
     }
 }

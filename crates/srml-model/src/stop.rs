@@ -4,6 +4,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use crate::range::RangeError;
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
 pub enum Stop {
     #[error("the time budget of {} s ran out", .0.as_secs_f64())]
@@ -14,6 +16,8 @@ pub enum Stop {
     ExplanationTime(Duration),
     #[error("the system refused more memory")]
     AllocationFailed,
+    #[error("the model goes out of range")]
+    OutOfRange(Box<RangeError>),
     #[error("cancelled")]
     Cancelled,
     #[error("the model changed while it was being solved")]
@@ -34,6 +38,13 @@ pub enum Stop {
 }
 
 impl Stop {
+    pub fn range_error(&self) -> Option<&RangeError> {
+        match self {
+            Self::OutOfRange(error) => Some(error),
+            _ => None,
+        }
+    }
+
     /// Whether the same work under the same budget would only stop again.
     pub fn is_budget(&self) -> bool {
         matches!(
@@ -54,4 +65,6 @@ pub enum Refusal {
     MoveNotEnabled(usize),
     #[error("the play does not repeat within {0} steps")]
     PlayTooLong(usize),
+    #[error("a plain model with the same answers would be larger than 16 MiB")]
+    ExpansionTooLarge,
 }

@@ -19,4 +19,7 @@ pub mod words;
 
 pub use json::{MachineError, Report, read_machine};
 pub use model::Model;
-pub use text::{STEP_LEGEND, TableLimits, Transcript, excerpts, run_table, verification_text};
+pub use text::{
+    TableLimits, Transcript, excerpts, fault_table, fault_text, plain_model, run_table,
+    verification_text,
+};

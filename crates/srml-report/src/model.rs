@@ -1,7 +1,8 @@
 //! A game together with the text that it was read from.
 
-use srml_analysis::{Analysis, Origins};
-use srml_model::{CommandId, CommandKind, Game, ModuleId};
+use itertools::Itertools;
+use srml_analysis::{Analysis, Origin, Origins};
+use srml_model::{CommandId, CommandKind, Game, ModuleId, PropertyId};
 
 #[derive(Clone, Copy)]
 pub struct Model<'a> {
@@ -15,6 +16,24 @@ impl<'a> Model<'a> {
     pub fn new(analysis: &'a Analysis) -> Option<Model<'a>> {
         let elaboration = analysis.elaboration()?;
         Some(Model { analysis, game: &elaboration.game, origins: &elaboration.origins })
+    }
+
+    /// A property in the user's terms: with its definitions and quantifiers as they are written.
+    pub fn property(self, property: PropertyId, width: usize) -> String {
+        let (hir, origin) = (self.analysis.hir(), &self.origins.properties[property]);
+        match hir.entry(origin.node).and_then(|it| it.formula).filter(|_| hir.has_typed_forms) {
+            Some(written) => self.analysis.print_instance(written, &origin.bindings, width),
+            None => self.game.properties[property].display_within(&self.game.variables, width),
+        }
+    }
+
+    /// Which instance of a family something is, such as `i = 0, j = red`.
+    pub fn bindings(self, origin: &Origin) -> String {
+        origin
+            .bindings
+            .iter()
+            .map(|(name, value)| format!("{} = {value}", self.analysis.hir().name(*name)))
+            .join(", ")
     }
 
     /// The line of a command that a module runs to reach a step.

@@ -1,10 +1,12 @@
 //! What a terminal shows. The text holds ANSI styles, which the caller strips where unwanted.
 
 mod excerpt;
+mod plain;
 mod strategies;
 mod table;
 mod transcript;
 
 pub use excerpt::excerpts;
-pub use table::{STEP_LEGEND, TableLimits, run_table};
-pub use transcript::{Transcript, verification_text};
+pub use plain::plain_model;
+pub use table::{TableLimits, fault_table, run_table};
+pub use transcript::{Transcript, fault_text, verification_text};

@@ -20,7 +20,7 @@ mod tree;
 pub use rowan::{TextRange, TextSize};
 
 pub use format::format;
-pub use lexer::{is_reserved, is_well_formed_name};
-pub use parser::{MAX_FILE_BYTES, Parse};
+pub use lexer::{is_contextual_word, is_reserved, is_well_formed_name, prefix_meant_by};
+pub use parser::{MAX_FILE_BYTES, Parse, foreign_prefix};
 pub use text::{Encoding, Lines, NotText, Unit, decode, line_ending};
 pub use tree::{Fix, Problem, ProblemKind, SyntaxKind, SyntaxNode, SyntaxToken, TextEdit, ast};

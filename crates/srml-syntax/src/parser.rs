@@ -1,13 +1,17 @@
 //! Tokens to a tree.
 //!
-//! `::` and the structure keywords are *boundaries*. No rule reads past one while it parses a
+//! `::` and the keywords that open an item or a section are *boundaries*. No rule reads past one while it parses a
 //! command or a claim, so a mistake stays inside its entry, and an entry can be parsed again alone.
 
 mod cursor;
+mod declarations;
 mod entries;
 mod formulas;
+mod habits;
 mod items;
+mod operands;
 mod parse;
 mod reparse;
 
+pub use habits::prefix as foreign_prefix;
 pub use parse::{MAX_FILE_BYTES, Parse};

@@ -3,6 +3,8 @@
 use fastrand::Rng;
 use itertools::Itertools;
 
+use crate::typed_models::{self as typed, walls};
+
 pub struct Family {
     pub name: &'static str,
     pub model: fn(usize) -> String,
@@ -36,8 +38,49 @@ pub const ALL: &[Family] = &[
     Family { name: "diners", model: diners, answers: "yes yes no", sizes: &[4, 16, 64] },
 ];
 
+/// The families that need types. The first three are twins of `gossip`, `replica` and `grid`.
+pub const TYPED: &[Family] = &[
+    Family {
+        name: "typed-gossip",
+        model: typed::gossip,
+        answers: "yes yes yes yes no",
+        sizes: &[6, 16, 64, 256],
+    },
+    Family {
+        name: "typed-replica",
+        model: typed::replica,
+        answers: "yes yes no",
+        sizes: &[4, 8, 12, 32],
+    },
+    Family { name: "maze", model: typed::maze, answers: "yes yes no", sizes: &[4, 16, 32, 64] },
+    Family {
+        name: "access",
+        model: typed::access,
+        answers: "yes yes no yes yes",
+        sizes: &[4, 8, 16],
+    },
+    Family {
+        name: "warehouse",
+        model: typed::warehouse,
+        answers: "yes yes no",
+        sizes: &[5, 15, 31],
+    },
+    Family { name: "nim", model: typed::nim, answers: "yes yes yes", sizes: &[12, 1000] },
+    Family { name: "arbiter", model: typed::arbiter, answers: "yes yes no", sizes: &[4, 8, 12] },
+    Family { name: "election", model: typed::election, answers: "yes yes no", sizes: &[4, 12, 24] },
+    Family {
+        name: "mutex",
+        model: typed::mutex,
+        answers: "yes yes yes yes yes",
+        sizes: &[4, 16, 32],
+    },
+    Family { name: "tank", model: typed::tank, answers: "yes yes no", sizes: &[100, 1000] },
+    Family { name: "ring", model: typed::ring, answers: "yes yes no", sizes: &[4, 32] },
+    Family { name: "echo", model: typed::echo, answers: "yes yes no", sizes: &[4, 20, 32] },
+];
+
 pub fn named(name: &str) -> &'static Family {
-    ALL.iter().find(|family| family.name == name).expect("there is no such family")
+    ALL.iter().chain(TYPED).find(|family| family.name == name).expect("there is no such family")
 }
 
 pub fn model(name: &str, size: usize) -> String {
@@ -204,10 +247,7 @@ fn count(bits: &[String], up: bool) -> String {
 
 /// Two robots swap corners; a quarter of the inner cells are walls. The size is a power of two.
 fn grid(size: usize) -> String {
-    let mut rng = Rng::with_seed(1);
-    let walls = itertools::iproduct!(1..size - 1, 1..size - 1)
-        .filter(|_| rng.usize(..4) == 0)
-        .collect_vec();
+    let walls = walls(size);
     let bits = |axis: &str, robot: &str| names(&format!("{robot}_{axis}"), size.ilog2() as usize);
     let robot = |name: &str, start: usize| {
         let (x, y) = (bits("x", name), bits("y", name));

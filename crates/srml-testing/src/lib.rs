@@ -6,8 +6,11 @@ pub mod families;
 mod print;
 pub mod processes;
 mod seeded;
+mod seeded_typed;
+mod typed_models;
 
 pub use client::{Client, eventually, position};
 pub use damage::Edit;
 pub use print::print;
 pub use seeded::Seeded;
+pub use seeded_typed::{SeededTyped, all_states};

@@ -1,14 +1,19 @@
-//! A game as SRML text.
+//! A Boolean game as SRML text.
 
 use itertools::Itertools;
-use srml_model::{Command, Game, Ltl, Prop, VarId};
+use srml_model::{Assigned, Command, Game, Ltl, Prop, VarId};
 
 pub fn print(game: &Game) -> String {
     let names = &game.variables;
     let prop = |prop: &Prop| Ltl::Now(prop.clone()).display(names);
     let command = |command: &Command| {
-        let assign =
-            |(var, value): &(VarId, Prop)| format!("{}' := {}", names[*var].name, prop(value));
+        let assign = |(var, value): &(VarId, Assigned)| {
+            let value = match value {
+                Assigned::Truth(value) => prop(value),
+                Assigned::Term(..) | Assigned::Any => panic!("only plain games are printed"),
+            };
+            format!("{}' := {value}", names[*var].name)
+        };
         let action = command.assignments.iter().map(assign).join(", ");
         format!("  :: {} ~> {action};\n", prop(&command.guard))
     };

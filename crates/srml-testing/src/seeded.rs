@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 use srml_model::{
-    Command, Connective, Game, GoalId, IndexVec, Ltl, Module, ModuleId, Prop, Run, State, VarId,
-    VarRange, Variable,
+    Assigned, Command, Connective, Domain, Game, GoalId, IndexVec, Ltl, Module, ModuleId, Prop,
+    Run, State, VarId, VarRange, Variable,
 };
 
 pub struct Seeded {
@@ -19,7 +19,7 @@ impl Seeded {
         choices[self.rng.usize(..choices.len())].clone()
     }
 
-    fn connective(&mut self) -> Connective {
+    pub(crate) fn connective(&mut self) -> Connective {
         use Connective::{And, Iff, Implies, Or};
         self.pick(&[And, And, Or, Or, Implies, Iff])
     }
@@ -78,7 +78,7 @@ impl Seeded {
 
     pub fn run(&mut self, variables: usize) -> Run {
         let length = self.rng.usize(1..8);
-        let mut state = || State((0..variables).map(|_| self.rng.bool()).collect());
+        let mut state = || State((0..variables).map(|_| self.rng.bool().into()).collect());
         Run { states: (0..length).map(|_| state()).collect(), loop_start: self.rng.usize(..length) }
     }
 
@@ -105,9 +105,18 @@ impl Seeded {
             }
             modules.push(module);
         }
-        let variables = (0..total).map(|var| Variable { name: format!("v{var}") }).collect();
+        let variables = (0..total)
+            .map(|var| Variable { name: format!("v{var}"), domain: Domain::Bool })
+            .collect();
         let properties = IndexVec::from_vec(vec![self.ltl(total, 2)]);
-        Game { variables, modules, environment: environment.map(ModuleId::new), goals, properties }
+        Game {
+            variables,
+            symbols: Vec::new(),
+            modules,
+            environment: environment.map(ModuleId::new),
+            goals,
+            properties,
+        }
     }
 
     fn goal(&mut self, own: usize, variables: usize) -> Ltl {
@@ -132,7 +141,10 @@ impl Seeded {
     fn module(&mut self, variables: VarRange, total: usize, is_player: bool) -> Module {
         let set_all = |value| Command {
             guard: Prop::Const(true),
-            assignments: variables.iter().map(|var| (var, Prop::Const(value))).collect(),
+            assignments: variables
+                .iter()
+                .map(|var| (var, Assigned::Truth(Prop::Const(value))))
+                .collect(),
         };
         let free = vec![set_all(true), set_all(false)];
         let (init, update) = if is_player && self.rng.bool() {
@@ -161,7 +173,10 @@ impl Seeded {
         let guard = formula(Some(true));
         Command {
             guard,
-            assignments: targets.into_iter().map(|var| (var, formula(None))).collect(),
+            assignments: targets
+                .into_iter()
+                .map(|var| (var, Assigned::Truth(formula(None))))
+                .collect(),
         }
     }
 }

@@ -33,6 +33,8 @@ pub(crate) enum Command {
     Fmt(Fmt),
     /// Draw the reachable states, or the run of an equilibrium
     Graph(Graph),
+    /// Print a plain Boolean model with the same answers, as EVE reads it
+    Expand(Expand),
     /// Run the language server on standard input and output
     Lsp {
         /// Accepted for clients that pass it
@@ -59,6 +61,8 @@ pub(crate) struct Check {
     pub(crate) paths: Vec<PathBuf>,
     #[arg(long, default_value = "text")]
     pub(crate) format: Format,
+    #[command(flatten)]
+    pub(crate) constants: Constants,
     /// Fail on warnings too
     #[arg(long)]
     pub(crate) deny_warnings: bool,
@@ -78,6 +82,8 @@ pub(crate) struct Solve {
     pub(crate) format: Format,
     #[command(flatten)]
     pub(crate) questions: Questions,
+    #[command(flatten)]
+    pub(crate) constants: Constants,
     /// Add the players' strategies to each witness
     #[arg(long)]
     pub(crate) strategies: bool,
@@ -90,6 +96,9 @@ pub(crate) struct Solve {
     /// Time for explanations, once the verdicts are known [default: 2, or 0.5 with --expect]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(crate) explanation_timeout: Option<Duration>,
+    /// The name of the file in the report, for a row of a sweep
+    #[arg(long, hide = true)]
+    pub(crate) name: Option<String>,
     #[command(flatten)]
     pub(crate) budget: Budget,
 }
@@ -103,6 +112,8 @@ pub(crate) struct Verify {
     pub(crate) machine: PathBuf,
     #[arg(long, default_value = "text")]
     pub(crate) format: Format,
+    #[command(flatten)]
+    pub(crate) constants: Constants,
     #[command(flatten)]
     pub(crate) budget: Budget,
 }
@@ -127,9 +138,28 @@ pub(crate) struct Graph {
     #[arg(long, default_value = "dot")]
     pub(crate) format: PictureFormat,
     #[command(flatten)]
+    pub(crate) constants: Constants,
+    #[command(flatten)]
     pub(crate) questions: Questions,
     #[command(flatten)]
     pub(crate) budget: Budget,
+}
+
+#[derive(Args)]
+pub(crate) struct Expand {
+    /// A model, or - for standard input
+    pub(crate) file: PathBuf,
+    #[command(flatten)]
+    pub(crate) constants: Constants,
+    #[command(flatten)]
+    pub(crate) budget: Budget,
+}
+
+#[derive(Args)]
+pub(crate) struct Constants {
+    /// A value in place of a constant's; may repeat. `solve` also takes a sweep, as in N=2..8 or N={2,4}
+    #[arg(long = "const", value_name = "NAME=VALUE", value_parser = assignment)]
+    pub(crate) given: Vec<(String, String)>,
 }
 
 #[derive(Args)]
@@ -167,4 +197,9 @@ pub(crate) enum PictureFormat {
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.filter(|it| !it.is_zero()).ok_or("expected a positive number of seconds")
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, as in N=5")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
 }

@@ -1,10 +1,15 @@
 //! One file for each command. `load` has what they share.
 
 mod check;
+mod expand;
 mod fmt;
 mod graph;
 mod load;
 mod solve;
+mod sweep;
 mod verify;
 
-pub(crate) use self::{check::check, fmt::fmt, graph::graph, solve::solve, verify::verify};
+pub(crate) use self::sweep::{is_sweep, sweep};
+pub(crate) use self::{
+    check::check, expand::expand, fmt::fmt, graph::graph, solve::solve, verify::verify,
+};

@@ -33,6 +33,12 @@ pub(crate) enum Error {
     Query(#[from] QueryError),
     #[error(transparent)]
     Override(#[from] OverrideError),
+    #[error("`--const {0}` gives several values, and only `solve` takes a sweep")]
+    SweepElsewhere(String),
+    #[error("`--const {0}` gives no values")]
+    EmptySweep(String),
+    #[error("cannot start a thread: {0}")]
+    Thread(io::Error),
     #[error("cannot start the server: {0}")]
     Server(io::Error),
     #[error(transparent)]

@@ -1,7 +1,7 @@
 //! The `srml` command line. It must not know how a feature works.
 //!
 //! `arguments` defines the commands, and `commands` has a file for each. The other modules serve
-//! them: `budget` runs the engine, `rewrite` changes files, and `output` prints.
+//! them: `budget` runs the engine, `rewrite` changes files, `values` reads sweeps, and `output` prints.
 
 mod arguments;
 mod budget;
@@ -11,6 +11,7 @@ mod interrupt;
 mod logging;
 mod output;
 mod rewrite;
+mod values;
 
 use clap::{CommandFactory, Parser};
 
@@ -29,7 +30,13 @@ fn main() {
         std::env::set_var("OXIDD_STACK_SIZE", "262144");
     }
     logging::start();
-    let status = output::status_of(run(Arguments::parse().command));
+    let command = Arguments::parse().command;
+    let worker =
+        std::thread::Builder::new().stack_size(srml_analysis::STACK_BYTES).spawn(|| run(command));
+    let outcome = worker
+        .map_err(Error::Thread)
+        .and_then(|it| it.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+    let status = output::status_of(outcome);
     interrupt::die_if_interrupted();
     // Exiting here spares the wait for a stopped engine, and for freeing what the system frees anyway.
     std::process::exit(status as i32);
@@ -38,6 +45,10 @@ fn main() {
 fn run(command: Command) -> Outcome {
     match command {
         Command::Check(arguments) => commands::check(&arguments),
+        Command::Solve(arguments) if commands::is_sweep(&arguments.constants) => {
+            commands::sweep(&arguments)
+        }
+        Command::Expand(arguments) => commands::expand(&arguments),
         Command::Solve(arguments) => commands::solve(&arguments),
         Command::Verify(arguments) => commands::verify(&arguments),
         Command::Fmt(arguments) => commands::fmt(&arguments),

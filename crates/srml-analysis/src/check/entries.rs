@@ -3,16 +3,15 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::undeclared::Explainer;
 use crate::diagnostics::{Code, EditAt, Note};
 use crate::hir::{Entry, Hir, Kind, NodeId, SectionKind};
-use crate::scope::Scope;
+use crate::scope::{Dependencies, Global, Meaning, Scope};
 
-pub(super) fn check(hir: &Hir, scope: &Scope) -> Vec<Note> {
+pub(super) fn check(hir: &Hir, scope: &Scope, dependencies: &Dependencies) -> Vec<Note> {
     let mut checker = Checker {
         hir,
         scope,
-        explainer: Explainer::new(hir, scope),
+        dependencies,
         notes: Vec::new(),
         init_reads: Vec::new(),
         foreign_targets: Vec::new(),
@@ -42,13 +41,17 @@ pub(super) fn check(hir: &Hir, scope: &Scope) -> Vec<Note> {
         checker.report_init_reads();
     }
     checker.report_foreign_targets();
+    let elsewhere = hir.items.iter().filter(|it| !it.is_damaged).flat_map(|it| hir.subtree(it.id));
+    checker.notes.extend(
+        elsewhere.filter(|&it| hir.kind(it) == Kind::Primed).map(|it| primed(hir, it, false)),
+    );
     checker.notes
 }
 
 /// In a module with no `update`, the first `init` command that looks as if it belonged there.
 fn missing_update(hir: &Hir, scope: &Scope, module: usize) -> Option<usize> {
     let module = &hir.modules[module];
-    let reads = |entry: &Entry| hir.reads(entry.id).any(|it| scope.resolve(hir, it).is_some());
+    let reads = |entry: &Entry| hir.reads(entry.id).any(|it| scope.owner(hir, it).is_some());
     let first = module.entries(SectionKind::Init).position(reads).filter(|&index| index > 0);
     first.filter(|_| module.sections.iter().all(|it| it.kind != SectionKind::Update))
 }
@@ -56,7 +59,7 @@ fn missing_update(hir: &Hir, scope: &Scope, module: usize) -> Option<usize> {
 struct Checker<'a> {
     hir: &'a Hir,
     scope: &'a Scope,
-    explainer: Explainer<'a>,
+    dependencies: &'a Dependencies,
     notes: Vec<Note>,
     /// The variables that the current `init` section reads.
     init_reads: Vec<NodeId>,
@@ -84,13 +87,16 @@ impl Checker<'_> {
             .map(|&(module, it)| ((module, hir.name(it)), it))
             .into_group_map();
         for ((module, name), targets) in groups.into_iter().sorted() {
-            let Some(var) = self.scope.resolve(hir, targets[0]) else { continue };
-            let declared = self.scope.declarations[var];
-            let (owner, assigner) = (hir.module_name(declared.module), hir.module_name(module));
+            let Some((owner, declared)) =
+                self.scope.global(hir, targets[0]).and_then(|it| it.variables(hir).next())
+            else {
+                continue;
+            };
+            let (owner, assigner) = (hir.module_name(owner), hir.module_name(module));
             let message = format!("`{assigner}` cannot assign `{name}`, which `{owner}` controls");
             let note = Note::new(Code::ForeignAssignment, targets[0], message);
             self.notes.push(
-                note.related(declared.node, "declared here").also_at(targets, "assigned here too"),
+                note.related(declared.name, "declared here").also_at(targets, "assigned here too"),
             );
         }
     }
@@ -99,71 +105,76 @@ impl Checker<'_> {
         let hir = self.hir;
         let mut reported_operator = None;
         for node in hir.subtree(formula) {
-            let note = match hir.kind(node) {
-                Kind::Name(..) if self.scope.resolve(hir, node).is_none() => {
-                    self.notes.extend(self.explainer.read(node, section == SectionKind::Init));
-                    continue;
-                }
-                Kind::Name(..) if section == SectionKind::Init => {
-                    self.init_reads.push(node);
-                    continue;
-                }
-                Kind::Primed => primed(hir, node, section),
-                kind if kind.is_temporal()
-                    && !section.holds_claims()
-                    && reported_operator.is_none_or(|outer| !hir.contains(outer, node)) =>
-                {
+            let traits = self.dependencies.of(hir, self.scope, node);
+            if hir.kind(node) == Kind::Primed {
+                self.notes.push(primed(hir, node, section.holds_claims()));
+            } else if traits.is_temporal && !section.holds_claims() {
+                if reported_operator.is_none_or(|outer| !hir.contains(outer, node)) {
                     reported_operator = Some(node);
-                    let operator = kind.operator().unwrap_or_default();
-                    let message = format!(
-                        "`{operator}` makes this formula temporal, but a command reads only one state; \
-                         temporal operators belong in goals and properties"
-                    );
-                    Note::new(Code::TemporalInCommand, node, message)
+                    self.notes.push(temporal_in_command(hir, node));
                 }
-                _ => continue,
-            };
-            self.notes.push(note);
+            } else if traits.reads_state && section == SectionKind::Init {
+                self.init_reads.push(node);
+            }
         }
     }
 
+    /// Whether elements belong to this module, or repeat, shows only when they unfold.
     fn targets(&mut self, module: usize, command: &Entry) {
         let (hir, mut assigned) = (self.hir, FxHashMap::default());
         for (index, assignment) in command.assignments.iter().enumerate() {
             let (target, name) = (assignment.target, hir.name(assignment.target));
             let first = *assigned.entry(hir.spelling(target)).or_insert(target);
-            // A variable that two modules declare has been reported there.
-            let is_declared_here =
-                || hir.modules[module].variables.iter().any(|&it| hir.name(it) == name);
-            let note = match self.scope.resolve(hir, target).map(|var| self.scope.declarations[var])
-            {
+            let Some(meaning) = self.scope.meaning(hir, target) else { continue };
+            let global = self.scope.global(hir, target);
+            match global.filter(|it| it.module().is_some()) {
                 None => {
-                    self.notes.extend(self.explainer.write(target, module));
-                    continue;
+                    let noun = global.map_or(
+                        if matches!(meaning, Meaning::Local(_)) { "binder" } else { "type" },
+                        Global::noun,
+                    );
+                    self.notes.push(Note::new(
+                        Code::TypeMismatch,
+                        target,
+                        format!("`{name}` is a {noun}, and only a variable can be assigned"),
+                    ));
                 }
-                Some(declared) if declared.module != module && !is_declared_here() => {
-                    self.foreign_targets.push((module, target));
-                    continue;
+                Some(it) if it.variables(hir).all(|(owner, _)| owner != module) => {
+                    self.foreign_targets.push((module, target))
                 }
-                Some(_) if first != target => {
-                    let place = EditAt::Between(command.assignments[index - 1].id, assignment.id);
-                    Note::new(
+                Some(_) if first != target && assignment.indices.is_empty() => {
+                    let repetition =
+                        EditAt::Between(command.assignments[index - 1].id, assignment.id);
+                    let note = Note::new(
                         Code::AssignedTwice,
                         target,
                         format!("this command already assigns `{name}`"),
-                    )
-                    .related(first, "first assigned here")
-                    .fix("Remove this assignment", place, "")
+                    );
+                    self.notes.push(note.related(first, "first assigned here").fix(
+                        "Remove this assignment",
+                        repetition,
+                        "",
+                    ));
                 }
-                Some(_) => continue,
-            };
-            self.notes.push(note);
+                Some(_) => {}
+            }
         }
     }
 }
 
-fn primed(hir: &Hir, node: NodeId, section: SectionKind) -> Note {
-    let name = hir.children(node).next().map_or("", |name| hir.name(name));
+/// `node` is a temporal operator, or the name of a temporal definition.
+fn temporal_in_command(hir: &Hir, node: NodeId) -> Note {
+    let operator =
+        hir.kind(node).operator().or_else(|| hir.kind(hir.children(node).nth(1)?).operator());
+    let message = format!(
+        "`{}` makes this formula temporal, but a command reads only one state; temporal operators belong in goals and properties",
+        operator.unwrap_or(hir.name(node))
+    );
+    Note::new(Code::TemporalInCommand, node, message)
+}
+
+fn primed(hir: &Hir, node: NodeId, may_be_temporal: bool) -> Note {
+    let name = &hir.children(node).next().map_or(String::new(), |place| hir.print(place));
     let message =
         format!("a primed variable stands only left of `:=`; here `{name}` is read as it is now");
     let note = Note::new(Code::MisplacedPrime, node, message).fix(
@@ -171,7 +182,7 @@ fn primed(hir: &Hir, node: NodeId, section: SectionKind) -> Note {
         EditAt::Node(node),
         name,
     );
-    match section.holds_claims() {
+    match may_be_temporal {
         true => note.fix(
             format!("Write `X {name}` for its next value"),
             EditAt::Node(node),

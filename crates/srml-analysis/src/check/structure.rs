@@ -1,17 +1,17 @@
-//! Modules, their declarations and their sections.
+//! Modules and their sections.
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
-use srml_syntax::{is_reserved, is_well_formed_name};
 
 use crate::diagnostics::{Code, EditAt, Note};
-use crate::hir::{Hir, Module, NodeId, Section, SectionKind};
-use crate::scope::Scope;
+use crate::hir::{Hir, Kind, Module, Section, SectionKind};
 
-pub(super) fn check(hir: &Hir, scope: &Scope) -> Vec<Note> {
+pub(super) fn check(hir: &Hir) -> Vec<Note> {
     let mut notes = Vec::new();
     let mut first_named = FxHashMap::default();
-    for (index, module) in hir.modules.iter().enumerate() {
-        if let Some(name) = module.name {
+    for module in &hir.modules {
+        // Modules with indices may share a name. Whether their indices clash shows when they unfold.
+        if let Some(name) = module.name.filter(|_| module.indices.is_empty()) {
             let first = *first_named.entry(hir.spelling(name)).or_insert(name);
             if first != name {
                 let message = format!("there is already a module named `{}`", hir.name(name));
@@ -19,58 +19,17 @@ pub(super) fn check(hir: &Hir, scope: &Scope) -> Vec<Note> {
                     Note::new(Code::DuplicateModule, name, message).related(first, "the first one"),
                 );
             }
-            notes.extend(bad_name(hir, name).filter(|_| !module.is_environment));
         }
-        notes.extend(module.variables.iter().filter_map(|&name| bad_name(hir, name)));
-        notes.extend(controlled_twice(hir, scope, index));
         notes.extend(section_order(module));
         if module.is_environment {
-            notes.extend(environment(module));
+            notes.extend(environment(hir, module));
         }
     }
     notes.extend(hir.sections().filter_map(|(_, section)| entry_count(section)));
+    notes.extend(hir.sections().filter_map(|(_, section)| misplaced_else(hir, section)));
     if !hir.has_syntax_errors && hir.modules.iter().all(|module| module.is_environment) {
         let message = "the model has no player: it needs a module other than `environment`";
         notes.push(Note::new(Code::NoPlayer, hir.modules.first().and_then(|it| it.name), message));
-    }
-    notes
-}
-
-fn bad_name(hir: &Hir, node: NodeId) -> Option<Note> {
-    let name = hir.name(node);
-    let reason = match () {
-        () if !is_well_formed_name(name) => "a name has only ASCII letters, digits and `_`",
-        () if is_reserved(name) => "it is a reserved word",
-        () => return None,
-    };
-    Some(Note::new(Code::Syntax, node, format!("`{name}` cannot be a name: {reason}")))
-}
-
-/// A module that was copied and not adapted is one mistake, however many variables it repeats.
-fn controlled_twice(hir: &Hir, scope: &Scope, module: usize) -> Vec<Note> {
-    let variables = &hir.modules[module].variables;
-    let mut notes: Vec<Note> = Vec::new();
-    let mut note_by_owner = FxHashMap::default();
-    for (index, &node) in variables.iter().enumerate() {
-        let first = scope.resolve(hir, node).map(|var| scope.declarations[var]);
-        let Some(first) = first.filter(|it| it.node != node) else { continue };
-        let owner = hir.module_name(first.module);
-        let message = format!("`{}` is already controlled by `{owner}`", hir.name(node));
-        let note = Note::new(Code::ControlledTwice, node, message)
-            .related(first.node, "first declared here");
-        if first.module == module {
-            notes.push(note.fix(
-                "Remove the repetition",
-                EditAt::Between(variables[index - 1], node),
-                "",
-            ));
-        } else if let Some(&earlier) = note_by_owner.get(&first.module) {
-            let earlier: &mut Note = &mut notes[earlier];
-            earlier.add_related(node, format!("`{owner}` controls this one too"));
-        } else if owner != hir.module_name(module) {
-            note_by_owner.insert(first.module, notes.len());
-            notes.push(note);
-        }
     }
     notes
 }
@@ -94,6 +53,16 @@ fn section_order(module: &Module) -> Option<Note> {
     (earlier.keyword != earlier.id).then(note)
 }
 
+fn misplaced_else(hir: &Hir, section: &Section) -> Option<Note> {
+    let guards = section.entries.iter().filter(|it| !it.is_damaged).filter_map(|it| it.formula);
+    let (early, later) =
+        guards.tuple_windows().find(|&(guard, _)| hir.kind(guard) == Kind::Else)?;
+    Some(
+        Note::new(Code::Syntax, early, "`else` is the guard of a section's last command")
+            .related(later, "this command follows it"),
+    )
+}
+
 fn entry_count(section: &Section) -> Option<Note> {
     let (node, message) = match (section.kind, &section.entries[..]) {
         (SectionKind::Init, []) => {
@@ -110,7 +79,7 @@ fn entry_count(section: &Section) -> Option<Note> {
     Some(Note::new(Code::Syntax, node, message))
 }
 
-fn environment(module: &Module) -> Vec<Note> {
+fn environment(hir: &Hir, module: &Module) -> Vec<Note> {
     let goal =
         module.sections.iter().find(|section| section.kind == SectionKind::Goal).map(|goal| {
             Note::new(
@@ -130,5 +99,14 @@ fn environment(module: &Module) -> Vec<Note> {
         .related(first.id, "the first one")
         .fix("Remove this command", EditAt::Lines(second.id), "")
     });
-    goal.into_iter().chain(several).collect()
+    let indexed = module.indices.first().map(|&index| {
+        Note::new(Code::Syntax, index, "there is one environment, so it has no index")
+    });
+    let choices =
+        hir.subtree(module.id).filter(|&it| hir.kind(it) == Kind::Any).collect::<Vec<_>>();
+    let choice = choices.first().map(|&first| {
+        let message = "the environment has no choice, so it cannot assign `any`; let a player choose this value";
+        Note::new(Code::Syntax, first, message).also_at(choices.iter().copied(), "nor here")
+    });
+    [goal, several, indexed, choice].into_iter().flatten().collect()
 }

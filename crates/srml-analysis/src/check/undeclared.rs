@@ -1,155 +1,205 @@
-//! What an undeclared name was most likely meant to be.
+//! Names that nothing declares, and what each was most likely meant to be.
 
 use itertools::Itertools;
-use rustc_hash::{FxHashMap, FxHashSet};
-use srml_syntax::is_reserved;
+use rustc_hash::FxHashSet;
+use srml_syntax::{SyntaxKind, foreign_prefix, is_reserved, prefix_meant_by};
 
 use crate::diagnostics::{Code, EditAt, Note};
-use crate::hir::{Hir, Kind, NodeId, Role};
+use crate::hir::{Hir, Kind, NodeId, Quantifier, Role, SectionKind};
 use crate::scope::Scope;
 
 /// Suggestions stop after this many comparisons of names, so that typing stays quick.
 const MOST_COMPARISONS: usize = 200_000;
 
-pub(super) struct Explainer<'a> {
+/// A name that lacks a declaration is one mistake, however often it is used.
+pub(super) fn check(hir: &Hir, scope: &Scope) -> Vec<Note> {
+    // A half-typed header may be about to declare any name.
+    if hir.modules.iter().any(|it| it.has_broken_header) {
+        return Vec::new();
+    }
+    let is_undeclared = |&node: &NodeId| {
+        matches!(hir.kind(node), Kind::Name(_, Role::Read | Role::Write))
+            && scope.meaning(hir, node).is_none()
+    };
+    let uses =
+        hir.all_with_overrides().filter(is_undeclared).into_group_map_by(|&node| hir.name(node));
+    if uses.is_empty() {
+        return Vec::new();
+    }
+    let entries =
+        hir.sections().flat_map(|(_, it)| &it.entries).filter(|it| it.is_damaged).map(|it| it.id);
+    let items = hir.items.iter().filter(|it| it.is_damaged).map(|it| it.id);
+    let damaged: FxHashSet<NodeId> = entries.chain(items).flat_map(|it| hir.subtree(it)).collect();
+    let declared = scope.globals.iter().map(|it| hir.name(it.node)).collect();
+    let mut explainer = Explainer { hir, scope, declared, comparisons: 0 };
+    let explain = |uses: &Vec<NodeId>| {
+        let mut sound = uses.iter().copied().filter(|it| !damaged.contains(it));
+        match sound.clone().find(|&it| matches!(hir.kind(it), Kind::Name(_, Role::Write))) {
+            Some(target) => Some(explainer.write(target, uses)),
+            None => sound.next().map(|first| explainer.read(first, uses)),
+        }
+    };
+    uses.values().sorted().filter_map(explain).collect()
+}
+
+struct Explainer<'a> {
     hir: &'a Hir,
     scope: &'a Scope,
     declared: FxHashSet<&'a str>,
-    /// Of the undeclared names that are assigned.
-    first_writes: FxHashMap<&'a str, NodeId>,
-    /// Of every undeclared name. One diagnostic stands for them all, so its fix changes them all.
-    uses: FxHashMap<&'a str, Vec<NodeId>>,
-    reported: FxHashSet<&'a str>,
-    has_broken_header: bool,
     comparisons: usize,
 }
 
 impl<'a> Explainer<'a> {
-    pub(super) fn new(hir: &'a Hir, scope: &'a Scope) -> Self {
-        let entries = hir.sections().flat_map(|(_, it)| &it.entries).filter(|it| !it.is_damaged);
-        let mut first_writes = FxHashMap::default();
-        for target in entries.flat_map(|it| &it.assignments).map(|it| it.target) {
-            if scope.resolve(hir, target).is_none() {
-                first_writes.entry(hir.name(target)).or_insert(target);
-            }
-        }
-        let is_use =
-            |&node: &NodeId| matches!(hir.kind(node), Kind::Name(_, Role::Read | Role::Write));
-        let mut uses: FxHashMap<_, Vec<_>> = FxHashMap::default();
-        for node in hir.all().filter(is_use).filter(|&it| scope.resolve(hir, it).is_none()) {
-            uses.entry(hir.name(node)).or_default().push(node);
-        }
-        Explainer {
-            hir,
-            scope,
-            declared: scope.names.iter().map(String::as_str).collect(),
-            first_writes,
-            uses,
-            reported: FxHashSet::default(),
-            has_broken_header: hir.modules.iter().any(|it| it.has_broken_header),
-            comparisons: 0,
-        }
-    }
-
-    /// In `init`, only a constant can have been meant.
-    pub(super) fn read(&mut self, node: NodeId, is_init: bool) -> Option<Note> {
-        let name = self.hir.name(node);
-        let is_news = !self.has_broken_header
-            && !self.first_writes.contains_key(name)
-            && self.reported.insert(name);
-        is_news.then(|| self.explain_read(node, is_init))
-    }
-
-    fn explain_read(&mut self, node: NodeId, is_init: bool) -> Note {
-        let name = self.hir.name(node);
-        let respelt = |code, cause: &str, spelling: &str| {
-            self.respelt(
+    fn read(&mut self, node: NodeId, uses: &[NodeId]) -> Note {
+        let (hir, name) = (self.hir, self.hir.name(node));
+        if let Some((code, cause, spelling)) = self.respelling(node) {
+            return respelt(
                 Note::new(code, node, format!("{cause}: write `{spelling}`")),
-                name,
-                spelling,
-            )
+                uses,
+                &spelling,
+            );
+        } else if let Some(message) = self.habit(node) {
+            return Note::new(Code::Syntax, node, message)
+                .also_at(uses.iter().copied(), "used here too");
+        }
+        // Two slips away from a constant lie words with another meaning, such as `rule`.
+        let is_near = |constant: &&str| {
+            name.len() <= 6 && strsim::osa_distance(&name.to_lowercase(), constant) == 1
         };
+        let constants = ["true", "false"].into_iter().filter(is_near);
+        let may_search = self.may_search(name);
+        let is_in_init = may_search
+            && hir
+                .sections()
+                .any(|(_, it)| it.kind == SectionKind::Init && hir.contains(it.id, node));
+        let globals = self.scope.globals.iter().filter(|it| !is_in_init || it.module().is_none());
+        self.undeclared(
+            node,
+            uses,
+            may_search,
+            globals.map(|it| hir.name(it.node)).chain(constants),
+        )
+    }
+
+    /// For a name that is evidently a keyword or some operators: the code, the cause and the right text.
+    fn respelling(&self, node: NodeId) -> Option<(Code, String, String)> {
+        let name = self.hir.name(node);
+        let spaced = |operators: &str| operators.chars().join(" ");
         if let Some(literal) =
             ["true", "false"].into_iter().find(|it| name.eq_ignore_ascii_case(it))
         {
-            return respelt(Code::KeywordCase, "keywords are lower case", literal);
+            return Some((Code::KeywordCase, "keywords are lower case".into(), literal.into()));
         }
         let operators = name.len() - name.trim_start_matches(['X', 'F', 'G']).len();
         if let Some(split) = (1..=operators.min(16)).find(|&at| self.declared.contains(&name[at..]))
         {
-            let spaced: String = name[..split].chars().flat_map(|it| [it, ' ']).collect();
-            return respelt(
+            return Some((
                 Code::OperatorSpacing,
-                "operators need spaces",
-                &(spaced + &name[split..]),
-            );
+                "operators need spaces".into(),
+                format!("{} {}", spaced(&name[..split]), &name[split..]),
+            ));
         }
-        // Two slips away from a constant lie words with another meaning, such as `else` and `rule`.
-        let constants = ["true", "false"]
-            .into_iter()
-            .filter(|it| name.len() <= 6 && strsim::osa_distance(&name.to_lowercase(), it) == 1);
-        let variables = if is_init { &[][..] } else { &self.scope.names };
-        self.undeclared(node, variables.iter().map(String::as_str).chain(constants))
+        let standard = match (name, prefix_meant_by(name).filter(|_| self.is_called(node))) {
+            (_, Some(SyntaxKind::JoinedOperators)) => {
+                return Some((Code::OperatorSpacing, "operators need spaces".into(), spaced(name)));
+            }
+            (_, Some(operator)) => operator.spelling()?,
+            ("boolean" | "Bool" | "Boolean", _) => "bool",
+            ("otherwise" | "default", _) => "else",
+            _ => return None,
+        };
+        Some((Code::Syntax, format!("SRML has no `{name}`"), standard.into()))
     }
 
-    /// `None` if this use is no news: a header is half typed, or the name lacks a declaration, which
-    /// is one mistake however often the name is used.
-    pub(super) fn write(&mut self, node: NodeId, module: usize) -> Option<Note> {
+    fn habit(&self, node: NodeId) -> Option<String> {
         let name = self.hir.name(node);
-        if self.has_broken_header || self.first_writes.get(name) != Some(&node) {
-            return None;
-        }
-        let variables = &self.hir.modules[module].variables;
-        let note = self.undeclared(node, variables.iter().map(|&it| self.hir.name(it)));
-        Some(match variables.last().filter(|_| !is_reserved(name)) {
-            Some(&last) => {
-                let title = format!("Let `{}` control `{name}`", self.hir.module_name(module));
-                note.fix(title, EditAt::After(last), format!(", {name}"))
+        Some(match name {
+            "int" | "integer" | "nat" => {
+                format!("SRML has no type `{name}`: give a range, such as `0..9`")
             }
-            None => note,
+            "any" => "`any` stands only by itself, right of `:=`".into(),
+            "else" => "`else` stands only by itself as a guard, or after `if … then …`".into(),
+            "if" => "a condition is written `if c then a else b`".into(),
+            "for" => "`for` comes directly after `::`, as in `:: for k in 1..3: …`".into(),
+            _ if !self.is_called(node) => return None,
+            _ if Quantifier::ALL.iter().any(|it| it.word() == name) => {
+                format!("`{name}` takes binders, as in `{name}(i in 0..3: …)`")
+            }
+            _ => foreign_prefix(name)?,
         })
     }
 
-    fn undeclared(&mut self, node: NodeId, candidates: impl Iterator<Item = &'a str>) -> Note {
-        let name = self.hir.name(node);
-        let message = format!("no module controls a variable named `{name}`");
-        match self.nearest(name, candidates) {
-            Some(near) => {
-                let message = format!("{message}; did you mean `{near}`?");
-                self.respelt(Note::new(Code::UndeclaredVariable, node, message), name, near)
-            }
-            None => Note::new(Code::UndeclaredVariable, node, message)
-                .also_at(self.uses[name].iter().copied(), "used here too"),
+    /// A node's number is one above its parent's only if it is the first child.
+    fn is_called(&self, name: NodeId) -> bool {
+        name.index().checked_sub(1).is_some_and(|it| self.hir.kind(NodeId::new(it)) == Kind::Call)
+    }
+
+    fn write(&mut self, node: NodeId, uses: &[NodeId]) -> Note {
+        let (hir, name) = (self.hir, self.hir.name(node));
+        let module = hir.modules.partition_point(|it| it.id < node) - 1;
+        let (variables, may_search) = (&hir.modules[module].variables, self.may_search(name));
+        let note =
+            self.undeclared(node, uses, may_search, variables.iter().map(|it| hir.name(it.name)));
+        // In a typed model, the variable's indices and type could only be guessed.
+        match variables.last().filter(|_| hir.is_plain && !is_reserved(name)) {
+            Some(last) => note.fix(
+                format!("Let `{}` control `{name}`", hir.module_name(module)),
+                EditAt::After(last.id),
+                format!(", {name}"),
+            ),
+            None => note,
         }
     }
 
-    /// Adds the other uses of a name to its note, and a fix that respells them all.
-    fn respelt(&self, note: Note, name: &str, spelling: &str) -> Note {
-        let uses = &self.uses[name];
-        let title = match uses.len() {
-            1 => format!("Change to `{spelling}`"),
-            count => format!("Change all {count} uses to `{spelling}`"),
-        };
-        let edits = uses.iter().map(|&it| (EditAt::Node(it), spelling.to_owned())).collect();
-        note.also_at(uses.iter().copied(), "used here too").fix_all(title, edits)
+    fn may_search(&mut self, name: &str) -> bool {
+        self.comparisons += (self.scope.globals.len() + 2) * name.len().div_ceil(8).pow(2);
+        self.comparisons <= MOST_COMPARISONS
     }
 
-    fn nearest(
-        &mut self,
-        name: &str,
+    fn undeclared(
+        &self,
+        node: NodeId,
+        uses: &[NodeId],
+        may_search: bool,
         candidates: impl Iterator<Item = &'a str>,
-    ) -> Option<&'a str> {
-        self.comparisons += (self.scope.names.len() + 2) * name.len().div_ceil(8).pow(2);
-        if self.comparisons > MOST_COMPARISONS {
-            return None;
+    ) -> Note {
+        let name = self.hir.name(node);
+        let message = match self.hir.is_plain {
+            true => format!("no module controls a variable named `{name}`"),
+            false => format!("nothing named `{name}` is declared here"),
+        };
+        match may_search.then(|| nearest(name, candidates)).flatten() {
+            Some(near) => respelt(
+                Note::new(
+                    Code::UndeclaredVariable,
+                    node,
+                    format!("{message}; did you mean `{near}`?"),
+                ),
+                uses,
+                near,
+            ),
+            None => Note::new(Code::UndeclaredVariable, node, message)
+                .also_at(uses.iter().copied(), "used here too"),
         }
-        let (tolerance, typed) = (name.len().div_ceil(3), name.to_lowercase());
-        let similar = candidates.filter(|it| it.len().abs_diff(name.len()) <= tolerance);
-        let measured = similar.map(|it| (strsim::osa_distance(&typed, &it.to_lowercase()), it));
-        let nearest =
-            measured.filter(|(distance, _)| *distance <= tolerance).min_set_by_key(|it| it.0);
-        // Among names with no letter in common with this one, the first is no better than the rest.
-        let &(distance, first) = nearest.first()?;
-        (nearest.len() == 1 || distance < first.len().max(name.len())).then_some(first)
     }
+}
+
+/// Adds the other uses of a name to its note, and a fix that respells them all.
+fn respelt(note: Note, uses: &[NodeId], spelling: &str) -> Note {
+    let title = match uses.len() {
+        1 => format!("Change to `{spelling}`"),
+        count => format!("Change all {count} uses to `{spelling}`"),
+    };
+    let edits = uses.iter().map(|&it| (EditAt::Node(it), spelling.to_owned())).collect();
+    note.also_at(uses.iter().copied(), "used here too").fix_all(title, edits)
+}
+
+fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let (tolerance, typed) = (name.len().div_ceil(3), name.to_lowercase());
+    let similar = candidates.filter(|it| it.len().abs_diff(name.len()) <= tolerance);
+    let measured = similar.map(|it| (strsim::osa_distance(&typed, &it.to_lowercase()), it));
+    let nearest = measured.filter(|(distance, _)| *distance <= tolerance).min_set_by_key(|it| it.0);
+    // Among names with no letter in common with this one, the first is no better than the rest.
+    let &(distance, first) = nearest.first()?;
+    (nearest.len() == 1 || distance < first.len().max(name.len())).then_some(first)
 }

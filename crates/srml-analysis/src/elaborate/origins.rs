@@ -1,15 +1,22 @@
 //! The way back from a game to its text. Nothing else may join the two.
 
-use srml_model::{CommandId, CommandKind, GoalId, IndexVec, ModuleId, PropertyId, VarId};
+use srml_model::{
+    CommandId, CommandKind, GoalId, IndexVec, ModuleId, PropertyId, SiteId, Value, VarId,
+};
 
 use crate::hir::NodeId;
 
 /// The source item that a part of the game was made from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Origin {
-    /// A module, a command, or the name in a variable's declaration; for a claim, its entry.
+    /// A module, a variable's declaration, a command or a claim.
     pub node: NodeId,
+    /// Which of that item's instances it is.
+    pub bindings: Bindings,
 }
+
+/// The value of each binder in scope, by the name in the binder, the outermost first.
+pub type Bindings = Vec<(NodeId, Value)>;
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Origins {
@@ -17,6 +24,8 @@ pub struct Origins {
     pub variables: IndexVec<VarId, Origin>,
     pub goals: IndexVec<GoalId, Origin>,
     pub properties: IndexVec<PropertyId, Origin>,
+    /// The expression that each site is.
+    pub sites: IndexVec<SiteId, NodeId>,
     /// For each module, its `init` commands and its `update` commands.
     pub(super) commands: IndexVec<ModuleId, [IndexVec<CommandId, Origin>; 2]>,
 }

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use srml_model::Connective;
-use srml_syntax::ast::{self, Shape};
+use srml_model::{Connective, Relation};
+use srml_syntax::ast::{self, NodeOrToken};
 use srml_syntax::{Parse, SyntaxKind, TextRange};
 
+use super::kind::{Kind, Operator, Quantifier, Role, Spelling};
 use super::tree::{
-    Assignment, Entry, Hir, Kind, Module, Node, NodeId, Role, Section, SectionKind, Spelling,
+    Assignment, Entry, Hir, Item, ItemKind, Module, Node, NodeId, Section, SectionKind, Variable,
 };
 
 pub(crate) struct Lowered {
@@ -16,12 +17,21 @@ pub(crate) struct Lowered {
     pub(crate) ranges: Vec<TextRange>,
 }
 
-pub(crate) fn lower<'a>(parse: &'a Parse, properties: &'a [Parse]) -> Lowered {
-    let hir = Hir { has_syntax_errors: parse.has_errors(), ..Hir::default() };
-    let mut lowering =
-        Lowering { hir, ranges: Vec::new(), spellings: FxHashMap::default(), is_damaged: false };
+/// Overrides, parsed.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Given {
+    pub(crate) properties: Vec<Parse>,
+    pub(crate) constants: Vec<(String, Parse)>,
+}
+
+pub(crate) fn lower<'a>(parse: &'a Parse, given: &'a Given) -> Lowered {
+    let mut lowering = Lowering::default();
     for item in parse.file().items() {
         match item {
+            ast::Item::Declaration(item) => {
+                let item = lowering.item(item);
+                lowering.hir.items.push(item);
+            }
             ast::Item::Module(module) => {
                 let module = lowering.module(module);
                 lowering.hir.modules.push(module);
@@ -32,21 +42,28 @@ pub(crate) fn lower<'a>(parse: &'a Parse, properties: &'a [Parse]) -> Lowered {
             }
         }
     }
-    if !properties.is_empty() {
-        let in_file = lowering.ranges.len();
-        lowering.hir.given_properties = Some(lowering.given_properties(properties));
-        // These nodes lie in no file. Its end is the nearest place to show anything about them.
-        lowering.ranges[in_file..].fill(TextRange::empty(parse.file().0.range().end()));
-    }
+    lowering.recognise_any_and_else();
+    let hir = &mut lowering.hir;
+    (hir.has_syntax_errors, hir.nodes_in_file) = (parse.has_errors(), hir.nodes.len());
+    hir.is_plain = !lowering.saw_typed_form && hir.nodes.iter().all(|node| node.kind.is_plain());
+    lowering.overrides(given, parse.file().0.range());
+    let hir = &mut lowering.hir;
+    hir.has_typed_forms =
+        !hir.is_plain || hir.nodes[hir.nodes_in_file..].iter().any(|node| !node.kind.is_plain());
     Lowered { hir: Arc::new(lowering.hir), ranges: lowering.ranges }
 }
 
+#[derive(Default)]
 struct Lowering<'a> {
     hir: Hir,
     ranges: Vec<TextRange>,
     spellings: FxHashMap<&'a str, Spelling>,
-    /// About the current entry.
+    /// The parser lost its way in the current entry, item or header.
     is_damaged: bool,
+    /// Some forms of the typed language have no node kind of their own.
+    saw_typed_form: bool,
+    /// The guards that read `else`, and the right-hand sides that read `any`.
+    maybe_keywords: Vec<(NodeId, Kind)>,
 }
 
 impl<'a> Lowering<'a> {
@@ -63,24 +80,118 @@ impl<'a> Lowering<'a> {
         parent
     }
 
-    fn name(&mut self, token: ast::Token<'a>, role: Role) -> NodeId {
-        let spelling = *self.spellings.entry(token.text).or_insert_with(|| {
-            self.hir.spellings.push(token.text.to_owned());
+    fn spelling(&mut self, text: &'a str) -> Spelling {
+        *self.spellings.entry(text).or_insert_with(|| {
+            self.hir.spellings.push(text.to_owned());
             Spelling(self.hir.spellings.len() as u32 - 1)
-        });
+        })
+    }
+
+    fn name(&mut self, token: ast::Token<'a>, role: Role) -> NodeId {
+        let spelling = self.spelling(token.text);
         self.leaf(Kind::Name(spelling, role), token.range)
+    }
+
+    /// These words are not reserved, so each is a keyword only if nothing is declared with its name.
+    fn recognise_any_and_else(&mut self) {
+        for (word, keyword) in [("any", Kind::Any), ("else", Kind::Else)] {
+            let Some(&spelling) = self.spellings.get(word) else { continue };
+            let declares = |node: &Node| matches!(node.kind, Kind::Name(it, role) if it == spelling && !matches!(role, Role::Read | Role::Write | Role::Module));
+            if !self.hir.nodes.iter().any(declares) {
+                let uses = self.maybe_keywords.iter().filter(|it| it.1 == keyword);
+                uses.for_each(|(node, _)| self.hir.nodes[node.index()].kind = keyword);
+            }
+        }
+    }
+
+    /// The nodes of an override lie in no file, so each gets the nearest range that does.
+    fn overrides(&mut self, given: &'a Given, file: TextRange) {
+        for (name, value) in &given.constants {
+            let is_meant = |it: &Item| {
+                it.kind == ItemKind::Constant && it.name.is_some_and(|it| self.hir.name(it) == name)
+            };
+            let Some(index) = self.hir.items.iter().position(is_meant) else { continue };
+            let (first, item) = (self.ranges.len(), &self.hir.items[index]);
+            let range = self.ranges[item.written_body.unwrap_or(item.id).index()];
+            self.hir.items[index].body = value.file().formula().map(|it| self.formula(it.0));
+            self.ranges[first..].fill(range);
+        }
+        if !given.properties.is_empty() {
+            let first = self.ranges.len();
+            self.hir.given_properties = Some(self.given_properties(&given.properties));
+            self.ranges[first..].fill(TextRange::empty(file.end()));
+        }
+    }
+
+    fn item(&mut self, item: ast::Declaration<'a>) -> Item {
+        let id = self.leaf(Kind::Structure, item.0.range());
+        self.saw_typed_form = true;
+        self.is_damaged = item.0.is_damaged() || item.0.children().any(ast::Node::is_damaged);
+        let kind = match item.0.kind() {
+            SyntaxKind::Const => ItemKind::Constant,
+            SyntaxKind::Type => ItemKind::Type,
+            _ => ItemKind::Definition,
+        };
+        let name = item.name().map(|name| self.name(name, Role::Item));
+        let parameters = item.parameters().map(|it| self.name(it, Role::Local)).collect();
+        let body = item.body().map(|it| {
+            if kind == ItemKind::Type { self.declaring_set(it.0) } else { self.formula(it.0) }
+        });
+        Item {
+            kind,
+            name,
+            parameters,
+            body,
+            written_body: body,
+            is_damaged: self.is_damaged,
+            id: self.close(id),
+        }
     }
 
     fn module(&mut self, module: ast::Module<'a>) -> Module {
         let id = self.leaf(Kind::Structure, module.0.range());
+        self.is_damaged = module.controls().is_none_or(ast::Node::is_damaged);
         Module {
             name: module.name().map(|name| self.name(name, Role::Module)),
+            indices: self.indices(module.0),
             is_environment: module.name().is_some_and(|name| name.text == "environment"),
-            variables: module.variables().map(|name| self.name(name, Role::Declaration)).collect(),
+            variables: module.variables().filter_map(|it| self.variable(it)).collect(),
+            has_broken_header: self.is_damaged,
             sections: module.sections().map(|section| self.section(section)).collect(),
-            has_broken_header: module.controls().is_none_or(ast::Node::is_damaged),
             id: self.close(id),
         }
+    }
+
+    fn variable(&mut self, variable: ast::Variable<'a>) -> Option<Variable> {
+        let name = variable.name()?;
+        let id = self.leaf(Kind::Structure, variable.0.range());
+        self.is_damaged |= variable.0.is_damaged();
+        self.saw_typed_form |= variable.0.token(SyntaxKind::Colon).is_some();
+        Some(Variable {
+            name: self.name(name, Role::Declaration),
+            indices: self.indices(variable.0),
+            domain: variable.domain().map(|it| self.declaring_set(it.0)),
+            id: self.close(id),
+        })
+    }
+
+    fn indices(&mut self, place: ast::Node<'a>) -> Vec<NodeId> {
+        let indices: Vec<NodeId> = place.indices().map(|it| self.formula(it)).collect();
+        self.saw_typed_form |= !indices.is_empty();
+        indices
+    }
+
+    /// A type's set. In a list, each bare name declares a symbol.
+    fn declaring_set(&mut self, set: ast::Node<'a>) -> NodeId {
+        let id = self.formula(set);
+        let members =
+            Vec::from_iter(self.hir.children(id).filter(|_| self.hir.kind(id) == Kind::List));
+        for member in members {
+            if let Kind::Name(_, role) = &mut self.hir.nodes[member.index()].kind {
+                *role = Role::Symbol;
+            }
+        }
+        id
     }
 
     fn section(&mut self, section: ast::Section<'a>) -> Section {
@@ -104,8 +215,14 @@ impl<'a> Lowering<'a> {
         let id = self.leaf(Kind::Structure, TextRange::default());
         let entry = |parse: &'a Parse| {
             let id = self.leaf(Kind::Structure, TextRange::default());
-            let formula = parse.file().formula().map(|it| self.formula(it));
-            Entry { formula, assignments: Vec::new(), is_damaged: false, id: self.close(id) }
+            let formula = parse.file().formula().map(|it| self.formula(it.0));
+            Entry {
+                binders: Vec::new(),
+                formula,
+                assignments: Vec::new(),
+                is_damaged: false,
+                id: self.close(id),
+            }
         };
         let entries = formulas.iter().map(entry).collect();
         Section { kind: SectionKind::Property, keyword: id, entries, id: self.close(id) }
@@ -114,8 +231,17 @@ impl<'a> Lowering<'a> {
     fn entry(&mut self, entry: ast::Entry<'a>) -> Entry {
         let id = self.leaf(Kind::Structure, entry.0.range());
         self.is_damaged = entry.0.is_damaged();
+        self.saw_typed_form |= entry.is_skip();
+        let is_command = entry.0.kind() == SyntaxKind::Command;
         Entry {
-            formula: entry.formula().map(|formula| self.formula(formula)),
+            binders: entry.binders().map(|it| self.formula(it)).collect(),
+            formula: entry.formula().map(|it| {
+                if is_command {
+                    self.formula_or(it.0, "else", Kind::Else)
+                } else {
+                    self.formula(it.0)
+                }
+            }),
             assignments: entry.assignments().filter_map(|it| self.assignment(it)).collect(),
             is_damaged: self.is_damaged,
             id: self.close(id),
@@ -128,41 +254,142 @@ impl<'a> Lowering<'a> {
         self.is_damaged |= assignment.0.is_damaged();
         Some(Assignment {
             target: self.name(target, Role::Write),
-            value: assignment.value().map(|value| self.formula(value)),
+            indices: self.indices(assignment.0),
+            value: assignment.value().map(|value| self.formula_or(value.0, "any", Kind::Any)),
             id: self.close(id),
         })
     }
 
-    fn formula(&mut self, formula: ast::Formula<'a>) -> NodeId {
-        let range = formula.0.range();
-        let kind = match formula.shape() {
-            Shape::Variable { name, is_primed: false } => return self.name(name, Role::Read),
-            Shape::Variable { name, is_primed: true } => {
-                let id = self.leaf(Kind::Primed, range);
-                self.name(name, Role::Read);
-                return self.close(id);
+    fn formula_or(&mut self, node: ast::Node<'a>, word: &str, keyword: Kind) -> NodeId {
+        let id = self.formula(node);
+        if self.hir.name(id) == word {
+            self.maybe_keywords.push((id, keyword));
+        }
+        id
+    }
+
+    /// Also sets, tables and binders.
+    fn formula(&mut self, node: ast::Node<'a>) -> NodeId {
+        let kind = match (node.kind(), node.tokens().next()) {
+            (SyntaxKind::Variable, Some(name)) => return self.reference(node, name),
+            (SyntaxKind::Literal, Some(token)) if token.kind == SyntaxKind::Number => {
+                Kind::Number(self.spelling(token.text))
             }
-            Shape::Missing => {
-                self.is_damaged = true;
-                return self.leaf(Kind::Missing, range);
-            }
-            Shape::Literal(value) => Kind::Literal(value),
-            Shape::Paren => Kind::Paren,
-            Shape::Prefix(SyntaxKind::Not) => Kind::Not,
-            Shape::Prefix(SyntaxKind::Next) => Kind::Next,
-            Shape::Prefix(SyntaxKind::Eventually) => Kind::Eventually,
-            Shape::Prefix(SyntaxKind::Always) => Kind::Always,
-            Shape::Chain(SyntaxKind::Until) => Kind::Until,
-            Shape::Chain(SyntaxKind::Or) => Kind::Chain(Connective::Or),
-            Shape::Chain(SyntaxKind::Implies) => Kind::Chain(Connective::Implies),
-            Shape::Chain(SyntaxKind::Iff) => Kind::Chain(Connective::Iff),
-            // Commas join a guard only beside a syntax error, which has suggested `and`.
-            Shape::Chain(SyntaxKind::And | SyntaxKind::Comma) => Kind::Chain(Connective::And),
-            // A formula with an operator that has no meaning here must never become a game.
-            Shape::Prefix(_) | Shape::Chain(_) => Kind::Missing,
+            (_, first) => kind_of(node, first),
         };
-        let id = self.leaf(kind, range);
-        formula.operands().for_each(|operand| _ = self.formula(operand));
+        let id = self.leaf(kind, node.range());
+        if kind == Kind::Missing {
+            self.is_damaged = true;
+            return id;
+        }
+        for element in node.elements() {
+            match element {
+                NodeOrToken::Node(bounds) if bounds.kind() == SyntaxKind::Bounds => {
+                    bounds.children().for_each(|it| _ = self.formula(it))
+                }
+                NodeOrToken::Node(child) => _ = self.formula(child),
+                NodeOrToken::Token(token) if token.kind == SyntaxKind::Name => {
+                    self.name(token, if kind == Kind::Binder { Role::Local } else { Role::Read });
+                }
+                NodeOrToken::Token(token)
+                    if matches!(kind, Kind::Arithmetic | Kind::MixedUntil) =>
+                {
+                    operator_of(token.kind)
+                        .into_iter()
+                        .for_each(|it| _ = self.leaf(Kind::Operator(it), token.range));
+                }
+                NodeOrToken::Token(_) => {}
+            }
+        }
         self.close(id)
     }
+
+    /// A name, perhaps with indices, and perhaps with a prime that does not belong there.
+    fn reference(&mut self, node: ast::Node<'a>, name: ast::Token<'a>) -> NodeId {
+        if node.range() == name.range {
+            return self.name(name, Role::Read);
+        }
+        let prime = node.token(SyntaxKind::Prime).map(|_| self.leaf(Kind::Primed, node.range()));
+        let indices = node.children().find(|it| it.kind() == SyntaxKind::Indices);
+        let element = indices.map(|it| self.leaf(Kind::Element, name.range.cover(it.range())));
+        let name = self.name(name, Role::Read);
+        self.is_damaged |= node.is_damaged();
+        node.indices().for_each(|it| _ = self.formula(it));
+        element.into_iter().chain(prime).map(|it| self.close(it)).last().unwrap_or(name)
+    }
+}
+
+/// A node with an operator that has no meaning here is `Missing`, so it can never become a game.
+fn kind_of(node: ast::Node, first: Option<ast::Token>) -> Kind {
+    use SyntaxKind as Syntax;
+    let has_bounds = || node.children().next().is_some_and(|it| it.kind() == Syntax::Bounds);
+    match (node.kind(), first.map_or(Syntax::End, |it| it.kind)) {
+        (Syntax::Literal, token) => Kind::Literal(token == Syntax::True),
+        (Syntax::Paren, _) => Kind::Paren,
+        (Syntax::Prefix, Syntax::Not) => Kind::Not,
+        (Syntax::Prefix, Syntax::Minus) => Kind::Negate,
+        (Syntax::Prefix, Syntax::Next) => {
+            if has_bounds() {
+                Kind::NextBy
+            } else {
+                Kind::Next
+            }
+        }
+        (Syntax::Prefix, Syntax::Eventually) => {
+            if has_bounds() {
+                Kind::EventuallyWithin
+            } else {
+                Kind::Eventually
+            }
+        }
+        (Syntax::Prefix, Syntax::Always) => {
+            if has_bounds() {
+                Kind::AlwaysWithin
+            } else {
+                Kind::Always
+            }
+        }
+        // Commas join a guard only beside a syntax error, which has suggested `and`.
+        (Syntax::Chain, Syntax::And | Syntax::Comma) => Kind::Chain(Connective::And),
+        (Syntax::Chain, Syntax::Or) => Kind::Chain(Connective::Or),
+        (Syntax::Chain, Syntax::Implies) => Kind::Chain(Connective::Implies),
+        (Syntax::Chain, Syntax::Iff) => Kind::Chain(Connective::Iff),
+        (Syntax::Chain, _) if node.tokens().all(|it| it.kind == Syntax::Until) => Kind::Until,
+        (Syntax::Chain, token) if token.is_until_like() => Kind::MixedUntil,
+        (Syntax::Comparison, Syntax::Equals) => Kind::Compare(Relation::Equal),
+        (Syntax::Comparison, Syntax::NotEquals) => Kind::Compare(Relation::NotEqual),
+        (Syntax::Comparison, Syntax::Less) => Kind::Compare(Relation::Less),
+        (Syntax::Comparison, Syntax::AtMost) => Kind::Compare(Relation::AtMost),
+        (Syntax::Comparison, Syntax::Greater) => Kind::Compare(Relation::Greater),
+        (Syntax::Comparison, Syntax::AtLeast) => Kind::Compare(Relation::AtLeast),
+        (Syntax::Quantified, _) => {
+            let quantifier = Quantifier::ALL
+                .into_iter()
+                .find(|it| first.is_some_and(|word| word.text == it.word()));
+            quantifier.map_or(Kind::Missing, Kind::Quantified)
+        }
+        (Syntax::Arithmetic, _) => Kind::Arithmetic,
+        (Syntax::Membership, _) => Kind::In,
+        (Syntax::Conditional, Syntax::IfKw) => Kind::If,
+        (Syntax::Call, _) => Kind::Call,
+        (Syntax::Binder, _) => Kind::Binder,
+        (Syntax::Range, _) => Kind::Range,
+        (Syntax::List, _) => Kind::List,
+        (Syntax::Table, _) => Kind::Table,
+        _ => Kind::Missing,
+    }
+}
+
+fn operator_of(token: SyntaxKind) -> Option<Operator> {
+    Some(match token {
+        SyntaxKind::Until => Operator::Until,
+        SyntaxKind::Release => Operator::Release,
+        SyntaxKind::WeakUntil => Operator::WeakUntil,
+        SyntaxKind::Plus => Operator::Add,
+        SyntaxKind::Minus => Operator::Subtract,
+        SyntaxKind::Star => Operator::Multiply,
+        SyntaxKind::Slash => Operator::Divide,
+        SyntaxKind::Percent => Operator::Remainder,
+        _ => return None,
+    })
 }

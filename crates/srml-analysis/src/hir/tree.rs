@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use srml_model::Connective;
+use super::kind::{Kind, Role, Spelling};
 
 /// A node. Nodes are numbered in source order, each before those inside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -18,62 +18,6 @@ impl NodeId {
     }
 }
 
-/// A distinct spelling of a name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Spelling(pub(crate) u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Name(Spelling, Role),
-    Literal(bool),
-    Paren,
-    Not,
-    Next,
-    Eventually,
-    Always,
-    Until,
-    Chain(Connective),
-    /// A variable with a prime, inside a formula.
-    Primed,
-    /// Where a formula should be.
-    Missing,
-    /// A module, section, keyword, entry or assignment.
-    Structure,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    Module,
-    Declaration,
-    Write,
-    Read,
-}
-
-impl Kind {
-    pub fn is_temporal(self) -> bool {
-        matches!(self, Self::Next | Self::Eventually | Self::Always | Self::Until)
-    }
-
-    pub fn is_formula(self) -> bool {
-        !matches!(
-            self,
-            Self::Structure | Self::Name(_, Role::Module | Role::Declaration | Role::Write)
-        )
-    }
-
-    pub fn operator(self) -> Option<&'static str> {
-        Some(match self {
-            Self::Not => "!",
-            Self::Next => "X",
-            Self::Eventually => "F",
-            Self::Always => "G",
-            Self::Until => "U",
-            Self::Chain(connective) => connective.symbol(),
-            _ => return None,
-        })
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Node {
     pub(crate) kind: Kind,
@@ -83,21 +27,61 @@ pub(crate) struct Node {
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Hir {
+    pub items: Vec<Item>,
     pub modules: Vec<Module>,
     pub property_sections: Vec<Section>,
     /// The formulas that a user has given in place of the properties. Its nodes come last.
     pub given_properties: Option<Section>,
     pub has_syntax_errors: bool,
+    /// The file itself uses nothing of the typed language.
+    pub is_plain: bool,
+    /// The file or an override does.
+    pub has_typed_forms: bool,
+    /// The nodes from this one on belong to overrides.
+    pub(crate) nodes_in_file: usize,
     pub(crate) nodes: Vec<Node>,
     pub(crate) spellings: Vec<String>,
 }
 
+/// A constant, a type or a definition.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Item {
+    pub id: NodeId,
+    pub kind: ItemKind,
+    pub name: Option<NodeId>,
+    pub parameters: Vec<NodeId>,
+    /// For a constant that is overridden, the value given in its place.
+    pub body: Option<NodeId>,
+    /// The body that the file has, whatever the overrides.
+    pub written_body: Option<NodeId>,
+    pub(crate) is_damaged: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ItemKind {
+    Constant,
+    Type,
+    Definition,
+}
+
+/// One entry of a `controls` list, which with binders declares several variables.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Variable {
+    pub id: NodeId,
+    pub name: NodeId,
+    /// Binders and constants.
+    pub indices: Vec<NodeId>,
+    pub domain: Option<NodeId>,
+}
+
+/// With binders in its indices, a family.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Module {
     pub id: NodeId,
     pub name: Option<NodeId>,
+    pub indices: Vec<NodeId>,
     pub is_environment: bool,
-    pub variables: Vec<NodeId>,
+    pub variables: Vec<Variable>,
     pub sections: Vec<Section>,
     /// After a syntax error there, it may lack variables that it is meant to have.
     pub(crate) has_broken_header: bool,
@@ -124,6 +108,8 @@ pub struct Section {
 #[derive(Debug, PartialEq, Eq)]
 pub struct Entry {
     pub id: NodeId,
+    /// Those after `for`.
+    pub binders: Vec<NodeId>,
     /// The guard, or what is claimed.
     pub formula: Option<NodeId>,
     pub assignments: Vec<Assignment>,
@@ -135,6 +121,7 @@ pub struct Entry {
 pub struct Assignment {
     pub id: NodeId,
     pub target: NodeId,
+    pub indices: Vec<NodeId>,
     pub value: Option<NodeId>,
 }
 
@@ -184,8 +171,27 @@ impl Hir {
         self.span(outer).contains(&inner.index())
     }
 
+    /// The nodes of the file.
     pub fn all(&self) -> impl Iterator<Item = NodeId> + use<> {
+        (0..self.nodes_in_file).map(NodeId::new)
+    }
+
+    pub(crate) fn all_with_overrides(&self) -> impl Iterator<Item = NodeId> + use<> {
         (0..self.nodes.len()).map(NodeId::new)
+    }
+
+    /// The first `N` children, if there are that many. A damaged node may have fewer.
+    pub fn first_children<const N: usize>(&self, node: NodeId) -> Option<[NodeId; N]> {
+        itertools::Itertools::next_array(&mut self.children(node))
+    }
+
+    /// The nodes that hold this one, the outermost first.
+    pub fn ancestors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        let items = self.items.iter().flat_map(|it| [Some(it.id), it.body]).flatten();
+        let sections = self.property_sections.iter().chain(&self.given_properties).map(|it| it.id);
+        let holds = move |outer: &NodeId| *outer != node && self.contains(*outer, node);
+        let root = items.chain(self.modules.iter().map(|it| it.id)).chain(sections).find(holds);
+        std::iter::successors(root, move |&outer| self.children(outer).find(holds))
     }
 
     /// A node and all inside it.
@@ -202,12 +208,12 @@ impl Hir {
 
     pub fn spelling(&self, node: NodeId) -> Option<Spelling> {
         match self.kind(node) {
-            Kind::Name(spelling, _) => Some(spelling),
+            Kind::Name(spelling, _) | Kind::Number(spelling) => Some(spelling),
             _ => None,
         }
     }
 
-    /// The text of a name node; empty for any other.
+    /// The text of a name or a number; empty for any other.
     pub fn name(&self, node: NodeId) -> &str {
         self.spelling(node).map_or("", |spelling| &self.spellings[spelling.0 as usize])
     }
@@ -219,10 +225,6 @@ impl Hir {
     /// The names that are read within a node.
     pub fn reads(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         self.subtree(node).filter(|&it| matches!(self.kind(it), Kind::Name(_, Role::Read)))
-    }
-
-    pub fn is_temporal(&self, formula: NodeId) -> bool {
-        self.subtree(formula).any(|node| self.kind(node).is_temporal())
     }
 
     /// A formula without the brackets round it.

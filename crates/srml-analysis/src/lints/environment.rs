@@ -9,7 +9,11 @@ pub(super) fn lint(hir: &Hir) -> Option<Note> {
     if hir.modules.iter().any(|it| it.is_environment) {
         return None;
     }
-    let name = hir.modules.iter().find(|it| resembles_environment(hir, it))?.name?;
+    let name = hir
+        .modules
+        .iter()
+        .find(|it| it.indices.is_empty() && resembles_environment(hir, it))?
+        .name?;
     let message = format!(
         "`{}` is a player, who chooses freely; only a module named exactly `{ENVIRONMENT}` reacts to the players",
         hir.name(name)

@@ -44,8 +44,8 @@ fn everywhere(places: usize) -> String {
 fn left_out<'a>(hir: &'a Hir, module: &'a Module, command: &Entry) -> Vec<&'a str> {
     let assigned: FxHashSet<_> =
         command.assignments.iter().map(|it| hir.spelling(it.target)).collect();
-    let missing = module.variables.iter().filter(|&&it| !assigned.contains(&hir.spelling(it)));
-    missing.map(|&it| hir.name(it)).collect()
+    let missing = module.variables.iter().filter(|it| !assigned.contains(&hir.spelling(it.name)));
+    missing.map(|it| hir.name(it.name)).collect()
 }
 
 fn unassigned(hir: &Hir) -> Option<Note> {
@@ -96,8 +96,10 @@ fn unassigned(hir: &Hir) -> Option<Note> {
 fn moves_outside_environment(hir: &Hir, scope: &Scope, environment: usize) -> Option<Note> {
     let outside = hir.sections().filter(|(module, _)| *module != Some(environment));
     let reads = outside.flat_map(|(_, section)| hir.reads(section.id));
-    let reads: Vec<NodeId> =
-        reads.filter(|&it| scope.owner(hir, it) != Some(environment)).sorted().collect();
+    let reads: Vec<NodeId> = reads
+        .filter(|&it| it.index() < hir.nodes_in_file && scope.owner(hir, it) != Some(environment))
+        .sorted()
+        .collect();
     let &first = reads.first()?;
     let message = format!(
         "`{}` holds its player's latest move; outside the environment, EVE reads it as false",

@@ -1,46 +1,114 @@
 //! The engine's findings as warnings.
 
 use itertools::Itertools;
-use srml_model::{CommandId, CommandKind, Finding, Ltl, ModuleId, State, Subject, Triviality};
+use rustc_hash::FxHashMap;
+use srml_model::print::clipped;
+use srml_model::{
+    CommandId, CommandKind, FaultKind, Finding, Ltl, RangeError, State, Subject, Triviality,
+};
 
 use crate::diagnostics::{Code, EditAt, Note};
 use crate::elaborate::Elaboration;
-use crate::hir::Hir;
+use crate::hir::{Hir, NodeId};
 
+/// A written item gets a warning only if the same finding holds for every one of its instances.
 pub(crate) fn describe_findings(
     hir: &Hir,
     elaboration: &Elaboration,
     findings: &[Finding],
 ) -> Vec<Note> {
-    let note = |finding: &Finding| match *finding {
-        Finding::Trivial(subject, triviality) => trivial(hir, elaboration, subject, triviality),
-        Finding::NeverEnabled { module, kind, command } => {
-            Some(never_enabled(elaboration, module, kind, command))
-        }
-        Finding::Overlap { runs, ignored, ref example } => {
-            overlap(elaboration, runs, ignored, example)
-        }
-        Finding::Power(..) | Finding::Formula(..) => None,
+    if findings.is_empty() {
+        return Vec::new();
+    }
+    let Elaboration { game, origins, .. } = elaboration;
+    let commands = game.modules.indices().flat_map(|it| {
+        [CommandKind::Init, CommandKind::Update].map(|kind| origins.commands(it, kind))
+    });
+    let instances =
+        commands.flatten().chain(&origins.goals).chain(&origins.properties).counts_by(|it| it.node);
+    let mut counts: FxHashMap<(NodeId, Code), usize> = FxHashMap::default();
+    let note = |finding: &Finding| {
+        let (item, note) = match *finding {
+            Finding::Trivial(subject, triviality) => {
+                trivial(hir, elaboration, subject, triviality)?
+            }
+            Finding::NeverEnabled { module, kind, command } => {
+                never_enabled(hir, origins.commands(module, kind)[command].node, kind)
+            }
+            Finding::Overlap { runs, ignored, ref example } => {
+                overlap(elaboration, runs, ignored, example)?
+            }
+            Finding::Power(..) | Finding::Formula(..) => return None,
+        };
+        let count = counts.entry((item, note.code)).or_default();
+        *count += 1;
+        (*count == instances[&item]).then_some(note)
     };
     findings.iter().filter_map(note).collect()
 }
 
+pub(crate) fn describe_range_error(elaboration: &Elaboration, error: &RangeError) -> Note {
+    let (game, decoder) = (&elaboration.game, elaboration.decoder());
+    let what = match &error.fault.kind {
+        FaultKind::Value { variable, value } => {
+            let variable = &game.variables[*variable];
+            format!(
+                "`{}` would be {}, which is outside `{}`",
+                variable.name,
+                decoder.computed(variable.domain.sort(), *value),
+                variable.domain
+            )
+        }
+        FaultKind::Index { name, indices } => {
+            format!(
+                "there is no `{name}[{}]`",
+                indices.iter().map(|&(sort, number)| decoder.computed(sort, number)).format(",")
+            )
+        }
+    };
+    let when = match error.states.last() {
+        None => "at `init`".to_owned(),
+        Some(last) => {
+            let state =
+                decoder.entries(error.seen_by_environment.as_ref().unwrap_or(last)).join(" ");
+            let sees = if error.seen_by_environment.is_some() {
+                "when the environment sees"
+            } else {
+                "in the state"
+            };
+            format!("after step {}, {sees} `{{{}}}`", error.states.len() - 1, clipped(&state, 100))
+        }
+    };
+    Note::new(
+        Code::OutOfRange,
+        elaboration.origins.sites[error.fault.site],
+        format!("{what}; this happens {when}"),
+    )
+}
+
+/// Each of these gives the written item too.
 fn trivial(
     hir: &Hir,
     elaboration: &Elaboration,
     subject: Subject,
     triviality: Triviality,
-) -> Option<Note> {
-    let Elaboration { game, origins } = elaboration;
+) -> Option<(NodeId, Note)> {
+    let Elaboration { game, origins, .. } = elaboration;
     let (origin, what, effects) = match subject {
         // Writing `true` is the way to say that a player is indifferent.
         Subject::GoalOf(player) if *game.goal_of(player) == Ltl::TRUE => return None,
         Subject::GoalOf(player) => {
             let module = &game.modules[player];
+            let who = match module.name.split_once('[') {
+                Some((family, _)) if !origins.modules[player].bindings.is_empty() => {
+                    format!("each `{family}`")
+                }
+                _ => format!("`{}`", module.name),
+            };
             (
                 &origins.goals[module.goal?],
                 "goal",
-                ["always loses", "always wins"].map(|it| format!("`{}` {it}", module.name)),
+                ["always loses", "always wins"].map(|it| format!("{who} {it}")),
             )
         }
         Subject::Property(property) => (
@@ -67,24 +135,22 @@ fn trivial(
             format!("every run of this model satisfies this goal, so {always}"),
         ),
     };
-    Some(Note::new(code, hir.entry(origin.node)?.formula?, message))
+    Some((origin.node, Note::new(code, hir.entry(origin.node)?.formula?, message)))
 }
 
-fn never_enabled(
-    elaboration: &Elaboration,
-    module: ModuleId,
-    kind: CommandKind,
-    command: CommandId,
-) -> Note {
-    let commands = elaboration.origins.commands(module, kind);
-    let node = commands[command].node;
+fn never_enabled(hir: &Hir, command: NodeId, kind: CommandKind) -> (NodeId, Note) {
     let note = Note::new(
         Code::DeadCommand,
-        node,
+        command,
         "this command never runs: its guard holds in no reachable state",
     );
-    let is_needed = kind == CommandKind::Init && commands.len() == 1;
-    if is_needed { note } else { note.fix("Remove this command", EditAt::Lines(node), "") }
+    let is_alone =
+        || hir.sections().any(|(_, it)| matches!(&it.entries[..], [only] if only.id == command));
+    let is_needed = kind == CommandKind::Init && is_alone();
+    (
+        command,
+        if is_needed { note } else { note.fix("Remove this command", EditAt::Lines(command), "") },
+    )
 }
 
 fn overlap(
@@ -92,21 +158,22 @@ fn overlap(
     runs: CommandId,
     ignored: CommandId,
     example: &State,
-) -> Option<Note> {
+) -> Option<(NodeId, Note)> {
     let commands = elaboration.origins.commands(elaboration.game.environment?, CommandKind::Update);
-    let names = elaboration.decoder().entries(example);
-    let state = match names.is_empty() {
-        true => "all variables are false".to_owned(),
-        false => format!(
-            "the true variables are {}",
-            names.iter().map(|it| format!("`{it}`")).join(", ")
-        ),
+    let entries = elaboration.decoder().entries(example);
+    let listed = entries.iter().map(|it| format!("`{it}`")).join(", ");
+    let state = match () {
+        () if entries.is_empty() => "all variables are false".to_owned(),
+        () if listed.contains('=') => format!("the state has {listed}"),
+        () => format!("the true variables are {listed}"),
     };
     let message = format!(
         "an earlier command with another effect runs in place of this one when both are enabled, as when {state}"
     );
-    Some(
-        Note::new(Code::OverlappingCommands, commands[ignored].node, message)
+    let node = commands[ignored].node;
+    Some((
+        node,
+        Note::new(Code::OverlappingCommands, node, message)
             .related(commands[runs].node, "this one runs"),
-    )
+    ))
 }

@@ -186,11 +186,36 @@ impl Formulas {
         }
         flat.sort_unstable();
         flat.dedup();
+        if let Some(fewer) = self.with_weak_until(all, &flat) {
+            return self.junction(all, fewer);
+        }
         match flat[..] {
             [] => NnfId::from(all),
             [only] => only,
             _ => self.intern(if all { Nnf::And(flat) } else { Nnf::Or(flat) }),
         }
+    }
+
+    /// The sorted operands of a junction, with `(a U b) or G a` joined into `b R (a or b)`, or the
+    /// dual of that in a conjunction. The two parts would get an automaton each, and a choice between
+    /// them, where one safety automaton is enough. `None` if there is no such pair.
+    fn with_weak_until(&mut self, all: bool, operands: &[NnfId]) -> Option<Vec<NnfId>> {
+        let mut joined = operands.to_vec();
+        for (place, &operand) in operands.iter().enumerate() {
+            let (left, right, for_ever) = match (self.node(operand), all) {
+                (&Nnf::Until(left, right), false) => (left, right, Nnf::Release(FALSE, left)),
+                (&Nnf::Release(left, right), true) => (left, right, Nnf::Until(TRUE, left)),
+                _ => continue,
+            };
+            let partner = self.nodes.get_index_of(&for_ever);
+            if let Some(other) = partner.and_then(|it| operands.binary_search(&it).ok()) {
+                let either = self.junction(all, vec![left, right]);
+                joined[place] =
+                    if all { self.until(right, either) } else { self.release(right, either) };
+                joined[other] = joined[place];
+            }
+        }
+        (joined != operands).then_some(joined)
     }
 
     pub(crate) fn map_junction(

@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 use srml_bdd::Manager;
-use srml_model::{Class, Connective, Ltl};
+use srml_model::{Class, Connective, Ltl, Prop};
 
 use crate::automata::acceptance::{Acceptance, Colour};
 use crate::automata::cycles::{JointEdge, accepting_cycles};
@@ -13,18 +13,18 @@ use crate::translation::translator::Translator;
 const STEPS: u64 = 1 << 17;
 
 /// The formula's class, and whether no lower one fits. If its automaton is too large to inspect,
-/// the class is read off its shape.
+/// the class is read off its shape. Comparisons are taken to be independent of each other, which
+/// they may not be, so with any of them a lower class may fit too.
 pub fn classify(manager: &Manager, formula: &Ltl) -> (Class, bool) {
     if !formula.is_temporal() {
         return (Class::Propositional, true);
     }
-    let by_language = Translator::new(manager)
-        .over_variables(formula, STEPS)
-        .and_then(|monitor| Membership::by_language(manager, &monitor));
-    match by_language {
-        Ok(membership) => (membership.lowest(), true),
-        Err(TooCostly) => (Membership::by_shape(formula).lowest(), false),
-    }
+    let by_language = Translator::new(manager).over_variables(formula, STEPS).and_then(|monitor| {
+        let mut atoms = monitor.components.iter().flat_map(|it| &it.atoms);
+        let is_exact = atoms.all(|it| matches!(it, Prop::Var(_)));
+        Ok((Membership::by_language(manager, &monitor)?.lowest(), is_exact))
+    });
+    by_language.unwrap_or_else(|TooCostly| (Membership::by_shape(formula).lowest(), false))
 }
 
 #[derive(Clone, Copy)]

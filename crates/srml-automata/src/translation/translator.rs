@@ -6,18 +6,18 @@
 
 use std::ops::Range;
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use srml_bdd::{Bdd, Manager};
-use srml_model::{Ltl, Prop, VarId};
+use srml_model::{Ltl, Prop};
 
 use crate::automata::automaton::Automaton;
 use crate::automata::monitor::{Combination, Component, Monitor};
 use crate::automata::reduce;
 use crate::formula::distribute::distribute;
 use crate::formula::nnf::{Formulas, Nnf, NnfId};
-use crate::formula::propositional::encode;
+use crate::formula::propositional::{encode, visit_leaves};
 use crate::translation::effort::{Effort, TooCostly};
 use crate::translation::{safra, tableau};
 
@@ -60,8 +60,9 @@ impl<'a> Translator<'a> {
         self.over_atoms(root, Determinism::Required)
     }
 
-    /// A deterministic monitor whose components share the formula's variables as their atoms, so
-    /// that their labels can be compared. Gives up after `steps` for any one component.
+    /// A deterministic monitor whose components share the formula's variables and comparisons as
+    /// their atoms, so that their labels can be compared. Gives up after `steps` for any one
+    /// component.
     pub(crate) fn over_variables(
         &mut self,
         formula: &Ltl,
@@ -70,20 +71,20 @@ impl<'a> Translator<'a> {
         let (leaves, verdict) = self.split(formula);
         let leaves: Vec<NnfId> = leaves.collect();
         let atoms: Vec<usize> = leaves.iter().flat_map(|&it| self.formulas.shape(it).1).collect();
-        let mut levels: IndexMap<VarId, u32> = IndexMap::new();
+        let mut levels: IndexSet<Prop> = IndexSet::new();
         for &atom in &atoms {
-            self.formulas.atom(atom).visit_variables(&mut |var| {
-                let next = levels.len() as u32;
-                levels.entry(var).or_insert(next);
-            });
+            visit_leaves(self.formulas.atom(atom), &mut |leaf| _ = levels.insert(leaf.clone()));
         }
         self.reserve(levels.len());
-        let variable = |var| self.manager.literal(levels[&var], true);
+        let variable = |leaf: &Prop| {
+            let level = levels.get_index_of(leaf).expect("every leaf was visited");
+            self.manager.literal(level as u32, true)
+        };
         let label = |&atom| (atom, encode(self.manager, self.formulas.atom(atom), &variable));
         let labels = atoms.iter().map(label).collect();
         let component = |leaf| {
             let automaton = self.attempt(leaf, &labels, steps).1.ok_or(TooCostly)?;
-            Ok(Component::parity(automaton, levels.keys().map(|&var| Prop::Var(var)).collect()))
+            Ok(Component::parity(automaton, levels.iter().cloned().collect()))
         };
         Ok(Monitor { components: leaves.into_iter().map(component).try_collect()?, verdict })
     }

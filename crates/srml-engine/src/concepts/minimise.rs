@@ -42,12 +42,12 @@ pub(crate) fn merge_equal_nodes(manager: &Manager, nodes: &[MachineNode]) -> Mac
 #[cfg(test)]
 mod tests {
     use srml_bdd::Size;
-    use srml_model::State;
+    use srml_model::{Ordinal, State};
 
     use super::*;
 
     /// A cycle of nodes that play these values in turn.
-    fn ring(values: &[bool]) -> Vec<MachineNode> {
+    fn ring(values: &[Ordinal]) -> Vec<MachineNode> {
         let node = |(index, &value)| MachineNode {
             play: vec![Some(vec![value])].into(),
             next: vec![(State(vec![value]), (index + 1) % values.len())],
@@ -58,7 +58,7 @@ mod tests {
     #[test]
     fn nodes_merge_only_if_they_agree_for_ever() {
         let manager = Manager::new(Size::SMALL, Default::default());
-        let period = [true, true, true, false];
+        let period = [1, 1, 1, 0];
         assert_eq!(merge_equal_nodes(&manager, &ring(&period.repeat(3))).nodes, ring(&period));
     }
 }

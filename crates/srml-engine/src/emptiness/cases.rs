@@ -5,14 +5,10 @@ use srml_bdd::Bdd;
 
 use crate::emptiness::hull::hull;
 use crate::emptiness::product::Product;
+use crate::emptiness::rings::Rings;
 
 /// The values of the case bits under which some run is accepted.
 pub(crate) fn feasible_cases(product: &Product, hull: &Bdd) -> Bdd {
-    reach_hull(product, hull, |_| false)
-}
-
-/// Searches forwards, collecting the cases that reach the hull, until they are `enough`.
-fn reach_hull(product: &Product, hull: &Bdd, enough: fn(&Bdd) -> bool) -> Bdd {
     let _span = tracing::info_span!("feasible_cases").entered();
     let manager = &product.layout.manager;
     let others = product
@@ -26,7 +22,7 @@ fn reach_hull(product: &Product, hull: &Bdd, enough: fn(&Bdd) -> bool) -> Bdd {
     let mut found = manager.constant(false);
     let mut frontier = &product.start & possible;
     let mut unreached = product.bounds.minus(&frontier);
-    while !frontier.is_false() && !enough(&found) {
+    while !frontier.is_false() {
         found |= frontier.and_exists(hull, &others);
         frontier = product.successors(&frontier.minus(&found)) & &unreached;
         unreached = unreached.minus(&frontier);
@@ -35,5 +31,9 @@ fn reach_hull(product: &Product, hull: &Bdd, enough: fn(&Bdd) -> bool) -> Bdd {
 }
 
 pub(crate) fn has_run(product: &Product) -> bool {
-    !reach_hull(product, &hull(product), |found| !found.is_false()).is_false()
+    let hull = hull(product);
+    let _span = tracing::info_span!("feasible_cases").entered();
+    let changing = product.layout.manager.variable_set(product.changing.iter().copied());
+    let start = &product.start & hull.exists(&changing);
+    !start.is_false() && Rings::new(product, start, &product.bounds).find(&hull).is_some()
 }

@@ -14,61 +14,10 @@ use srml_model::Run;
 
 use crate::emptiness::hull::hull;
 use crate::emptiness::product::Product;
+use crate::emptiness::rings::Rings;
 use crate::encoding::layout::Point;
 use crate::encoding::relation::{closure, trim};
 use crate::encoding::tracker::{Pair, most_responsive};
-
-/// A breadth-first search: ring `k` holds the points first reached after `k` steps.
-struct Rings<'a> {
-    product: &'a Product<'a>,
-    rings: Vec<Bdd>,
-    reached: Bdd,
-    within: &'a Bdd,
-}
-
-impl<'a> Rings<'a> {
-    fn new(product: &'a Product, from: Bdd, within: &'a Bdd) -> Self {
-        let first = from & within;
-        Rings { product, reached: first.clone(), rings: vec![first], within }
-    }
-
-    /// The first ring that meets the target, and where it does.
-    fn find(&mut self, target: &Bdd) -> Option<(usize, Bdd)> {
-        for depth in 0.. {
-            if depth == self.rings.len() {
-                let ring = (self.product.successors(&self.rings[depth - 1]) & self.within)
-                    .minus(&self.reached);
-                if ring.is_false() {
-                    break;
-                }
-                self.reached |= &ring;
-                self.rings.push(ring);
-            }
-            let hits = &self.rings[depth] & target;
-            if !hits.is_false() {
-                return Some((depth, hits));
-            }
-        }
-        None
-    }
-
-    /// A path through the rings to a point of `ends`, which lies in ring `depth`.
-    fn path(&self, depth: usize, ends: &Bdd, mut near: Point) -> Vec<Point> {
-        ends.pull_in(&mut near);
-        let mut path = vec![near.clone()];
-        for ring in self.rings[..depth].iter().rev() {
-            (self.product.predecessors(&only(self.product, &near)) & ring).pull_in(&mut near);
-            path.push(near.clone());
-        }
-        path.reverse();
-        path
-    }
-}
-
-/// The set that holds just this point.
-fn only(product: &Product, point: &Point) -> Bdd {
-    product.layout.cube(point, &[&product.changing[..], &product.frozen].concat())
-}
 
 /// An accepted run, with any values of the case bits.
 pub(crate) fn some_run(product: &Product) -> Option<Run> {
@@ -87,18 +36,25 @@ pub(crate) fn lasso(product: &Product, from: Bdd, hull: &Bdd) -> Option<Run> {
     let frozen = product.layout.cube(&first, &product.frozen);
     let hull = &trim(hull & frozen, |set| product.successors(set));
     let entry = nearest(product, &mut search, hull, first)?;
-    let mut cycle = cycle_through(product, entry, hull).unwrap_or_else(|lower| {
+    let mut cycle = cycle_through(product, entry.clone(), hull).unwrap_or_else(|lower| {
+        // A run that has just met its goals can often stop, and need not use up what it has left.
+        let resting = product.resting(product.successors(&product.only(&entry)) & hull);
+        if !resting.is_false() {
+            let mut point = entry;
+            resting.pull_in(&mut point);
+            return vec![point];
+        }
         // The cycle found below may be far from the start. The point of its component that is
         // nearest to the start often lies on an accepted cycle too, which gives a shorter prefix.
         let far = cycle_below(product, lower, hull);
-        let after = closure(only(product, &far[0]), hull, |set| product.successors(set));
-        let component = closure(only(product, &far[0]), &after, |set| product.predecessors(set));
+        let after = closure(product.only(&far[0]), hull, |set| product.successors(set));
+        let component = closure(product.only(&far[0]), &after, |set| product.predecessors(set));
         let entry = nearest(product, &mut search, &component, far[0].clone());
         entry.and_then(|entry| cycle_through(product, entry, &component).ok()).unwrap_or(far)
     });
-    let on_cycle = product.layout.manager.any(cycle.iter().map(|point| only(product, point)));
-    let (depth, ends) = search.find(&on_cycle).expect("the cycle was reached from the search");
-    let mut prefix = search.path(depth, &ends, cycle[0].clone());
+    let on_cycle = product.layout.manager.any(cycle.iter().map(|point| product.only(point)));
+    let approach = search.find(&on_cycle).expect("the cycle was reached from the search");
+    let mut prefix = approach.path(product, cycle[0].clone());
     let joint = prefix.pop().expect("a path has an end");
     let turn = cycle.iter().position(|point| *point == joint).expect("the path ends on the cycle");
     cycle.rotate_left(turn);
@@ -109,7 +65,7 @@ pub(crate) fn lasso(product: &Product, from: Bdd, hull: &Bdd) -> Option<Run> {
 /// A point of `target` that the search reaches first. Among those it prefers one that answers many
 /// pairs, and then one that resembles `like`.
 fn nearest(product: &Product, search: &mut Rings, target: &Bdd, mut like: Point) -> Option<Point> {
-    most_responsive(search.find(target)?.1, product.pairs.iter()).pull_in(&mut like);
+    most_responsive(search.find(target)?.ends, product.pairs.iter()).pull_in(&mut like);
     Some(like)
 }
 
@@ -170,17 +126,18 @@ fn walk(
     home: Option<&Point>,
 ) -> Result<Vec<Point>, Point> {
     let target = match home {
-        Some(home) => only(product, home),
+        Some(home) => product.only(home),
         None => product.layout.manager.any(requests.open().map(|pair| pair.response.clone())),
     };
-    let mut search = Rings::new(product, product.successors(&only(product, from)), hull);
+    let mut search = Rings::new(product, product.successors(&product.only(from)), hull);
     let mut near = from.clone();
     match search.find(&target) {
-        Some((depth, hits)) => {
-            Ok(search.path(depth, &most_responsive(hits, requests.open()), near))
+        Some(mut approach) => {
+            approach.ends = most_responsive(approach.ends, requests.open());
+            Ok(approach.path(product, near))
         }
         None => {
-            search.rings[search.rings.len() - 1].pull_in(&mut near);
+            search.farthest().pull_in(&mut near);
             Err(near)
         }
     }

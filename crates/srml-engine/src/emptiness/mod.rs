@@ -1,10 +1,12 @@
 //! Whether some run of the game meets given constraints, and a short run that does.
 //!
 //! `product` turns the constraints into a Streett automaton, and `hull` finds where its accepted
-//! cycles lie. From the hull, `cases` decides whether there is a run and `lasso` builds one.
-//! Nothing here knows why a constraint is wanted, so every solution concept can use it.
+//! cycles lie. From the hull, `cases` decides whether there is a run and `lasso` builds one, both
+//! with the searches of `rings`. Nothing here knows why a constraint is wanted, so every solution
+//! concept can use it.
 
 pub(crate) mod cases;
 pub(crate) mod hull;
 pub(crate) mod lasso;
 pub(crate) mod product;
+mod rings;

@@ -4,7 +4,7 @@
 use srml_bdd::Bdd;
 
 use crate::encoding::arena::unconstrained_round;
-use crate::encoding::layout::{Layout, MonitorId};
+use crate::encoding::layout::{Layout, MonitorId, Point};
 use crate::encoding::relation::{Part, Relation, cluster};
 use crate::encoding::symbolic::SymbolicGame;
 use crate::encoding::tracker::Pair;
@@ -52,6 +52,7 @@ impl Constraint {
 pub(crate) struct Product<'a> {
     pub(super) layout: &'a Layout,
     pub(super) tuning: &'a Tuning,
+    parts: Vec<Part>,
     relation: Relation,
     /// The bits of the game's state and of the monitors' states.
     pub(super) changing: Vec<u32>,
@@ -85,12 +86,7 @@ impl<'a> Product<'a> {
         constraints: impl IntoIterator<Item = Constraint>,
     ) -> Self {
         let round = [unconstrained_round(&symbolic.layout)];
-        Self::over(
-            symbolic,
-            &round,
-            &symbolic.manager.constant(true),
-            constraints.into_iter().collect(),
-        )
+        Self::over(symbolic, &round, &symbolic.layout.states(), constraints.into_iter().collect())
     }
 
     fn over(
@@ -131,6 +127,7 @@ impl<'a> Product<'a> {
             tuning,
             relation: Relation::new(layout, &parts, &changing),
             start: layout.cube(&layout.origin(), &changing) & &bounds,
+            parts,
             frozen,
             changing,
             case_bits,
@@ -142,6 +139,18 @@ impl<'a> Product<'a> {
     /// The points right after `init`, under the given values of the case bits.
     pub(crate) fn first_points(&self, cases: &Bdd) -> Bdd {
         self.successors(&(&self.start & cases))
+    }
+
+    /// The set that holds just this point.
+    pub(super) fn only(&self, point: &Point) -> Bdd {
+        self.layout.cube(point, &[&self.changing[..], &self.frozen].concat())
+    }
+
+    /// The points of a set at which an accepted run can stay for ever.
+    pub(super) fn resting(&self, set: Bdd) -> Bdd {
+        let stays = self.parts.iter().map(|part| part.bdd.substitute(&self.layout.to_now));
+        let answered = self.pairs.iter().map(|pair| !&pair.request | &pair.response);
+        stays.chain(answered).fold(set, |set, condition| set & condition)
     }
 
     pub(crate) fn successors(&self, set: &Bdd) -> Bdd {

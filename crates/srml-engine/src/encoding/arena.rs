@@ -2,10 +2,10 @@
 //! no bits of their own.
 
 use itertools::Itertools;
-use srml_automata::encode;
 use srml_bdd::Bdd;
-use srml_model::{Command, CommandId, Game, IndexVec, Module, ModuleId, Prop, VarId};
+use srml_model::{Assigned, Command, CommandId, Game, IndexVec, Module, ModuleId, VarId};
 
+use crate::circuit::word::Arithmetic;
 use crate::encoding::layout::{Layout, next};
 use crate::encoding::relation::{Part, Relation, cluster, growth};
 use crate::tuning::Tuning;
@@ -32,10 +32,8 @@ impl Arena {
         let mut moves: IndexVec<ModuleId, Bdd> =
             oxc_index::index_vec![layout.manager.constant(true); game.modules.len()];
         game.players()
-            .for_each(|player| moves[player] = player_moves(layout, &game.modules[player]));
-        let top = |&player: &ModuleId| {
-            game.modules[player].variables.iter().map(|it| layout.variables[it]).min()
-        };
+            .for_each(|player| moves[player] = player_moves(game, layout, &game.modules[player]));
+        let top = |&player: &ModuleId| layout.next_levels(game.modules[player].variables).min();
         let choice = cluster(
             game.players().sorted_by_key(top).map(|it| Part::new(moves[it].clone())),
             tuning,
@@ -48,7 +46,7 @@ impl Arena {
         let reaction = cluster(reaction.into_iter().map(Part::new), tuning);
         let round = cluster(choice.iter().chain(&reaction).cloned(), tuning);
 
-        let bits = [&[layout.started], &layout.variables.raw[..]].concat();
+        let bits = [vec![layout.started], layout.variables.raw.concat()].concat();
         let start = layout.cube(&layout.origin(), &bits);
         let environment = game.environment.into_iter().map(|it| game.modules[it].variables);
         let reaction_levels = environment
@@ -58,94 +56,111 @@ impl Arena {
         Arena { moves, choice, reaction, reaction_levels, round, bits, start }
     }
 
-    /// The states that at most this many rounds reach, including the moment before `init`.
-    pub(crate) fn reached_within(&self, layout: &Layout, rounds: usize) -> Bdd {
+    /// The states that at most one, two, three and more rounds reach, including the moment before
+    /// `init`.
+    pub(crate) fn exploration<'a>(
+        &self,
+        layout: &'a Layout,
+    ) -> impl Iterator<Item = Bdd> + use<'a> {
         let relation = Relation::new(layout, &self.round, &self.bits);
         let anywhere = layout.manager.constant(true);
-        let sets = growth(self.start.clone(), &anywhere, |it| relation.successors(layout, it));
-        sets.take(rounds).last().unwrap_or_else(|| self.start.clone())
+        growth(self.start.clone(), &anywhere, move |it| relation.successors(layout, it))
     }
 }
 
-fn player_moves(layout: &Layout, module: &Module) -> Bdd {
+fn player_moves(game: &Game, layout: &Layout, module: &Module) -> Bdd {
     let manager = &layout.manager;
     let section = |commands: &IndexVec<CommandId, Command>| {
         let guards = commands.iter().map(|command| layout.now(&command.guard)).collect_vec();
         let run = |(command, guard): (&Command, &Bdd)| {
-            guard & effect(layout, module, &command.assignments)
+            guard & effect(game, layout, module, &command.assignments)
         };
-        let idle = effect(layout, module, &[]).minus(&manager.any(guards.iter().cloned()));
+        let idle = effect(game, layout, module, &[]).minus(&manager.any(guards.iter().cloned()));
         manager.any(commands.iter().zip(&guards).map(run)) | idle
     };
     layout.is_set(layout.started).ite(&section(&module.update), &section(&module.init))
 }
 
-fn effect(layout: &Layout, module: &Module, assignments: &[(VarId, Prop)]) -> Bdd {
-    let mut values =
-        module.variables.iter().map(|var| layout.is_set(layout.variables[var])).collect_vec();
-    for (var, value) in assignments {
-        values[module.variables.position(*var)] = layout.now(value);
+fn effect(game: &Game, layout: &Layout, module: &Module, assignments: &[(VarId, Assigned)]) -> Bdd {
+    let mut assigned = vec![None; module.variables.len()];
+    assignments.iter().for_each(|(var, it)| assigned[module.variables.position(*var)] = Some(it));
+    let mut conditions = Vec::new();
+    for (var, assigned) in module.variables.iter().zip(assigned) {
+        match assigned.map(|it| layout.circuit.assigned(it, &game.variables[var].domain)) {
+            None => conditions.extend(becomes(layout, var, &layout.circuit.variables[var])),
+            Some(Some(digits)) => conditions.extend(becomes(layout, var, &digits.value)),
+            Some(None) => {
+                let top = layout.variables[var].last();
+                conditions.extend(top.map(|&level| (level, layout.has_value(var, next))));
+            }
+        }
     }
-    layout.manager.all(next_values(layout, module, values))
+    layout.manager.all(top_first(conditions))
 }
 
-/// For each of a module's variables, the condition that its next value is the given one. The
-/// conditions come in the order of their levels.
-fn next_values(layout: &Layout, module: &Module, values: Vec<Bdd>) -> impl Iterator<Item = Bdd> {
-    let levels = module.variables.iter().map(|var| layout.variables[var]);
-    let top_first = levels.zip(values).sorted_by_key(|(level, _)| *level);
-    top_first.map(|(level, value)| layout.is_set(next(level)).iff(&value))
+/// For each digit of a variable, its level and the condition that its next value is the given one.
+fn becomes(layout: &Layout, var: VarId, digits: &[Bdd]) -> impl Iterator<Item = (u32, Bdd)> {
+    let levels = layout.variables[var].iter().zip(digits);
+    levels.map(|(&level, digit)| (level, layout.is_set(next(level)).iff(digit)))
 }
 
-/// The environment has no choice, so each of its variables gets a part of its own.
+fn top_first(conditions: Vec<(u32, Bdd)>) -> impl Iterator<Item = Bdd> {
+    conditions.into_iter().sorted_by_key(|(level, _)| *level).map(|(_, condition)| condition)
+}
+
+/// The environment has no choice, so each digit of its variables gets a part of its own.
 fn environment_parts(game: &Game, layout: &Layout, environment: ModuleId) -> Vec<Bdd> {
     let (manager, module) = (&layout.manager, &game.modules[environment]);
     let mut cases = vec![Vec::new(); module.variables.len()];
     let mut none_earlier = manager.constant(true);
     for command in &module.update {
-        let guard = as_environment_sees(layout, module, &command.guard);
+        let guard = layout.seen_by_environment().holds(&command.guard);
         let runs = &none_earlier & &guard;
         none_earlier = none_earlier.minus(&guard);
-        for (var, value) in &command.assignments {
-            cases[module.variables.position(*var)].push((runs.clone(), value));
+        for (var, assigned) in &command.assignments {
+            let digits = reaction(game, layout, *var, Some(assigned));
+            cases[module.variables.position(*var)].push((runs.clone(), digits));
         }
     }
     let first_state = game.step(None, game.before_init());
-    let value_of = |(var, cases): (VarId, Vec<(Bdd, &Prop)>)| {
-        let set =
-            cases.iter().map(|(runs, value)| runs & as_environment_sees(layout, module, value));
+    let mut conditions = Vec::new();
+    for (var, cases) in module.variables.iter().zip(cases) {
         let assigned = manager.any(cases.iter().map(|(runs, _)| runs.clone()));
-        let updated = manager.any(set) | layout.is_set(layout.variables[var]).minus(&assigned);
-        layout.is_set(layout.started).ite(&updated, &manager.constant(first_state.value(var)))
-    };
-    let values = module.variables.iter().zip(cases).map(value_of).collect();
-    next_values(layout, module, values).collect()
+        let old = &layout.circuit.variables[var];
+        let first = manager.digits_of(first_state.ordinal(var).into(), old.len());
+        let digit = |at: usize| {
+            let set = manager.any(cases.iter().map(|(runs, digits)| runs & &digits[at]));
+            layout.is_set(layout.started).ite(&(set | old[at].minus(&assigned)), &first[at])
+        };
+        conditions.extend(becomes(layout, var, &(0..old.len()).map(digit).collect_vec()));
+    }
+    top_first(conditions).collect()
 }
 
-/// A formula over the environment's old values and the players' new ones.
-pub(crate) fn as_environment_sees(layout: &Layout, environment: &Module, prop: &Prop) -> Bdd {
-    encode(&layout.manager, prop, &|var| {
-        layout.is_set(layout.level_seen_by_environment(environment.variables, var))
-    })
+/// The digits of a variable of the environment after a command that may assign it.
+fn reaction(game: &Game, layout: &Layout, var: VarId, assigned: Option<&Assigned>) -> Vec<Bdd> {
+    let circuit = layout.seen_by_environment();
+    let digits = assigned.and_then(|it| circuit.assigned(it, &game.variables[var].domain));
+    digits.map_or_else(|| circuit.variables[var].clone(), |it| it.value)
 }
 
 /// The steps in which two commands of the environment would give different values.
 pub(crate) fn effects_differ(
+    game: &Game,
     layout: &Layout,
-    environment: &Module,
     first: &Command,
     second: &Command,
 ) -> Bdd {
     let assigned = first.assignments.iter().chain(&second.assignments).map(|it| it.0).unique();
-    let value =
-        |command: &Command, var: VarId| match command.assignments.iter().find(|it| it.0 == var) {
-            Some((_, value)) => as_environment_sees(layout, environment, value),
-            None => layout.is_set(layout.variables[var]),
-        };
-    layout.manager.any(assigned.map(|var| !value(first, var).iff(&value(second, var))))
+    let digits = |command: &Command, var: VarId| {
+        let assigned = command.assignments.iter().find(|it| it.0 == var);
+        reaction(game, layout, var, assigned.map(|it| &it.1))
+    };
+    let columns = assigned.flat_map(|var| digits(first, var).into_iter().zip(digits(second, var)));
+    layout.manager.any(columns.map(|(first, second)| !first.iff(&second)))
 }
 
-/// A round that may lead to any state, whatever the commands say.
+/// A round that may lead to any code, whatever the commands and the types say.
 pub(crate) fn unconstrained_round(layout: &Layout) -> Part {
     Part::new(layout.is_set(next(layout.started)))
 }

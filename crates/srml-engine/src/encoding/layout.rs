@@ -2,15 +2,19 @@
 //!
 //! A bit that changes has two levels: one for its value now, and directly below it, one for its
 //! value after the round. A *frozen* bit records a decision that is made before the run and never
-//! changes, so it has one level.
+//! changes, so it has one level. A variable's bits are the binary digits of its ordinal.
+
+use std::cell::OnceCell;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
-use srml_automata::{Monitor, Streett, encode};
+use srml_automata::{Monitor, Streett};
 use srml_bdd::{Bdd, Manager, Substitution};
-use srml_model::{Game, IndexVec, ModuleId, Prop, State, VarId, VarRange};
+use srml_model::{Game, IndexVec, ModuleId, Ordinal, Prop, Relation, State, VarId, VarRange};
 
-use crate::encoding::order::{VariableOrder, positions};
+use crate::circuit::expression::{Circuit, digit_count};
+use crate::circuit::word::{Arithmetic, Word};
+use crate::encoding::order::VariableOrder;
 
 oxc_index::define_index_type! {
     /// The monitors of the modules' goals come first, and then those of the questions' requirements.
@@ -31,7 +35,13 @@ pub(crate) struct Layout {
     pub(crate) manager: Manager,
     /// The level of a bit that is false only at the moment before `init`.
     pub(super) started: u32,
-    pub(super) variables: IndexVec<VarId, u32>,
+    /// The levels of each variable's digits, least significant first.
+    pub(super) variables: IndexVec<VarId, Vec<u32>>,
+    last_ordinals: IndexVec<VarId, Ordinal>,
+    environment: VarRange,
+    /// Translates expressions about the current state.
+    pub(crate) circuit: Circuit<Manager>,
+    environment_circuit: OnceCell<Circuit<Manager>>,
     pub(crate) monitors: IndexVec<MonitorId, MonitorBits>,
     level_count: u32,
     pub(crate) to_next: Substitution,
@@ -63,7 +73,7 @@ impl Layout {
         manager: &Manager,
         monitors: &IndexVec<MonitorId, Monitor>,
     ) -> Layout {
-        let position_of = positions(&order.variables);
+        let position_of = order.positions();
         // Each bit first gets a slot just above some variable. Once all are known, the slots are
         // sorted and replaced by levels.
         let mut slots = Slots::default();
@@ -94,19 +104,33 @@ impl Layout {
             });
             bits.push(MonitorBits { states: states.collect(), choices, wins });
         }
-        let mut variables: IndexVec<VarId, u32> =
-            position_of.iter().map(|&at| slots.request(at, true)).collect();
+        let mut variables: IndexVec<VarId, Vec<u32>> =
+            game.variables.iter().map(|it| vec![0; digit_count(&it.domain)]).collect();
+        for (at, block) in order.blocks.iter().enumerate() {
+            let width = block.iter().map(|&var| variables[var].len()).max().unwrap_or(0);
+            for (digit, &var) in (0..width).rev().cartesian_product(block) {
+                if let Some(slot) = variables[var].get_mut(digit) {
+                    *slot = slots.request(at, true);
+                }
+            }
+        }
 
         let (levels, changing) = slots.allocate(manager);
         for MonitorBits { states, choices, wins } in &mut bits {
             let all = states.iter_mut().chain(choices).flatten().chain([wins]);
             all.for_each(|slot| *slot = levels[*slot as usize]);
         }
-        variables.iter_mut().for_each(|slot| *slot = levels[*slot as usize]);
+        variables.iter_mut().flatten().for_each(|slot| *slot = levels[*slot as usize]);
         let literal = |level| manager.literal(level, true);
         Layout {
             manager: manager.clone(),
             started: levels[started as usize],
+            last_ordinals: game.variables.iter().map(|it| it.domain.last()).collect(),
+            environment: game
+                .environment
+                .map_or(VarRange::new(0..0), |it| game.modules[it].variables),
+            circuit: circuit(manager, &variables, |_, level| level),
+            environment_circuit: OnceCell::new(),
             variables,
             monitors: bits,
             level_count: manager.variable_count(),
@@ -121,7 +145,33 @@ impl Layout {
 
     /// A formula about the current state.
     pub(crate) fn now(&self, prop: &Prop) -> Bdd {
-        encode(&self.manager, prop, &|var| self.is_set(self.variables[var]))
+        self.circuit.holds(prop)
+    }
+
+    /// Translates expressions over the environment's old values and the players' new ones.
+    pub(crate) fn seen_by_environment(&self) -> &Circuit<Manager> {
+        self.environment_circuit.get_or_init(|| {
+            circuit(&self.manager, &self.variables, |var, level| self.level_seen(var, level))
+        })
+    }
+
+    /// Where a variable's digits, at the levels that `shift` gives, spell a value of its type.
+    pub(super) fn has_value(&self, var: VarId, shift: impl Fn(u32) -> u32) -> Bdd {
+        let digits = self.variables[var].iter().map(|&it| self.is_set(shift(it))).collect_vec();
+        let code = Word { low: 0, high: (1 << digits.len()) - 1, digits };
+        let last = Word::constant(self.last_ordinals[var].into());
+        self.manager.compare(&code, Relation::AtMost, &last)
+    }
+
+    /// The points at which every variable has a value. Other codes are no states.
+    pub(crate) fn states(&self) -> Bdd {
+        self.manager.all(self.variables.indices().map(|var| self.has_value(var, |it| it)))
+    }
+
+    /// The steps in which every variable that the environment reads has a value.
+    pub(crate) fn views(&self) -> Bdd {
+        let has_value = |var| self.has_value(var, |level| self.level_seen(var, level));
+        self.manager.all(self.variables.indices().map(has_value))
     }
 
     /// The point at which every bit is false: the moment before `init`.
@@ -133,10 +183,7 @@ impl Layout {
     pub(crate) fn point(&self, state: &State, player: ModuleId, components: &[usize]) -> Point {
         let mut point = self.origin();
         point[self.started as usize] = true;
-        self.variables
-            .iter()
-            .zip(state.iter())
-            .for_each(|(&at, &value)| point[at as usize] = value);
+        self.write(&mut point, state, |it| it);
         for (digits, number) in
             self.monitors[MonitorId::of_goal(player)].states.iter().zip(components)
         {
@@ -148,35 +195,54 @@ impl Layout {
     }
 
     pub(crate) fn state(&self, point: &Point) -> State {
-        State(self.variables.iter().map(|&level| point[level as usize]).collect())
+        self.read(point, |_, level| level)
+    }
+
+    /// Makes a state the one that follows a point.
+    pub(crate) fn set_next(&self, point: &mut Point, state: &State) {
+        self.write(point, state, next);
     }
 
     /// The levels that hold the values of these variables after a round.
     pub(crate) fn next_levels(&self, variables: VarRange) -> impl Iterator<Item = u32> {
-        variables.iter().map(|var| next(self.variables[var]))
+        variables.iter().flat_map(|var| &self.variables[var]).map(|&level| next(level))
     }
 
-    /// A state that `targets`, a set over next values, contains. It keeps the values of `near`
+    /// A state that `targets`, a set over next values, contains. It keeps the digits of `near`
     /// wherever it can.
     pub(crate) fn next_state_in(&self, targets: &Bdd, near: &State) -> State {
         let mut point = self.origin();
-        let levels = || self.variables.iter().map(|&level| next(level) as usize);
-        levels().zip(near.iter()).for_each(|(level, &value)| point[level] = value);
+        self.set_next(&mut point, near);
         targets.pull_in(&mut point);
-        State(levels().map(|level| point[level]).collect())
+        self.read(&point, |_, level| next(level))
     }
 
-    /// The environment reads its `own` variables before the round, and all others after it.
-    pub(super) fn level_seen_by_environment(&self, own: VarRange, var: VarId) -> u32 {
-        if own.contains(var) { self.variables[var] } else { next(self.variables[var]) }
-    }
-
-    /// What the environment, whose variables are `own`, reads in one of the given steps.
-    pub(crate) fn state_seen_by_environment(&self, own: VarRange, steps: &Bdd) -> State {
+    /// What the environment reads in one of the given steps.
+    pub(crate) fn state_seen_by_environment(&self, steps: &Bdd) -> State {
         let mut point = self.origin();
         steps.pull_in(&mut point);
-        let value = |var| point[self.level_seen_by_environment(own, var) as usize];
-        State(self.variables.indices().map(value).collect())
+        self.read(&point, |var, level| self.level_seen(var, level))
+    }
+
+    /// The environment reads its own variables before the round, and all others after it.
+    fn level_seen(&self, var: VarId, level: u32) -> u32 {
+        if self.environment.contains(var) { level } else { next(level) }
+    }
+
+    fn read(&self, point: &Point, shift: impl Fn(VarId, u32) -> u32) -> State {
+        let ordinal = |(var, levels): (VarId, &Vec<u32>)| {
+            let digits = levels.iter().map(|&level| point[shift(var, level) as usize]);
+            digits.rfold(0, |higher, digit| higher << 1 | Ordinal::from(digit))
+        };
+        State(self.variables.iter_enumerated().map(ordinal).collect())
+    }
+
+    fn write(&self, point: &mut Point, state: &State, shift: impl Fn(u32) -> u32) {
+        for (levels, ordinal) in self.variables.iter().zip(state.iter()) {
+            for (digit, &level) in levels.iter().enumerate() {
+                point[shift(level) as usize] = ordinal >> digit & 1 == 1;
+            }
+        }
     }
 
     /// The frozen bit that says whether a player wins.
@@ -188,6 +254,18 @@ impl Layout {
     pub(crate) fn cube(&self, point: &Point, levels: &[u32]) -> Bdd {
         self.manager.cube(levels.iter().map(|&level| (level, point[level as usize])))
     }
+}
+
+/// Reads each variable at the levels that `shift` gives.
+fn circuit(
+    manager: &Manager,
+    variables: &IndexVec<VarId, Vec<u32>>,
+    shift: impl Fn(VarId, u32) -> u32,
+) -> Circuit<Manager> {
+    let digits = |(var, levels): (VarId, &Vec<u32>)| {
+        levels.iter().map(|&level| manager.literal(shift(var, level), true)).collect()
+    };
+    Circuit::new(manager.clone(), variables.iter_enumerated().map(digits).collect())
 }
 
 /// The position in the order for an automaton's bits: the median of the variables that it reads.

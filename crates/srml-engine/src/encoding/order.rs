@@ -1,152 +1,148 @@
 //! Candidate orders for the model's variables. A BDD is usually small when variables that interact
 //! are close together, and can be exponentially larger when they are not.
 //!
-//! The variables of each formula, assignment and command form a *tie*. A *hub* is a variable in far
-//! more ties than the others; it cannot be close to them all, so it goes on top. For the rest, a
-//! greedy walk along the ties gives a first order, and FORCE shortens the ties further by moving
-//! each variable to the mean of its ties' centres (Aloul, Markov and Sakallah, "FORCE: a fast and
-//! easy-to-implement variable-ordering heuristic", 2003). Every order gives the same verdicts, so
-//! these are only heuristics for speed. No one weighting of ties suits all models, so there are
-//! several candidates, which `runtime::trial` measures.
+//! What is ordered are blocks, most of which are single variables. The blocks of each formula,
+//! assignment and command form a *tie*. A *hub* is a block in far more ties than the others; it
+//! cannot be close to them all, so it goes on top. For the rest, a greedy walk along the ties gives
+//! a first order, and FORCE shortens the ties further by moving each block to the mean of its ties'
+//! centres (Aloul, Markov and Sakallah, "FORCE: a fast and easy-to-implement variable-ordering
+//! heuristic", 2003). Every order gives the same verdicts, so these are only heuristics for speed.
+//! No one weighting of ties suits all models, so there are several candidates, which
+//! `runtime::trial` measures.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
 use itertools::Itertools;
 use oxc_index::index_vec;
-use srml_model::{Game, IndexVec, Ltl, Prop, VarId};
+use srml_model::{Game, IndexVec, VarId};
 
+use crate::circuit::expression::digit_count;
+use crate::encoding::blocks::{Readiness, blocks};
+use crate::encoding::ties::Interactions;
 use crate::tuning::Tuning;
 
-/// A tie among more variables says little about any two of them, and is slow to weigh.
-const WIDEST_TIE: usize = 48;
 const FORCE_ROUNDS: usize = 12;
+/// At most this many bits of the elements that an index picks from may lie above that index.
+const BITS_ABOVE_INDEX: usize = 6;
+
+oxc_index::define_index_type! {
+    struct BlockId = u32;
+}
 
 #[derive(Clone)]
 pub(crate) struct VariableOrder {
-    /// The variables from the top of the BDD to the bottom.
-    pub(crate) variables: Vec<VarId>,
-    /// How many of the first variables are hubs.
+    /// From the top of the BDD to the bottom. The digits of one block's variables are interleaved.
+    pub(crate) blocks: Vec<Vec<VarId>>,
+    /// How many of the first blocks are hubs.
     pub(crate) hubs: usize,
+}
+
+impl VariableOrder {
+    /// The place of each variable's block.
+    pub(crate) fn positions(&self) -> IndexVec<VarId, usize> {
+        let mut positions = index_vec![0; self.blocks.iter().map(Vec::len).sum()];
+        for (at, block) in self.blocks.iter().enumerate() {
+            block.iter().for_each(|&var| positions[var] = at);
+        }
+        positions
+    }
+
+    /// Lifts indices above the elements that they pick from. A BDD that reads the elements first
+    /// must remember them all.
+    fn with_indices_first(mut self, game: &Game, interactions: &Interactions) -> VariableOrder {
+        let positions = self.positions();
+        let mut places = (0..self.blocks.len()).map(|at| (at, true)).collect_vec();
+        for (indices, elements) in &interactions.selections {
+            for &index in indices {
+                let above = elements.iter().filter(|&&it| positions[it] < positions[index]);
+                let bits = above.clone().map(|&it| digit_count(&game.variables[it].domain));
+                if let Some(top) = above.map(|&it| positions[it]).min()
+                    && bits.sum::<usize>() > BITS_ABOVE_INDEX
+                {
+                    places[positions[index]] = places[positions[index]].min((top, false));
+                }
+            }
+        }
+        self.hubs = places.iter().filter(|(at, _)| *at < self.hubs).count();
+        let placed = places.into_iter().zip(self.blocks).sorted_by_key(|(place, _)| *place);
+        VariableOrder { blocks: placed.map(|(_, block)| block).collect(), hubs: self.hubs }
+    }
 }
 
 #[derive(Clone)]
 struct Tie {
-    variables: Vec<VarId>,
+    blocks: Vec<BlockId>,
     weight: f64,
 }
 
-/// One to three distinct orders, the most promising first.
+/// One to six distinct orders, the most promising first.
 pub(crate) fn candidates(game: &Game, tuning: &Tuning) -> Vec<VariableOrder> {
-    let count = game.variables.len();
+    let interactions = Interactions::of(game);
+    let arranged = |blocks: &[Vec<VarId>], ties| {
+        let (hubs, rest) = arrange(blocks.len(), ties, tuning);
+        let blocks = hubs.iter().chain(&rest).map(|it| blocks[it.index()].clone()).collect();
+        VariableOrder { blocks, hubs: hubs.len() }
+    };
+    let blocks_for = |readiness| blocks(game, &interactions, readiness);
+    let written = VariableOrder { blocks: blocks_for(Readiness::USUAL), hubs: 0 };
     // Weighing ties by how often they occur keeps the variables of a large formula together. But a
     // large formula can be cheap, as a majority is, and then the ties of two or three matter more.
-    let all = collect_ties(game);
-    let narrow = all.iter().filter(|tie| tie.variables.len() <= 3);
+    let all = ties_among(&written, &interactions);
+    let narrow = all.iter().filter(|tie| tie.blocks.len() <= 3);
     let narrow = narrow.map(|tie| Tie { weight: 1.0, ..tie.clone() }).collect();
-    let written = VariableOrder { variables: game.variables.indices().collect(), hubs: 0 };
-    let orders = [arrange(count, all, tuning), arrange(count, narrow, tuning), written];
-    orders.into_iter().unique_by(|order| order.variables.clone()).collect()
+    let mut orders =
+        vec![arranged(&written.blocks, all), arranged(&written.blocks, narrow), written.clone()];
+    let others = Readiness::RIVALS.map(blocks_for).into_iter().dedup();
+    for blocks in others.filter(|it| *it != written.blocks) {
+        let other = VariableOrder { blocks, hubs: 0 };
+        orders.push(arranged(&other.blocks, ties_among(&other, &interactions)));
+    }
+    let orders = orders.into_iter().map(|it| it.with_indices_first(game, &interactions));
+    orders.unique_by(|order| order.blocks.clone()).collect()
 }
 
-fn arrange(count: usize, mut ties: Vec<Tie>, tuning: &Tuning) -> VariableOrder {
-    let is_hub = find_hubs(count, &ties, tuning);
-    ties.iter_mut().for_each(|tie| tie.variables.retain(|&var| !is_hub[var]));
-    ties.retain(|tie| tie.variables.len() > 1);
+/// The ties of a model, with blocks numbered by their places in an order.
+fn ties_among(order: &VariableOrder, interactions: &Interactions) -> Vec<Tie> {
+    let positions = order.positions();
+    let mut weights: BTreeMap<Vec<BlockId>, u32> = BTreeMap::new();
+    for (variables, count) in &interactions.ties {
+        let blocks = variables.iter().map(|&var| BlockId::new(positions[var]));
+        *weights.entry(blocks.sorted().dedup().collect()).or_default() += count;
+    }
+    let ties = weights.into_iter().filter(|(blocks, _)| blocks.len() > 1);
+    ties.map(|(blocks, count)| Tie { blocks, weight: count.into() }).collect()
+}
 
-    let written = (0..count).map(VarId::new).collect_vec();
+/// The hubs, and the order of the other blocks.
+fn arrange(count: usize, mut ties: Vec<Tie>, tuning: &Tuning) -> (Vec<BlockId>, Vec<BlockId>) {
+    let is_hub = find_hubs(count, &ties, tuning);
+    ties.iter_mut().for_each(|tie| tie.blocks.retain(|&block| !is_hub[block]));
+    ties.retain(|tie| tie.blocks.len() > 1);
+
+    let written = (0..count).map(BlockId::new).collect_vec();
     let refine = |start| {
-        std::iter::successors(Some(start), |it: &Vec<VarId>| {
+        std::iter::successors(Some(start), |it: &Vec<BlockId>| {
             Some(force(it, &ties)).filter(|next| next != it)
         })
     };
     let starts = [walk(count, &ties), written.clone()];
     let candidates = starts.into_iter().flat_map(|start| refine(start).take(FORCE_ROUNDS));
     let costed = candidates.map(|order| (total_span(&order, &ties), order));
-    // People write related variables together, so their order stands unless it is clearly worse.
+    // People write related blocks together, so their order stands unless it is clearly worse.
     let to_beat = (0.75 * total_span(&written, &ties), written);
     let best = costed.fold(to_beat, |best, next| if next.0 < best.0 { next } else { best });
-    let (hubs, rest): (Vec<_>, Vec<_>) = best.1.into_iter().partition(|&var| is_hub[var]);
+    let (hubs, rest): (Vec<_>, Vec<_>) = best.1.into_iter().partition(|&block| is_hub[block]);
     if !hubs.is_empty() {
         tracing::debug!(name: "hubs", count = hubs.len(), "hubs go on top of the order");
     }
-    VariableOrder { hubs: hubs.len(), variables: [hubs, rest].concat() }
+    (hubs, rest)
 }
 
-/// The variables of a formula, or `None` if they are too many to tie.
-type Support = Option<Vec<VarId>>;
-
-#[derive(Default)]
-struct TieCounter(BTreeMap<Vec<VarId>, u32>);
-
-impl TieCounter {
-    fn tie(&mut self, parts: impl IntoIterator<Item = Support>) -> Support {
-        let mut all = parts.into_iter().collect::<Option<Vec<_>>>()?.concat();
-        all.sort_unstable();
-        all.dedup();
-        if all.len() > WIDEST_TIE {
-            return None;
-        }
-        if all.len() > 1 {
-            *self.0.entry(all.clone()).or_default() += 1;
-        }
-        Some(all)
-    }
-
-    fn prop(&mut self, prop: &Prop) -> Support {
-        match prop {
-            Prop::Const(_) => Some(Vec::new()),
-            Prop::Var(var) => Some(vec![*var]),
-            Prop::Not(inner) => self.prop(inner),
-            Prop::Chain(_, operands) => {
-                let parts = operands.iter().map(|it| self.prop(it)).collect_vec();
-                self.tie(parts)
-            }
-        }
-    }
-
-    fn ltl(&mut self, formula: &Ltl) -> Support {
-        match (formula, formula.operands()) {
-            (Ltl::Now(prop), _) => self.prop(prop),
-            (_, [only]) => self.ltl(only),
-            (_, operands) => {
-                let parts = operands.iter().map(|it| self.ltl(it)).collect_vec();
-                self.tie(parts)
-            }
-        }
-    }
-}
-
-fn collect_ties(game: &Game) -> Vec<Tie> {
-    let mut counter = TieCounter::default();
-    for (index, module) in game.modules.iter_enumerated() {
-        for command in &module.update {
-            let mut parts = vec![counter.prop(&command.guard)];
-            for (var, value) in &command.assignments {
-                let read = counter.prop(value);
-                counter.tie([read, Some(vec![*var])]);
-                parts.push(Some(vec![*var]));
-            }
-            counter.tie(parts);
-        }
-        if Some(index) != game.environment {
-            let own = counter.tie([Some(module.variables.iter().collect())]);
-            let goal = counter.ltl(game.goal_of(index));
-            counter.tie([own, goal]);
-        }
-    }
-    game.properties.iter().for_each(|property| _ = counter.ltl(property));
-    counter
-        .0
-        .into_iter()
-        .map(|(variables, count)| Tie { variables, weight: count.into() })
-        .collect()
-}
-
-/// Variables in far more ties than is usual in this model.
-fn find_hubs(count: usize, ties: &[Tie], tuning: &Tuning) -> IndexVec<VarId, bool> {
-    let mut degrees: IndexVec<VarId, usize> = index_vec![0; count];
-    ties.iter().flat_map(|tie| &tie.variables).for_each(|&var| degrees[var] += 1);
+/// Blocks in far more ties than is usual in this model.
+fn find_hubs(count: usize, ties: &[Tie], tuning: &Tuning) -> IndexVec<BlockId, bool> {
+    let mut degrees: IndexVec<BlockId, usize> = index_vec![0; count];
+    ties.iter().flat_map(|tie| &tie.blocks).for_each(|&block| degrees[block] += 1);
     let upper_quartile = degrees.iter().sorted().nth(count * 3 / 4).copied().unwrap_or(0);
     degrees
         .into_iter()
@@ -154,35 +150,36 @@ fn find_hubs(count: usize, ties: &[Tie], tuning: &Tuning) -> IndexVec<VarId, boo
         .collect()
 }
 
-/// A greedy order. The next variable is always the one that does most to complete the ties of which
-/// some variables are already placed.
-fn walk(count: usize, ties: &[Tie]) -> Vec<VarId> {
-    let mut ties_of: IndexVec<VarId, Vec<usize>> = index_vec![Vec::new(); count];
+/// A greedy order. The next block is always the one that does most to complete the ties of which
+/// some blocks are already placed.
+fn walk(count: usize, ties: &[Tie]) -> Vec<BlockId> {
+    let mut ties_of: IndexVec<BlockId, Vec<usize>> = index_vec![Vec::new(); count];
     for (index, tie) in ties.iter().enumerate() {
-        tie.variables.iter().for_each(|&var| ties_of[var].push(index));
+        tie.blocks.iter().for_each(|&block| ties_of[block].push(index));
     }
     let mut placed_of = vec![0; ties.len()];
-    let mut pull: IndexVec<VarId, u64> = index_vec![0; count];
-    let mut is_placed: IndexVec<VarId, bool> = index_vec![false; count];
-    // Of two variables with equal pull, the one whose pull grew last comes first. So the walk
-    // finishes one group of related variables before it starts the next.
-    let mut queue: BinaryHeap<_> = (0..count).map(|var| (0, 0, Reverse(VarId::new(var)))).collect();
+    let mut pull: IndexVec<BlockId, u64> = index_vec![0; count];
+    let mut is_placed: IndexVec<BlockId, bool> = index_vec![false; count];
+    // Of two blocks with equal pull, the one whose pull grew last comes first. So the walk
+    // finishes one group of related blocks before it starts the next.
+    let mut queue: BinaryHeap<_> =
+        (0..count).map(|block| (0, 0, Reverse(BlockId::new(block)))).collect();
     let mut order = Vec::new();
-    while let Some((_, _, Reverse(var))) = queue.pop() {
-        if std::mem::replace(&mut is_placed[var], true) {
+    while let Some((_, _, Reverse(block))) = queue.pop() {
+        if std::mem::replace(&mut is_placed[block], true) {
             continue;
         }
-        order.push(var);
+        order.push(block);
         let mut pulled = Vec::new();
-        for &index in &ties_of[var] {
-            let Tie { variables, weight } = &ties[index];
+        for &index in &ties_of[block] {
+            let Tie { blocks, weight } = &ties[index];
             let share = |placed: usize| match placed {
                 0 => 0,
-                _ => (weight * 4096.0) as u64 / (variables.len() - placed).max(1) as u64,
+                _ => (weight * 4096.0) as u64 / (blocks.len() - placed).max(1) as u64,
             };
             let gain = share(placed_of[index] + 1) - share(placed_of[index]);
             placed_of[index] += 1;
-            for &other in variables.iter().filter(|&&other| !is_placed[other]) {
+            for &other in blocks.iter().filter(|&&other| !is_placed[other]) {
                 pull[other] += gain;
                 pulled.push(other);
             }
@@ -193,39 +190,37 @@ fn walk(count: usize, ties: &[Tie]) -> Vec<VarId> {
     order
 }
 
-/// Moves each variable to the mean of the centres of its ties.
-fn force(order: &[VarId], ties: &[Tie]) -> Vec<VarId> {
+/// Moves each block to the mean of the centres of its ties.
+fn force(order: &[BlockId], ties: &[Tie]) -> Vec<BlockId> {
     let positions = positions(order);
     let inertia = 0.01;
-    let mut sums: IndexVec<VarId, (f64, f64)> =
+    let mut sums: IndexVec<BlockId, (f64, f64)> =
         positions.iter().map(|&at| (inertia * at as f64, inertia)).collect();
-    for Tie { variables, weight } in ties {
-        let total: usize = variables.iter().map(|&var| positions[var]).sum();
-        let centre = total as f64 / variables.len() as f64;
-        for &var in variables {
-            sums[var] = (sums[var].0 + weight * centre, sums[var].1 + weight);
+    for Tie { blocks, weight } in ties {
+        let total: usize = blocks.iter().map(|&block| positions[block]).sum();
+        let centre = total as f64 / blocks.len() as f64;
+        for &block in blocks {
+            sums[block] = (sums[block].0 + weight * centre, sums[block].1 + weight);
         }
     }
-    let mean = |var: VarId| sums[var].0 / sums[var].1;
+    let mean = |block: BlockId| sums[block].0 / sums[block].1;
     order.iter().copied().sorted_by(|&a, &b| mean(a).total_cmp(&mean(b))).collect()
 }
 
-/// The cost of an order: the weighted number of other variables that lie amid each tie.
-fn total_span(order: &[VarId], ties: &[Tie]) -> f64 {
+/// The cost of an order: the weighted number of other blocks that lie amid each tie.
+fn total_span(order: &[BlockId], ties: &[Tie]) -> f64 {
     let positions = positions(order);
     let span = |tie: &Tie| {
-        let ends = tie.variables.iter().map(|&var| positions[var]).minmax().into_option();
-        // No order can do better than to put a tie's variables side by side.
-        ends.map_or(0.0, |(first, last)| {
-            tie.weight * (last - first + 1 - tie.variables.len()) as f64
-        })
+        let ends = tie.blocks.iter().map(|&block| positions[block]).minmax().into_option();
+        // No order can do better than to put a tie's blocks side by side.
+        ends.map_or(0.0, |(first, last)| tie.weight * (last - first + 1 - tie.blocks.len()) as f64)
     };
     ties.iter().map(span).sum()
 }
 
 /// The inverse permutation.
-pub(crate) fn positions(order: &[VarId]) -> IndexVec<VarId, usize> {
+fn positions(order: &[BlockId]) -> IndexVec<BlockId, usize> {
     let mut positions = index_vec![0; order.len()];
-    order.iter().enumerate().for_each(|(at, &var)| positions[var] = at);
+    order.iter().enumerate().for_each(|(at, &block)| positions[block] = at);
     positions
 }

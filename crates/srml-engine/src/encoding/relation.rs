@@ -74,18 +74,18 @@ impl Projection {
         parts: impl IntoIterator<Item = &'a Part>,
         levels: impl IntoIterator<Item = u32>,
     ) -> Projection {
-        let mut steps = Vec::new();
+        // Levels that no part reads go in a step of their own. Otherwise the first conjunction
+        // would visit every pair of nodes, although the two sides have nothing to do with each other.
+        let mut steps = vec![(manager.constant(true), Vec::new())];
         let mut last_use = FxHashMap::default();
-        for (index, part) in parts.into_iter().enumerate() {
-            last_use.extend(part.support.iter().map(|&level| (level, index)));
+        for part in parts {
+            last_use.extend(part.support.iter().map(|&level| (level, steps.len())));
             steps.push((part.bdd.clone(), Vec::new()));
-        }
-        if steps.is_empty() {
-            steps.push((manager.constant(true), Vec::new()));
         }
         for level in levels {
             steps[last_use.get(&level).copied().unwrap_or(0)].1.push(level);
         }
+        steps.retain(|(part, gone)| !part.is_true() || !gone.is_empty());
         Projection(
             steps.into_iter().map(|(part, gone)| (part, manager.variable_set(gone))).collect(),
         )
@@ -126,14 +126,14 @@ impl Relation {
 
 /// The sets that at most one, two, three and more steps reach from `start` without leaving
 /// `within`. The sequence ends when a step adds nothing.
-pub(crate) fn growth(
+pub(crate) fn growth<Step: Fn(&Bdd) -> Bdd>(
     start: Bdd,
     within: &Bdd,
-    step: impl Fn(&Bdd) -> Bdd,
-) -> impl Iterator<Item = Bdd> {
-    let (mut reached, mut frontier) = (start.clone(), start);
+    step: Step,
+) -> impl Iterator<Item = Bdd> + use<Step> {
+    let (mut reached, mut frontier, within) = (start.clone(), start, within.clone());
     std::iter::from_fn(move || {
-        frontier = (step(&frontier) & within).minus(&reached);
+        frontier = (step(&frontier) & &within).minus(&reached);
         reached |= &frontier;
         (!frontier.is_false()).then(|| reached.clone())
     })

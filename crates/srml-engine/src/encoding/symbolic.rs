@@ -114,12 +114,26 @@ impl<'a> SymbolicGame<'a> {
 
     /// The reachable states, including the moment before `init`.
     pub(crate) fn reachable(&self) -> &Bdd {
-        self.reachable.get_or_init(|| {
-            (self.progress)("exploring states".into());
-            let arena = self.arena();
-            let _span = info_span!("reachable_states").entered();
-            arena.reached_within(&self.layout, usize::MAX)
-        })
+        self.reachable.get_or_init(|| self.explore(|_| false).expect("nothing ends the search"))
+    }
+
+    /// Whether the reachable states pass a test, which every superset of a set that passes it must
+    /// pass too. The search ends soon after the states found so far do.
+    pub(crate) fn reaches(&self, test: impl Fn(&Bdd) -> bool) -> bool {
+        self.explore(&test).is_none_or(|all| test(self.reachable.get_or_init(|| all)))
+    }
+
+    /// The reachable states, unless those of the first rounds are `enough`. That is asked each time
+    /// the number of rounds has doubled.
+    fn explore(&self, enough: impl Fn(&Bdd) -> bool) -> Option<Bdd> {
+        (self.progress)("exploring states".into());
+        let arena = self.arena();
+        let _span = info_span!("reachable_states").entered();
+        (1usize..)
+            .zip(arena.exploration(&self.layout))
+            .try_fold(arena.start.clone(), |_, (rounds, set)| {
+                (!rounds.is_power_of_two() || !enough(&set)).then_some(set)
+            })
     }
 
     /// The number of reachable states, in decimal.

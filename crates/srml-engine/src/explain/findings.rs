@@ -12,7 +12,7 @@ use srml_model::{
 
 use crate::emptiness::cases::has_run;
 use crate::emptiness::product::{Constraint, Product};
-use crate::encoding::arena::{as_environment_sees, effects_differ};
+use crate::encoding::arena::effects_differ;
 use crate::encoding::layout::MonitorId;
 use crate::encoding::symbolic::SymbolicGame;
 use crate::games::duel::wins_alone;
@@ -56,11 +56,12 @@ pub(crate) fn command_findings(symbolic: &SymbolicGame) -> Vec<Finding> {
 
 fn environment_findings(symbolic: &SymbolicGame, module: ModuleId, states: &Bdd) -> Vec<Finding> {
     let (layout, environment) = (&symbolic.layout, &symbolic.game.modules[module]);
-    let sees = |prop: &_| as_environment_sees(layout, environment, prop);
+    let views = layout.views();
+    let sees = |prop: &_| layout.seen_by_environment().holds(prop) & &views;
     let situations =
         symbolic.arena().choice.iter().fold(states.clone(), |all, part| all & &part.bdd);
     let mut findings = Vec::new();
-    let is_catch_all = |command: &Command| sees(&command.guard).is_true();
+    let is_catch_all = |command: &Command| sees(&command.guard) == views;
     // An overlap is taken to be deliberate if the section ends in a command that is always enabled,
     // or if the earlier guard is a special case of the later one. Neither excuses a later command
     // that never runs, unless it is the catch-all itself.
@@ -90,10 +91,15 @@ fn environment_findings(symbolic: &SymbolicGame, module: ModuleId, states: &Bdd)
                     return None;
                 }
                 let clash = Some(
-                    both & effects_differ(layout, environment, &environment.update[runs], command),
+                    both & effects_differ(
+                        symbolic.game,
+                        layout,
+                        &environment.update[runs],
+                        command,
+                    ),
                 )
                 .filter(|it| !it.is_false())?;
-                let example = layout.state_seen_by_environment(environment.variables, &clash);
+                let example = layout.state_seen_by_environment(&clash);
                 Some(Finding::Overlap { runs, ignored, example })
             }));
         }

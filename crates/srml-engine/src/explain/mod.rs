@@ -1,6 +1,7 @@
-//! What the engine tells a modeller beyond verdicts: which players prevent an equilibrium, and
-//! which commands and formulas look like mistakes.
+//! What the engine tells a modeller beyond verdicts: which players prevent an equilibrium, what
+//! goes out of range, and which commands and formulas look like mistakes.
 
 pub(crate) mod conflict;
 pub(crate) mod findings;
 pub(crate) mod quickxplain;
+pub(crate) mod range;

@@ -33,7 +33,7 @@ impl Duel {
     }
 
     /// The points and joint moves that lead out of a set.
-    fn leaving(&self, symbolic: &SymbolicGame, set: &Bdd) -> Bdd {
+    pub(crate) fn leaving(&self, symbolic: &SymbolicGame, set: &Bdd) -> Bdd {
         self.outcome.apply((!set).substitute(&symbolic.layout.to_next))
     }
 
@@ -48,6 +48,25 @@ impl Duel {
     pub(crate) fn only(&self, symbolic: &SymbolicGame, point: &Point) -> Bdd {
         let bits = [&symbolic.arena().bits[..], &symbolic.goal_tracker(self.player).bits].concat();
         symbolic.layout.cube(point, &bits)
+    }
+
+    /// A joint move from `point` that lies in `allowed`, in which the player, and nobody else, moves
+    /// otherwise than in `chosen`.
+    pub(crate) fn lone_change(
+        &self,
+        symbolic: &SymbolicGame,
+        mut point: Point,
+        allowed: &Bdd,
+        chosen: &State,
+    ) -> Option<State> {
+        let layout = &symbolic.layout;
+        layout.set_next(&mut point, chosen);
+        let others = move_levels(symbolic, symbolic.game.players().filter(|&it| it != self.player));
+        let fixed = self.only(symbolic, &point) & layout.cube(&point, &others);
+        let unchanged = layout.cube(&point, &move_levels(symbolic, [self.player]));
+        let legal = symbolic.arena().moves[self.player].restrict(&fixed);
+        let moves = (legal & allowed.restrict(&fixed)).minus(&unchanged);
+        (!moves.is_false()).then(|| layout.next_state_in(&moves, chosen))
     }
 
     /// A legal joint move from `point` that lies in `allowed`, as close to `near` as it can be.

@@ -8,8 +8,11 @@ use std::sync::atomic::AtomicBool;
 use rustc_hash::FxHashMap;
 use srml_automata::Determinism;
 use srml_bdd::{Interrupt, Manager, Size};
-use srml_model::{Answer, Conflict, Game, ModuleId, Question, Refusal, Stop, Trace, Verdict};
+use srml_model::{
+    Answer, Conflict, Domain, Game, ModuleId, Question, RangeError, Refusal, Stop, Trace, Verdict,
+};
 
+use crate::circuit::faults::types_rule_out_faults;
 use crate::concepts::nash::equilibrium;
 use crate::concepts::nash::machine::machine;
 use crate::concepts::nash::punishment::{Nash, Punishments};
@@ -17,8 +20,10 @@ use crate::concepts::nash::strategies::Strategies;
 use crate::concepts::nash::verify::verify;
 use crate::encoding::order::VariableOrder;
 use crate::encoding::symbolic::{Specification, SymbolicGame};
+use crate::expansion::plain::expand;
 use crate::explain::conflict::conflict;
 use crate::explain::findings;
+use crate::explain::range::range_error;
 use crate::runtime::job::{Event, Job};
 use crate::runtime::memory::TableBudget;
 use crate::runtime::trial::best_order;
@@ -54,6 +59,8 @@ pub(crate) struct Driver<'a> {
     /// Chosen when the first solver is built.
     order: Option<VariableOrder>,
     solver: Option<Solver<'a>>,
+    /// What the range check found, once it has run.
+    range_check: Option<Option<RangeError>>,
 }
 
 impl<'a> Driver<'a> {
@@ -69,7 +76,11 @@ impl<'a> Driver<'a> {
         let medium = Size { nodes: 1 << 23, cache: 1 << 19, collections: usize::MAX };
         let mut sizes = vec![largest, medium];
         sizes.retain(|size| Size::SMALL.nodes < size.nodes && size.nodes <= nodes);
-        sizes.push(Size::SMALL);
+        // Arithmetic makes single operations that visit far more nodes than they create. With too
+        // small a cache these take exponential time, and never fill the table to get a larger one.
+        let has_numbers = game.variables.iter().any(|it| it.domain != Domain::Bool);
+        let roomy = Size { cache: Size::SMALL.nodes, collections: 0, ..Size::SMALL };
+        sizes.push(if has_numbers { roomy } else { Size::SMALL });
         let specification =
             Specification { game, questions: Vec::new(), goals: Determinism::WhereCheap, tuning };
         Driver {
@@ -82,11 +93,25 @@ impl<'a> Driver<'a> {
             specification,
             order: None,
             solver: None,
+            range_check: None,
         }
     }
 
     pub(crate) fn run(&mut self, job: Job) -> Result<(), Stop> {
+        match &job {
+            Job::Solve { questions, .. } => self.prepare_for(questions),
+            Job::Analyse { .. } => self.prepare_for(&Question::all(self.game)),
+            Job::Outcomes(question) | Job::RunWith { question, .. } => {
+                self.prepare_for(&[*question])
+            }
+            Job::Verify(_) | Job::Play { .. } | Job::CheckRanges | Job::Expand => {}
+        }
+        self.check_ranges()?;
         let event = match job {
+            Job::CheckRanges => return Ok(()),
+            Job::Expand => Event::Expanded(Arc::new(
+                self.with_room(|it| Ok(expand(it.game, it.new_manager())))??,
+            )),
             Job::Solve { questions, strategies, outcomes, explanation_time } => {
                 let answers = self.solve(&questions, strategies, outcomes)?;
                 return if explanation_time.is_zero() { Ok(()) } else { self.explain(answers) };
@@ -96,16 +121,10 @@ impl<'a> Driver<'a> {
                 let game = self.game;
                 Event::Verified(self.with_room(|it| Ok(verify(game, &it.new_manager(), &machine)))?)
             }
-            Job::Outcomes(question) => {
-                self.prepare_for(&[question]);
-                Event::Outcomes(
-                    self.deterministic_step(|solver| {
-                        equilibrium::outcomes(solver.nash(), question)
-                    })?,
-                )
-            }
+            Job::Outcomes(question) => Event::Outcomes(
+                self.deterministic_step(|solver| equilibrium::outcomes(solver.nash(), question))?,
+            ),
             Job::RunWith { question, winners } => {
-                self.prepare_for(&[question]);
                 let run = self.deterministic_step(|solver| {
                     equilibrium::equilibrium_with(solver.nash(), question, &winners)
                 })?;
@@ -122,13 +141,25 @@ impl<'a> Driver<'a> {
         Ok(())
     }
 
+    fn check_ranges(&mut self) -> Result<(), Stop> {
+        if self.range_check.is_none() {
+            self.range_check = Some(match self.game.range_error(Vec::new(), None) {
+                None if !types_rule_out_faults(self.game) => {
+                    self.step(|solver| range_error(&solver.symbolic))?
+                }
+                in_init => in_init,
+            });
+        }
+        let error = self.range_check.clone().flatten();
+        error.map_or(Ok(()), |it| Err(Stop::OutOfRange(Box::new(it))))
+    }
+
     fn solve(
         &mut self,
         questions: &[Question],
         strategies: bool,
         outcomes: bool,
     ) -> Result<Vec<Answer>, Stop> {
-        self.prepare_for(questions);
         let emit = self.emit;
         let publish = |answer: &Answer| emit(Event::Answer(Box::new(answer.clone())));
         emit(Event::ReachableStates(self.step(|solver| solver.symbolic.reachable_count())?));
@@ -178,6 +209,9 @@ impl<'a> Driver<'a> {
             Some(Some(best)) if best.run.satisfies(&question.requirement(self.game)) => {
                 Some(best.clone())
             }
+            Some(Some(best)) if !self.game.losers(best).is_empty() => {
+                self.witness_with_losers(question)?
+            }
             _ => self.witness(question)?,
         };
         let is_universal = matches!(question, Question::ANash(_));
@@ -195,6 +229,11 @@ impl<'a> Driver<'a> {
         {
             return Ok(Some(witness));
         }
+        self.witness_with_losers(question)
+    }
+
+    /// There must be no witness that all players win.
+    fn witness_with_losers(&mut self, question: Question) -> Result<Option<Trace>, Stop> {
         if !self.step(|solver| equilibrium::has_candidate(solver.nash(), question))? {
             return Ok(None);
         }
@@ -246,7 +285,6 @@ impl<'a> Driver<'a> {
 
     fn analyse(&mut self, describe: bool) -> Result<(), Stop> {
         let _span = tracing::info_span!("analysis").entered();
-        self.prepare_for(&Question::all(self.game));
         let emit = self.emit;
         let publish = |findings: Vec<_>| findings.into_iter().map(Event::Finding).for_each(emit);
         publish(self.step(|solver| findings::command_findings(&solver.symbolic))?);
@@ -306,6 +344,7 @@ impl<'a> Driver<'a> {
                     &driver.stop,
                     driver.progress,
                 )?;
+                tracing::debug!(blocks = ?order.blocks, hubs = order.hubs, "the order is chosen");
                 (driver.order, driver.solver) = (Some(order), symbolic.map(Solver::new));
             }
             let solver = driver.solver.take().unwrap_or_else(|| {

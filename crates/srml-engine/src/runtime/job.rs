@@ -1,10 +1,12 @@
 //! What the engine can be asked, and what it reports on the way.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use srml_model::{
-    Answer, Finding, Machine, ModuleId, Outcomes, Play, Question, Results, Trace, Verification,
+    Answer, Finding, Game, Machine, ModuleId, Ordinal, Outcomes, Play, Question, Results, Trace,
+    Verification,
 };
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -33,8 +35,12 @@ pub enum Job {
         equilibrium: Trace,
         player: ModuleId,
         step: usize,
-        moves: Vec<Vec<bool>>,
+        moves: Vec<Vec<Ordinal>>,
     },
+    /// Only looks for something that goes out of range, as every job does first.
+    CheckRanges,
+    /// A plain Boolean game with the same answers.
+    Expand,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -49,6 +55,8 @@ pub enum Event {
     Outcomes(Outcomes),
     Run(Trace),
     Played(Play),
+    #[serde(skip)]
+    Expanded(Arc<Game>),
 }
 
 impl Event {

@@ -11,6 +11,8 @@ use std::time::Duration;
 
 use srml_model::{Game, Ltl, Stop};
 
+use crate::circuit::expression::digit_count;
+
 /// The size of a node, including its share of OxiDD's hash tables.
 const BYTES_PER_NODE: u64 = 28;
 const MOST_NODES: u64 = 1 << 30;
@@ -53,14 +55,15 @@ fn can_reserve(bytes: u64) -> bool {
     is_granted
 }
 
-/// The stack that an engine thread needs. BDD operations recurse once for each variable, and
-/// translation once for each temporal operator.
+/// The stack that an engine thread needs. BDD operations recurse once for each bit, and
+/// translation once for each temporal operator. The fixed part covers the deepest expression.
 pub(crate) fn stack_size(game: &Game) -> usize {
     fn size(formula: &Ltl) -> usize {
         1 + formula.operands().iter().map(size).sum::<usize>()
     }
     let formulas = game.goals.iter().chain(&game.properties);
-    let depth = game.variables.len() + 2 * formulas.map(size).sum::<usize>();
+    let bits: usize = game.variables.iter().map(|it| digit_count(&it.domain)).sum();
+    let depth = bits + 2 * formulas.map(size).sum::<usize>();
     (32 << 20) + 2048 * depth
 }
 

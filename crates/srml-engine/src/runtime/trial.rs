@@ -44,7 +44,7 @@ pub(crate) fn best_order<'a>(
     });
     // A rival gets a table only a little larger than the favourite used, so a bad one fails early.
     let (to_beat, size) = match &tried {
-        Ok((bulk, _)) if *bulk <= tuning.slim_nodes * (specification.game.variables.len() + 8) => {
+        Ok((bulk, symbolic)) if *bulk <= tuning.slim_nodes * (symbolic.arena().bits.len() + 7) => {
             (0, size)
         }
         Ok((bulk, symbolic)) => {
@@ -99,5 +99,6 @@ fn bulk(symbolic: &SymbolicGame) -> usize {
     let weigh = |parts: &[Part]| parts.len() * parts.iter().map(|part| part.size).sum::<usize>();
     let goals = symbolic.game.players().map(|player| weigh(&symbolic.goal_tracker(player).parts));
     let relations = weigh(&symbolic.arena().round) + goals.sum::<usize>();
-    relations + symbolic.arena().reached_within(&symbolic.layout, ROUNDS).size()
+    let reached = symbolic.arena().exploration(&symbolic.layout).take(ROUNDS).last();
+    relations + reached.map_or(0, |it| it.size())
 }

@@ -1,7 +1,10 @@
 //! The engine against a naive solver, on seeded games.
 
+mod expansion;
 mod naive;
+mod ranges;
 mod shortcuts;
+mod wide;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -13,31 +16,50 @@ use srml_automata::{Determinism, Translator};
 use srml_bdd::{Manager, Size};
 use srml_engine::{Engine, Event, Job, Tuning};
 use srml_model::{
-    Answer, CommandId, CommandKind, Deviation, Finding, Game, IndexVec, Machine, MachineFault,
-    MachineNode, ModuleId, Power, PropertyId, Question, Results, State, Subject, Triviality,
-    Verdict, Verification,
+    Answer, Assigned, CommandId, CommandKind, Deviation, Finding, Game, IndexVec, Ltl, Machine,
+    MachineFault, MachineNode, ModuleId, Power, PropertyId, Question, Results, State, Stop,
+    Subject, Triviality, Verdict, Verification,
 };
-use srml_testing::Seeded;
+use srml_testing::{Seeded, SeededTyped, all_states};
 
 /// Thresholds at which games of two or three players take the paths meant for large ones.
 const SMALL: Tuning = Tuning {
     pivot_depth: 0,
     joint_pairs: 1,
     joint_depth: 1,
+    wide_ring: 0,
+    ring_ratio: 1,
     cluster_nodes: 0,
     hub_ties: 2,
     hub_ratio: 1,
     slim_nodes: 0,
     rival_quarters: 8,
+    listed_moves: 0,
 };
 
-/// Seeded games, first under the default thresholds and then under small ones. `SRML_SEEDS` asks
-/// for a longer search.
+/// Seeds, first under the default thresholds and then under small ones. `SRML_SEEDS` asks for a
+/// longer search.
+fn tuned_seeds(factor: u64) -> impl Iterator<Item = (u64, Tuning)> {
+    let count = factor * std::env::var("SRML_SEEDS").map_or(250, |it| it.parse().unwrap());
+    (0..2 * count).map(move |seed| (seed, if seed < count { Tuning::default() } else { SMALL }))
+}
+
 fn tuned_games() -> impl Iterator<Item = (u64, Game, Tuning)> {
-    let count = std::env::var("SRML_SEEDS").map_or(250, |it| it.parse().unwrap());
-    (0..2 * count).map(move |seed| {
-        (seed, Seeded::new(seed).game(), if seed < count { Tuning::default() } else { SMALL })
-    })
+    tuned_seeds(1).map(|(seed, tuning)| (seed, Seeded::new(seed).game(), tuning))
+}
+
+/// Some of these go out of range.
+fn seeded_typed_games(factor: u64) -> impl Iterator<Item = (u64, Game, Tuning)> {
+    tuned_seeds(factor).map(|(seed, tuning)| (seed, SeededTyped::new(seed, 5).game(), tuning))
+}
+
+/// Those that stay in range, and have few enough rounds for the naive solver.
+fn typed_games() -> impl Iterator<Item = (u64, Game, Tuning)> {
+    let is_small = |game: &Game| {
+        all_states(&game.variables).all(|it| game.successors(Some(&it)).nth(12).is_none())
+    };
+    seeded_typed_games(1)
+        .filter(move |(_, game, _)| ranges::steps_to_fault(game).is_none() && is_small(game))
 }
 
 fn engine(game: &Game, tuning: Tuning) -> Engine {
@@ -45,17 +67,22 @@ fn engine(game: &Game, tuning: Tuning) -> Engine {
 }
 
 fn games() -> impl Iterator<Item = (u64, Game, Engine)> {
-    tuned_games().map(|(seed, game, tuning)| {
+    tuned_games().chain(typed_games()).map(|(seed, game, tuning)| {
         let engine = engine(&game, tuning);
         (seed, game, engine)
     })
 }
 
-fn events(engine: &mut Engine, job: Job) -> Vec<Event> {
+fn run(engine: &mut Engine, job: Job) -> (Vec<Event>, Result<(), Stop>) {
     let mut events = Vec::new();
-    engine
-        .run(job, Duration::from_secs(600), &AtomicBool::new(false), |it| events.push(it))
-        .unwrap();
+    let outcome =
+        engine.run(job, Duration::from_secs(600), &AtomicBool::new(false), |it| events.push(it));
+    (events, outcome)
+}
+
+fn events(engine: &mut Engine, job: Job) -> Vec<Event> {
+    let (events, outcome) = run(engine, job);
+    outcome.unwrap();
     events
 }
 
@@ -258,18 +285,17 @@ fn verify_judges_arbitrary_machines_in_line_with_the_naive_solver() {
         let states = naive.reachable();
         let node = |from: &Option<_>| {
             let mut play: IndexVec<ModuleId, _> = vec![None; game.modules.len()].into();
-            game.players()
-                .for_each(|it| play[it] = Some(seeded.pick(&game.moves(it, from.as_ref())).values));
+            for player in game.players() {
+                let moves = Vec::from_iter(game.moves(player, from.as_ref()));
+                play[player] = Some(seeded.pick(&moves).values);
+            }
             let edge = |to: State| (to.clone(), states.get_index_of(&Some(to)).unwrap());
             MachineNode { play, next: game.successors(from.as_ref()).map(edge).collect() }
         };
         let machine = Machine { nodes: states.iter().map(node).collect() };
         match verify(&mut engine, machine) {
             Verification::Equilibrium(run) => {
-                assert!(
-                    naive.outcomes(&srml_model::Ltl::TRUE).contains(&run.winners),
-                    "seed {seed}"
-                );
+                assert!(naive.outcomes(&Ltl::TRUE).contains(&run.winners), "seed {seed}");
                 accepted += 1;
             }
             Verification::Unstable(deviation) => {
@@ -333,6 +359,25 @@ fn findings_agree() {
     assert!(dead >= 3 && overlaps >= 10, "{dead}, {overlaps}");
 }
 
+#[test]
+fn a_code_that_no_value_has_satisfies_no_formula() {
+    let mut unsatisfiable = 0;
+    for (seed, mut game, tuning) in typed_games() {
+        let prop = SeededTyped::new(seed, 5).prop(0);
+        let values = BTreeSet::from_iter(all_states(&game.variables).map(|it| prop.holds(&it)));
+        game.properties = vec![Ltl::Eventually(Box::new(Ltl::Now(prop)))].into();
+        let events = events(&mut engine(&game, tuning), Job::Analyse { describe: false });
+        let says = |kind| {
+            let finding = Finding::Trivial(Subject::Property(PropertyId::new(0)), kind);
+            events.iter().any(|it| matches!(it, Event::Finding(it) if *it == finding))
+        };
+        assert_eq!(says(Triviality::Unsatisfiable), !values.contains(&true), "seed {seed}");
+        assert_eq!(says(Triviality::Valid), !values.contains(&false), "seed {seed}");
+        unsatisfiable += usize::from(!values.contains(&true));
+    }
+    assert!(unsatisfiable >= 10, "{unsatisfiable}");
+}
+
 /// Compares the findings about the environment's `update` commands with what they do on explicit
 /// states. Returns the numbers of commands that are never enabled, and of overlaps.
 fn check_environment(
@@ -351,19 +396,22 @@ fn check_environment(
             views.insert(view);
         }
     }
-    let count = game.variables.len();
-    let all_states = Vec::from_iter(
-        (0..1 << count).map(|bits| State((0..count).map(|it| bits >> it & 1 == 1).collect())),
-    );
+    let all_states = Vec::from_iter(all_states(&game.variables));
     let is_enabled = |command: CommandId, view: &State| commands[command].guard.holds(view);
     let runs_at = |view: &State| commands.indices().find(|&it| is_enabled(it, view));
     let is_catch_all = |command| all_states.iter().all(|it| is_enabled(command, it));
     let effect = |command: CommandId, view: &State| {
         let mut after = view.clone();
         for (var, value) in &commands[command].assignments {
-            after[var.index()] = value.holds(view);
+            after[var.index()] = match value {
+                Assigned::Truth(prop) => prop.holds(view).into(),
+                Assigned::Term(term, _) => {
+                    game.variables[*var].domain.ordinal(term.evaluate(view).ok()?)?
+                }
+                Assigned::Any => panic!("the environment has no choice"),
+            };
         }
-        after
+        Some(after)
     };
     let (mut dead, mut overlaps) = (0, 0);
     for later in commands.indices() {

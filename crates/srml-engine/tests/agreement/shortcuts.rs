@@ -41,7 +41,7 @@ fn small_thresholds_reach_the_paths_of_large_games() {
         solve(&mut engine(&game, tuning), Question::all(&game));
     }
     let counts = counts.0.lock().unwrap().clone();
-    for path in ["pivot", "joint_response", "parts_apart", "hubs", "rival_order"] {
+    for path in ["pivot", "joint_response", "backward_ring", "parts_apart", "hubs", "rival_order"] {
         assert!(counts.get(path).is_some_and(|&count| count >= 10), "{path}: {counts:?}");
     }
 }

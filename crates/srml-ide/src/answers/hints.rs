@@ -1,9 +1,13 @@
 //! The shown run, inline: values after variables, steps after commands, and the result after goals.
+//!
+//! All that one piece of text makes shares one hint, whose tooltip tells the instances apart.
 
 use itertools::Itertools;
+use srml_analysis::Analysis;
 use srml_analysis::hir::NodeId;
-use srml_model::{CommandKind, Run, Trace, VarId};
-use srml_report::Model;
+use srml_model::print::Brackets;
+use srml_model::{CommandKind, Domain, Game, ModuleId, Run, State, Trace, VarId};
+use srml_report::{Model, words};
 use srml_syntax::{TextRange, TextSize};
 
 use super::solved::Solved;
@@ -12,74 +16,172 @@ use super::solved::Solved;
 const MOST_VALUES: usize = 8;
 /// A hint shows this many stretches of steps in which a command runs.
 const MOST_STRETCHES: usize = 4;
+/// A tooltip lists this many instances.
+const MOST_LINES: usize = 12;
 
 pub struct Hint {
     pub offset: TextSize,
     pub label: String,
-    pub tooltip: &'static str,
+    /// Plain text.
+    pub tooltip: String,
+}
+
+/// One after each constant that has been given another value.
+pub fn override_hints(analysis: &Analysis, visible: TextRange) -> Vec<Hint> {
+    let hir = analysis.hir();
+    let hints = hir.items.iter().filter(|it| it.body != it.written_body).filter_map(|item| {
+        Some(Hint {
+            offset: analysis.range(item.id).end(),
+            label: format!("overridden: {}", hir.print_within(item.body?, Brackets::AsWritten, 40)),
+            tooltip: "The editor uses this value, and the file is unchanged".into(),
+        })
+    });
+    hints.filter(|it| visible.contains_inclusive(it.offset)).collect()
 }
 
 pub fn hints(solved: Solved, visible: TextRange) -> Vec<Hint> {
-    let (Model { analysis, game, origins }, mut hints) = (solved.model, Vec::new());
-    let mut add = |node: NodeId, tooltip, label: &dyn Fn() -> Option<String>| {
-        let offset = analysis.range(node).end();
-        if visible.contains_inclusive(offset) {
-            hints.extend(label().map(|label| Hint { offset, label, tooltip }));
-        }
-    };
+    let Model { game, origins, .. } = solved.model;
+    let mut page = Page { model: solved.model, visible, hints: Vec::new() };
+    let with_goal =
+        |player: ModuleId| Some((origins.goals[game.modules[player].goal?].node, player));
     let Some((_, trace)) = solved.shown() else {
         let conflict = solved.telling(None).and_then(|answer| answer.conflict.as_ref());
-        for goal in
-            conflict.iter().flat_map(|it| &it.players).filter_map(|&it| game.modules[it].goal)
-        {
-            add(
-                origins.goals[goal].node,
-                "On every run, a player in this conflict gains by deviating",
-                &|| Some("in conflict".into()),
-            );
-        }
-        return hints;
+        page.add(
+            conflict.iter().flat_map(|it| &it.players).filter_map(|&it| with_goal(it)),
+            |players| {
+                let is_family = !origins.modules[players[0]].bindings.is_empty();
+                let label = if is_family {
+                    format!("in conflict: {}", words::players(game, players, 3))
+                } else {
+                    "in conflict".into()
+                };
+                (label, "On every run, a player in this conflict gains by deviating".into())
+            },
+        );
+        return page.hints;
     };
-    for (var, origin) in origins.variables.iter_enumerated() {
-        let tooltip = "Its values along the run; the part in brackets repeats for ever";
-        add(origin.node, tooltip, &|| Some(format!("= {}", values(&trace.run, var, MOST_VALUES))));
-    }
-    for (id, module) in game.modules.iter_enumerated() {
-        for (kind, steps) in
-            [(CommandKind::Init, 0..=0), (CommandKind::Update, 1..=trace.run.states.len())]
+    page.add(origins.variables.iter_enumerated().map(|(var, it)| (it.node, var)), |it| {
+        variable_hint(game, &trace.run, it)
+    });
+    let ran = trace.commands.iter().enumerate().flat_map(|(step, round)| {
+        round.iter_enumerated().filter_map(move |(module, command)| {
+            Some((
+                origins.commands(module, CommandKind::at_step(step))[(*command)?].node,
+                (module, step),
+            ))
+        })
+    });
+    page.add(ran, |it| command_hint(game, trace, it));
+    page.add(game.players().filter_map(with_goal), |it| goal_hint(game, trace, it));
+    page.add(origins.properties.iter_enumerated().map(|(id, it)| (it.node, id)), |all| {
+        let label =
+            match all.iter().filter(|&&it| trace.run.satisfies(&game.properties[it])).count() {
+                0 => "false on this run".into(),
+                count if count == all.len() => "true on this run".into(),
+                count => format!("true for {count} of {} on this run", all.len()),
+            };
+        (label, "Whether the run shown satisfies this property".into())
+    });
+    page.hints.sort_by_key(|hint| hint.offset);
+    page.hints
+}
+
+struct Page<'a> {
+    model: Model<'a>,
+    visible: TextRange,
+    hints: Vec<Hint>,
+}
+
+impl Page<'_> {
+    /// One hint for each visible node. `describe` gives its label and tooltip from all that goes with it.
+    fn add<T>(
+        &mut self,
+        parts: impl Iterator<Item = (NodeId, T)>,
+        describe: impl Fn(&[T]) -> (String, String),
+    ) {
+        let placed = parts.map(|(node, it)| (self.model.analysis.range(node).end(), it));
+        for (offset, parts) in
+            placed.filter(|it| self.visible.contains_inclusive(it.0)).into_group_map()
         {
-            let by_command = steps.into_group_map_by(|&step| trace.commands[step][id]);
-            for (command, origin) in origins.commands(id, kind).iter_enumerated() {
-                let tooltip =
-                    "The steps at which this command runs; ↻ if it keeps running in the loop";
-                add(origin.node, tooltip, &|| {
-                    Some(stretches(trace, by_command.get(&Some(command))?))
-                });
-            }
-        }
-        if let Some(goal) = module.goal {
-            let label = if trace.winners.contains(&id) { "✓ won" } else { "✗ lost" };
-            add(origins.goals[goal].node, "Whether the run satisfies this goal", &|| {
-                Some(label.into())
-            });
+            let (label, tooltip) = describe(&parts);
+            self.hints.push(Hint { offset, label, tooltip });
         }
     }
-    for (id, property) in game.properties.iter_enumerated() {
-        let label = || Some(format!("{} on this run", trace.run.satisfies(property)));
-        add(origins.properties[id].node, "Whether the run shown satisfies this property", &label);
-    }
-    hints.sort_by_key(|hint| hint.offset);
-    hints
+}
+
+fn variable_hint(game: &Game, run: &Run, variables: &[VarId]) -> (String, String) {
+    let heading = "Its values along the run; the part in brackets repeats for ever";
+    let named = |&var: &VarId| {
+        format!("{} = {}", game.variables[var].name, values(game, run, var, MOST_VALUES))
+    };
+    let course =
+        |&var: &VarId| run.states.iter().map(|it| game.decoder().value(it, var)).collect_vec();
+    let label = match variables {
+        [only] => return (format!("= {}", values(game, run, *only, MOST_VALUES)), heading.into()),
+        _ if variables.iter().map(course).all_equal() => {
+            format!("each = {}", values(game, run, variables[0], MOST_VALUES))
+        }
+        _ => format!("{}, and {} more", named(&variables[0]), variables.len() - 1),
+    };
+    (label, listing(heading, variables.iter().map(named)))
+}
+
+fn command_hint(game: &Game, trace: &Trace, runs: &[(ModuleId, usize)]) -> (String, String) {
+    let heading = "The steps at which this command runs; ↻ if it keeps running in the loop";
+    let by_module = runs.iter().copied().into_group_map().into_iter().sorted().collect_vec();
+    let steps = stretches(trace, &runs.iter().map(|it| it.1).dedup().collect_vec());
+    let name = |module: ModuleId| &game.modules[module].name;
+    let label = match &by_module[..] {
+        [(only, _)] if !name(*only).contains('[') => return (steps, heading.into()),
+        [(only, _)] => format!("{steps} by {}", name(*only)),
+        several => format!("{steps} by {} players", several.len()),
+    };
+    (
+        label,
+        listing(
+            heading,
+            by_module
+                .iter()
+                .map(|(module, steps)| format!("{}: {}", name(*module), stretches(trace, steps))),
+        ),
+    )
+}
+
+fn goal_hint(game: &Game, trace: &Trace, players: &[ModuleId]) -> (String, String) {
+    let (winners, losers): (Vec<_>, Vec<_>) =
+        players.iter().partition(|it| trace.winners.contains(it));
+    let label = match (winners.len(), losers.len()) {
+        (1, 0) => "✓ won".into(),
+        (0, 1) => "✗ lost".into(),
+        (all, 0) => format!("✓ all {all} won"),
+        (0, all) => format!("✗ all {all} lost"),
+        (won, _) => format!("✓ {won} won, ✗ {} lost", words::players(game, &losers, 2)),
+    };
+    (label, "Whether the run satisfies this goal".into())
+}
+
+fn listing(heading: &str, lines: impl ExactSizeIterator<Item = String>) -> String {
+    let more =
+        lines.len().checked_sub(MOST_LINES).filter(|&it| it > 0).map(|it| format!("and {it} more"));
+    [heading.to_owned()].into_iter().chain(lines.take(MOST_LINES)).chain(more).join("\n")
 }
 
 /// Such as `0 0 (1 0)↻`.
-pub(crate) fn values(run: &Run, var: VarId, most: usize) -> String {
-    let digits = |states: &[srml_model::State]| {
-        let shown = states.iter().take(most).map(|state| if state.value(var) { "1" } else { "0" });
-        shown.chain((states.len() > most).then_some("…")).join(" ")
+pub(crate) fn values(game: &Game, run: &Run, var: VarId, most: usize) -> String {
+    let value = |state: &State| match game.variables[var].domain {
+        Domain::Bool => state.ordinal(var).to_string(),
+        _ => game.decoder().value(state, var).to_string(),
+    };
+    let list = |states: &[State]| {
+        states
+            .iter()
+            .take(most)
+            .map(value)
+            .chain((states.len() > most).then(|| "…".into()))
+            .join(" ")
     };
     let (prefix, cycle) = run.states.split_at(run.loop_start);
-    format!("{} ({})↻", digits(prefix), digits(cycle)).trim_start().to_owned()
+    format!("{} ({})↻", list(prefix), list(cycle)).trim_start().to_owned()
 }
 
 /// Such as `steps 1–3, 5 ↻`.

@@ -1,12 +1,17 @@
 //! The verdict at the top of the model and at each property.
 
+use itertools::Itertools;
 use srml_analysis::hir::Entry;
 use srml_analysis::{Analysis, Code, Diagnostic, Levels};
-use srml_model::{Answer, PropertyId, Question, Results};
-use srml_report::words;
+use srml_model::print::Brackets;
+use srml_model::{Answer, PropertyId, Question, Results, Verdict};
+use srml_report::{Model, words};
 use srml_syntax::TextRange;
 
 use super::solved::{Progress, Solved};
+
+/// A `for` that makes more properties than this gets one lens for them all.
+const MOST_INSTANCES: usize = 3;
 
 pub struct Lens {
     pub range: TextRange,
@@ -20,17 +25,55 @@ pub fn lenses(analysis: &Analysis, progress: Progress) -> Vec<Lens> {
         title: top_title(analysis, progress),
         property: None,
     };
-    let at_property = |entry: &Entry| {
-        // While the text has errors there is no game, so its properties have no numbers.
-        let origins = analysis.elaboration().map(|it| &it.origins.properties);
-        let property = origins.and_then(|it| it.position(|origin| origin.node == entry.id));
-        let title = match property.zip(progress.current()) {
-            Some((property, solved)) => property_title(solved, progress, property),
-            None => "Check property".into(),
+    if let Progress::OutOfRange(model, error) = progress {
+        let range = analysis.range(model.origins.sites[error.fault.site]);
+        let title = if error.states.is_empty() {
+            "Out of range at the start"
+        } else {
+            "Out of range · show the shortest run"
         };
-        Lens { range: analysis.range(entry.id), title, property }
+        return vec![top, Lens { range, title: title.into(), property: None }];
+    }
+    // While the text has errors there is no game, so its properties have no numbers.
+    let model = Model::new(analysis);
+    let instances = model
+        .iter()
+        .flat_map(|it| it.origins.properties.iter_enumerated())
+        .map(|(id, it)| (it.node, id))
+        .into_group_map();
+    let at_property = |entry: &Entry| {
+        let lens = |title, property| Lens { range: analysis.range(entry.id), title, property };
+        match (instances.get(&entry.id).map_or(&[][..], Vec::as_slice), progress.current()) {
+            ([], _) if model.is_some() => Vec::new(),
+            (all, None) | (all @ [], _) => {
+                vec![lens("Check property".into(), all.first().copied())]
+            }
+            (all, Some(solved)) if all.len() > MOST_INSTANCES => {
+                let fails = |&&it: &&PropertyId| {
+                    solved
+                        .results
+                        .get(Question::ANash(it))
+                        .is_some_and(|it| it.verdict == Verdict::No)
+                };
+                vec![lens(
+                    property_title(solved, progress, all),
+                    all.iter().find(fails).or(all.first()).copied(),
+                )]
+            }
+            (all, Some(solved)) => {
+                let named = |&it: &PropertyId| {
+                    let instance = solved.model.bindings(&solved.model.origins.properties[it]);
+                    let title = property_title(solved, progress, &[it]);
+                    lens(
+                        if instance.is_empty() { title } else { format!("{instance}: {title}") },
+                        Some(it),
+                    )
+                };
+                all.iter().map(named).collect()
+            }
+        }
     };
-    std::iter::once(top).chain(analysis.hir().properties().map(at_property)).collect()
+    std::iter::once(top).chain(analysis.hir().properties().flat_map(at_property)).collect()
 }
 
 /// Where the model itself begins. Some editors draw a lens after the end of its line, where a long
@@ -54,10 +97,31 @@ pub fn verdict_diagnostics(
 }
 
 pub fn top_title(analysis: &Analysis, progress: Progress) -> String {
-    let invitation = if analysis.game().is_some() { "Solve" } else { "Fix the errors to solve" };
+    let hir = analysis.hir();
+    let overridden = hir.items.iter().filter(|it| it.body != it.written_body);
+    let given = overridden
+        .filter_map(|it| {
+            Some(format!(
+                "{} = {}",
+                hir.name(it.name?),
+                hir.print_within(it.body?, Brackets::AsWritten, 30)
+            ))
+        })
+        .join(", ");
+    let state = state_title(analysis, progress);
+    if given.is_empty() { state } else { format!("{state} · with {given}") }
+}
+
+fn state_title(analysis: &Analysis, progress: Progress) -> String {
+    let invitation = if analysis.game().is_some() || analysis.is_unfolding() {
+        "Solve"
+    } else {
+        "Fix the errors to solve"
+    };
     let verdict = |results: &Results| results.get(Question::NonEmptiness).cloned();
     match progress {
         Progress::NotStarted => invitation.to_owned(),
+        Progress::OutOfRange(..) => "No verdict: the model goes out of range".into(),
         Progress::Outdated(results) => match verdict(results) {
             Some(old) => format!("{invitation} (outdated: {})", words::headline(&old)),
             None => invitation.to_owned(),
@@ -97,17 +161,32 @@ fn summary(solved: Solved, answer: &Answer) -> String {
     )
 }
 
-fn property_title(solved: Solved, progress: Progress, property: PropertyId) -> String {
-    let part = |question| {
-        let verdict = match (solved.results.get(question), progress) {
-            (Some(Answer { vacuous: true, .. }), _) => "yes, vacuously",
-            (Some(answer), _) => words::verdict(&answer.verdict),
-            (None, Progress::Running(_)) => "solving…",
-            (None, _) => "unknown",
-        };
-        format!("{}: {verdict}", words::question(question))
+/// Where several properties have different answers, they are counted.
+fn property_title(solved: Solved, progress: Progress, properties: &[PropertyId]) -> String {
+    let verdict = |question| match (solved.results.get(question), progress) {
+        (Some(Answer { vacuous: true, .. }), _) => "yes, vacuously",
+        (Some(answer), _) => words::verdict(&answer.verdict),
+        (None, Progress::Running(_)) => "solving…",
+        (None, _) => "unknown",
     };
-    let is_shown = solved.shown().is_some_and(|(it, _)| it.question.property() == Some(property));
+    let part = |question: fn(PropertyId) -> Question| {
+        let counts = properties
+            .iter()
+            .map(|&it| verdict(question(it)))
+            .sorted()
+            .rev()
+            .dedup_with_count()
+            .collect_vec();
+        let verdicts = match counts[..] {
+            [(1, only)] => only.to_owned(),
+            [(count, same)] => format!("{same} for all {count}"),
+            _ => counts.iter().map(|(count, verdict)| format!("{verdict} for {count}")).join(", "),
+        };
+        format!("{}: {verdicts}", words::question(question(properties[0])))
+    };
+    let is_shown = solved
+        .shown()
+        .is_some_and(|(it, _)| it.question.property().is_some_and(|it| properties.contains(&it)));
     let suffix = if is_shown { " · its run is shown" } else { "" };
-    format!("{} · {}{suffix}", part(Question::ENash(property)), part(Question::ANash(property)))
+    format!("{} · {}{suffix}", part(Question::ENash), part(Question::ANash))
 }

@@ -1,10 +1,13 @@
 //! Answers as the values of [`view`](super::view).
 
-use srml_analysis::{Analysis, Origin};
+use srml_analysis::hir::{ItemKind, NodeId};
+use srml_analysis::{Analysis, Level};
+use srml_model::print::Brackets;
 use srml_model::{
-    Answer, CommandKind, Game, ModuleId, Move, Outcomes, Play, Question, State, Trace,
+    Answer, CommandKind, Domain, Game, ModuleId, Move, Outcomes, Play, Question, RangeError, State,
+    Trace, VarId,
 };
-use srml_report::{Model, TableLimits, run_table, words};
+use srml_report::{Model, TableLimits, fault_table, run_table, words};
 use srml_syntax::Unit;
 
 use super::lenses::top_title;
@@ -33,7 +36,62 @@ pub fn view(
         modules: game.modules.indices().map(|it| module(model, it, unit)).collect(),
         runs: runs(model, answer, play),
         play: play.map(|(player, play)| next_moves(game, *player, play)),
+        fault: None,
     }
+}
+
+/// The view of a model that goes out of range.
+pub fn fault_view(model: Model, error: &RangeError, document_version: i32, unit: Unit) -> View {
+    let (modules, question) = (model.game.modules.indices(), Question::NonEmptiness);
+    let run = RunView {
+        kind: RunKind::OutOfRange,
+        title: "A shortest run that goes out of range".into(),
+        states: error.states.clone(),
+        loop_start: error.states.len(),
+        commands: error.commands.clone(),
+        goals: modules.clone().map(|_| None).collect(),
+        property: None,
+        deviation: None,
+        table: fault_table(model, error, TableLimits::NONE),
+    };
+    View {
+        document_version,
+        question: QuestionView {
+            query: question.query().name(),
+            property: None,
+            name: words::question(question),
+            formula: None,
+            answer: VerdictView::Unknown,
+            headline: "The model goes out of range".into(),
+        },
+        questions: Vec::new(),
+        reachable_states: None,
+        conflict: None,
+        explanation: model.analysis.range_diagnostic(error, Level::Error).map(|it| it.message),
+        modules: modules.map(|it| module(model, it, unit)).collect(),
+        runs: Vec::from_iter((!error.states.is_empty()).then_some(run)),
+        play: None,
+        fault: Some(range(model.analysis, model.origins.sites[error.fault.site], unit)),
+    }
+}
+
+/// Every constant, tables too. One that has no value at present shows its expression.
+pub fn constants(analysis: &Analysis) -> Vec<ConstantView> {
+    let (hir, known) = (analysis.hir(), analysis.constants());
+    let print = |node| hir.print_within(node, Brackets::AsWritten, 1000);
+    let constants = hir.items.iter().enumerate().filter(|(_, it)| it.kind == ItemKind::Constant);
+    let views = constants.filter_map(|(index, item)| {
+        Some(ConstantView {
+            name: hir.name(item.name?).to_owned(),
+            value: known
+                .iter()
+                .find(|it| it.item == index)
+                .map_or(print(item.body?), |it| it.value.to_string()),
+            written: print(item.written_body?),
+            is_overridden: item.body != item.written_body,
+        })
+    });
+    views.collect()
 }
 
 pub fn outcomes(game: &Game, outcomes: &Outcomes) -> OutcomesView {
@@ -47,7 +105,7 @@ pub fn status(analysis: &Analysis, progress: Progress, uri: String, version: i32
     let state = match progress {
         Progress::NotStarted => SolveState::Unsolved,
         Progress::Running(_) => SolveState::Solving,
-        Progress::Finished(_) => SolveState::Solved,
+        Progress::Finished(_) | Progress::OutOfRange(..) => SolveState::Solved,
         Progress::Outdated(_) => SolveState::Outdated,
     };
     let answer = progress.current().and_then(|it| it.results.get(Question::NonEmptiness));
@@ -65,27 +123,40 @@ fn names(game: &Game, modules: &[ModuleId]) -> Vec<String> {
 }
 
 fn question(solved: Solved, answer: &Answer) -> QuestionView {
-    let (game, property) = (solved.model.game, answer.question.property());
+    let property = answer.question.property();
     QuestionView {
         query: answer.question.query().name(),
         property,
         name: words::question(answer.question),
-        formula: property.map(|it| game.properties[it].display_within(&game.variables, 80)),
+        formula: property.map(|it| solved.model.property(it, 80)),
         answer: (&answer.verdict).into(),
         headline: solved.headline(answer),
     }
 }
 
-fn module(Model { analysis, game, origins }: Model, id: ModuleId, unit: Unit) -> ModuleView {
+fn range(analysis: &Analysis, node: NodeId, unit: Unit) -> Range {
     let position = |offset| {
         let (line, character) = analysis.lines().position(offset, unit);
         Position { line, character }
     };
-    let range = |origin: &Origin| {
-        let range = analysis.range(origin.node);
-        Range { start: position(range.start()), end: position(range.end()) }
+    Range {
+        start: position(analysis.range(node).start()),
+        end: position(analysis.range(node).end()),
+    }
+}
+
+fn module(Model { analysis, game, origins }: Model, id: ModuleId, unit: Unit) -> ModuleView {
+    let ranges =
+        |kind| origins.commands(id, kind).iter().map(|it| range(analysis, it.node, unit)).collect();
+    let describe = |var: VarId| match &game.variables[var].domain {
+        Domain::Bool => VariableType::Bool,
+        Domain::Range { low, high } => {
+            VariableType::Range { low: low.to_string(), high: high.to_string() }
+        }
+        Domain::Symbols(all) => {
+            VariableType::Symbols { symbols: all.iter().map(|it| it.name.to_string()).collect() }
+        }
     };
-    let ranges = |kind| origins.commands(id, kind).iter().map(range).collect();
     ModuleView {
         name: game.modules[id].name.clone(),
         is_environment: game.environment == Some(id),
@@ -94,6 +165,8 @@ fn module(Model { analysis, game, origins }: Model, id: ModuleId, unit: Unit) ->
             .iter()
             .map(|it| game.variables[it].name.clone())
             .collect(),
+        family: game.modules[id].name.split_once('[').map(|(family, _)| family.to_owned()),
+        types: game.modules[id].variables.iter().map(describe).collect(),
         init: ranges(CommandKind::Init),
         update: ranges(CommandKind::Update),
     }
@@ -102,9 +175,10 @@ fn module(Model { analysis, game, origins }: Model, id: ModuleId, unit: Unit) ->
 fn runs(model: Model, answer: &Answer, play: Option<&(ModuleId, Play)>) -> Vec<RunView> {
     let game = model.game;
     let run = |kind, title, trace: &Trace, deviation: Option<Departure>| {
-        let goal = |module| {
+        let goal = |module: ModuleId| {
+            let origin = game.modules[module].goal.map(|it| &model.origins.goals[it]);
             (game.environment != Some(module))
-                .then(|| truth(game, &trace.run, game.goal_of(module)))
+                .then(|| truth(model, &trace.run, game.goal_of(module), origin))
         };
         RunView {
             kind,
@@ -113,10 +187,9 @@ fn runs(model: Model, answer: &Answer, play: Option<&(ModuleId, Play)>) -> Vec<R
             loop_start: trace.run.loop_start,
             commands: trace.commands.clone(),
             goals: game.modules.indices().map(goal).collect(),
-            property: answer
-                .question
-                .property()
-                .map(|it| truth(game, &trace.run, &game.properties[it])),
+            property: answer.question.property().map(|it| {
+                truth(model, &trace.run, &game.properties[it], Some(&model.origins.properties[it]))
+            }),
             table: run_table(model, trace, deviation.as_ref().map(|it| it.step), TableLimits::NONE),
             deviation,
         }
@@ -167,5 +240,6 @@ fn next_moves(game: &Game, player: ModuleId, play: &Play) -> PlayView {
         module: player,
         next_step: play.next_step,
         options: play.options.iter().map(option).collect(),
+        has_more_options: play.has_more_options,
     }
 }

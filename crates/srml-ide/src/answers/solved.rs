@@ -1,7 +1,8 @@
 //! The answers that the editor shows.
 
+use itertools::Itertools;
 use srml_analysis::{Code, Diagnostic, Levels, Origin};
-use srml_model::{Answer, PropertyId, Question, Results, Trace, Verdict};
+use srml_model::{Answer, PropertyId, Question, RangeError, Results, Trace, Verdict};
 use srml_report::{Model, words};
 
 /// Answers about the current text's game.
@@ -31,13 +32,15 @@ pub enum Progress<'a> {
     Finished(Solved<'a>),
     /// The results are about a game that the text no longer describes.
     Outdated(&'a Results),
+    /// The current game has this fault, and so no answers.
+    OutOfRange(Model<'a>, &'a RangeError),
 }
 
 impl<'a> Progress<'a> {
     pub fn current(self) -> Option<Solved<'a>> {
         match self {
             Self::Running(solved) | Self::Finished(solved) => Some(solved),
-            Self::NotStarted | Self::Outdated(_) => None,
+            Self::NotStarted | Self::Outdated(_) | Self::OutOfRange(..) => None,
         }
     }
 }
@@ -80,15 +83,20 @@ impl<'a> Solved<'a> {
             .find_map(|it| Some((it, it.witness.as_ref()?)))
     }
 
-    /// One for each property that fails in some equilibrium.
+    /// One for each property that fails in some equilibrium. Of those made by one `for`, the first is named.
     pub fn diagnostics(self, levels: &Levels) -> Vec<Diagnostic> {
         let analysis = self.model.analysis;
         let failure = |(index, origin): (PropertyId, &Origin)| {
             let answer =
                 self.results.get(Question::ANash(index)).filter(|it| it.verdict == Verdict::No)?;
             let winners = words::winners(self.model.game, &answer.witness.as_ref()?.winners, 4);
+            let instance = if origin.bindings.is_empty() {
+                String::new()
+            } else {
+                format!("for {}, ", self.model.bindings(origin))
+            };
             let message = format!(
-                "A-Nash fails: this property is false in an equilibrium in which {winners}"
+                "A-Nash fails: {instance}this property is false in an equilibrium in which {winners}"
             );
             Some(Diagnostic::new(
                 Code::ANashFails,
@@ -97,6 +105,12 @@ impl<'a> Solved<'a> {
                 message,
             ))
         };
-        self.model.origins.properties.iter_enumerated().filter_map(failure).collect()
+        self.model
+            .origins
+            .properties
+            .iter_enumerated()
+            .filter_map(failure)
+            .unique_by(|it| it.range)
+            .collect()
     }
 }

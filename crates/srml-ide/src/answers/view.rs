@@ -48,6 +48,8 @@ pub struct View {
     pub modules: Vec<ModuleView>,
     pub runs: Vec<RunView>,
     pub play: Option<PlayView>,
+    /// The expression that goes out of range, if one does.
+    pub fault: Option<Range>,
 }
 
 #[derive(Serialize)]
@@ -88,10 +90,35 @@ pub struct QuestionView {
 pub struct ModuleView {
     pub name: String,
     pub is_environment: bool,
+    /// The name of its family, if it is a member of one.
+    pub family: Option<String>,
     pub variables: Vec<String>,
+    /// One for each variable.
+    pub types: Vec<VariableType>,
     /// Where each command stands in the text.
     pub init: Vec<Range>,
     pub update: Vec<Range>,
+}
+
+/// Bounds are in decimal, since JavaScript's numbers cannot hold them all.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum VariableType {
+    Bool,
+    Range { low: String, high: String },
+    Symbols { symbols: Vec<String> },
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct ConstantView {
+    pub name: String,
+    pub value: String,
+    /// What the text has after `=`.
+    pub written: String,
+    pub is_overridden: bool,
 }
 
 #[derive(Serialize)]
@@ -118,6 +145,8 @@ pub enum RunKind {
     Play,
     Example,
     Deviation,
+    /// It is finite: `loopStart` is its length, and no step closes a loop.
+    OutOfRange,
 }
 
 #[derive(Serialize)]
@@ -126,7 +155,7 @@ pub enum RunKind {
 pub struct RunView {
     pub kind: RunKind,
     pub title: String,
-    /// One digit for each variable.
+    /// Each variable's place in its type: a digit each, or if any is above 1, each followed by a comma.
     #[cfg_attr(test, ts(type = "string[]"))]
     pub states: Vec<State>,
     pub loop_start: usize,
@@ -169,6 +198,8 @@ pub struct PlayView {
     pub module: ModuleId,
     pub next_step: usize,
     pub options: Vec<MoveView>,
+    /// There are too many moves to list them all.
+    pub has_more_options: bool,
 }
 
 #[derive(Serialize)]
@@ -238,6 +269,8 @@ mod tests {
             VerdictView,
             QuestionView,
             ModuleView,
+            VariableType,
+            ConstantView,
             Range,
             Position
         );

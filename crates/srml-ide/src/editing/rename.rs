@@ -1,14 +1,17 @@
-//! Renaming a variable or a module.
+//! Renaming.
 
-use srml_analysis::Analysis;
 use srml_analysis::hir::{Kind, NodeId, Role};
-use srml_syntax::{SyntaxKind, TextRange, TextSize, is_reserved, is_well_formed_name};
+use srml_analysis::{Analysis, Meaning};
+use srml_syntax::{
+    SyntaxKind, TextRange, TextSize, is_contextual_word, is_reserved, is_well_formed_name,
+};
 
-use crate::navigation::occurrences::name_at;
+use crate::locals;
+use crate::navigation::occurrences::{name_at, occurrences};
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum RenameError {
-    #[error("only variables and modules can be renamed")]
+    #[error("only the names that a model declares can be renamed")]
     NotAName,
     #[error("under another name the environment would be a player")]
     Environment,
@@ -16,6 +19,8 @@ pub enum RenameError {
     IllFormed,
     #[error("`{0}` is a reserved word")]
     Reserved(String),
+    #[error("`{0}` has a meaning of its own in a typed model")]
+    Contextual(String),
     #[error("there is already a {kind} named `{name}`")]
     Taken { kind: &'static str, name: String },
 }
@@ -24,6 +29,14 @@ fn target(analysis: &Analysis, offset: TextSize) -> Result<(NodeId, Role), Renam
     match name_at(analysis, offset).ok_or(RenameError::NotAName)? {
         (node, Role::Module) if analysis.hir().name(node) == "environment" => {
             Err(RenameError::Environment)
+        }
+        (node, _)
+            if matches!(
+                analysis.scope().meaning(analysis.hir(), node),
+                Some(Meaning::Builtin(_))
+            ) =>
+        {
+            Err(RenameError::NotAName)
         }
         name => Ok(name),
     }
@@ -41,21 +54,39 @@ pub fn rename(
 ) -> Result<Vec<TextRange>, RenameError> {
     let (hir, (node, role)) = (analysis.hir(), target(analysis, offset)?);
     let (old_name, is_module) = (hir.name(node), role == Role::Module);
-    let clashes = |other| {
+    let reach = |name| match analysis.scope().meaning(hir, name) {
+        Some(Meaning::Local(declaration)) => locals::owner(hir, declaration),
+        _ => None,
+    };
+    // Two binders may share a name unless one lies inside the other.
+    let are_apart = |other| {
+        reach(node)
+            .zip(reach(other))
+            .is_some_and(|(a, b)| !hir.contains(a, b) && !hir.contains(b, a))
+    };
+    let clashes = |&other: &NodeId| {
         matches!(hir.kind(other), Kind::Name(_, role) if (role == Role::Module) == is_module)
             && hir.name(other) == new_name
+            && !are_apart(other)
     };
     if !is_well_formed_name(new_name) {
         return Err(RenameError::IllFormed);
     } else if is_reserved(new_name) {
         return Err(RenameError::Reserved(new_name.to_owned()));
-    } else if new_name != old_name && hir.all().any(clashes) {
-        return Err(RenameError::Taken {
-            kind: if is_module { "module" } else { "variable" },
-            name: new_name.to_owned(),
-        });
-    } else if is_module {
+    } else if !hir.is_plain && !is_module && is_contextual_word(new_name) {
+        return Err(RenameError::Contextual(new_name.to_owned()));
+    } else if let Some(other) = hir.all().find(clashes).filter(|_| new_name != old_name) {
+        let kind = match analysis.scope().meaning(hir, other) {
+            _ if is_module => "module",
+            Some(Meaning::Global(id)) => analysis.scope().globals[id].noun(),
+            Some(Meaning::Local(_)) => "binder or parameter",
+            _ => "variable",
+        };
+        return Err(RenameError::Taken { kind, name: new_name.to_owned() });
+    } else if is_module && hir.is_plain {
         return Ok(vec![analysis.range(node)]);
+    } else if !hir.is_plain {
+        return Ok(occurrences(analysis, offset).into_iter().map(|it| it.range).collect());
     }
     // Tokens rather than nodes, so that names in text that the parser skipped are renamed too.
     let module_names: Vec<TextRange> =
@@ -92,6 +123,11 @@ mod tests {
             assert!(rename("$M goal :: $0a or typo; $N", name).is_err(), "{name}");
         }
         assert!(rename("$M module $0n controls c", "m").is_err());
+        let typed = "const N = 1; define f(j) = j; define g = forall($0i in 0..N: exists(k in 0..i: f(i) = k));";
+        assert_eq!(rename(typed, "j"), Ok(3));
+        for name in ["k", "N", "f", "if", "any"] {
+            assert!(rename(typed, name).is_err(), "{name}");
+        }
         assert!(
             rename("module $0environment controls e", "world").is_err()
                 && rename("$M $0goal :: a;", "x").is_err()

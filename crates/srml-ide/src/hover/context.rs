@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use srml_analysis::Analysis;
 use srml_analysis::hir::{Hir, NodeId};
-use srml_model::{Answer, FormulaFacts, ModuleId, Power, Trace};
-use srml_report::{STEP_LEGEND, TableLimits, run_table, words};
+use srml_model::{Answer, FormulaFacts, ModuleId, Power, RangeError, Trace};
+use srml_report::{Model, TableLimits, fault_table, run_table, words};
 
 use crate::answers::solved::Solved;
 use crate::markdown::escape;
@@ -20,6 +20,8 @@ pub struct Insight {
     pub formulas: HashMap<String, FormulaFacts>,
     /// By player, in the current game.
     pub powers: HashMap<ModuleId, Power>,
+    /// What goes out of range in the current game, if anything is known to.
+    pub fault: Option<RangeError>,
     pub is_running: bool,
 }
 
@@ -42,9 +44,7 @@ impl Context<'_> {
     pub(super) fn answer(&self, solved: Solved, answer: &Answer) -> Vec<String> {
         let game = solved.model.game;
         let table = |trace: &Trace, marked| {
-            let limits =
-                TableLimits { width: 100, rows: (MOST_CELLS / game.modules.len()).clamp(12, 200) };
-            format!("```text\n{}\n```", run_table(solved.model, trace, marked, limits).join("\n"))
+            code_block(run_table(solved.model, trace, marked, limits(solved.model)))
         };
         let about = answer.question.property().map(|it| &solved.model.origins.properties[it]);
         let about = about.map_or(String::new(), |it| {
@@ -54,7 +54,7 @@ impl Context<'_> {
             vec!["---".to_owned(), format!("{about}**{}**", escape(&solved.headline(answer)))];
         if let Some(witness) = &answer.witness {
             parts[1] += &format!("; {}.", escape(&words::winners(game, &witness.winners, 12)));
-            parts.extend([table(witness, None), STEP_LEGEND.to_owned()]);
+            parts.extend([table(witness, None), words::step_legend(game).to_owned()]);
         }
         parts.extend(solved.explanation(answer).map(|it| escape(&it)));
         if let Some(conflict) = &answer.conflict {
@@ -70,6 +70,21 @@ impl Context<'_> {
         parts
     }
 
+    /// The run on which the expression round a node goes out of range.
+    pub(super) fn fault_at(&self, node: NodeId) -> Vec<String> {
+        let Some((model, error)) = Model::new(self.analysis).zip(self.insight.fault.as_ref())
+        else {
+            return Vec::new();
+        };
+        if error.states.is_empty()
+            || !self.hir.contains(model.origins.sites[error.fault.site], node)
+        {
+            return Vec::new();
+        }
+        let heading = "**Out of range** at the end of this run, which is a shortest one:";
+        vec!["---".into(), heading.into(), code_block(fault_table(model, error, limits(model)))]
+    }
+
     pub(super) fn module_list(&self, modules: impl IntoIterator<Item = usize>) -> String {
         code_list(modules.into_iter().map(|it| self.hir.module_name(it)))
     }
@@ -77,6 +92,14 @@ impl Context<'_> {
     pub(super) fn name(&self, node: NodeId) -> String {
         format!("`{}`", self.hir.name(node))
     }
+}
+
+fn limits(model: Model) -> TableLimits {
+    TableLimits { width: 100, rows: (MOST_CELLS / model.game.modules.len().max(1)).clamp(12, 200) }
+}
+
+fn code_block(lines: Vec<String>) -> String {
+    format!("```text\n{}\n```", lines.join("\n"))
 }
 
 pub(super) fn code_list<'a>(names: impl Iterator<Item = &'a str>) -> String {

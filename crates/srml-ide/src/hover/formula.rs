@@ -1,9 +1,10 @@
 //! Hovers on goals, properties and their parts.
 
 use itertools::Itertools;
-use srml_analysis::hir::NodeId;
+use srml_analysis::Bindings;
+use srml_analysis::hir::{Kind, NodeId};
 use srml_model::print::Brackets;
-use srml_model::{Class, FormulaFacts, Power};
+use srml_model::{Class, FormulaFacts, ModuleId, Power, Sort, Verdict};
 use srml_report::words::counted;
 use srml_syntax::SyntaxKind;
 
@@ -27,6 +28,14 @@ pub(super) fn explain_operator(kind: SyntaxKind) -> Option<&'static str> {
         SyntaxKind::Until => {
             "`p U q`, until: `q` holds at some step, and `p` at every step before. It groups to the right."
         }
+        SyntaxKind::Release => {
+            "`p R q`, release: `q` holds up to and including a step at which `p` does, or for ever."
+        }
+        SyntaxKind::WeakUntil => "`p W q`, weak until: `p` holds until `q` does, or for ever.",
+        SyntaxKind::Slash => "`a / b` rounds down. `b` is a positive constant.",
+        SyntaxKind::Percent => {
+            "`a % b`, the remainder, is never negative. `b` is a positive constant."
+        }
         _ => return None,
     })
 }
@@ -42,54 +51,103 @@ impl Context<'_> {
         let title = module.map_or("**Property**".into(), |it| {
             format!("**Goal** of `{}`", self.hir.module_name(it))
         });
-        let mut parts = [vec![title], self.subformula(formula)].concat();
+        let parts = [vec![title], self.subformula(formula)].concat();
         let origins = self.analysis.elaboration().map(|it| &it.origins);
         let Some(player) = module else {
-            let index =
-                origins.and_then(|it| it.properties.position(|origin| origin.node == entry));
-            let answer = self
-                .solved
-                .zip(index)
-                .and_then(|(solved, it)| Some(self.answer(solved, solved.telling(Some(it))?)));
+            let instances = origins
+                .into_iter()
+                .flat_map(|it| it.properties.iter_enumerated())
+                .filter(|(_, it)| it.node == entry);
+            // Of the properties that one `for` makes, one that fails says most.
+            let answer = self.solved.and_then(|solved| {
+                let answer = instances
+                    .filter_map(|(id, _)| solved.telling(Some(id)))
+                    .find_or_first(|it| it.verdict == Verdict::No)?;
+                Some(self.answer(solved, answer))
+            });
             return [parts, answer.unwrap_or_default()].concat();
         };
-        let name = self.hir.module_name(player);
-        let id = origins.and_then(|it| {
-            it.modules.position(|origin| origin.node == self.hir.modules[player].id)
-        });
-        parts.extend(id.and_then(|it| self.insight.powers.get(&it)).map(|power| match power {
-            Power::Alone => format!("`{name}` can force it alone, whatever the others do."),
-            Power::NeedsOthers => format!(
-                "`{name}` needs others for it: some runs satisfy it, but it cannot force one."
-            ),
-            Power::Never => {
-                format!("`{name}` can never have it: no run of this model satisfies it.")
-            }
-        }));
-        [parts, self.shown_answer()].concat()
+        [parts, self.powers(player), self.shown_answer()].concat()
+    }
+
+    /// What the players of a module can do about their goals.
+    fn powers(&self, module: usize) -> Vec<String> {
+        let (members, Some(game)) = (self.members(module), self.analysis.game()) else {
+            return Vec::new();
+        };
+        let describe = |power: Power| {
+            let alike: Vec<ModuleId> = members
+                .iter()
+                .copied()
+                .filter(|it| self.insight.powers.get(it) == Some(&power))
+                .collect();
+            let who = match alike.len() {
+                0 => return None,
+                1 => format!("`{}`", game.modules[alike[0]].name),
+                all if all == members.len() => format!("Each `{}`", self.hir.module_name(module)),
+                _ => format!("Each of {}", code_list(game.module_names(&alike).into_iter())),
+            };
+            Some(match power {
+                Power::Alone => format!("{who} can force it alone, whatever the others do."),
+                Power::NeedsOthers => format!(
+                    "{who} needs others for it: some runs satisfy it, but it cannot force one."
+                ),
+                Power::Never => {
+                    format!("{who} can never have it: no run of this model satisfies it.")
+                }
+            })
+        };
+        [Power::Alone, Power::NeedsOthers, Power::Never].into_iter().filter_map(describe).collect()
+    }
+
+    /// The binders round a part of a claim, each with its first value.
+    fn first_instance(&self, node: NodeId) -> Option<Bindings> {
+        let (hir, origins) = (self.hir, &self.analysis.elaboration()?.origins);
+        let claim = origins
+            .goals
+            .iter()
+            .chain(&origins.properties)
+            .find(|it| hir.contains(it.node, node))?;
+        let quantifiers =
+            hir.ancestors(node).filter(|&it| matches!(hir.kind(it), Kind::Quantified(_)));
+        let binders = quantifiers
+            .flat_map(|it| hir.children(it))
+            .filter(|&it| hir.kind(it) == Kind::Binder)
+            .collect_vec();
+        self.analysis.instances(&binders, &claim.bindings, 1).pop()
     }
 
     pub(super) fn subformula(&self, node: NodeId) -> Vec<String> {
         let (hir, scope) = (self.hir, self.analysis.scope());
         let mut items = Vec::new();
-        if hir.subtree(node).count() <= LONGEST_READING {
+        let sort = self.analysis.sort_of(node).unwrap_or(Sort::Bool);
+        if sort == Sort::Bool && hir.subtree(node).count() <= LONGEST_READING {
             items.push(format!("Reads: {}", self.reading(node)));
         }
-        if hir.is_temporal(node) {
+        if sort != Sort::Bool {
+            items.push(format!(
+                "Type: {}",
+                if sort == Sort::Number { "a whole number" } else { "a symbol" }
+            ));
+            items.extend(
+                self.analysis.constant(node, &Bindings::new()).map(|it| format!("Value: `{it}`")),
+            );
+        } else if self.analysis.is_temporal(node) {
             items.push("Type: temporal, a statement about a run".into());
             items.extend(self.facts(node));
         } else {
             items.push("Type: propositional, a statement about one state; it needs no automaton of its own".into());
         }
-        let variables =
-            hir.reads(node).filter_map(|it| scope.resolve(hir, it)).unique().sorted().collect_vec();
-        let by_owner = variables
-            .chunk_by(|&a, &b| scope.declarations[a].module == scope.declarations[b].module);
-        let owners = by_owner.map(|variables| {
-            let names = code_list(variables.iter().map(|&it| scope.names[it].as_str()));
+        let variables = hir
+            .reads(node)
+            .filter_map(|it| scope.global(hir, it))
+            .filter_map(|it| Some((it.module()?, it.node)));
+        let variables = variables.sorted().dedup().collect_vec();
+        let owners = variables.chunk_by(|a, b| a.0 == b.0).map(|variables| {
             format!(
-                "`{}` controls {names}",
-                hir.module_name(scope.declarations[variables[0]].module)
+                "`{}` controls {}",
+                hir.module_name(variables[0].0),
+                code_list(variables.iter().map(|it| hir.name(it.1)))
             )
         });
         let mut owners = owners.collect_vec();
@@ -105,13 +163,20 @@ impl Context<'_> {
     }
 
     fn facts(&self, node: NodeId) -> Vec<String> {
-        let text = self.hir.print_within(node, Brackets::RoundChains, usize::MAX);
+        let instance = self.hir.has_typed_forms.then(|| self.first_instance(node)).flatten();
+        let text = match self.hir.has_typed_forms {
+            true => instance.as_ref().and_then(|it| {
+                Some(self.analysis.formula(node, it)?.display(&self.analysis.game()?.variables))
+            }),
+            false => Some(self.hir.print_within(node, Brackets::RoundChains, usize::MAX)),
+        };
         let Some(FormulaFacts { class, class_is_lowest, automata }) =
-            self.insight.formulas.get(&text)
+            text.and_then(|it| self.insight.formulas.get(&it))
         else {
             let why = match (self.analysis.game(), self.insight.is_running) {
-                (None, _) => "known once the model has no errors",
-                (_, true) => "being worked out",
+                (None, _) if !self.analysis.is_unfolding() => "known once the model has no errors",
+                (None, _) | (_, true) => "being worked out",
+                (_, false) if self.hir.has_typed_forms => "not known for this part alone",
                 (_, false) => "not known; the analysis was cut short",
             };
             return vec![format!("Class and automaton: {why}")];
@@ -123,7 +188,13 @@ impl Context<'_> {
             1 => states,
             parts => format!("{parts} side by side, with {states} in all"),
         };
-        vec![format!("Class: {bound}{}", describe(*class)), format!("Automaton: {size}")]
+        let values = instance
+            .iter()
+            .flatten()
+            .map(|(name, value)| format!("`{} = {value}`", self.hir.name(*name)))
+            .join(", ");
+        let which = if values.is_empty() { values } else { format!(", for {values}") };
+        vec![format!("Class{which}: {bound}{}", describe(*class)), format!("Automaton: {size}")]
     }
 
     /// The formula with brackets round every operand that is not a variable or its negation.

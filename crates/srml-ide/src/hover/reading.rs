@@ -1,7 +1,7 @@
 //! A formula in plain English. The usual patterns get their usual words.
 
 use itertools::Itertools;
-use srml_analysis::hir::{Kind, NodeId};
+use srml_analysis::hir::{Kind, NodeId, Operator, Quantifier};
 use srml_model::Connective::{And, Iff, Implies, Or};
 
 use super::context::Context;
@@ -19,9 +19,11 @@ impl Context<'_> {
         };
         let (inner_kind, inner) = self.parts(first);
         match (kind, inner_kind, &inner[..]) {
-            (Kind::Not, Kind::Name(..), _) => {
-                format!("{} is false", self.name(self.hir.unwrapped(first)))
+            (Kind::Not, Kind::Name(..) | Kind::Element | Kind::Call, _) => {
+                format!("{} is false", self.code(first))
             }
+            (Kind::Element | Kind::Call, ..) => format!("{} holds", self.code(node)),
+            (Kind::Compare(_) | Kind::In, ..) => self.code(node),
             (Kind::Not, ..) => format!("it is not so that {}", self.enclosed(first)),
             (Kind::Always, Kind::Eventually, &[often]) => {
                 format!("infinitely often, {}", self.reading(often))
@@ -46,8 +48,63 @@ impl Context<'_> {
                 .unwrap_or_default(),
             (Kind::Chain(Iff), ..) => nested_right(each(), "exactly when"),
             (Kind::Until, ..) => nested_right(each(), "until, sooner or later,"),
-            _ => "…".into(),
+            _ => self.typed_reading(kind, &operands).unwrap_or_else(|| "…".into()),
         }
+    }
+
+    fn typed_reading(&self, kind: Kind, operands: &[NodeId]) -> Option<String> {
+        let bare = |node| self.hir.print(node);
+        Some(match (kind, operands) {
+            (Kind::NextBy, &[steps, then]) => {
+                format!("{} steps on, {}", bare(steps), self.reading(then))
+            }
+            (Kind::EventuallyWithin | Kind::AlwaysWithin, &[first, last, then]) => {
+                let which = if kind == Kind::AlwaysWithin { "every" } else { "some" };
+                format!(
+                    "at {which} step from {} to {} steps on, {}",
+                    bare(first),
+                    bare(last),
+                    self.reading(then)
+                )
+            }
+            (Kind::If, &[condition, then, otherwise]) => {
+                format!(
+                    "if {} then {}, and otherwise {}",
+                    self.enclosed(condition),
+                    self.enclosed(then),
+                    self.enclosed(otherwise)
+                )
+            }
+            (Kind::Quantified(quantifier), [binders @ .., body]) => {
+                let which = if quantifier == Quantifier::Forall { "every" } else { "some" };
+                format!(
+                    "for {which} {}, {}",
+                    binders.iter().map(|&it| self.code(it)).join(" and "),
+                    self.reading(*body)
+                )
+            }
+            (Kind::MixedUntil, [left, operator, rest @ ..]) => {
+                let right = match rest {
+                    [only] => self.enclosed(*only),
+                    _ => format!("({})", self.typed_reading(kind, rest)?),
+                };
+                let left = self.enclosed(*left);
+                match self.hir.kind(*operator) {
+                    Kind::Operator(Operator::Release) => {
+                        format!("{right} for ever, or up to and including a step at which {left}")
+                    }
+                    Kind::Operator(Operator::WeakUntil) => {
+                        format!("{left} for ever, or until {right}")
+                    }
+                    _ => format!("{left} until, sooner or later, {right}"),
+                }
+            }
+            _ => return None,
+        })
+    }
+
+    fn code(&self, node: NodeId) -> String {
+        format!("`{}`", self.hir.print(self.hir.unwrapped(node)))
     }
 
     fn parts(&self, node: NodeId) -> (Kind, Vec<NodeId>) {
@@ -57,8 +114,15 @@ impl Context<'_> {
 
     /// In brackets unless it is about one variable.
     fn enclosed(&self, node: NodeId) -> String {
-        let is_compound =
-            |it| self.hir.kind(it).is_temporal() || matches!(self.hir.kind(it), Kind::Chain(_));
+        let is_compound = |it| {
+            self.hir.kind(it).is_temporal()
+                || matches!(
+                    self.hir.kind(it),
+                    Kind::Chain(_)
+                        | Kind::If
+                        | Kind::Quantified(Quantifier::Forall | Quantifier::Exists)
+                )
+        };
         if self.hir.subtree(node).any(is_compound) {
             format!("({})", self.reading(node))
         } else {

@@ -23,6 +23,7 @@ pub fn folds(analysis: &Analysis) -> Vec<Fold> {
         .modules
         .iter()
         .map(|module| module.id)
+        .chain(hir.items.iter().map(|item| item.id))
         .chain(in_sections)
         .map(|node| analysis.range(node));
     let mut folds = ranges

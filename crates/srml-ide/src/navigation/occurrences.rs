@@ -1,7 +1,7 @@
 //! Definitions, references and highlights.
 
-use srml_analysis::Analysis;
 use srml_analysis::hir::{Kind, NodeId, Role};
+use srml_analysis::{Analysis, Meaning};
 use srml_syntax::{TextRange, TextSize};
 
 pub struct Occurrence {
@@ -19,9 +19,18 @@ pub(crate) fn name_at(analysis: &Analysis, offset: TextSize) -> Option<(NodeId, 
 pub fn definition(analysis: &Analysis, offset: TextSize) -> Option<TextRange> {
     let declaration = match name_at(analysis, offset)? {
         (node, Role::Module) => node,
-        (node, _) => {
-            analysis.scope().declarations[analysis.scope().resolve(analysis.hir(), node)?].node
-        }
+        (node, _) => match analysis.scope().meaning(analysis.hir(), node)? {
+            Meaning::Global(id) => {
+                let (hir, global) = (analysis.hir(), &analysis.scope().globals[id]);
+                // Several modules may declare elements of one name, and each means its own first.
+                let own = global
+                    .variables(hir)
+                    .find(|(module, _)| hir.contains(hir.modules[*module].id, node));
+                own.map_or(global.node, |(_, variable)| variable.name)
+            }
+            Meaning::Local(declaration) => declaration,
+            Meaning::Builtin(_) => return None,
+        },
     };
     Some(analysis.range(declaration))
 }
@@ -30,11 +39,13 @@ pub fn definition(analysis: &Analysis, offset: TextSize) -> Option<TextRange> {
 pub fn occurrences(analysis: &Analysis, offset: TextSize) -> Vec<Occurrence> {
     let Some((name, wanted)) = name_at(analysis, offset) else { return Vec::new() };
     let hir = analysis.hir();
+    let meaning = |node| analysis.scope().meaning(hir, node);
     let occurrence = |node| match hir.kind(node) {
         // Modules and variables have separate name spaces.
         Kind::Name(symbol, role)
             if Some(symbol) == hir.spelling(name)
-                && (role == Role::Module) == (wanted == Role::Module) =>
+                && (role == Role::Module) == (wanted == Role::Module)
+                && meaning(node) == meaning(name) =>
         {
             Some(Occurrence { range: analysis.range(node), role })
         }
@@ -60,5 +71,17 @@ mod tests {
             .join(" ");
         assert_eq!(found, "Declaration@18..19 Write@36..37 Read@58..59");
         assert_eq!(definition(&analysis, offset), Some(TextRange::new(18.into(), 19.into())));
+    }
+
+    #[test]
+    fn binders_with_one_name_are_told_apart() {
+        let (analysis, offset) =
+            at_cursor("define f(i) = i; define g = forall(i in 0..1: f($0i) > 0);");
+        let starts = occurrences(&analysis, offset)
+            .iter()
+            .map(|it| u32::from(it.range.start()))
+            .collect_vec();
+        assert_eq!(starts, [35, 48]);
+        assert_eq!(definition(&analysis, offset), Some(TextRange::new(35.into(), 36.into())));
     }
 }

@@ -1,7 +1,8 @@
 //! The outline of a model.
 
+use itertools::Itertools;
 use srml_analysis::Analysis;
-use srml_analysis::hir::{Entry, NodeId};
+use srml_analysis::hir::{Entry, ItemKind, NodeId};
 use srml_model::print::Brackets;
 use srml_syntax::TextRange;
 
@@ -11,6 +12,7 @@ pub enum OutlineKind {
     Variable,
     Goal,
     Property,
+    Item(ItemKind),
 }
 
 pub struct OutlineItem {
@@ -36,15 +38,24 @@ pub fn outline(analysis: &Analysis) -> Vec<OutlineItem> {
             children: Vec::new(),
         }
     };
+    let written = |node| hir.print_within(node, Brackets::AsWritten, 60);
     let claim = |name: &str, kind, entry: &Entry| OutlineItem {
-        detail: entry.formula.map(|formula| hir.print_within(formula, Brackets::AsWritten, 60)),
+        detail: entry.formula.map(written),
         ..leaf(name, kind, entry.id)
     };
     let modules = hir.modules.iter().enumerate().map(|(index, module)| {
-        let variables =
-            module.variables.iter().map(|&node| leaf(hir.name(node), OutlineKind::Variable, node));
+        let variables = module.variables.iter().map(|it| OutlineItem {
+            detail: it.domain.map(written),
+            focus: analysis.range(it.name),
+            ..leaf(hir.name(it.name), OutlineKind::Variable, it.id)
+        });
+        let player = if module.indices.is_empty() {
+            "player".into()
+        } else {
+            format!("players [{}]", module.indices.iter().map(|&it| written(it)).join(", "))
+        };
         OutlineItem {
-            detail: (!module.is_environment).then(|| "player".into()),
+            detail: (!module.is_environment).then_some(player),
             focus: analysis.range(module.name.unwrap_or(module.id)),
             children: variables
                 .chain(module.goal().map(|goal| claim("goal", OutlineKind::Goal, goal)))
@@ -52,7 +63,15 @@ pub fn outline(analysis: &Analysis) -> Vec<OutlineItem> {
             ..leaf(hir.module_name(index), OutlineKind::Module, module.id)
         }
     });
+    let declared = hir.items.iter().filter_map(|it| {
+        Some(OutlineItem {
+            detail: it.written_body.map(written),
+            focus: analysis.range(it.name?),
+            ..leaf(hir.name(it.name?), OutlineKind::Item(it.kind), it.id)
+        })
+    });
     let mut items: Vec<_> = modules
+        .chain(declared)
         .chain(hir.properties().map(|it| claim("property", OutlineKind::Property, it)))
         .collect();
     items.sort_by_key(|item| item.range.start());

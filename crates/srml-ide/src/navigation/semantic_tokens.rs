@@ -1,7 +1,7 @@
 //! Highlighting by meaning.
 
-use srml_analysis::Analysis;
-use srml_analysis::hir::{Kind, Role};
+use srml_analysis::hir::{ItemKind, Kind, NodeId, Role};
+use srml_analysis::{Analysis, Builtin, GlobalKind, Meaning};
 use srml_syntax::{SyntaxKind, TextRange};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,7 +11,13 @@ pub enum TokenKind {
     TemporalOperator,
     Literal,
     Comment,
+    Number,
+    /// A module or a variable.
     Name(Role),
+    Item(ItemKind),
+    Symbol,
+    /// A binder or a parameter.
+    Local,
 }
 
 pub struct SemanticToken {
@@ -22,24 +28,23 @@ pub struct SemanticToken {
 /// In order. None spans a line end. A name that resolves to nothing gets none.
 pub fn semantic_tokens(analysis: &Analysis, visible: TextRange) -> Vec<SemanticToken> {
     use SyntaxKind::*;
-    let (hir, scope) = (analysis.hir(), analysis.scope());
-    let names = hir.all().filter_map(|node| match hir.kind(node) {
-        Kind::Name(_, role) if role == Role::Module || scope.resolve(hir, node).is_some() => {
-            Some((analysis.range(node), role))
-        }
-        _ => None,
-    });
+    let names =
+        analysis.hir().all().filter_map(|node| Some((analysis.range(node), word(analysis, node)?)));
     let (mut names, mut tokens) = (names.peekable(), Vec::new());
     analysis.parse().file().0.visit_tokens(&mut |token| {
+        while names.next_if(|(range, _)| range.start() < token.range.start()).is_some() {}
         let kind = match token.kind {
-            Name => names
-                .next_if(|(range, _)| *range == token.range)
-                .map(|(_, role)| TokenKind::Name(role)),
+            Name => names.next_if(|(range, _)| *range == token.range).map(|(_, kind)| kind),
             Comment => Some(TokenKind::Comment),
             True | False => Some(TokenKind::Literal),
-            Next | Eventually | Always | Until => Some(TokenKind::TemporalOperator),
+            Number => Some(TokenKind::Number),
+            Next | Eventually | Always | Until | Release | WeakUntil => {
+                Some(TokenKind::TemporalOperator)
+            }
             Not | And | Or | Implies | Iff | LeadsTo | Becomes => Some(TokenKind::Operator),
-            kind => kind.is_structure_keyword().then_some(TokenKind::Keyword),
+            kind if kind.is_comparison() || kind.is_arithmetic() => Some(TokenKind::Operator),
+            kind => (kind.is_structure_keyword() || kind.is_contextual_keyword())
+                .then_some(TokenKind::Keyword),
         };
         let is_visible = visible.intersect(token.range).is_some_and(|overlap| !overlap.is_empty());
         tokens.extend(
@@ -47,4 +52,24 @@ pub fn semantic_tokens(analysis: &Analysis, visible: TextRange) -> Vec<SemanticT
         );
     });
     tokens
+}
+
+/// What a word is, if only its meaning can tell.
+fn word(analysis: &Analysis, node: NodeId) -> Option<TokenKind> {
+    let (hir, scope) = (analysis.hir(), analysis.scope());
+    Some(match hir.kind(node) {
+        Kind::Any | Kind::Else => TokenKind::Keyword,
+        Kind::Name(_, Role::Module) => TokenKind::Name(Role::Module),
+        Kind::Name(_, role) => match scope.meaning(hir, node)? {
+            Meaning::Local(_) => TokenKind::Local,
+            Meaning::Builtin(Builtin::Bool) => TokenKind::Item(ItemKind::Type),
+            Meaning::Builtin(_) => TokenKind::Keyword,
+            Meaning::Global(id) => match scope.globals[id].kind {
+                GlobalKind::Variable(_) => TokenKind::Name(role),
+                GlobalKind::Item(kind, _) => TokenKind::Item(kind),
+                GlobalKind::Symbol => TokenKind::Symbol,
+            },
+        },
+        _ => return None,
+    })
 }

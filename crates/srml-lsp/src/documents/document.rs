@@ -3,9 +3,10 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use srml_analysis::{Diagnostic, Overrides};
+use srml_analysis::{Code, Diagnostic, OverrideError, Overrides};
 use srml_ide::Progress;
 use srml_model::{Game, Stop};
+use srml_report::Model;
 use tower_lsp::lsp_types::{self as lsp, TextDocumentContentChangeEvent};
 
 use super::draft::Draft;
@@ -16,6 +17,7 @@ use crate::jobs::analysis::{AnalysisJob, TYPING_PAUSE};
 use crate::jobs::context::{Context, JobId, News};
 use crate::jobs::explorer::Explorer;
 use crate::jobs::solve::Cause;
+use crate::jobs::unfolding::Unfolding;
 
 pub(crate) struct Document {
     pub(crate) text: Text,
@@ -26,6 +28,7 @@ pub(crate) struct Document {
     pub(crate) solves: Solves,
     pub(crate) analysis_job: AnalysisJob,
     pub(crate) explorer: Explorer,
+    pub(super) unfolding: Unfolding,
     /// It has been opened or saved, and not yet solved for that.
     pub(crate) is_due: bool,
     pub(crate) was_edited: bool,
@@ -46,6 +49,7 @@ impl Document {
             solves,
             analysis_job: AnalysisJob::default(),
             explorer: Explorer::default(),
+            unfolding: Unfolding::default(),
             is_due: true,
             was_edited: false,
             is_settled: false,
@@ -76,12 +80,14 @@ impl Document {
         let trigger =
             if self.text.is_snapshot() { Trigger::Manual } else { context.settings.trigger };
         if !std::mem::replace(&mut self.is_settled, true) {
+            self.unfolding = Unfolding::of(&self.text.analysis, context, &self.text.uri);
             let game = self.text.analysis.game().cloned();
             if std::mem::replace(&mut self.game, game) != self.game {
                 self.follow_new_game(context, trigger);
             }
         }
-        if context.is_configured && std::mem::take(&mut self.is_due) && trigger != Trigger::Manual {
+        let is_ready = context.is_configured && self.unfolding.end().is_none();
+        if is_ready && std::mem::take(&mut self.is_due) && trigger != Trigger::Manual {
             self.solves.show(&self.text, context, Cause::OpenOrSave, &[]);
         }
     }
@@ -106,13 +112,53 @@ impl Document {
 
     pub(super) fn take_news(&mut self, context: &Context, job: JobId, news: News) {
         self.settle(context);
-        if self.analysis_job.has_id(job) {
+        if let News::End(Err(Stop::OutOfRange(error))) = &news
+            && (self.analysis_job.has_id(job) || self.solves.shows(job))
+            && self.analysis_job.insight.fault.is_none()
+        {
+            (self.analysis_job.insight.fault, self.solves.has_changed) =
+                (Some((**error).clone()), true);
+        }
+        if let News::Unfolded(receipt) = news {
+            self.text.analysis.accept(receipt);
+            if self.unfolding.end().is_some() && !self.text.analysis.is_unfolding() {
+                self.reconsider(context);
+            }
+        } else if self.analysis_job.has_id(job) {
             let warnings = self.analysis_job.findings.len();
             self.analysis_job.take(context, news);
             self.is_published &= warnings == self.analysis_job.findings.len();
         } else {
             self.solves.take(&self.text, context, job, news);
         }
+    }
+
+    /// The game may have changed, although the text has not.
+    fn reconsider(&mut self, context: &Context) {
+        (self.is_settled, self.solves.has_changed) = (false, true);
+        self.settle(context);
+    }
+
+    /// Uses a value in place of a constant's, or the text's own again, and solves as after a save.
+    pub(crate) fn set_constant(
+        &mut self,
+        context: &Context,
+        name: &str,
+        value: Option<String>,
+    ) -> Result<(), OverrideError> {
+        let before = self.text.with_constants(Overrides::default());
+        let mut after = before.clone();
+        after.constants.retain(|(other, _)| other != name);
+        after.constants.extend(value.clone().map(|it| (name.to_owned(), it)));
+        let analysis = &mut self.text.analysis;
+        analysis.set_overrides(after)?;
+        let refusal = analysis.check_overrides().err().filter(|_| value.is_some());
+        if refusal.is_some() {
+            analysis.set_overrides(before)?;
+        }
+        self.is_due |= refusal.is_none();
+        self.reconsider(context);
+        refusal.map_or(Ok(()), Err)
     }
 
     /// Stops all work on the document.
@@ -123,7 +169,10 @@ impl Document {
     }
 
     pub(crate) fn progress(&self) -> Progress<'_> {
-        self.solves.progress(&self.text.analysis)
+        match self.analysis_job.insight.fault.as_ref().zip(Model::new(&self.text.analysis)) {
+            Some((error, model)) => Progress::OutOfRange(model, error),
+            None => self.solves.progress(&self.text.analysis),
+        }
     }
 
     /// Tells whether the client should fetch lenses and hints again.
@@ -158,6 +207,9 @@ impl Document {
         let mut diagnostics = analysis.diagnostics(&self.analysis_job.findings, levels);
         diagnostics
             .extend(self.progress().current().into_iter().flat_map(|it| it.diagnostics(levels)));
+        let fault = self.analysis_job.insight.fault.as_ref().zip(levels.of(Code::OutOfRange));
+        diagnostics
+            .extend(fault.and_then(|(error, level)| analysis.range_diagnostic(error, level)));
         if context.features.lacks_lenses && !context.features.status {
             diagnostics.extend(srml_ide::verdict_diagnostics(analysis, self.progress(), levels));
         }

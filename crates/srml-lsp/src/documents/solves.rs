@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use serde_json::{Value, json};
-use srml_analysis::{Analysis, Overrides};
+use srml_analysis::{Analysis, Level, Overrides};
 use srml_ide::{Focus, Progress, Solved};
 use srml_model::{Game, Question, Results, Stop};
 use srml_report::{Model, Report};
@@ -45,6 +45,11 @@ impl Solves {
     pub(crate) fn focus_on(&mut self, focus: Focus) {
         self.has_changed |= self.focus != focus;
         self.focus = focus;
+    }
+
+    /// Whether a job is the shown solve of the current game.
+    pub(super) fn shows(&self, job: JobId) -> bool {
+        self.is_current && self.shown.as_ref().is_some_and(|(_, solve)| solve.id == job)
     }
 
     /// Cancelled when the shown solve ends, if it is running.
@@ -166,7 +171,7 @@ impl Solves {
         }
         for (overrides, mut solve) in self.private.extract_if(.., |(_, it)| !it.is_running()) {
             // Comments may have moved the commands since the request, so the text is read again.
-            let changed = text.analysis.with_overrides(&overrides).ok();
+            let changed = text.analysis.with_overrides(&text.with_constants(overrides)).ok();
             let due = solve.take_due_waiters();
             answer(&solve, due, changed.as_ref().map(|it| &it.0));
         }
@@ -181,5 +186,9 @@ pub(crate) fn report(
     results: &Results,
 ) -> Value {
     let diagnostics = text.analysis.diagnostics(&[], &context.settings.levels);
-    json!(Report::new(text.uri.as_str(), &text.analysis, &diagnostics).with_results(model, results))
+    let report = Report::new(text.uri.as_str(), &text.analysis, &diagnostics);
+    json!(match results.cut_short.as_ref().and_then(Stop::range_error).zip(model) {
+        Some((error, model)) => report.with_fault(model, error, Level::Error),
+        None => report.with_results(model, results),
+    })
 }

@@ -43,11 +43,23 @@ impl Text {
         })
     }
 
+    /// Adds the constants that the user has overridden, as far as the text still has them.
+    pub(crate) fn with_constants(&self, overrides: Overrides) -> Overrides {
+        let hir = self.analysis.hir();
+        let in_use = |name: &str| {
+            hir.items.iter().any(|it| {
+                it.body != it.written_body && it.name.is_some_and(|it| hir.name(it) == name)
+            })
+        };
+        let constants = self.analysis.overrides().constants.iter().filter(|(name, _)| in_use(name));
+        Overrides { constants: constants.cloned().collect(), ..overrides }
+    }
+
     /// What a worker needs to build the same game.
     pub(crate) fn setup(&self, context: &Context, overrides: Overrides) -> Setup {
         Setup {
             text: self.analysis.text().to_owned(),
-            overrides,
+            overrides: self.with_constants(overrides),
             memory_mb: context.settings.budget.memory_mb,
         }
     }

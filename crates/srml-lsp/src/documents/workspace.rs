@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, mpsc};
 
 use serde_json::Value;
+use srml_analysis::STACK_BYTES;
 use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{ConfigurationItem, Url};
@@ -16,8 +17,6 @@ use crate::client::outbox::Outbox;
 use crate::client::settings::Settings;
 use crate::jobs::context::Context;
 
-/// Formulas nest 256 deep, and each level takes several frames.
-pub(crate) const STACK_BYTES: usize = 64 << 20;
 /// How long solving on open waits for the client's configuration.
 const CONFIGURATION_PATIENCE: std::time::Duration = std::time::Duration::from_secs(1);
 
@@ -114,6 +113,27 @@ impl Handle {
             document.settle(&workspace.context);
             task(document, &workspace.context)
         })
+    }
+
+    /// As `ask`, for a task that needs the game, which a large model takes a while to unfold to.
+    pub(crate) async fn ask_unfolded<T, F>(&self, uri: Url, mut task: F) -> Result<T>
+    where
+        T: Send + 'static,
+        F: FnOnce(&mut Document, &Context) -> Result<T> + Send + 'static,
+    {
+        loop {
+            let attempt =
+                move |document: &mut Document, context: &Context| match document.unfolding.end() {
+                    Some(ended) => Ok(Err((ended, task))),
+                    None => task(document, context).map(Ok),
+                };
+            let ended;
+            (ended, task) = match self.ask(uri.clone(), attempt).await? {
+                Ok(result) => return Ok(result),
+                Err(later) => later,
+            };
+            ended.cancelled().await;
+        }
     }
 }
 

@@ -25,18 +25,20 @@ pub(super) fn lenses(document: &Document) -> Vec<CodeLens> {
 
 pub(super) fn hints(document: &Document, visible: Range) -> Vec<InlayHint> {
     let text = &document.text;
-    let Some(solved) = document.progress().current() else { return Vec::new() };
+    let visible = text.text_range(visible);
+    let of_run =
+        document.progress().current().into_iter().flat_map(|it| srml_ide::hints(it, visible));
     let hint = |hint: srml_ide::Hint| InlayHint {
         position: text.position(hint.offset),
         label: hint.label.into(),
         kind: None,
         text_edits: None,
-        tooltip: Some(hint.tooltip.to_owned().into()),
+        tooltip: Some(hint.tooltip.into()),
         padding_left: Some(true),
         padding_right: None,
         data: None,
     };
-    srml_ide::hints(solved, text.text_range(visible)).into_iter().map(hint).collect()
+    srml_ide::override_hints(&text.analysis, visible).into_iter().chain(of_run).map(hint).collect()
 }
 
 pub(super) fn hover(document: &Document, context: &Context, position: Position) -> Option<Hover> {

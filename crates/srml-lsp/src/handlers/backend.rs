@@ -120,7 +120,7 @@ impl LanguageServer for Backend {
             let document = Document::new(Text {
                 uri: uri.clone(),
                 version,
-                analysis: Analysis::new(text),
+                analysis: Analysis::deferring(text),
                 unit: workspace.context.features.unit,
             });
             workspace.documents.insert(uri, document);
@@ -192,6 +192,12 @@ impl LanguageServer for Backend {
             editing::completions(&it.text, context, position).into()
         })
         .await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        let TextDocumentPositionParams { text_document, position } =
+            params.text_document_position_params;
+        self.0.ask(text_document.uri, move |it, _| Ok(editing::signature(&it.text, position))).await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {

@@ -42,6 +42,26 @@ pub(super) async fn execute(handle: &Handle, params: ExecuteCommandParams) -> Re
             };
             handle.ask(argument.uri, apply).await
         }
+        argument::CONSTANTS => {
+            handle
+                .ask(argument.uri, |document, _| {
+                    Ok(json!(srml_ide::constants(&document.text.analysis)))
+                })
+                .await
+        }
+        argument::SET_CONSTANT => {
+            let name = argument.name.ok_or_else(|| malformed("expected a `name`"))?;
+            let value = match argument.value {
+                Value::Null => None,
+                Value::String(text) => Some(text),
+                other => Some(other.to_string()),
+            };
+            let set = move |document: &mut Document, context: &Context| {
+                document.set_constant(context, &name, value).map_err(invalid)?;
+                Ok(json!(srml_ide::constants(&document.text.analysis)))
+            };
+            handle.ask(argument.uri, set).await
+        }
         argument::VIEW => viewer::view(handle, argument).await,
         argument::OUTCOMES => viewer::outcomes(handle, argument).await,
         argument::STATE_GRAPH => viewer::state_graph(handle, argument).await,

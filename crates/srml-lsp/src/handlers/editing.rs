@@ -1,8 +1,9 @@
-//! Completion, quick fixes, renaming and formatting.
+//! Completion, signature help, code actions, renaming and formatting.
 
 use std::collections::HashMap;
 
 use serde_json::json;
+use srml_analysis::hir::ItemKind;
 use srml_ide::CompletionKind;
 use srml_syntax::TextRange;
 use tower_lsp::jsonrpc::Result;
@@ -43,6 +44,10 @@ pub(super) fn completions(text: &Text, context: &Context, position: Position) ->
         label: item.label,
         kind: Some(match item.kind {
             CompletionKind::Variable => CompletionItemKind::VARIABLE,
+            CompletionKind::Item(ItemKind::Constant) => CompletionItemKind::CONSTANT,
+            CompletionKind::Item(ItemKind::Type) => CompletionItemKind::ENUM,
+            CompletionKind::Item(ItemKind::Definition) => CompletionItemKind::FUNCTION,
+            CompletionKind::Symbol => CompletionItemKind::ENUM_MEMBER,
             CompletionKind::Keyword => CompletionItemKind::KEYWORD,
             CompletionKind::Operator => CompletionItemKind::OPERATOR,
             CompletionKind::Snippet => CompletionItemKind::SNIPPET,
@@ -57,6 +62,29 @@ pub(super) fn completions(text: &Text, context: &Context, position: Position) ->
     CompletionList { is_incomplete, items: items.into_iter().enumerate().map(item).collect() }
 }
 
+pub(super) fn signature(text: &Text, position: Position) -> Option<SignatureHelp> {
+    let srml_ide::Signature { name, parameters, active, meaning } =
+        srml_ide::signature(&text.analysis, text.offset(position))?;
+    // Offsets, since one parameter's name may be part of another's.
+    let mut start = name.encode_utf16().count() as u32 + 1;
+    let place = |parameter: &String| {
+        let end = start + parameter.encode_utf16().count() as u32;
+        let label = ParameterLabel::LabelOffsets([std::mem::replace(&mut start, end + 2), end]);
+        ParameterInformation { label, documentation: None }
+    };
+    let signature = SignatureInformation {
+        label: format!("{name}({})", parameters.join(", ")),
+        documentation: Some(Documentation::String(meaning)),
+        parameters: Some(parameters.iter().map(place).collect()),
+        active_parameter: None,
+    };
+    Some(SignatureHelp {
+        signatures: vec![signature],
+        active_signature: Some(0),
+        active_parameter: Some(active as u32),
+    })
+}
+
 pub(super) fn actions(
     document: &Document,
     context: &Context,
@@ -65,7 +93,7 @@ pub(super) fn actions(
 ) -> CodeActionResponse {
     let text = &document.text;
     if text.is_snapshot()
-        || only.is_some_and(|kinds| {
+        || only.as_ref().is_some_and(|kinds| {
             !kinds.iter().any(|it| [CodeActionKind::QUICKFIX, CodeActionKind::EMPTY].contains(it))
         })
     {
@@ -82,10 +110,16 @@ pub(super) fn actions(
         title: action.fix.title,
         ..CodeAction::default()
     };
+    let trial = |it: srml_ide::ConstantAction| {
+        let argument = json!({ "uri": text.uri, "name": it.name, "value": it.value });
+        Command::new(it.title, argument::SET_CONSTANT.into(), Some(vec![argument])).into()
+    };
+    let trials = srml_ide::constant_actions(&text.analysis, text.text_range(selection));
     let diagnostics = document.diagnostics(context);
     srml_ide::actions(&diagnostics, text.text_range(selection))
         .into_iter()
         .filter_map(|it| as_client_takes(text, context, action(it)))
+        .chain(trials.into_iter().filter(|_| only.is_none()).map(trial))
         .collect()
 }
 

@@ -1,12 +1,12 @@
 //! Semantic tokens.
 
-use srml_analysis::hir::Role;
+use srml_analysis::hir::{ItemKind, Role};
 use srml_ide::TokenKind;
 use tower_lsp::lsp_types::*;
 
 use crate::documents::text::Text;
 
-const TYPES: [SemanticTokenType; 7] = [
+const TYPES: [SemanticTokenType; 11] = [
     SemanticTokenType::KEYWORD,
     SemanticTokenType::OPERATOR,
     SemanticTokenType::FUNCTION,
@@ -14,9 +14,16 @@ const TYPES: [SemanticTokenType; 7] = [
     SemanticTokenType::COMMENT,
     SemanticTokenType::CLASS,
     SemanticTokenType::VARIABLE,
+    SemanticTokenType::NUMBER,
+    SemanticTokenType::TYPE,
+    SemanticTokenType::PARAMETER,
+    SemanticTokenType::MACRO,
 ];
-const MODIFIERS: [SemanticTokenModifier; 2] =
-    [SemanticTokenModifier::DECLARATION, SemanticTokenModifier::MODIFICATION];
+const MODIFIERS: [SemanticTokenModifier; 3] = [
+    SemanticTokenModifier::DECLARATION,
+    SemanticTokenModifier::MODIFICATION,
+    SemanticTokenModifier::READONLY,
+];
 
 pub(crate) fn legend() -> SemanticTokensLegend {
     SemanticTokensLegend { token_types: TYPES.into(), token_modifiers: MODIFIERS.into() }
@@ -27,7 +34,14 @@ fn classify(kind: TokenKind) -> (SemanticTokenType, Option<SemanticTokenModifier
         TokenKind::Keyword => (SemanticTokenType::KEYWORD, None),
         TokenKind::Operator => (SemanticTokenType::OPERATOR, None),
         TokenKind::TemporalOperator => (SemanticTokenType::FUNCTION, None),
-        TokenKind::Literal => (SemanticTokenType::ENUM_MEMBER, None),
+        TokenKind::Number => (SemanticTokenType::NUMBER, None),
+        TokenKind::Local => (SemanticTokenType::PARAMETER, None),
+        TokenKind::Item(ItemKind::Constant) => {
+            (SemanticTokenType::VARIABLE, Some(SemanticTokenModifier::READONLY))
+        }
+        TokenKind::Item(ItemKind::Type) => (SemanticTokenType::TYPE, None),
+        TokenKind::Item(ItemKind::Definition) => (SemanticTokenType::MACRO, None),
+        TokenKind::Literal | TokenKind::Symbol => (SemanticTokenType::ENUM_MEMBER, None),
         TokenKind::Comment => (SemanticTokenType::COMMENT, None),
         TokenKind::Name(Role::Module) => {
             (SemanticTokenType::CLASS, Some(SemanticTokenModifier::DECLARATION))
@@ -38,7 +52,7 @@ fn classify(kind: TokenKind) -> (SemanticTokenType, Option<SemanticTokenModifier
         TokenKind::Name(Role::Write) => {
             (SemanticTokenType::VARIABLE, Some(SemanticTokenModifier::MODIFICATION))
         }
-        TokenKind::Name(Role::Read) => (SemanticTokenType::VARIABLE, None),
+        TokenKind::Name(_) => (SemanticTokenType::VARIABLE, None),
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use srml_analysis::Analysis;
-use srml_analysis::hir::Role;
+use srml_analysis::hir::{ItemKind, Role};
 use srml_ide::OutlineItem;
 use srml_syntax::Unit;
 use tower_lsp::lsp_types::*;
@@ -32,7 +32,9 @@ pub(super) fn highlights(text: &Text, position: Position) -> Vec<DocumentHighlig
         kind: Some(match it.role {
             Role::Read => DocumentHighlightKind::READ,
             Role::Write => DocumentHighlightKind::WRITE,
-            Role::Module | Role::Declaration => DocumentHighlightKind::TEXT,
+            Role::Module | Role::Declaration | Role::Item | Role::Symbol | Role::Local => {
+                DocumentHighlightKind::TEXT
+            }
         }),
     };
     srml_ide::occurrences(&text.analysis, text.offset(position))
@@ -108,6 +110,9 @@ pub(super) fn selection(text: &Text, position: Position) -> SelectionRange {
 fn kind_of(symbol: &OutlineItem) -> SymbolKind {
     match symbol.kind {
         srml_ide::OutlineKind::Module => SymbolKind::MODULE,
+        srml_ide::OutlineKind::Item(ItemKind::Constant) => SymbolKind::CONSTANT,
+        srml_ide::OutlineKind::Item(ItemKind::Type) => SymbolKind::ENUM,
+        srml_ide::OutlineKind::Item(ItemKind::Definition) => SymbolKind::FUNCTION,
         srml_ide::OutlineKind::Variable => SymbolKind::VARIABLE,
         srml_ide::OutlineKind::Goal | srml_ide::OutlineKind::Property => SymbolKind::PROPERTY,
     }

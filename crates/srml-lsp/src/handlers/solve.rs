@@ -1,7 +1,7 @@
 //! `srml.solve`.
 
 use serde_json::Value;
-use srml_ide::Focus;
+use srml_ide::{Focus, Progress};
 use srml_model::{Question, Results};
 use tokio::sync::oneshot;
 use tower_lsp::jsonrpc::{Error, Result};
@@ -25,12 +25,14 @@ pub(super) enum Asker {
 pub(super) async fn solve(handle: &Handle, argument: Argument, asker: Asker) -> Result<Value> {
     let uri = argument.uri.clone();
     let start = move |document: &mut Document, context: &Context| {
-        let Some(questions) = argument.questions(&document.text.analysis)? else {
+        let Some(questions) = argument.questions(&document.text)? else {
             let (reply, receiver) = oneshot::channel();
             _ = reply.send(report(&document.text, context, None, &Results::default()));
             return Ok(receiver);
         };
-        if argument.cached && document.progress().current().is_none() {
+        if argument.cached
+            && matches!(document.progress(), Progress::NotStarted | Progress::Outdated(_))
+        {
             return Err(Error::content_modified());
         }
         let (overrides, is_explicit) =
@@ -43,8 +45,10 @@ pub(super) async fn solve(handle: &Handle, argument: Argument, asker: Asker) -> 
         Ok(document.solves.request(&document.text, context, overrides, wanted, is_explicit))
     };
     let mut cancelled = OnCancel(Some((handle, uri.clone())));
-    let report =
-        async { handle.ask(uri, start).await?.await.map_err(|_| Error::request_cancelled()) }.await;
+    let report = async {
+        handle.ask_unfolded(uri, start).await?.await.map_err(|_| Error::request_cancelled())
+    }
+    .await;
     cancelled.0 = None;
     report
 }

@@ -7,8 +7,8 @@ use std::time::Duration;
 use serde_json::{Value, json};
 use srml_analysis::Overrides;
 use srml_engine::{Event, Job};
-use srml_ide::Focus;
-use srml_ide::view::{PlayChoice, PropertyChoice};
+use srml_ide::view::{PlayChoice, PropertyChoice, View};
+use srml_ide::{Focus, Progress};
 use srml_model::{Answer, Game, ModuleId, Stop};
 use srml_report::picture::{Graph, Limits};
 use tower_lsp::jsonrpc::{Error, Result};
@@ -35,21 +35,26 @@ struct Inquiry {
 }
 
 impl Inquiry {
-    async fn begin(handle: &Handle, argument: &Argument) -> Result<Inquiry> {
+    /// If the model goes out of range there is no answer, and the view of that is given instead.
+    async fn begin(
+        handle: &Handle,
+        argument: &Argument,
+    ) -> Result<std::result::Result<Inquiry, View>> {
         if matches!(argument.choice.property, Some(PropertyChoice::Formula(_))) {
             return Err(invalid("`property` must be a number here"));
         }
         solve(handle, argument.clone(), Asker::Viewer).await?;
         let (uri, argument) = (argument.uri.clone(), argument.clone());
         let begin = move |document: &mut Document, context: &Context| {
-            let game = game_of(document)?;
-            let first = argument
-                .questions(&document.text.analysis)?
-                .ok_or_else(Error::content_modified)?[0];
+            let (game, text) = (game_of(document)?, &document.text);
+            if let Progress::OutOfRange(model, error) = document.progress() {
+                return Ok(Err(srml_ide::fault_view(model, error, text.version, text.unit)));
+            }
+            let first = argument.questions(&document.text)?.ok_or_else(Error::content_modified)?[0];
             let solved = document.progress().current().ok_or_else(Error::content_modified)?;
             let telling =
                 solved.telling(first.property()).filter(|_| argument.choice.query.is_none());
-            Ok(Inquiry {
+            Ok(Ok(Inquiry {
                 game,
                 answer: solved
                     .results
@@ -59,7 +64,7 @@ impl Inquiry {
                 setup: document.text.setup(context, Overrides::default()),
                 timeout: context.settings.budget.timeout,
                 explorer: document.explorer.clone(),
-            })
+            }))
         };
         handle.ask(uri, begin).await
     }
@@ -82,7 +87,10 @@ fn game_of(document: &Document) -> Result<Arc<Game>> {
 }
 
 pub(super) async fn view(handle: &Handle, argument: Argument) -> Result<Value> {
-    let inquiry = Inquiry::begin(handle, &argument).await?;
+    let inquiry = match Inquiry::begin(handle, &argument).await? {
+        Ok(inquiry) => inquiry,
+        Err(fault) => return Ok(json!(fault)),
+    };
     let mut answer = inquiry.answer.clone();
     if let Some(names) = &argument.choice.winners {
         let mut winners =
@@ -126,7 +134,9 @@ pub(super) async fn view(handle: &Handle, argument: Argument) -> Result<Value> {
 }
 
 pub(super) async fn outcomes(handle: &Handle, argument: Argument) -> Result<Value> {
-    let inquiry = Inquiry::begin(handle, &argument).await?;
+    let inquiry = Inquiry::begin(handle, &argument)
+        .await?
+        .map_err(|_| refusal("the model goes out of range"))?;
     match inquiry.explore(Job::Outcomes(inquiry.answer.question)).await? {
         Some(Event::Outcomes(outcomes)) => Ok(json!(srml_ide::outcomes(&inquiry.game, &outcomes))),
         _ => Err(Error::internal_error()),
@@ -134,7 +144,13 @@ pub(super) async fn outcomes(handle: &Handle, argument: Argument) -> Result<Valu
 }
 
 pub(super) async fn state_graph(handle: &Handle, argument: Argument) -> Result<Value> {
-    let game = handle.ask(argument.uri, |document, _| game_of(document)).await?;
+    let drawable = |document: &mut Document, _: &Context| match document.progress() {
+        Progress::OutOfRange(..) => Ok(None),
+        _ => game_of(document).map(Some),
+    };
+    let Some(game) = handle.ask_unfolded(argument.uri, drawable).await? else {
+        return Ok(Value::Null);
+    };
     let draw = move || {
         let graph = Graph::states(&game, READABLE, None);
         json!(graph.left_out.is_none().then(|| graph.draw()))

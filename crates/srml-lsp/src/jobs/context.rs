@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use serde_json::Value;
+use srml_analysis::Receipt;
 use srml_engine::Event;
 use srml_model::Stop;
 use tokio::sync::Semaphore;
@@ -35,6 +36,7 @@ impl JobId {
 pub(crate) enum News {
     Event(Event),
     End(Result<(), Stop>),
+    Unfolded(Receipt),
 }
 
 /// Takes a job's news to the document with a URI.
@@ -64,7 +66,7 @@ impl Context {
         }
     }
 
-    pub(super) fn reporter(&self, uri: &Url, job: JobId) -> impl Fn(News) + use<> {
+    pub(super) fn reporter(&self, uri: &Url, job: JobId) -> impl Fn(News) + Send + use<> {
         let (courier, uri) = (self.courier.clone(), uri.clone());
         move |news| courier(uri.clone(), job, news)
     }

@@ -111,6 +111,7 @@ impl SolveJob {
         match news {
             _ if !self.is_running() => {}
             News::Event(event) => event.record_in(&mut self.results),
+            News::Unfolded(_) => {}
             News::End(Ok(())) => self.running = None,
             News::End(Err(stop)) => self.stop(stop),
         }

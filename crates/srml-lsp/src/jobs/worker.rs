@@ -119,7 +119,8 @@ pub fn work() -> Result<(), WorkerError> {
         std::process::exit(0);
     });
     let setup: Setup = serde_json::from_str(&messages.recv().unwrap_or_default())?;
-    let (analysis, _) = Analysis::new(setup.text).with_overrides(&setup.overrides)?;
+    let mut analysis = Analysis::new(setup.text);
+    analysis.set_overrides(setup.overrides)?;
     let game = analysis.game().cloned().ok_or(WorkerError::NoGame)?;
     drop(analysis);
     let mut engine = Engine::new(game, setup.memory_mb);

@@ -14,7 +14,6 @@ use tower_lsp::{ClientSocket, Loopback, LspService, Server};
 
 use super::framing::relay;
 use super::spellings::UriSpellings;
-use crate::documents::workspace::STACK_BYTES;
 use crate::handlers::backend::Backend;
 
 /// With tower-lsp's default of 4, a few pending solves would hold up every other request.
@@ -27,7 +26,7 @@ const GRACE: Duration = Duration::from_millis(300);
 pub fn serve(editor: Option<i64>) -> std::io::Result<bool> {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
-        .thread_stack_size(STACK_BYTES)
+        .thread_stack_size(srml_analysis::STACK_BYTES)
         .build()?;
     let was_shut_down = runtime.block_on(serve_stdio(editor));
     // Reading standard input blocks a thread, which an ordinary shutdown would wait for.

@@ -4,9 +4,11 @@ use serde::Serialize;
 use srml_analysis::{Analysis, Diagnostic};
 use srml_syntax::{Fix, TextEdit, TextRange, TextSize, Unit};
 
+use super::runs::Step;
+
 #[derive(Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
-pub(super) struct DiagnosticJson {
+pub(super) struct DiagnosticJson<'a> {
     #[cfg_attr(test, schemars(extend("enum" = ["error", "warning", "info", "hint"])))]
     severity: &'static str,
     #[cfg_attr(test, schemars(pattern("^[a-z]+(-[a-z]+)*$")))]
@@ -16,6 +18,9 @@ pub(super) struct DiagnosticJson {
     end: Position,
     related: Vec<Related>,
     fixes: Vec<FixJson>,
+    /// For `out-of-range`: a shortest run to the state in which it happens. It is empty for `init`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) run: Option<Vec<Step<'a>>>,
 }
 
 #[derive(Serialize)]
@@ -51,7 +56,7 @@ struct Position {
     column: u32,
 }
 
-impl DiagnosticJson {
+impl DiagnosticJson<'_> {
     pub(super) fn new(analysis: &Analysis, diagnostic: &Diagnostic) -> Self {
         let at = |offset: TextSize| {
             let (line, column) = analysis.lines().position(offset, Unit::Char);
@@ -79,6 +84,7 @@ impl DiagnosticJson {
             end: at(diagnostic.range.end()),
             related: diagnostic.related.iter().map(related).collect(),
             fixes: diagnostic.fixes.iter().map(fix).collect(),
+            run: None,
         }
     }
 }

@@ -1,10 +1,10 @@
 //! Strategy machines as JSON, both ways.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use srml_model::{Game, IndexVec, Machine, MachineNode, State, VarId};
+use srml_model::{EntryError, Game, IndexVec, Machine, MachineNode, ModuleId, State};
 
 use crate::words;
 
@@ -44,10 +44,8 @@ pub enum NodeError {
     Shape(#[from] serde_json::Error),
     #[error("there is no player {0:?}")]
     NoSuchPlayer(String),
-    #[error("there is no variable {0:?}")]
-    NoSuchVariable(String),
-    #[error("{player} does not control {variable}")]
-    ForeignVariable { player: String, variable: String },
+    #[error(transparent)]
+    Entry(#[from] EntryError),
     #[error("an edge leads to node {to}, but the last node is {last}")]
     NoSuchNode { to: usize, last: usize },
     #[error("`next` lists the state {0} twice")]
@@ -84,39 +82,31 @@ pub fn read_machine(game: &Game, json: &str) -> Result<Machine, MachineError> {
         [&document, &document["machine"]].into_iter().chain(in_report).find_map(Value::as_array);
     let nodes = nodes.ok_or(MachineError::NoMachine)?;
     let last = nodes.len().checked_sub(1).ok_or(MachineError::Empty)?;
-    let variables =
-        game.variables.iter_enumerated().map(|(id, it)| (it.name.as_str(), id)).collect();
-    let reader = Reader { game, variables, last };
+    let reader = Reader { game, entries: game.decoder().reader(), last };
     let read =
         |(number, node)| reader.node(node).map_err(|error| MachineError::InNode(number, error));
     Ok(Machine { nodes: nodes.iter().enumerate().map(read).collect::<Result<_, _>>()? })
 }
 
-struct Reader<'a> {
+struct Reader<'a, F> {
     game: &'a Game,
-    variables: HashMap<&'a str, VarId>,
+    entries: F,
     /// The number of the machine's last node.
     last: usize,
 }
 
-impl Reader<'_> {
+impl<F: Fn(&[String], Option<ModuleId>) -> Result<State, EntryError>> Reader<'_, F> {
     fn node(&self, node: &Value) -> Result<MachineNode, NodeError> {
         let (game, node) = (self.game, NodeJson::deserialize(node)?);
         let mut play = IndexVec::from_vec(vec![None; game.modules.len()]);
         for (name, entries) in node.play {
             let player =
                 game.player_named(&name).ok_or_else(|| NodeError::NoSuchPlayer(name.clone()))?;
-            let state = self.state(&entries)?;
-            if let Some(variable) =
-                entries.into_iter().find(|it| game.owner(self.variables[it.as_str()]) != player)
-            {
-                return Err(NodeError::ForeignVariable { player: name, variable });
-            }
-            play[player] = Some(game.modules[player].values(&state).to_vec());
+            play[player] = Some((self.entries)(&entries, Some(player))?.0);
         }
         let (mut next, mut seen) = (Vec::new(), HashSet::new());
         for EdgeJson { state: entries, to } in node.next {
-            let state = self.state(&entries)?;
+            let state = (self.entries)(&entries, None)?;
             if to > self.last {
                 return Err(NodeError::NoSuchNode { to, last: self.last });
             } else if !seen.insert(state.clone()) {
@@ -125,17 +115,5 @@ impl Reader<'_> {
             next.push((state, to));
         }
         Ok(MachineNode { play, next })
-    }
-
-    fn state(&self, entries: &[String]) -> Result<State, NodeError> {
-        let mut state = self.game.before_init();
-        for name in entries {
-            let var = self
-                .variables
-                .get(name.as_str())
-                .ok_or_else(|| NodeError::NoSuchVariable(name.clone()))?;
-            state[var.index()] = true;
-        }
-        Ok(state)
     }
 }

@@ -1,11 +1,12 @@
 //! The report as a whole, and its answers.
 
+use indexmap::IndexMap;
 use serde::Serialize;
-use srml_analysis::{Analysis, Diagnostic};
-use srml_model::{Answer, Question, Results, Stop, Verdict, Verification};
+use srml_analysis::{Analysis, Diagnostic, Level};
+use srml_model::{Answer, Question, RangeError, Results, Stop, Verdict, Verification};
 
 use super::diagnostics::DiagnosticJson;
-use super::runs::{Example, RunJson};
+use super::runs::{Example, RunJson, Step, ValueJson};
 use crate::model::Model;
 use crate::words;
 
@@ -18,7 +19,10 @@ pub struct Report<'a> {
     #[cfg_attr(test, schemars(extend("const" = VERSION)))]
     version: u32,
     file: &'a str,
-    diagnostics: Vec<DiagnosticJson>,
+    /// The value of each constant that is not a table, unless the model is plain.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    constants: Option<IndexMap<String, ValueJson>>,
+    diagnostics: Vec<DiagnosticJson<'a>>,
     results: Vec<AnswerJson<'a>>,
     /// In decimal, since it can exceed any machine integer.
     #[cfg_attr(test, schemars(pattern("^[1-9][0-9]*$")))]
@@ -35,15 +39,29 @@ pub struct Report<'a> {
 impl<'a> Report<'a> {
     /// A report with no results.
     pub fn new(file: &'a str, analysis: &Analysis, diagnostics: &[Diagnostic]) -> Self {
+        let constants = || {
+            analysis.constants().iter().map(|it| (it.name.to_owned(), it.value.into())).collect()
+        };
         Report {
             version: VERSION,
             file,
+            constants: (!analysis.hir().is_plain).then(constants),
             diagnostics: diagnostics.iter().map(|it| DiagnosticJson::new(analysis, it)).collect(),
             results: Vec::new(),
             reachable_states: None,
             cut_short: None,
             verification: None,
         }
+    }
+
+    /// A model that goes out of range has this diagnostic, and no results.
+    pub fn with_fault(mut self, model: Model<'a>, error: &RangeError, level: Level) -> Self {
+        self.diagnostics.extend(model.analysis.range_diagnostic(error, level).map(|diagnostic| {
+            let mut json = DiagnosticJson::new(model.analysis, &diagnostic);
+            json.run = Some(Step::up_to_fault(model, error));
+            json
+        }));
+        self
     }
 
     /// Without the model that was solved, the answers are given without their evidence.

@@ -2,7 +2,10 @@
 
 use indexmap::IndexMap;
 use serde::Serialize;
-use srml_model::{CommandId, Deviation, Machine, MachineTooLarge, ModuleId, Trace};
+use srml_model::{
+    CommandId, Deviation, IndexVec, Machine, MachineTooLarge, ModuleId, RangeError, State, Trace,
+    Value,
+};
 
 use super::machine::{NodeJson, write_machine};
 use crate::model::Model;
@@ -27,14 +30,76 @@ pub(super) struct RunJson<'a> {
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
-struct Step<'a> {
-    /// The true variables.
+pub(super) struct Step<'a> {
+    /// Each true Boolean by its name, and each other variable as `name=value`.
     state: Vec<String>,
+    /// Every variable, unless the model is plain.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    values: Option<IndexMap<&'a str, ValueJson>>,
     /// What each module ran to get here; null if it had no enabled command.
     commands: IndexMap<&'a str, Option<CommandJson>>,
     /// On the cycle's first step: the commands for when the cycle comes round.
     #[serde(skip_serializing_if = "Option::is_none")]
     commands_on_repeat: Option<IndexMap<&'a str, Option<CommandJson>>>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(untagged)]
+pub(super) enum ValueJson {
+    Bool(bool),
+    Number(i64),
+    Symbol(String),
+}
+
+impl From<&Value> for ValueJson {
+    fn from(value: &Value) -> Self {
+        match value {
+            Value::Bool(value) => Self::Bool(*value),
+            Value::Number(number) => Self::Number(*number),
+            Value::Symbol(symbol) => Self::Symbol(symbol.name.to_string()),
+        }
+    }
+}
+
+type Round = IndexVec<ModuleId, Option<CommandId>>;
+
+impl<'a> Step<'a> {
+    fn new(model: Model<'a>, step: usize, state: &State, round: &Round) -> Self {
+        let (game, decoder) = (model.game, model.game.decoder());
+        let values = game
+            .variables
+            .iter_enumerated()
+            .map(|(var, it)| (it.name.as_str(), (&decoder.value(state, var)).into()));
+        Step {
+            state: decoder.entries(state),
+            values: (!model.analysis.hir().is_plain).then(|| values.collect()),
+            commands: commands(model, step, round),
+            commands_on_repeat: None,
+        }
+    }
+
+    pub(super) fn up_to_fault(model: Model<'a>, error: &RangeError) -> Vec<Self> {
+        let steps = error.states.iter().zip(&error.commands).enumerate();
+        steps.map(|(step, (state, round))| Step::new(model, step, state, round)).collect()
+    }
+}
+
+fn commands<'a>(
+    model: Model<'a>,
+    step: usize,
+    round: &Round,
+) -> IndexMap<&'a str, Option<CommandJson>> {
+    let section = if step == 0 { "init" } else { "update" };
+    let describe = |(module, command): (ModuleId, &Option<CommandId>)| {
+        let command = command.map(|it| CommandJson {
+            section,
+            index: it.index(),
+            line: model.command_line(module, step, it),
+        });
+        (model.game.modules[module].name.as_str(), command)
+    };
+    round.iter_enumerated().map(describe).collect()
 }
 
 #[derive(Serialize)]
@@ -73,23 +138,12 @@ impl<'a> Example<'a> {
 }
 
 impl<'a> RunJson<'a> {
-    pub(super) fn new(model: Model<'a>, Trace { run, commands, winners }: &Trace) -> Self {
-        let ran = |step: usize| {
-            let section = if step == 0 { "init" } else { "update" };
-            let describe = |(module, command): (ModuleId, &Option<CommandId>)| {
-                let command = command.map(|it| CommandJson {
-                    section,
-                    index: it.index(),
-                    line: model.command_line(module, step, it),
-                });
-                (model.game.modules[module].name.as_str(), command)
-            };
-            commands[step].iter_enumerated().map(describe).collect()
-        };
+    pub(super) fn new(model: Model<'a>, Trace { run, commands: rounds, winners }: &Trace) -> Self {
+        let last = run.states.len();
         let step = |step: usize| Step {
-            state: model.game.decoder().entries(&run.states[step]),
-            commands: ran(step),
-            commands_on_repeat: (step == run.loop_start).then(|| ran(run.states.len())),
+            commands_on_repeat: (step == run.loop_start)
+                .then(|| commands(model, last, &rounds[last])),
+            ..Step::new(model, step, &run.states[step], &rounds[step])
         };
         RunJson {
             winners: model.game.module_names(winners),

@@ -50,23 +50,25 @@ impl GraphNode {
     }
 
     fn new(game: &Game, state: &State) -> GraphNode {
-        let names = game
-            .decoder()
-            .entries(state)
-            .into_iter()
-            .map(|name| words::clipped(&name, 2 * LABEL_WIDTH));
-        let fill = |line: String, name: String| {
-            if line.len() + name.len() < LABEL_WIDTH {
-                Ok(format!("{line} {name}"))
+        let separator = words::separator(game);
+        let values = game
+            .variables
+            .iter()
+            .zip(state.iter())
+            .filter_map(|(it, &ordinal)| words::value(it, ordinal));
+        // Each line comes with the number of values on it.
+        let fill = |(line, count): (String, usize), (next, _): (String, usize)| {
+            if line.len() + next.len() < LABEL_WIDTH {
+                Ok((format!("{line}{separator}{next}"), count + 1))
             } else {
-                Err((line, name))
+                Err(((line, count), (next, 1)))
             }
         };
-        let mut lines = names.coalesce(fill).collect_vec();
+        let (mut lines, counts): (Vec<_>, Vec<usize>) =
+            values.map(|it| (words::clipped(&it, 2 * LABEL_WIDTH), 1)).coalesce(fill).unzip();
         if lines.len() > LABEL_LINES {
-            let rest: usize =
-                lines.drain(LABEL_LINES - 1..).map(|line| line.split(' ').count()).sum();
-            lines.push(format!("and {rest} more"));
+            lines.truncate(LABEL_LINES - 1);
+            lines.push(format!("and {} more", counts[LABEL_LINES - 1..].iter().sum::<usize>()));
         }
         lines.extend(lines.is_empty().then(|| "(all false)".to_owned()));
         GraphNode { state: Some(state.clone()), lines, is_in_loop: false }

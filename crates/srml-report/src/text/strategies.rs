@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use itertools::Itertools;
-use srml_model::{Game, Machine, MachineTooLarge, ModuleId, State, Trace};
+use srml_model::{Game, Machine, MachineTooLarge, ModuleId, Ordinal, State, Trace};
 
 use crate::words;
 
@@ -74,7 +74,7 @@ impl Writer<'_> {
 
     fn plan(&self, number: usize, player: ModuleId) -> Vec<String> {
         let (game, node) = (self.game, &self.machine.nodes[number]);
-        let describe = |(other, values): (ModuleId, &Option<Vec<bool>>)| {
+        let describe = |(other, values): (ModuleId, &Option<Vec<Ordinal>>)| {
             Some(format!(
                 "{} plays {}",
                 game.modules[other].name,

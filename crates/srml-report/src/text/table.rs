@@ -1,12 +1,10 @@
 //! A run as a table of plain text: a row for each step, a column for each module.
 
 use itertools::Itertools;
-use srml_model::{ModuleId, Trace};
+use srml_model::{CommandId, IndexVec, ModuleId, RangeError, State, Trace};
 
 use crate::model::Model;
-
-pub const STEP_LEGEND: &str =
-    "A cell lists a module's true variables, then (the line of the command that it ran).";
+use crate::words;
 
 #[derive(Clone, Copy)]
 pub struct TableLimits {
@@ -28,7 +26,31 @@ pub fn run_table(
     marked: Option<usize>,
     limits: TableLimits,
 ) -> Vec<String> {
-    let (loop_start, last) = (trace.run.loop_start, trace.run.states.len());
+    let states = (0..=trace.run.states.len()).map(|step| trace.run.at(step)).collect();
+    let steps = Steps { states, commands: &trace.commands, loop_start: Some(trace.run.loop_start) };
+    table(model, &steps, marked, limits)
+}
+
+/// The run that leads to a fault. There are no lines if `init` is at fault.
+pub fn fault_table(model: Model, error: &RangeError, limits: TableLimits) -> Vec<String> {
+    let steps = Steps {
+        states: error.states.iter().collect(),
+        commands: &error.commands,
+        loop_start: None,
+    };
+    table(model, &steps, None, limits)
+}
+
+/// A state and a round of commands for each row.
+struct Steps<'a> {
+    states: Vec<&'a State>,
+    commands: &'a [IndexVec<ModuleId, Option<CommandId>>],
+    loop_start: Option<usize>,
+}
+
+fn table(model: Model, steps: &Steps, marked: Option<usize>, limits: TableLimits) -> Vec<String> {
+    let Some(last) = steps.states.len().checked_sub(1) else { return Vec::new() };
+    let loop_start = steps.loop_start.unwrap_or(usize::MAX);
     let is_shown = |step: usize| {
         let landmarks = [0, loop_start, last].into_iter().chain(marked);
         last < limits.rows || landmarks.into_iter().any(|it| it.abs_diff(step) <= limits.rows / 6)
@@ -52,15 +74,16 @@ pub fn run_table(
     let remarks = column("", &|step| {
         let remarks = [
             (step == loop_start).then(|| "loop starts".to_owned()),
-            (step == last).then(|| format!("back at step {loop_start}")),
+            (step == last && loop_start < last).then(|| format!("back at step {loop_start}")),
             (Some(step) == marked).then(|| "<- deviation".to_owned()),
         ];
         remarks.into_iter().flatten().join("  ")
     });
 
+    let separator = words::separator(model.game);
     let mut blocks = vec![(margin.0, vec![margin.clone()])];
     for (index, module) in model.game.modules.iter_enumerated() {
-        let next = column(&module.name, &|step| cell(model, trace, index, step));
+        let next = column(&module.name, &|step| cell(model, steps, index, step, separator));
         if blocks.last().is_some_and(|(width, block)| {
             block.len() > 1 && width + next.0 + remarks.0 + 4 > limits.width
         }) {
@@ -82,13 +105,11 @@ pub fn run_table(
     blocks.into_iter().map(lines).collect_vec().join(&String::new())
 }
 
-fn cell(model: Model, trace: &Trace, module: ModuleId, step: usize) -> String {
-    let entries = model
-        .game
-        .decoder()
-        .entries_of(module, model.game.modules[module].values(trace.run.at(step)));
-    let values = if entries.is_empty() { "-".to_owned() } else { entries.join(" ") };
-    match trace.commands[step][module] {
+fn cell(model: Model, steps: &Steps, module: ModuleId, step: usize, separator: &str) -> String {
+    let entries =
+        words::values(model.game, module, model.game.modules[module].values(steps.states[step]));
+    let values = if entries.is_empty() { "-".to_owned() } else { entries.join(separator) };
+    match steps.commands[step][module] {
         Some(command) => format!("{values} ({})", model.command_line(module, step, command)),
         None => format!("{values} (idle)"),
     }

@@ -1,10 +1,12 @@
 //! Answers, one after the other, as a page of text.
 
 use anstyle::{AnsiColor, Style};
-use srml_model::{Answer, Deviation, Outcomes, Question, Results, Trace, Verdict, Verification};
+use srml_model::{
+    Answer, Deviation, Outcomes, Question, RangeError, Results, Trace, Verdict, Verification,
+};
 
 use super::strategies;
-use super::table::{STEP_LEGEND, TableLimits, run_table};
+use super::table::{TableLimits, fault_table, run_table};
 use crate::model::Model;
 use crate::words;
 
@@ -70,7 +72,8 @@ impl<'a> Transcript<'a> {
                 page.text += late.trim_start_matches('\n');
             }
         }
-        let mut notes = Vec::from_iter(page.has_table.then(|| STEP_LEGEND.to_owned()));
+        let mut notes =
+            Vec::from_iter(page.has_table.then(|| words::step_legend(page.model.game).to_owned()));
         notes.extend(
             results
                 .reachable_states
@@ -100,7 +103,20 @@ pub fn verification_text(model: Model, verification: &Verification) -> Option<St
         }
         Verification::Malformed { .. } => return None,
     }
-    Some(page.finish(vec![STEP_LEGEND.to_owned()]))
+    Some(page.finish(vec![words::step_legend(model.game).to_owned()]))
+}
+
+/// The run that goes with the diagnostic `out-of-range`.
+pub fn fault_text(model: Model, error: &RangeError) -> String {
+    if error.states.is_empty() {
+        return String::new();
+    }
+    let mut page = Page::new(model);
+    page.line(0, "A shortest run that gets there:");
+    fault_table(model, error, TableLimits { width: 98, rows: 60 })
+        .iter()
+        .for_each(|line| page.line(2, line));
+    page.finish(vec![words::step_legend(model.game).to_owned()]) + "\n"
 }
 
 fn verdict(verdict: &Verdict, text: &str) -> String {
@@ -155,10 +171,7 @@ impl<'a> Page<'a> {
 
     /// The property that an answer is about; empty for non-emptiness.
     fn property(&self, answer: &Answer) -> String {
-        let game = self.model.game;
-        let formula =
-            answer.question.property().map(|it| game.properties[it].display(&game.variables));
-        words::clipped(&formula.unwrap_or_default(), 200)
+        answer.question.property().map_or(String::new(), |it| self.model.property(it, 200))
     }
 
     /// The verdict and its witness, which are known together.

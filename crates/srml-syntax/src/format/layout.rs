@@ -22,11 +22,18 @@ pub fn format(parse: &Parse, text: &str) -> Option<String> {
     }
     let root = parse.file().0;
     let mut writer = Writer::new(root, line_ending(text), text.starts_with('\u{feff}'));
+    let mut follows_declaration = false;
     for item in root.children() {
         match item.kind() {
             Module => module(&mut writer, item),
-            _ => section(&mut writer, item, Gap::Paragraph),
+            Property => section(&mut writer, item, Gap::Paragraph),
+            _ => declaration(
+                &mut writer,
+                item,
+                if follows_declaration { Gap::Line(0) } else { Gap::Paragraph },
+            ),
         }
+        follows_declaration = matches!(item.kind(), Const | Type | Define);
     }
     Some(writer.finish())
 }
@@ -46,13 +53,39 @@ fn module(writer: &mut Writer, node: Node) {
     writer.token(Gap::Paragraph);
     writer.token(Gap::Inline(continuation));
     for child in node.children() {
-        if child.kind() != Controls {
-            section(writer, child, Gap::Line(INDENT));
-            continue;
+        match child.kind() {
+            Indices => formula(writer, child, continuation),
+            Controls => controls(writer, child, continuation),
+            _ => section(writer, child, Gap::Line(INDENT)),
         }
-        for part in parts(child) {
-            let is_full = matches!(part, NodeOrToken::Token(Name)) && !writer.fits(1, WIDTH - 1);
-            writer.token(if is_full { Gap::Wrap(continuation) } else { Gap::Inline(continuation) });
+    }
+}
+
+fn controls(writer: &mut Writer, node: Node, continuation: usize) {
+    for part in parts(node) {
+        let NodeOrToken::Node(variable) = part else {
+            writer.token(Gap::Inline(continuation));
+            continue;
+        };
+        if !writer.fits(token_count(variable), WIDTH - 1) {
+            writer.wrap_next(continuation);
+        }
+        formula(writer, variable, continuation + INDENT);
+    }
+}
+
+/// A body that does not fit after the `=` starts on the next line.
+fn declaration(writer: &mut Writer, node: Node, gap: Gap) {
+    writer.token(gap);
+    for part in parts(node).skip(1) {
+        match part {
+            NodeOrToken::Token(_) => writer.token(Gap::Inline(INDENT)),
+            NodeOrToken::Node(child) => {
+                if child.kind() != Parameters && !writer.fits(token_count(child), WIDTH - 1) {
+                    writer.wrap_next(INDENT);
+                }
+                formula(writer, child, INDENT);
+            }
         }
     }
 }
@@ -104,7 +137,19 @@ fn formula(writer: &mut Writer, node: Node, mut indent: usize) {
                 formula(writer, child, indent + INDENT);
             }
             NodeOrToken::Node(child) => formula(writer, child, indent),
-            NodeOrToken::Token(operator) if operator.is_infix_operator() => {
+            NodeOrToken::Token(Comma) => {
+                writer.token(Gap::Inline(indent));
+                let item =
+                    parts.peek().and_then(NodeOrToken::as_node).map_or(0, |it| token_count(*it));
+                if matches!(node.kind(), Table | List) && !writer.fits(item, WIDTH - 2) {
+                    writer.wrap_next(indent);
+                }
+            }
+            NodeOrToken::Token(operator)
+                if operator.is_infix_operator()
+                    || matches!(operator, ThenKw | ElseKw)
+                    || (node.kind() == Arithmetic && matches!(operator, Plus | Minus)) =>
+            {
                 let operand =
                     parts.peek().and_then(NodeOrToken::as_node).map_or(0, |it| token_count(*it));
                 let stays =
@@ -113,7 +158,7 @@ fn formula(writer: &mut Writer, node: Node, mut indent: usize) {
             }
             NodeOrToken::Token(kind) => {
                 writer.token(Gap::Inline(indent));
-                if kind == Open {
+                if matches!(kind, Open | OpenSquare | OpenBrace) && node.kind() != Bounds {
                     indent = writer.column().min(DEEPEST_ALIGNMENT);
                 }
             }

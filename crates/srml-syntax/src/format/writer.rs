@@ -1,7 +1,7 @@
 //! Writes a file's tokens one after the other, each with the comments that precede it.
 
 use crate::tree::SyntaxKind::{self, *};
-use crate::tree::ast::Node;
+use crate::tree::ast::{Node, NodeOrToken};
 
 /// How far sections and their entries are indented.
 pub(super) const INDENT: usize = 2;
@@ -26,11 +26,14 @@ struct Piece<'a> {
     text: &'a str,
     /// How many line ends the source has directly before it.
     line_ends: usize,
+    /// Whether a space goes before it, if it shares a line with the token before.
+    is_spaced: bool,
 }
 
 pub(super) struct Writer<'a> {
     pieces: Vec<Piece<'a>>,
     written: usize,
+    forced: Option<Gap>,
     out: String,
     line_ending: &'static str,
     line: usize,
@@ -39,20 +42,11 @@ pub(super) struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     pub(super) fn new(root: Node<'a>, line_ending: &'static str, has_bom: bool) -> Self {
-        let (mut pieces, mut line_ends) = (Vec::new(), 0);
-        root.visit_tokens(&mut |token| match token.kind {
-            Whitespace => {
-                line_ends =
-                    token.text.matches(['\r', '\n']).count() - token.text.matches("\r\n").count()
-            }
-            kind => pieces.push(Piece {
-                kind,
-                text: token.text,
-                line_ends: std::mem::take(&mut line_ends),
-            }),
-        });
+        let mut collector = Collector { pieces: Vec::new(), line_ends: 0, previous: (End, File) };
+        collector.collect(root);
+        let pieces = collector.pieces;
         let out = if has_bom { "\u{feff}" } else { "" }.to_owned();
-        Writer { pieces, written: 0, out, line_ending, line: 0, column: 0 }
+        Writer { pieces, written: 0, forced: None, out, line_ending, line: 0, column: 0 }
     }
 
     pub(super) fn line(&self) -> usize {
@@ -65,22 +59,27 @@ impl<'a> Writer<'a> {
 
     /// Whether the next tokens would end within `width` on this line, comments aside.
     pub(super) fn fits(&self, tokens: usize, width: usize) -> bool {
-        let (mut column, mut previous) = (self.column, self.pieces[self.written - 1].kind);
+        let mut column = self.column;
         let upcoming = self.pieces[self.written..].iter().filter(|piece| piece.kind != Comment);
         upcoming.take(tokens).all(|piece| {
-            column += usize::from(is_spaced(previous, piece.kind)) + piece.text.chars().count();
-            previous = piece.kind;
+            column += usize::from(piece.is_spaced) + piece.text.chars().count();
+
             column <= width
         })
     }
 
+    /// Makes the next token start a continuation line.
+    pub(super) fn wrap_next(&mut self, indent: usize) {
+        self.forced = Some(Gap::Wrap(indent));
+    }
+
     pub(super) fn token(&mut self, gap: Gap) {
+        let gap = self.forced.take().unwrap_or(gap);
         let is_after_comment = self.comments(gap);
         let piece = self.pieces[self.written];
         match gap {
             Gap::Inline(_) if !is_after_comment => {
-                let is_spaced = is_spaced(self.pieces[self.written - 1].kind, piece.kind);
-                self.push(if is_spaced { " " } else { "" });
+                self.push(if piece.is_spaced { " " } else { "" });
             }
             Gap::Inline(indent) | Gap::Wrap(indent) => self.start_line(indent, false),
             Gap::Line(indent) => self.start_line(indent, piece.line_ends > 1),
@@ -144,6 +143,47 @@ impl<'a> Writer<'a> {
     }
 }
 
-fn is_spaced(left: SyntaxKind, right: SyntaxKind) -> bool {
-    !matches!(left, Open | Not) && !matches!(right, Close | Comma | Semicolon | Prime)
+struct Collector<'a> {
+    pieces: Vec<Piece<'a>>,
+    line_ends: usize,
+    /// The kinds of the last token and of its parent.
+    previous: (SyntaxKind, SyntaxKind),
+}
+
+impl<'a> Collector<'a> {
+    fn collect(&mut self, node: Node<'a>) {
+        for element in node.elements() {
+            match element {
+                NodeOrToken::Node(child) => self.collect(child),
+                NodeOrToken::Token(token) if token.kind == Whitespace => {
+                    self.line_ends = token.text.matches(['\r', '\n']).count()
+                        - token.text.matches("\r\n").count();
+                }
+                NodeOrToken::Token(token) => {
+                    let (this, line_ends) =
+                        ((token.kind, node.kind()), std::mem::take(&mut self.line_ends));
+                    self.pieces.push(Piece {
+                        kind: token.kind,
+                        text: token.text,
+                        line_ends,
+                        is_spaced: is_spaced(self.previous, this),
+                    });
+                    self.previous = if token.kind == Comment { self.previous } else { this };
+                }
+            }
+        }
+    }
+}
+
+/// Each side is a token's kind and its parent's.
+fn is_spaced(left: (SyntaxKind, SyntaxKind), right: (SyntaxKind, SyntaxKind)) -> bool {
+    match (left, right) {
+        // Two minus signs in a row would start a comment.
+        ((Minus, _), (Minus, _)) => true,
+        ((Open | OpenSquare | OpenBrace | Not | DotDot, _) | (Minus, Prefix), _) => false,
+        (_, (Close | CloseSquare | CloseBrace | Comma | Semicolon | Prime | DotDot, _)) => false,
+        (_, (OpenSquare, Indices | Bounds) | (Open, Call | Quantified | Parameters)) => false,
+        (_, (Colon, parent)) => parent == Declaration,
+        _ => true,
+    }
 }

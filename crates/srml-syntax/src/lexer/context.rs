@@ -1,12 +1,10 @@
-//! A second pass over the tokens, for the words whose kind depends on their neighbours.
-//!
-//! A misspelt keyword is read as the keyword where no name could stand, so that the parser can name
-//! the slip and carry on.
+//! A text's tokens, with the kinds that their surroundings give them.
 
 use rowan::{TextRange, TextSize};
 
 use super::long_arrow::split_long_arrows;
 use super::raw::{Token, is_well_formed_name, raw_tokens};
+use super::words::Word;
 use crate::tree::SyntaxKind::{self, *};
 
 #[derive(Default)]
@@ -21,20 +19,49 @@ pub(crate) struct Tokens {
     pub(crate) has_long_arrow_candidate: bool,
 }
 
-pub(crate) fn lex(text: &str) -> Tokens {
+/// What a text is meant to hold.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Extent {
+    Items,
+    OneFormula,
+}
+
+pub(crate) fn lex(text: &str, extent: Extent) -> Tokens {
     let all = raw_tokens(text, TextRange::up_to(TextSize::of(text)));
     let mut tokens = Tokens { all, ..Tokens::default() };
     tokens.has_long_arrow_candidate = split_long_arrows(text, &mut tokens.all);
     tokens.significant =
         tokens.all.iter().copied().filter(|token| !token.kind.is_trivia()).collect();
     tokens.declared_keywords = declared_keywords(&tokens.significant, text);
-    for at in 0..tokens.significant.len() {
-        let token = |offset: isize| {
-            let token = at.checked_add_signed(offset).and_then(|at| tokens.significant.get(at));
-            token.map_or((End, ""), |it| (it.kind, &text[it.range]))
+    let mut before = if extent == Extent::OneFormula { Open } else { End };
+    // For each open bracket, the kind of the token before it.
+    let (mut openers, mut is_in_header) = (Vec::new(), false);
+    for index in 0..tokens.significant.len() {
+        let is_in_controls = is_in_header && openers.is_empty();
+        let word = Word {
+            text,
+            tokens: &tokens.significant,
+            index,
+            before,
+            is_in_controls,
+            declared_keywords: &tokens.declared_keywords,
         };
-        if let Some(kind) = reinterpret(&token, &tokens.declared_keywords) {
-            tokens.significant[at].kind = kind;
+        let kind = word.kind().unwrap_or(tokens.significant[index].kind);
+        tokens.significant[index].kind = kind;
+        let previous = std::mem::replace(&mut before, kind);
+        match kind {
+            Open | OpenSquare | OpenBrace => openers.push(previous),
+            Close | CloseSquare | CloseBrace => {
+                before = openers
+                    .pop()
+                    .filter(|it| kind == CloseSquare && it.is_prefix_operator())
+                    .unwrap_or(kind);
+            }
+            _ if kind == Bullet || kind.is_structure_keyword() || kind.is_declaration_keyword() => {
+                openers.clear();
+                is_in_header = kind == ControlsKw;
+            }
+            _ => {}
         }
     }
     tokens
@@ -55,69 +82,4 @@ fn declared_keywords(tokens: &[Token], text: &str) -> Vec<SyntaxKind> {
         }
     }
     keywords
-}
-
-/// `token(0)` is the token in question, and `token(-1)` the one before it.
-fn reinterpret<'a>(
-    token: &impl Fn(isize) -> (SyntaxKind, &'a str),
-    declared_keywords: &[SyntaxKind],
-) -> Option<SyntaxKind> {
-    let (kind, word) = token(0);
-    if !word.starts_with(|it: char| it.is_ascii_alphabetic()) {
-        return None;
-    }
-    let (before, after) = (token(-1).0, token(1).0);
-    let starts_lone_formula = before == End
-        && !matches!(token(2).0, ControlsKw)
-        && word.chars().all(|it| "XFG".contains(it));
-    let is_operand = starts_lone_formula
-        || before.is_prefix_operator()
-        || before.is_infix_operator()
-        || matches!(before, Bullet | Open | Becomes);
-    if kind != Name {
-        let is_read = is_operand
-            && declared_keywords.contains(&kind)
-            && !after.starts_operand()
-            && after != Bullet;
-        let is_declared = matches!(
-            (before, after),
-            (ControlsKw | Comma, Comma | InitKw) | (ModuleKw, ControlsKw)
-        );
-        let is_assigned = (after, token(2).0) == (Prime, Becomes);
-        return (is_declared || is_assigned || is_read).then_some(Name);
-    }
-    let infix = |word: &str| [And, Or, Until].into_iter().find(|it| is_miscased(word, *it));
-    if is_operand {
-        return match () {
-            () if !after.starts_operand() || infix(token(1).1).is_some() => None,
-            () if word.eq_ignore_ascii_case("not") => Some(Not),
-            () => word.chars().all(|it| "XFG".contains(it)).then_some(JoinedOperators),
-        };
-    }
-    if !(before.ends_operand() || matches!(before, End | Semicolon | UpdateKw)) {
-        return None;
-    }
-    match after {
-        Prime | Becomes => None,
-        _ if word.eq_ignore_ascii_case("payoffs") => Some(PayoffsKw),
-        Bullet => {
-            [InitKw, UpdateKw, GoalKw, PropertyKw].into_iter().find(|it| resembles(word, *it))
-        }
-        _ if word.eq_ignore_ascii_case("goals") => Some(OldGoalsKw),
-        Name if token(-2).0 == ModuleKw && resembles(word, ControlsKw) => Some(ControlsKw),
-        Name if resembles(word, ModuleKw) && resembles(token(2).1, ControlsKw) => Some(ModuleKw),
-        _ => infix(word).filter(|_| before.ends_operand() && after.starts_operand()),
-    }
-}
-
-fn is_miscased(word: &str, keyword: SyntaxKind) -> bool {
-    keyword.spelling().is_some_and(|spelling| word.eq_ignore_ascii_case(spelling))
-}
-
-fn resembles(word: &str, keyword: SyntaxKind) -> bool {
-    keyword.spelling().is_some_and(|spelling| {
-        word.len() <= 12
-            && strsim::osa_distance(&word.to_ascii_lowercase(), spelling)
-                <= (spelling.len() - 1) / 2
-    })
 }

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 
 use rowan::{TextRange, TextSize};
 
-use super::raw::{Token, raw_tokens};
+use super::raw::{INFIX_WORDS, Token, is_contextual_word, raw_tokens};
 use crate::tree::SyntaxKind::{self, *};
 
 /// Splits each comment that was meant as an arrow into that arrow and the tokens after it.
@@ -36,8 +36,8 @@ pub(crate) fn split_long_arrows(text: &str, tokens: &mut Vec<Token>) -> bool {
             }
         }
         if !token.kind.is_trivia() {
-            is_in_entry =
-                token.kind == Bullet || (is_in_entry && !token.kind.is_structure_keyword());
+            is_in_entry = matches!(token.kind, Bullet | Equals)
+                || (is_in_entry && !token.kind.is_structure_keyword());
             previous = token.kind;
         }
         tokens.push(token);
@@ -62,15 +62,20 @@ fn continues_entry(
     if code.peek().is_none() {
         return following.starts_operand();
     }
-    let (mut wants_operand, mut knows_all_names) = (true, true);
+    let (mut wants_operand, mut knows_all_names, mut previous) = (true, true, End);
     for token in code {
-        let kind = token.kind;
-        knows_all_names &= kind != Name || names.contains(&text[token.range]);
+        let (kind, word) = (token.kind, &text[token.range]);
+        knows_all_names &= kind != Name || names.contains(word) || is_contextual_word(word);
+        let is_infix_word = !wants_operand && INFIX_WORDS.contains(&word);
         let fits = match wants_operand {
-            true => kind.starts_operand(),
+            true => kind.starts_operand() || matches!(kind, OpenSquare | OpenBrace),
+            // After the bounds of `F[0..2]` comes an operand.
+            false if previous == CloseSquare && kind.starts_operand() => true,
             false => {
-                kind.is_infix_operator()
-                    || matches!(kind, Close | Prime | Becomes | LeadsTo | Comma | Semicolon)
+                is_infix_word
+                    || (!kind.starts_operand() && !matches!(kind, Unknown | QuestionMark))
+                    || kind == Minus
+                    || (kind == Open && previous == Name)
             }
         };
         if !fits {
@@ -81,7 +86,8 @@ fn continues_entry(
                 || matches!(following, Bullet | End)
                 || following.is_structure_keyword();
         }
-        wants_operand = !kind.ends_operand() && kind != Number;
+        (wants_operand, previous) = (is_infix_word || word == "if" || !kind.ends_operand(), kind);
     }
-    knows_all_names
+    // Prose may end in a colon or a comma, but a formula cannot go on with an operator after one.
+    knows_all_names && !(wants_operand && following.is_infix_operator())
 }

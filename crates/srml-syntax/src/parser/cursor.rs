@@ -2,13 +2,12 @@
 
 use rowan::{Checkpoint, GreenNodeBuilder, TextRange, TextSize};
 
-use crate::lexer::{Token, Tokens, lex};
+use super::habits::{self, Habit};
+use crate::lexer::{Extent, Token, Tokens, lex};
 use crate::tree::SyntaxKind::{self, *};
 use crate::tree::{Fix, Problem, ProblemKind};
 
-/// As other languages write them, and as SRML does.
-const FOREIGN_OPERATORS: [(&str, &str); 6] =
-    [("~", "!"), ("=>", "->"), ("⇒", "->"), ("<=>", "<->"), ("⇔", "<->"), ("==", "<->")];
+const MAX_DEPTH: usize = 256;
 
 pub(super) struct Parser<'a> {
     pub(super) text: &'a str,
@@ -26,10 +25,10 @@ pub(super) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new(text: &'a str) -> Self {
+    pub(super) fn new(text: &'a str, extent: Extent) -> Self {
         Parser {
             text,
-            tokens: lex(text),
+            tokens: lex(text, extent),
             position: 0,
             emitted: 0,
             builder: GreenNodeBuilder::new(),
@@ -70,7 +69,9 @@ impl<'a> Parser<'a> {
         match self.nth(ahead) {
             Bullet | OldGoalsKw | PayoffsKw | End => true,
             Name => self.nth(ahead + 1) == ControlsKw,
-            kind => kind.is_structure_keyword() && kind != ControlsKw,
+            kind => {
+                kind.is_declaration_keyword() || (kind.is_structure_keyword() && kind != ControlsKw)
+            }
         }
     }
 
@@ -121,6 +122,8 @@ impl<'a> Parser<'a> {
                         "`--` starts a comment, so `{written}` is no arrow: write `{standard}`"
                     ),
                 )
+            } else if written == "==" {
+                (ProblemKind::Syntax, "SRML compares with `=`, not `==`".to_owned())
             } else if !written.starts_with(|it: char| it.is_ascii_alphabetic()) {
                 (
                     ProblemKind::Spelling,
@@ -128,6 +131,8 @@ impl<'a> Parser<'a> {
                 )
             } else if written.eq_ignore_ascii_case(standard) && standard != "U" {
                 (ProblemKind::KeywordCase, format!("keywords are lower case: write `{standard}`"))
+            } else if !self.nth(0).is_structure_keyword() {
+                (ProblemKind::Syntax, format!("SRML writes `{written}` as `{standard}`"))
             } else {
                 (ProblemKind::Syntax, format!("expected `{standard}`, found `{written}`"))
             };
@@ -184,7 +189,7 @@ impl<'a> Parser<'a> {
 
     /// Millions of brackets would take seconds to put into the tree one by one.
     pub(super) fn skip_entry_as_one_token(&mut self) {
-        let count = self.rest_of_entry().count();
+        let count = self.rest_of_entry().count().max(1);
         let range = self.token(0).range.cover(self.token(count - 1).range);
         self.builder.token(Unknown.into(), &self.text[range]);
         self.position += count;
@@ -225,6 +230,9 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn expected(&mut self, wanted: &str) {
+        if self.fail_at_habit() {
+            return;
+        }
         // A boundary is fine as it is: what is wrong lies before it.
         let (range, message) = match self.nth(0) {
             End => (self.previous().range, format!("expected {wanted}, found the end")),
@@ -233,14 +241,94 @@ impl<'a> Parser<'a> {
             }
             _ => (self.token(0).range, format!("expected {wanted}, found `{}`", self.shown())),
         };
-        let meant = FOREIGN_OPERATORS.iter().find(|(written, _)| *written == self.current_text());
-        match meant.filter(|_| self.nth(1).starts_operand()) {
-            Some((_, standard)) => {
-                let message = format!("{message}; SRML writes it `{standard}`");
-                self.fail(ProblemKind::Syntax, range, message, Some(self.respell(standard)));
+        self.fail(ProblemKind::Syntax, range, message, None);
+    }
+
+    /// Reports an operator of another language at or just before the cursor, if there is one.
+    fn fail_at_habit(&mut self) -> bool {
+        let (previous, follows_operand) =
+            (self.previous(), self.position > 0 && self.previous().kind.ends_operand());
+        let infix = habits::operator(self.current_text(), follows_operand)
+            .filter(|_| self.nth(1).starts_operand() || self.at(Always));
+        let prefix = habits::prefix(&self.text[previous.range])
+            .filter(|_| follows_operand && self.nth(0).starts_operand() && !self.at_boundary());
+        let (range, message, fix) = match (infix, prefix) {
+            (Some(Habit { message, standard }), _) => {
+                (self.token(0).range, message, standard.map(|it| self.respell(it)))
             }
-            None => self.fail(ProblemKind::Syntax, range, message, None),
+            (None, Some(message)) => (previous.range, message, None),
+            (None, None) => return false,
+        };
+        self.fail(ProblemKind::Syntax, range, message, fix);
+        true
+    }
+
+    /// A node that counts as one level of nesting.
+    pub(super) fn nested(&mut self, kind: SyntaxKind, content: impl FnOnce(&mut Self)) {
+        if self.depth == MAX_DEPTH {
+            let message =
+                format!("this formula is nested deeper than the limit of {MAX_DEPTH} levels");
+            self.fail(ProblemKind::TooDeep, self.token(0).range, message, None);
+            return self.node(Error, Self::skip_entry_as_one_token);
         }
+        self.depth += 1;
+        self.node(kind, content);
+        self.depth -= 1;
+    }
+
+    /// Puts all since a checkpoint into a node, and goes on inside it.
+    pub(super) fn wrap(
+        &mut self,
+        start: Checkpoint,
+        kind: SyntaxKind,
+        rest: impl FnOnce(&mut Self),
+    ) {
+        self.builder.start_node_at(start, kind.into());
+        rest(self);
+        self.builder.finish_node();
+    }
+
+    /// Takes the bracket that closes the one at `open`.
+    pub(super) fn close(&mut self, open: TextRange, closer: SyntaxKind) {
+        if self.eat(closer) {
+            return;
+        }
+        if self.at_boundary()
+            || matches!(self.nth(0), LeadsTo | Semicolon | Comma | Prime | ControlsKw)
+        {
+            self.fail(
+                ProblemKind::Syntax,
+                open,
+                format!("this `{}` is never closed", &self.text[open]),
+                None,
+            );
+        } else {
+            self.expected(match closer {
+                CloseSquare => "an operator, `,` or `]`",
+                CloseBrace => "`,` or `}`",
+                _ => "an operator or `)`",
+            });
+        }
+    }
+
+    /// One or more items with commas between them, in the brackets that open at the cursor.
+    pub(super) fn bracketed_list(&mut self, closer: SyntaxKind, mut item: impl FnMut(&mut Self)) {
+        let open = self.token(0).range;
+        self.bump();
+        item(self);
+        while !self.is_lost && self.eat(Comma) {
+            item(self);
+        }
+        self.close(open, closer);
+    }
+
+    /// Takes a token that the grammar requires, and tells whether it was there.
+    pub(super) fn require(&mut self, kind: SyntaxKind, wanted: &str) -> bool {
+        let is_there = self.eat(kind);
+        if !is_there {
+            self.expected(wanted);
+        }
+        is_there
     }
 
     pub(super) fn fail_at_stray_token(&mut self) {

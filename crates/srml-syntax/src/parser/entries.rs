@@ -11,6 +11,10 @@ impl Parser<'_> {
             if !parser.eat(Bullet) && !parser.missing_bullet(kind) {
                 return parser.skip_until(|_| false);
             }
+            if parser.eat(ForKw) && !parser.binders() {
+                parser.skip_until(|it| it.at(Colon) || it.at(LeadsTo) || it.at(Semicolon));
+                parser.eat(Colon);
+            }
             if kind == Command {
                 parser.guard();
                 parser.action();
@@ -27,6 +31,7 @@ impl Parser<'_> {
         // The literature marks a command with `[]`.
         let is_marker = self.at(Colon) || (kind == Command && self.at(Always));
         let is_entry = self.nth(usize::from(is_marker)).starts_operand()
+            && !self.at(Minus)
             && match kind {
                 Command => self.rest_of_entry().any(|it| it == LeadsTo),
                 _ => {
@@ -57,9 +62,33 @@ impl Parser<'_> {
 
     /// At `x' :=`, or at one of the usual slips for it.
     pub(super) fn at_assignment(&self, ahead: usize) -> bool {
-        let primes = usize::from(self.nth(ahead + 1) == Prime);
-        self.nth(ahead) == Name
-            && matches!((self.nth(ahead + 1 + primes), primes), (Becomes, _) | (Equals, 1))
+        if self.nth(ahead) != Name {
+            return false;
+        }
+        let after = self.after_indices(ahead + 1);
+        let primes = usize::from(self.nth(after) == Prime);
+        matches!((self.nth(after + primes), primes), (Becomes, _) | (Equals, 1))
+    }
+
+    /// How far ahead the token lies that follows any indices starting at `ahead`.
+    fn after_indices(&self, mut ahead: usize) -> usize {
+        let mut depth = 0;
+        // No place has indices this long, and a bound keeps unclosed brackets from costing time.
+        for _ in 0..1000 {
+            match self.nth(ahead) {
+                OpenSquare => depth += 1,
+                CloseSquare if depth > 0 => depth -= 1,
+                kind if depth == 0
+                    || matches!(kind, Semicolon | LeadsTo | Becomes)
+                    || self.is_boundary(ahead) =>
+                {
+                    break;
+                }
+                _ => {}
+            }
+            ahead += 1;
+        }
+        if depth == 0 { ahead } else { usize::MAX / 2 }
     }
 
     fn guard(&mut self) {
@@ -138,6 +167,9 @@ impl Parser<'_> {
     }
 
     fn action(&mut self) {
+        if self.eat(SkipKw) {
+            return;
+        }
         loop {
             if self.at(Name) && !self.at_boundary() {
                 self.node(Assignment, Self::assignment);
@@ -177,8 +209,15 @@ impl Parser<'_> {
     }
 
     fn assignment(&mut self) {
-        let name = self.token(0).range;
+        let first = self.token(0).range;
         self.bump();
+        self.place_indices();
+        let name = first.cover(self.previous().range);
+        if self.at(Prime) && self.nth(1) == OpenSquare {
+            let message =
+                format!("the prime comes after the indices, as in `{}[i]' :=`", &self.text[first]);
+            return self.fail(ProblemKind::Syntax, self.token(0).range, message, None);
+        }
         if !self.eat(Prime) {
             if !matches!(self.nth(0), Becomes | Equals) {
                 return self.expected("`' :=` and the next value");
@@ -203,14 +242,27 @@ impl Parser<'_> {
         self.formula();
     }
 
-    fn terminator(&mut self, kind: SyntaxKind) {
+    pub(super) fn terminator(&mut self, kind: SyntaxKind) {
         if self.at_boundary() {
             let last = self.previous().range;
             let message = format!(
                 "a `;` is missing at the end of this {}",
-                if kind == Command { "command" } else { "formula" }
+                match kind {
+                    Command => "command",
+                    Claim => "formula",
+                    _ => "declaration",
+                }
             );
             self.report(ProblemKind::Spelling, last, message, Some(Fix::insert(last.end(), ";")));
+        } else if kind == Claim && self.current_text() == "worth" {
+            self.fail(
+                ProblemKind::Payoffs,
+                self.token(0).range,
+                "quantitative payoffs are not supported: a player wins or loses its `goal`",
+                None,
+            );
+            self.skip_until(|it| it.at(Semicolon));
+            self.eat(Semicolon);
         } else if !self.eat(Semicolon) {
             self.expected("an operator or `;`");
             self.skip_until(|it| it.at(Semicolon));

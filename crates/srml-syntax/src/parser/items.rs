@@ -12,16 +12,20 @@ impl Parser<'_> {
             match self.nth(0) {
                 _ if self.at_module() => self.module(),
                 PropertyKw => self.section(Property),
+                ConstKw | TypeKw | DefineKw => self.declaration(),
                 OldGoalsKw | PayoffsKw => self.unsupported_section(),
                 kind => {
                     let message = match kind {
                         InitKw | UpdateKw | GoalKw => {
                             format!("`{}` belongs inside a module", self.shown())
                         }
-                        _ => format!("expected `module` or `property`, found `{}`", self.shown()),
+                        _ => format!(
+                            "expected `module`, `property`, `const`, `type` or `define`, found `{}`",
+                            self.shown()
+                        ),
                     };
                     self.report(ProblemKind::Syntax, self.token(0).range, message, None);
-                    self.swallow(|parser| parser.at_module() || parser.at(PropertyKw));
+                    self.swallow(Self::at_item);
                 }
             }
         }
@@ -29,7 +33,8 @@ impl Parser<'_> {
         self.builder.finish_node();
     }
 
-    pub(super) fn lone_formula(&mut self) {
+    /// A text that holds only what `content` reads.
+    pub(super) fn lone(&mut self, content: fn(&mut Self)) {
         self.builder.start_node(File.into());
         // On one line, a comment could only be a slip that drops the rest of the formula.
         if let Some(comment) = self.tokens.all.iter().find(|it| it.kind == Comment) {
@@ -40,7 +45,7 @@ impl Parser<'_> {
                 None,
             );
         }
-        self.formula();
+        content(self);
         if !self.eat(Semicolon) && !self.at(End) {
             self.expected("an operator");
         }
@@ -50,6 +55,10 @@ impl Parser<'_> {
         }
         self.flush(true);
         self.builder.finish_node();
+    }
+
+    fn at_item(&self) -> bool {
+        self.at_module() || self.at(PropertyKw) || self.nth(0).is_declaration_keyword()
     }
 
     fn at_module(&self) -> bool {
@@ -125,6 +134,17 @@ impl Parser<'_> {
         if !self.eat(Name) {
             self.expected("the module's name");
         }
+        self.place_indices();
+        if self.at(Equals) {
+            let message = "SRML does not copy a module by renaming: write it once as a family, such as `module m[i in 1..3] controls x[i]`";
+            self.fail(ProblemKind::Syntax, self.token(0).range, message, None);
+            return self.swallow(Self::at_item);
+        } else if self.is_lost
+            && !self.at(ControlsKw)
+            && self.rest_of_entry().any(|it| it == ControlsKw)
+        {
+            self.skip_until(|parser| parser.at(ControlsKw));
+        }
         // A name such as `my-module` is several tokens.
         if !self.at(ControlsKw)
             && let Some(junk) =
@@ -160,7 +180,9 @@ impl Parser<'_> {
 
     fn variables(&mut self) {
         loop {
-            if !self.eat(Name) {
+            if self.at(Name) {
+                self.node(Declaration, Self::variable);
+            } else {
                 self.expected("a variable's name");
             }
             if self.at_boundary() {
@@ -184,6 +206,18 @@ impl Parser<'_> {
                 self.expected("`,` or `init`");
                 self.skip_until(|parser| parser.at(Name));
             }
+        }
+    }
+
+    fn variable(&mut self) {
+        self.bump();
+        self.place_indices();
+        // A colon before `init` is a slip, which the caller reports.
+        if self.at(Colon)
+            && !(self.is_boundary(1) && self.previous().range.end() == self.token(0).range.start())
+        {
+            self.bump();
+            self.set();
         }
     }
 

@@ -3,7 +3,7 @@
 use rowan::{GreenNode, GreenToken, TextRange};
 
 use super::cursor::Parser;
-use crate::lexer::Token;
+use crate::lexer::{Extent, Token};
 use crate::tree::SyntaxKind::{self, *};
 use crate::tree::{Problem, ProblemKind, SyntaxNode, ast, sort_problems};
 
@@ -29,15 +29,22 @@ impl Parse {
             let green = GreenNode::new(File.into(), [GreenToken::new(Unknown.into(), text).into()]);
             return Parse { green, problems: vec![problem], is_context_dependent: false };
         }
-        let mut parser = Parser::new(text);
+        let mut parser = Parser::new(text, Extent::Items);
         parser.file();
         finish(parser)
     }
 
     /// One formula, given apart from a model. The root has it as its only child.
     pub fn of_formula(text: &str) -> Parse {
-        let mut parser = Parser::new(text);
-        parser.lone_formula();
+        let mut parser = Parser::new(text, Extent::OneFormula);
+        parser.lone(Parser::formula);
+        finish(parser)
+    }
+
+    /// As [`Parse::of_formula`], for a constant's value, which may be a table.
+    pub fn of_value(text: &str) -> Parse {
+        let mut parser = Parser::new(text, Extent::OneFormula);
+        parser.lone(Parser::constant);
         finish(parser)
     }
 
@@ -61,13 +68,14 @@ impl Parse {
 /// Parses the command or claim that the text starts with, if just one more boundary token follows
 /// it, or none. Also gives that token.
 pub(super) fn parse_entry(text: &str, kind: SyntaxKind) -> Option<(Parse, Token)> {
-    let mut parser = Parser::new(text);
+    let mut parser = Parser::new(text, Extent::Items);
     if !parser.at(Bullet) {
         return None;
     }
     parser.entry(kind);
     // A keyword after these may be a name, which depends on text beyond the keyword.
-    let may_be_name = matches!(parser.previous().kind, Comma | ControlsKw);
+    let may_be_name = matches!(parser.previous().kind, Comma | ControlsKw)
+        || (parser.nth(0).is_declaration_keyword() && parser.previous().kind != Semicolon);
     let is_settled = parser.at_boundary() && parser.nth(1) == End && !may_be_name;
     let following = parser.token(0);
     is_settled.then(|| (finish(parser), following))

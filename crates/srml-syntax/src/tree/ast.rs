@@ -1,6 +1,7 @@
 //! Typed views of the tree. They read the green tree directly, so a walk allocates nothing.
 
-use rowan::{GreenNodeData, Language, NodeOrToken, TextRange, TextSize};
+pub use rowan::NodeOrToken;
+use rowan::{GreenNodeData, Language, TextRange, TextSize};
 
 use super::kind::{Srml, SyntaxKind as Kind};
 
@@ -26,7 +27,7 @@ impl<'a> Node<'a> {
         TextRange::at(self.start, self.green.text_len())
     }
 
-    pub(crate) fn elements(self) -> impl Iterator<Item = NodeOrToken<Node<'a>, Token<'a>>> {
+    pub fn elements(self) -> impl Iterator<Item = NodeOrToken<Node<'a>, Token<'a>>> {
         let mut offset = self.start;
         self.green.children().map(move |child| {
             let range = TextRange::at(offset, child.text_len());
@@ -42,16 +43,16 @@ impl<'a> Node<'a> {
         })
     }
 
-    pub(crate) fn children(self) -> impl Iterator<Item = Node<'a>> {
+    pub fn children(self) -> impl Iterator<Item = Node<'a>> {
         self.elements().filter_map(NodeOrToken::into_node)
     }
 
     /// The direct tokens that are not trivia.
-    fn tokens(self) -> impl Iterator<Item = Token<'a>> {
+    pub fn tokens(self) -> impl Iterator<Item = Token<'a>> {
         self.elements().filter_map(NodeOrToken::into_token).filter(|token| !token.kind.is_trivia())
     }
 
-    fn token(self, kind: Kind) -> Option<Token<'a>> {
+    pub fn token(self, kind: Kind) -> Option<Token<'a>> {
         self.tokens().find(|token| token.kind == kind)
     }
 
@@ -73,6 +74,15 @@ impl<'a> Node<'a> {
     fn formula(self) -> Option<Formula<'a>> {
         self.children().find_map(Formula::cast)
     }
+
+    fn child(self, kind: Kind) -> Option<Node<'a>> {
+        self.children().find(|node| node.kind() == kind)
+    }
+
+    /// What stands in the square brackets after this node's name: binders, expressions and errors.
+    pub fn indices(self) -> impl Iterator<Item = Node<'a>> {
+        self.child(Kind::Indices).into_iter().flat_map(Node::children)
+    }
 }
 
 macro_rules! views {
@@ -82,9 +92,10 @@ macro_rules! views {
     )*};
 }
 
-views!(File, Module, Section, Entry, Assignment, Formula);
+views!(File, Declaration, Module, Variable, Section, Entry, Assignment, Formula);
 
 pub enum Item<'a> {
+    Declaration(Declaration<'a>),
     Module(Module<'a>),
     Property(Section<'a>),
 }
@@ -101,10 +112,41 @@ impl<'a> File<'a> {
 
     pub fn items(self) -> impl Iterator<Item = Item<'a>> {
         self.0.children().filter_map(|node| match node.kind() {
+            Kind::Const | Kind::Type | Kind::Define => Some(Item::Declaration(Declaration(node))),
             Kind::Module => Some(Item::Module(Module(node))),
             Kind::Property => Some(Item::Property(Section(node))),
             _ => None,
         })
+    }
+}
+
+impl<'a> Declaration<'a> {
+    pub fn name(self) -> Option<Token<'a>> {
+        self.0.token(Kind::Name)
+    }
+
+    pub fn parameters(self) -> impl Iterator<Item = Token<'a>> {
+        self.0
+            .child(Kind::Parameters)
+            .into_iter()
+            .flat_map(Node::tokens)
+            .filter(|it| it.kind == Kind::Name)
+    }
+
+    /// A constant's value, a type's set or a definition's expression.
+    pub fn body(self) -> Option<Formula<'a>> {
+        self.0.formula()
+    }
+}
+
+impl<'a> Variable<'a> {
+    pub fn name(self) -> Option<Token<'a>> {
+        self.0.token(Kind::Name)
+    }
+
+    /// The set after the colon.
+    pub fn domain(self) -> Option<Formula<'a>> {
+        self.0.formula()
     }
 }
 
@@ -113,8 +155,12 @@ impl<'a> Module<'a> {
         self.0.token(Kind::Name)
     }
 
-    pub fn variables(self) -> impl Iterator<Item = Token<'a>> {
-        self.controls().into_iter().flat_map(Node::tokens).filter(|token| token.kind == Kind::Name)
+    pub fn variables(self) -> impl Iterator<Item = Variable<'a>> {
+        self.controls()
+            .into_iter()
+            .flat_map(Node::children)
+            .filter(|it| it.kind() == Kind::Declaration)
+            .map(Variable)
     }
 
     pub fn controls(self) -> Option<Node<'a>> {
@@ -141,6 +187,15 @@ impl<'a> Section<'a> {
 }
 
 impl<'a> Entry<'a> {
+    /// Those after `for`.
+    pub fn binders(self) -> impl Iterator<Item = Node<'a>> {
+        self.0.children().filter(|node| node.kind() == Kind::Binder)
+    }
+
+    pub fn is_skip(self) -> bool {
+        self.0.token(Kind::SkipKw).is_some()
+    }
+
     /// A command's guard, or a claim's formula.
     pub fn formula(self) -> Option<Formula<'a>> {
         self.0.formula()
@@ -161,40 +216,9 @@ impl<'a> Assignment<'a> {
     }
 }
 
-pub enum Shape<'a> {
-    Variable {
-        name: Token<'a>,
-        is_primed: bool,
-    },
-    Literal(bool),
-    Paren,
-    /// With the operator's kind.
-    Prefix(Kind),
-    Chain(Kind),
-    Missing,
-}
-
 impl<'a> Formula<'a> {
+    /// Sets and tables count as formulas here, since they stand in the same places of the tree.
     fn cast(node: Node<'a>) -> Option<Self> {
         (Kind::Variable..=Kind::Chain).contains(&node.kind()).then_some(Formula(node))
-    }
-
-    pub fn shape(self) -> Shape<'a> {
-        let mut tokens = self.0.tokens();
-        match (self.0.kind(), tokens.next()) {
-            (Kind::Variable, Some(name)) => {
-                Shape::Variable { name, is_primed: tokens.next().is_some() }
-            }
-            (Kind::Literal, Some(token)) => Shape::Literal(token.kind == Kind::True),
-            (Kind::Paren, _) => Shape::Paren,
-            (Kind::Prefix, Some(operator)) => Shape::Prefix(operator.kind),
-            (Kind::Chain, Some(operator)) => Shape::Chain(operator.kind),
-            _ => Shape::Missing,
-        }
-    }
-
-    /// Where the parser found no operand, there is one of shape [`Shape::Missing`].
-    pub fn operands(self) -> impl Iterator<Item = Formula<'a>> {
-        self.0.children().map(Formula)
     }
 }

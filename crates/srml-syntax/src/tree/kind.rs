@@ -18,7 +18,7 @@ macro_rules! syntax_kinds {
 syntax_kinds! {
     #[regex(r"[\s\u{feff}\u{200b}]+")] Whitespace,
     #[regex(r"--[^\r\n]*", allow_greedy = true)] Comment,
-    #[regex(r"(//|#|%)[^\r\n]*", allow_greedy = true)]
+    #[regex(r"(//|#)[^\r\n]*", allow_greedy = true)]
     #[token("/*", block_comment)] ForeignComment,
     // Wider than the language allows, so that `café` is one wrong name and not three tokens.
     #[regex("(?&letter)((?&letter)|[0-9])*", priority = 1)] Name,
@@ -44,22 +44,58 @@ syntax_kinds! {
     #[token("~>")] #[token("∼>")] #[token("⇝")] #[token("↝")] LeadsTo,
     #[token("'")] #[token("’")] #[token("‘")] #[token("′")] Prime,
     #[token(":=")] Becomes,
-    #[token("=")] Equals,
+    #[token("=")] #[token("==")] Equals,
+    #[token("!=")] #[token("≠")] NotEquals,
+    #[token("<")] Less,
+    #[token("<=")] #[token("≤")] AtMost,
+    #[token(">")] Greater,
+    #[token(">=")] #[token("≥")] AtLeast,
+    #[token("+")] Plus,
+    #[token("-")] #[token("−")] Minus,
+    #[token("*")] Star,
+    #[token("/")] Slash,
+    #[token("%")] Percent,
+    #[token("..")] DotDot,
+    #[token("?")] QuestionMark,
+    #[token("[")] OpenSquare,
+    #[token("]")] CloseSquare,
+    #[token("{")] OpenBrace,
+    #[token("}")] CloseBrace,
     #[token(":")] Colon,
     #[token(";")] Semicolon,
     #[token(",")] Comma,
     #[token("(")] Open,
     #[token(")")] Close,
-    #[token("=>")] #[token("<=>")] #[token("==")] #[token("!=")] Unknown,
+    #[token("=>")] #[token("<=>")] Unknown,
     // Names that their surroundings show to be something else.
+    ConstKw,
+    TypeKw,
+    DefineKw,
+    ForKw,
+    InKw,
+    IfKw,
+    ThenKw,
+    ElseKw,
+    SkipKw,
+    QuantifierKw,
+    Release,
+    WeakUntil,
     JoinedOperators,
     OldGoalsKw,
     PayoffsKw,
     End,
 
     File,
+    Const,
+    Type,
+    Define,
+    Parameters,
     Module,
     Controls,
+    Declaration,
+    Indices,
+    Bounds,
+    Binder,
     Init,
     Update,
     Goal,
@@ -71,6 +107,15 @@ syntax_kinds! {
     Literal,
     Paren,
     Prefix,
+    Call,
+    Quantified,
+    Conditional,
+    Comparison,
+    Membership,
+    Arithmetic,
+    Range,
+    List,
+    Table,
     Chain,
     Error,
 }
@@ -93,7 +138,30 @@ impl SyntaxKind {
     }
 
     pub fn is_infix_operator(self) -> bool {
-        matches!(self, Self::Until | Self::And | Self::Or | Self::Implies | Self::Iff)
+        self.is_until_like() || matches!(self, Self::And | Self::Or | Self::Implies | Self::Iff)
+    }
+
+    /// `U`, `R` and `W`, which share a level.
+    pub fn is_until_like(self) -> bool {
+        matches!(self, Self::Until | Self::Release | Self::WeakUntil)
+    }
+
+    pub fn is_comparison(self) -> bool {
+        (Self::Equals..=Self::AtLeast).contains(&self)
+    }
+
+    pub fn is_arithmetic(self) -> bool {
+        (Self::Plus..=Self::Percent).contains(&self)
+    }
+
+    /// `const`, `type` or `define`.
+    pub fn is_declaration_keyword(self) -> bool {
+        (Self::ConstKw..=Self::DefineKw).contains(&self)
+    }
+
+    /// A word that is a keyword here, but could be a name elsewhere.
+    pub fn is_contextual_keyword(self) -> bool {
+        (Self::ConstKw..=Self::QuantifierKw).contains(&self)
     }
 
     /// `module`, `controls`, or a keyword that opens a section.
@@ -101,13 +169,15 @@ impl SyntaxKind {
         (Self::ModuleKw..=Self::PropertyKw).contains(&self)
     }
 
-    pub(crate) fn ends_operand(self) -> bool {
-        matches!(self, Self::Name | Self::Close | Self::True | Self::False | Self::Prime)
+    pub fn ends_operand(self) -> bool {
+        use SyntaxKind::*;
+        matches!(self, Name | Number | Close | CloseSquare | CloseBrace | True | False | Prime)
     }
 
     pub(crate) fn starts_operand(self) -> bool {
+        use SyntaxKind::*;
         self.is_prefix_operator()
-            || matches!(self, Self::Name | Self::Open | Self::True | Self::False | Self::Number)
+            || matches!(self, Name | Open | True | False | Number | Minus | IfKw | QuantifierKw)
     }
 
     /// The standard spelling of a token that has only one.
@@ -134,6 +204,14 @@ impl SyntaxKind {
             Self::LeadsTo => "~>",
             Self::Prime => "'",
             Self::Becomes => ":=",
+            Self::Equals => "=",
+            Self::NotEquals => "!=",
+            Self::AtMost => "<=",
+            Self::AtLeast => ">=",
+            Self::Minus => "-",
+            Self::ConstKw => "const",
+            Self::TypeKw => "type",
+            Self::DefineKw => "define",
             _ => return None,
         })
     }

@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use srml_analysis::{Analysis, Level, Levels};
+use srml_analysis::{Code, Level, Levels};
 use srml_engine::{DEFAULT_MEMORY_MB, Event, Job};
-use srml_model::Results;
-use srml_report::Report;
+use srml_model::{Results, Stop};
 use srml_report::words::counted;
+use srml_report::{Model, Report};
 
 use super::load;
 use crate::arguments::{Budget, Check, Format};
@@ -41,7 +41,7 @@ fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<L
     let format =
         if path.exists() || srml_files::is_stdin(path) { arguments.format } else { Format::Text };
     let input = load::read_model(path, format)?;
-    let analysis = Analysis::new(input.text);
+    let analysis = load::analyse(input.text, &arguments.constants)?;
     let (mut findings, mut results) = (Vec::new(), Results::default());
     if let Some(game) = analysis.game() {
         let budget = Budget { timeout: arguments.timeout, memory: DEFAULT_MEMORY_MB };
@@ -53,12 +53,27 @@ fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<L
         results.cut_short = outcome.err();
     }
     let diagnostics = analysis.diagnostics(&findings, levels);
+    let stop = results.cut_short.take_if(|it| it.range_error().is_some());
+    let fault = stop
+        .as_ref()
+        .and_then(Stop::range_error)
+        .zip(Model::new(&analysis))
+        .zip(levels.of(Code::OutOfRange));
     match arguments.format {
-        Format::Json => output::print_json(
-            &Report::new(&input.name, &analysis, &diagnostics).with_results(None, &results),
-        )?,
+        Format::Json => {
+            let report =
+                Report::new(&input.name, &analysis, &diagnostics).with_results(None, &results);
+            output::print_json(
+                &fault
+                    .into_iter()
+                    .fold(report, |it, ((error, model), level)| it.with_fault(model, error, level)),
+            )?;
+        }
         Format::Text => {
             output::print(&srml_report::excerpts(&input.name, &analysis, &diagnostics))?;
+            if let Some(((error, model), level)) = fault {
+                output::print(&load::fault_text(&input.name, model, error, level))?;
+            }
             if let Some(why) = &results.cut_short {
                 output::remark(&format!(
                     "note: some warnings about {} may be missing: {why}\n",
@@ -67,10 +82,12 @@ fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<L
             }
         }
     }
-    found.extend(diagnostics.iter().map(|it| it.level));
+    let shown = Vec::from_iter(diagnostics.iter().map(|it| it.level).chain(fault.map(|it| it.1)));
+    found.extend(&shown);
     let least_failing = if arguments.deny_warnings { Level::Warning } else { Level::Error };
-    let fails = analysis.game().is_none() || diagnostics.iter().any(|it| it.level >= least_failing);
-    if analysis.game().is_none() && diagnostics.iter().all(|it| it.level < Level::Error) {
+    let has_errors = analysis.game().is_none() || stop.is_some();
+    let fails = has_errors || shown.iter().any(|&it| it >= least_failing);
+    if has_errors && !shown.contains(&Level::Error) {
         output::remark(&format!("note: {} has errors that --level lowers or hides\n", input.name));
     }
     Ok(match () {

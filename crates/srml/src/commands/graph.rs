@@ -15,10 +15,24 @@ use crate::output::{self, Outcome, Status};
 const COUNTING: Duration = Duration::from_secs(1);
 
 pub(crate) fn graph(arguments: &Graph) -> Outcome {
-    let loaded = Loaded::new(&arguments.file, Format::Text, &arguments.questions.properties)?;
+    let loaded = Loaded::new(
+        &arguments.file,
+        Format::Text,
+        &arguments.constants,
+        &arguments.questions.properties,
+    )?;
     let Some(game) = loaded.analysis.game() else { return loaded.refuse(Format::Text) };
     let mut questions = load::questions(&arguments.questions, game)?;
     let limits = if arguments.format == PictureFormat::Svg { Limits::SVG } else { Limits::DOT };
+    // A picture of a model that goes out of range would show steps that do not exist.
+    if loaded.analysis.hir().has_typed_forms
+        && let Err(stop) = arguments.budget.run(game, Job::CheckRanges, |_| {})
+    {
+        return loaded.refuse_if_out_of_range(Some(&stop), Format::Text).unwrap_or_else(|| {
+            output::remark(&format!("Unknown: {stop}; there is nothing to draw.\n"));
+            Ok(Status::Unknown)
+        });
+    }
     let graph = if arguments.witness {
         if !arguments.questions.properties.is_empty() && arguments.questions.queries.is_empty() {
             questions.retain(|question| question.property().is_some());

@@ -2,15 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use srml_analysis::{Analysis, Code, Diagnostic, Level, Levels, Overrides};
+use srml_analysis::{Analysis, Code, Diagnostic, Level, Levels, OverrideError, Overrides};
 use srml_files::TextFile;
-use srml_model::{Game, Query, Question};
-use srml_report::Report;
+use srml_model::{Game, Query, Question, RangeError, Stop};
+use srml_report::{Model, Report};
 use srml_syntax::TextRange;
 
-use crate::arguments::{Format, Questions};
+use crate::arguments::{Constants, Format, Questions};
 use crate::error::Error;
 use crate::output::{self, Outcome, Status};
+use crate::values::Values;
 
 /// The paths, each folder replaced by the models in it.
 pub(super) fn find_models(paths: &[PathBuf]) -> Vec<Result<PathBuf, Error>> {
@@ -46,6 +47,25 @@ pub(super) fn read_model(path: &Path, format: Format) -> Result<TextFile, Error>
     })
 }
 
+/// The text with the constants given in place of its own.
+pub(super) fn analyse(text: String, constants: &Constants) -> Result<Analysis, Error> {
+    if let Some((name, value)) =
+        constants.given.iter().find(|(_, value)| Values::of_sweep(value).is_some())
+    {
+        return Err(Error::SweepElsewhere(format!("{name}={value}")));
+    }
+    let mut analysis = Analysis::new(text);
+    if !constants.given.is_empty() {
+        let mut warnings = analysis.set_overrides(Overrides {
+            constants: constants.given.clone(),
+            ..Overrides::default()
+        })?;
+        warnings.extend(analysis.check_overrides()?);
+        warnings.iter().for_each(|warning| output::remark(&format!("warning: {warning}\n")));
+    }
+    Ok(analysis)
+}
+
 /// A model with the diagnostics that need no solving.
 pub(super) struct Loaded {
     pub(super) name: String,
@@ -55,9 +75,14 @@ pub(super) struct Loaded {
 
 impl Loaded {
     /// In text format, this also shows errors and warnings on standard error.
-    pub(super) fn new(path: &Path, format: Format, properties: &[String]) -> Result<Loaded, Error> {
+    pub(super) fn new(
+        path: &Path,
+        format: Format,
+        constants: &Constants,
+        properties: &[String],
+    ) -> Result<Loaded, Error> {
         let TextFile { name, text, .. } = read_model(path, format)?;
-        let mut analysis = Analysis::new(text);
+        let mut analysis = analyse(text, constants)?;
         let diagnostics = analysis.diagnostics(&[], &Levels::default());
         if format == Format::Text {
             let serious =
@@ -65,12 +90,36 @@ impl Loaded {
             output::remark(&srml_report::excerpts(&name, &analysis, &serious));
         }
         if !properties.is_empty() && analysis.game().is_some() {
+            let overrides =
+                Overrides { properties: properties.to_vec(), ..analysis.overrides().clone() };
             let warnings;
-            (analysis, warnings) =
-                analysis.with_overrides(&Overrides { properties: properties.to_vec() })?;
-            warnings.iter().for_each(|warning| output::remark(&format!("warning: {warning}\n")));
+            (analysis, warnings) = analysis.with_overrides(&overrides)?;
+            let is_new = |it: &&OverrideError| matches!(it, OverrideError::Property { .. });
+            warnings
+                .iter()
+                .filter(is_new)
+                .for_each(|warning| output::remark(&format!("warning: {warning}\n")));
         }
         Ok(Loaded { name, analysis, diagnostics })
+    }
+
+    /// The end of a command that the engine has stopped, if the reason is that the model goes out of range.
+    pub(super) fn refuse_if_out_of_range(
+        &self,
+        stop: Option<&Stop>,
+        format: Format,
+    ) -> Option<Outcome> {
+        let (error, model) = stop?.range_error().zip(Model::new(&self.analysis))?;
+        Some(match format {
+            Format::Json => {
+                output::print_json(&self.report().with_fault(model, error, Level::Error))
+                    .map(|()| Status::Failed)
+            }
+            Format::Text => {
+                output::remark(&fault_text(&self.name, model, error, Level::Error));
+                self.refuse(format)
+            }
+        })
     }
 
     pub(super) fn report(&self) -> Report<'_> {
@@ -87,6 +136,13 @@ impl Loaded {
         }
         Ok(Status::Failed)
     }
+}
+
+/// The diagnostic `out-of-range`, then its run.
+pub(super) fn fault_text(name: &str, model: Model, error: &RangeError, level: Level) -> String {
+    let diagnostic = model.analysis.range_diagnostic(error, level);
+    srml_report::excerpts(name, model.analysis, diagnostic.as_slice())
+        + &srml_report::fault_text(model, error)
 }
 
 pub(super) fn questions(asked: &Questions, game: &Game) -> Result<Vec<Question>, Error> {

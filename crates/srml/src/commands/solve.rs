@@ -18,7 +18,13 @@ const EXPLANATION_TIME_IN_CI: Duration = Duration::from_millis(500);
 const WAIT_FOR_DETAILS: Duration = Duration::from_millis(500);
 
 pub(crate) fn solve(arguments: &Solve) -> Outcome {
-    let loaded = Loaded::new(&arguments.file, arguments.format, &arguments.questions.properties)?;
+    let mut loaded = Loaded::new(
+        &arguments.file,
+        arguments.format,
+        &arguments.constants,
+        &arguments.questions.properties,
+    )?;
+    loaded.name = arguments.name.clone().unwrap_or(loaded.name);
     let Some((game, model)) = loaded.analysis.game().zip(Model::new(&loaded.analysis)) else {
         return loaded.refuse(arguments.format);
     };
@@ -35,6 +41,9 @@ pub(crate) fn solve(arguments: &Solve) -> Outcome {
     let mut printer = (arguments.format == Format::Text).then(|| Printer::new(model));
     let watch = |so_far: &Results| printer.iter_mut().for_each(|it| it.follow(so_far));
     let results = arguments.budget.solve(game, job, watch).select(&questions);
+    if let Some(end) = loaded.refuse_if_out_of_range(results.cut_short.as_ref(), arguments.format) {
+        return end;
+    }
     match printer {
         Some(printer) => printer.finish(&results)?,
         None => output::print_json(&loaded.report().with_results(Some(model), &results))?,

@@ -14,7 +14,7 @@ pub(crate) fn verify(arguments: &Verify) -> Outcome {
     if is_stdin(&arguments.file) && is_stdin(&arguments.machine) {
         return Err(Error::TwoStandardInputs);
     }
-    let loaded = Loaded::new(&arguments.file, arguments.format, &[])?;
+    let loaded = Loaded::new(&arguments.file, arguments.format, &arguments.constants, &[])?;
     let Some((game, model)) = loaded.analysis.game().zip(Model::new(&loaded.analysis)) else {
         return loaded.refuse(arguments.format);
     };
@@ -29,6 +29,10 @@ pub(crate) fn verify(arguments: &Verify) -> Outcome {
         }
     });
     let verification = verification.ok_or_else(|| outcome.err().unwrap_or(Stop::NotReached));
+    if let Some(end) = loaded.refuse_if_out_of_range(verification.as_ref().err(), arguments.format)
+    {
+        return end;
+    }
     match (arguments.format, &verification) {
         (Format::Json, _) => {
             output::print_json(&loaded.report().with_verification(model, &verification))?

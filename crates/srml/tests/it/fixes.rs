@@ -32,8 +32,8 @@ fn untidy_model(seed: u64) -> String {
 /// Equal moves from every state, and equal truth on seeded runs, leave no room for other answers.
 fn behaviour(game: &Game) -> impl PartialEq + use<> {
     let count = game.variables.len();
-    let states =
-        (0..1 << count).map(|bits| Some(State((0..count).map(|it| bits >> it & 1 == 1).collect())));
+    let states = (0..1 << count)
+        .map(|bits| Some(State((0..count).map(|it| bits >> it & 1 == 1).map(u32::from).collect())));
     let successors = |from: Option<State>| game.successors(from.as_ref()).collect::<BTreeSet<_>>();
     let mut reachable = BTreeSet::from([None]);
     loop {

@@ -8,6 +8,7 @@ use crate::concepts::nash::strategies::{Strategies, StrategyState};
 
 const MOST_NODES: usize = 10_000;
 const MOST_EDGES: usize = 100_000;
+const TOO_LARGE: MachineTooLarge = MachineTooLarge { nodes: MOST_NODES, edges: MOST_EDGES };
 
 /// Makes a node for each state of the strategies that at most one deviating loser can bring about,
 /// and then merges equal nodes.
@@ -30,7 +31,13 @@ pub(crate) fn machine(strategies: &Strategies) -> Result<Machine, MachineTooLarg
             }
         };
         for &player in deviators {
-            let moves = game.moves(player, strategies.before(&current));
+            // Each move but the one that follows the run needs an edge.
+            let room = (MOST_EDGES + 1).saturating_sub(edge_count + next.len());
+            let moves =
+                Vec::from_iter(game.moves(player, strategies.before(&current)).take(room + 1));
+            if moves.len() > room {
+                return Err(TOO_LARGE);
+            }
             let results =
                 moves.iter().map(|it| strategies.respond(&current, &advice, player, &it.values));
             next.extend(
@@ -48,7 +55,7 @@ pub(crate) fn machine(strategies: &Strategies) -> Result<Machine, MachineTooLarg
             .collect();
         nodes.push(MachineNode { play, next });
         if numbered.len() > MOST_NODES || edge_count > MOST_EDGES {
-            return Err(MachineTooLarge { nodes: MOST_NODES, edges: MOST_EDGES });
+            return Err(TOO_LARGE);
         }
     }
     Ok(merge_equal_nodes(&strategies.nash.symbolic.manager, &nodes))

@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 use srml_bdd::Bdd;
 use srml_model::{Game, IndexVec, ModuleId, State};
 
+use crate::encoding::layout::Point;
 use crate::encoding::relation::Part;
 use crate::encoding::symbolic::SymbolicGame;
 use crate::games::duel::{Duel, some_move_of};
@@ -25,6 +26,8 @@ pub(crate) struct Punishment {
     solution: Rc<Solution>,
     /// The steps after which the player can be punished, whichever of its own moves it makes.
     pub(crate) secure: Part,
+    /// The points and joint moves that lead out of the region.
+    escapes: OnceCell<Bdd>,
     /// The results of `Duel::confining`, since a strategy aims at the same few sets again and
     /// again.
     confining: RefCell<FxHashMap<Bdd, Bdd>>,
@@ -41,11 +44,31 @@ impl Punishment {
         // players' secure steps small.
         let secure = duel.confining(symbolic, &solution.won.simplified(reachable));
         let secure = Part::new(secure.simplified(reachable));
-        Punishment { duel, solution, secure, confining: RefCell::default() }
+        Punishment {
+            duel,
+            solution,
+            secure,
+            escapes: OnceCell::new(),
+            confining: RefCell::default(),
+        }
     }
 
     pub(crate) fn region(&self) -> &Bdd {
         &self.solution.won
+    }
+
+    /// The joint move `chosen` with another move of the player, such that it leads from `point` out
+    /// of the region.
+    pub(crate) fn escape(
+        &self,
+        symbolic: &SymbolicGame,
+        point: Point,
+        chosen: &State,
+    ) -> Option<State> {
+        let escapes = self.escapes.get_or_init(|| {
+            self.duel.leaving(symbolic, &self.region().simplified(symbolic.reachable()))
+        });
+        self.duel.lone_change(symbolic, point, escapes, chosen)
     }
 
     /// The others' next move from a point of the region, and their memory afterwards. Among the

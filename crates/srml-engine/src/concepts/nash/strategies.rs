@@ -1,7 +1,7 @@
 //! The strategies behind a run: follow it, and punish the first loser who leaves it.
 
 use indexmap::IndexSet;
-use srml_model::{ModuleId, Play, Refusal, Run, State, Trace};
+use srml_model::{ModuleId, Ordinal, Play, Refusal, Run, State, Trace};
 
 use crate::concepts::nash::punishment::Nash;
 use crate::concepts::replay::replayed;
@@ -10,6 +10,8 @@ use crate::encoding::symbolic::SymbolicGame;
 
 /// A play is followed for at most this many steps in search of its loop.
 const LONGEST_PLAY: usize = 100_000;
+/// A play lists at most this many of the moves that could come next.
+const MOST_OPTIONS: usize = 64;
 
 /// All that the strategies remember about the play so far.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -94,7 +96,7 @@ impl<'a> Strategies<'a> {
         current: &StrategyState,
         advice: &Advice,
         player: ModuleId,
-        values: &[bool],
+        values: &[Ordinal],
     ) -> (State, StrategyState) {
         let state =
             self.nash.symbolic.game.deviate(self.before(current), &advice.chosen, player, values);
@@ -102,9 +104,7 @@ impl<'a> Strategies<'a> {
             StrategyState::OnRun(step) if state == advice.chosen => {
                 return (state, self.after(*step));
             }
-            StrategyState::OnRun(step) => {
-                self.goal_states[*step][self.losers.partition_point(|&it| it < player)].clone()
-            }
+            StrategyState::OnRun(step) => self.goal_states_of(player, *step).to_vec(),
             StrategyState::Punishing { state, goal_states, .. } => {
                 self.nash.symbolic.goal_monitor(player).read(goal_states, state)
             }
@@ -119,21 +119,40 @@ impl<'a> Strategies<'a> {
     /// point. If there are only finitely many such steps, this is the last, since it is closest to
     /// the moment that decides the goal. Otherwise it is the first.
     pub(crate) fn profitable_deviation(&self, player: ModuleId) -> Option<(usize, Point)> {
-        let SymbolicGame { game, layout, manager, .. } = self.nash.symbolic;
-        let region = self.nash.punishment(player).region();
-        let mut chances = (0..self.goal_states.len()).filter_map(|step| {
-            manager.stop_if_asked();
-            let current = StrategyState::OnRun(step);
-            let advice = self.advise(&current);
-            game.moves(player, self.before(&current)).into_iter().find_map(|choice| {
-                let (_, next) = self.respond(&current, &advice, player, &choice.values);
-                let StrategyState::Punishing { state, goal_states, .. } = next else { return None };
-                let point = layout.point(&state, player, &goal_states);
-                (!region.holds(&point)).then_some((step, point))
-            })
-        });
+        let steps = 0..self.goal_states.len();
+        let mut chances = steps.filter_map(|step| Some((step, self.escape(player, step)?)));
         let last = chances.next_back()?;
         if last.0 < self.repeat_from { Some(last) } else { chances.next().or(Some(last)) }
+    }
+
+    /// A point outside a loser's punishment region that it reaches by leaving the run at `step`. Its
+    /// first few moves are tried on explicit states, and any others all at once.
+    fn escape(&self, player: ModuleId, step: usize) -> Option<Point> {
+        let symbolic @ SymbolicGame { game, layout, manager, tuning, .. } = self.nash.symbolic;
+        manager.stop_if_asked();
+        let (punishment, current) = (self.nash.punishment(player), StrategyState::OnRun(step));
+        let advice = self.advise(&current);
+        let escape_by = |values: &[Ordinal]| {
+            let (_, next) = self.respond(&current, &advice, player, values);
+            let StrategyState::Punishing { state, goal_states, .. } = next else { return None };
+            Some(layout.point(&state, player, &goal_states))
+                .filter(|it| !punishment.region().holds(it))
+        };
+        let mut moves = game.moves(player, self.before(&current));
+        let listed = moves.by_ref().take(tuning.listed_moves).find_map(|it| escape_by(&it.values));
+        if listed.is_some() || moves.next().is_none() {
+            return listed;
+        }
+        let before = step.checked_sub(1).map_or_else(
+            || layout.origin(),
+            |last| layout.point(self.run.at(last), player, self.goal_states_of(player, last)),
+        );
+        let chosen = punishment.escape(symbolic, before, &advice.chosen)?;
+        Some(escape_by(game.modules[player].values(&chosen)).expect("this move leaves the region"))
+    }
+
+    fn goal_states_of(&self, loser: ModuleId, step: usize) -> &[usize] {
+        &self.goal_states[step][self.losers.partition_point(|&it| it < loser)]
     }
 
     /// The player follows the run before `first_step`, and then makes the given moves.
@@ -141,7 +160,7 @@ impl<'a> Strategies<'a> {
         &self,
         player: ModuleId,
         first_step: usize,
-        moves: &[Vec<bool>],
+        moves: &[Vec<Ordinal>],
     ) -> Result<Play, Refusal> {
         let game = self.nash.symbolic.game;
         if !self.losers.contains(&player) {
@@ -153,25 +172,29 @@ impl<'a> Strategies<'a> {
         let mut unscripted = IndexSet::new();
         for step in 0..LONGEST_PLAY {
             self.nash.symbolic.manager.stop_if_asked();
-            let legal = game.moves(player, self.before(&current));
+            let from = self.before(&current);
             if step == next_step {
-                options = legal.clone();
+                options = game.moves(player, from).take(MOST_OPTIONS + 1).collect();
             }
             if step >= next_step
                 && let (index, false) = unscripted.insert_full((current.clone(), last_command))
             {
                 let run = Run { states, loop_start: next_step + index };
-                return Ok(Play { trace: replayed(game, run), deviated_at, next_step, options });
+                let (trace, has_more_options) = (replayed(game, run), options.len() > MOST_OPTIONS);
+                options.truncate(MOST_OPTIONS);
+                return Ok(Play { trace, deviated_at, next_step, options, has_more_options });
             }
             let advice = self.advise(&current);
-            let playing = |values: &[bool]| legal.iter().find(|it| it.values == values);
+            let playing = |values: &[Ordinal]| game.move_to(player, from, values);
             let choice = match step.checked_sub(first_step).and_then(|it| moves.get(it)) {
-                Some(values) => playing(values).ok_or(Refusal::MoveNotEnabled(step))?,
+                Some(values) => Some(playing(values).ok_or(Refusal::MoveNotEnabled(step))?),
                 None if deviated_at.is_none() => {
-                    playing(game.modules[player].values(&advice.chosen)).unwrap_or(&legal[0])
+                    playing(game.modules[player].values(&advice.chosen))
                 }
-                None => legal.iter().find(|it| it.command == last_command).unwrap_or(&legal[0]),
+                None => game.move_by(player, from, last_command),
             };
+            let choice = choice.or_else(|| game.moves(player, from).next());
+            let choice = choice.expect("a player always has a move");
             let (state, next) = self.respond(&current, &advice, player, &choice.values);
             if matches!(next, StrategyState::Punishing { .. }) {
                 deviated_at.get_or_insert(step);

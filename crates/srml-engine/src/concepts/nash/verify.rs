@@ -2,6 +2,7 @@
 //! regions, so it also checks the synthesis from outside.
 
 use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
 use srml_automata::{Determinism, Translator, find_lasso};
 use srml_bdd::Manager;
 use srml_model::{Game, Machine, MachineFault, ModuleId, Run, State, Verification};
@@ -11,7 +12,12 @@ type Configuration = (Option<State>, usize);
 
 pub(crate) fn verify(game: &Game, manager: &Manager, machine: &Machine) -> Verification {
     let _span = tracing::info_span!("verification").entered();
-    Verifier { game, manager, machine }
+    // If a state has several edges, the first counts.
+    let edges = machine
+        .nodes
+        .iter()
+        .map(|it| it.next.iter().rev().map(|(state, to)| (state, *to)).collect());
+    Verifier { game, manager, machine, edges: edges.collect() }
         .verify()
         .unwrap_or_else(|Fault { node, fault }| Verification::Malformed { node, fault })
 }
@@ -26,6 +32,8 @@ struct Verifier<'a> {
     game: &'a Game,
     manager: &'a Manager,
     machine: &'a Machine,
+    /// For each node, the following node by state.
+    edges: Vec<FxHashMap<&'a State, usize>>,
 }
 
 impl Verifier<'_> {
@@ -74,24 +82,19 @@ impl Verifier<'_> {
         for player in game.players().filter(|&player| Some(player) != deviator) {
             let values =
                 node.play[player].as_ref().ok_or_else(|| fault(MachineFault::NoMove(player)))?;
-            if !game.moves(player, from).iter().any(|it| it.values == *values) {
+            if game.move_to(player, from, values).is_none() {
                 let (values, from) = (values.clone(), from.cloned());
                 return Err(fault(MachineFault::IllegalMove { player, values, from }));
             }
             game.set(&mut chosen, player, values);
         }
-        let results = match deviator {
-            None => vec![game.step(from, chosen)],
-            Some(player) => game
-                .moves(player, from)
-                .iter()
-                .map(|it| game.deviate(from, &chosen, player, &it.values))
-                .collect(),
-        };
-        let follow = |state: State| match node.next.iter().find(|edge| edge.0 == state) {
-            Some(&(_, to)) => Ok((state.clone(), (Some(state), to))),
+        let follow = |state: State| match self.edges[*number].get(&state) {
+            Some(&to) => Ok((state.clone(), (Some(state), to))),
             None => Err(fault(MachineFault::NoEdge { state, deviator })),
         };
-        results.into_iter().map(follow).collect()
+        let Some(player) = deviator else { return Ok(vec![follow(game.step(from, chosen))?]) };
+        // Each move needs an edge of its own, so this ends within the size of the node.
+        let moves = game.moves(player, from).inspect(|_| self.manager.stop_if_asked());
+        moves.map(|it| follow(game.deviate(from, &chosen, player, &it.values))).collect()
     }
 }

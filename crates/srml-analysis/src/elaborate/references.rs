@@ -1,0 +1,191 @@
+//! Names, elements and calls.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use srml_model::{Element, Number, Prop, Term, Value, VarId};
+
+use super::unfolded::{Elements, Evaluated, Unfolded};
+use super::unfolder::{Failure, Local, Unfolder, Unfolding};
+use crate::diagnostics::Code;
+use crate::hir::{ItemKind, NodeId};
+use crate::scope::{GlobalId, GlobalKind, Meaning};
+
+/// As reports write it, with no spaces.
+pub(super) fn indexed_name(name: &str, indices: &[Value]) -> String {
+    if indices.is_empty() {
+        name.to_owned()
+    } else {
+        format!("{name}[{}]", indices.iter().format(","))
+    }
+}
+
+/// Stands for any variable while constants are evaluated. A constant may mention one, as `x and false`
+/// does, and all that matters then is that it is no constant itself.
+fn some_variable() -> Unfolded {
+    Unfolded::Prop(Prop::Var(VarId::new(0)))
+}
+
+impl Unfolder<'_> {
+    pub(super) fn name(&mut self, node: NodeId) -> Unfolding<Unfolded> {
+        match self.scope.meaning(self.hir, node) {
+            Some(Meaning::Global(id)) => match &self.globals[id] {
+                Some(Evaluated::Single(value)) => Ok(value.clone()),
+                Some(_) => self.fail(
+                    Code::NoSuchElement,
+                    node,
+                    format!(
+                        "there is no `{}`, since its family has no members",
+                        self.hir.name(node)
+                    ),
+                ),
+                _ if self.is_early_variable(id) => Ok(some_variable()),
+                _ => self.definition(node, id, &[]),
+            },
+            Some(Meaning::Local(declaration)) => {
+                match self.locals.iter().rfind(|it| it.0 == declaration) {
+                    Some((_, Local::Value(value))) => Ok(Unfolded::Const(value.clone())),
+                    Some((_, Local::Argument(argument))) => self.copy(&*argument.clone()?, node),
+                    None => Err(Failure::Echo),
+                }
+            }
+            _ => Err(Failure::Echo),
+        }
+    }
+
+    fn is_early_variable(&self, id: GlobalId) -> bool {
+        !self.has_variables && self.scope.globals[id].module().is_some()
+    }
+
+    pub(super) fn call(&mut self, node: NodeId) -> Unfolding<Unfolded> {
+        let [name] = self.children(node)?;
+        let arguments = self.hir.children(node).skip(1).collect_vec();
+        match self.scope.meaning(self.hir, name) {
+            Some(Meaning::Global(id)) => self.definition(name, id, &arguments),
+            Some(Meaning::Builtin(function)) => self.builtin(node, function, &arguments),
+            _ => Err(Failure::Echo),
+        }
+    }
+
+    fn definition(
+        &mut self,
+        name: NodeId,
+        id: GlobalId,
+        arguments: &[NodeId],
+    ) -> Unfolding<Unfolded> {
+        let GlobalKind::Item(ItemKind::Definition, index) = self.scope.globals[id].kind else {
+            return Err(Failure::Echo);
+        };
+        let item = &self.hir.items[index];
+        let is_usable =
+            !self.dependencies.of_global(id).is_cyclic && item.parameters.len() == arguments.len();
+        let body = item.body.filter(|_| is_usable).ok_or(Failure::Echo)?;
+        if let Some(known) = self.definitions.get(&id).cloned() {
+            return self.blaming(name, |it| it.copy(&known, name));
+        }
+        let mut bound = Vec::new();
+        for (&parameter, &argument) in item.parameters.iter().zip(arguments) {
+            bound.push((
+                parameter,
+                match self.share(|it| it.expression(argument)) {
+                    Err(limit @ Failure::Limit(_)) => return Err(limit),
+                    other => match other.as_ref().ok().and_then(|it| it.constant()) {
+                        Some(value) => Local::Value(value.clone()),
+                        None => Local::Argument(other),
+                    },
+                },
+            ));
+        }
+        let outer = self.locals.len();
+        self.locals.extend(bound);
+        let unfold = |it: &mut Self| it.below(1, name, |it| it.expression(body));
+        let result = self.blaming(name, |it| match arguments {
+            [] => {
+                let shared = it.share(unfold)?;
+                it.definitions.insert(id, shared.clone());
+                it.first_use(&shared, name)
+            }
+            _ => unfold(it),
+        });
+        self.locals.truncate(outer);
+        result
+    }
+
+    pub(super) fn element(&mut self, node: NodeId) -> Unfolding<Unfolded> {
+        let [name] = self.children(node)?;
+        let id = self.scope.global_id(self.hir, name).ok_or(Failure::Echo)?;
+        if self.is_early_variable(id) {
+            return Ok(some_variable());
+        }
+        let indices: Vec<Unfolded> =
+            self.hir.children(node).skip(1).map(|it| self.expression(it)).try_collect()?;
+        let fixed = indices
+            .iter()
+            .map(|it| if let Unfolded::Const(value) = it { Some(value) } else { None });
+        match fixed.clone().map(|it| it.cloned()).collect::<Option<Vec<Value>>>() {
+            Some(values) => self.element_at(node, name, &values),
+            None => {
+                let fixed = fixed.map(|it| it.map(Value::number)).collect_vec();
+                self.varying_element(node, name, indices, &fixed)
+            }
+        }
+    }
+
+    fn elements(&self, name: NodeId) -> Unfolding<&Elements> {
+        match self.scope.global_id(self.hir, name).and_then(|id| self.globals[id].as_ref()) {
+            Some(Evaluated::Elements(elements)) => Ok(elements),
+            _ => Err(Failure::Echo),
+        }
+    }
+
+    /// `whole` is the name with its indices, which are constants with these values.
+    pub(super) fn element_at(
+        &self,
+        whole: NodeId,
+        name: NodeId,
+        indices: &[Value],
+    ) -> Unfolding<Unfolded> {
+        let found = self.elements(name)?.get(&indices.iter().map(Value::number).collect_vec());
+        let message = || format!("there is no `{}`", indexed_name(self.hir.name(name), indices));
+        found.map_or_else(|| self.fail(Code::NoSuchElement, whole, message()), Ok)
+    }
+
+    /// Only the elements that agree with the indices that are `fixed` remain candidates.
+    fn varying_element(
+        &mut self,
+        node: NodeId,
+        name: NodeId,
+        indices: Vec<Unfolded>,
+        fixed: &[Option<Number>],
+    ) -> Unfolding<Unfolded> {
+        let Elements { all, magnitude } = self.elements(name)?.clone();
+        let leading = fixed.iter().map_while(|it| *it).collect_vec();
+        let from = &all[all.partition_point(|(key, _)| *key < leading)..];
+        let stretch = &from[..from.partition_point(|(key, _)| key.starts_with(&leading))];
+        self.spend(stretch.len() as u64, node)?;
+        let agrees = |(key, _): &&(Vec<Number>, Term)| {
+            key.iter().zip(fixed).all(|(it, wanted)| wanted.is_none_or(|wanted| wanted == *it))
+        };
+        let elements = if fixed.iter().all(Option::is_none) {
+            all.clone()
+        } else {
+            stretch.iter().filter(agrees).cloned().collect()
+        };
+        if elements.is_empty() {
+            return self.fail(
+                Code::NoSuchElement,
+                node,
+                format!("`{}` has no element with these constant indices", self.hir.name(name)),
+            );
+        }
+        let nodes = self.hir.children(node).skip(1);
+        let indices = indices
+            .into_iter()
+            .zip(nodes)
+            .map(|(value, at)| Ok(self.as_term(value, at)?.0))
+            .collect::<Unfolding<_>>()?;
+        let element =
+            Element { site: self.site(node), name: self.hir.name(name).into(), indices, elements };
+        Ok(Unfolded::from_term(Term::Element(Arc::new(element)), magnitude))
+    }
+}

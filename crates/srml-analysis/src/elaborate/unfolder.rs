@@ -1,0 +1,242 @@
+//! The state of one unfolding: what is bound, what has been spent, and how errors are worded.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use itertools::Itertools;
+use oxc_index::IndexVec;
+use rustc_hash::FxHashMap;
+use srml_model::{SiteId, Value};
+
+use super::budget::{Budget, MOST_DEPTH, MOST_OPERATORS};
+use super::origins::{Bindings, Origin};
+use super::unfolded::{Globals, Unfolded};
+use crate::diagnostics::{Code, Note};
+use crate::hir::{Hir, NodeId};
+use crate::scope::{Dependencies, GlobalId, Scope};
+
+#[derive(Clone)]
+pub(super) enum Failure {
+    /// It spoils one item, and the others are still worth unfolding.
+    Error(Box<Note>),
+    /// A limit has been passed, so all unfolding ends.
+    Limit(Box<Note>),
+    /// It follows from an error that has been reported elsewhere.
+    Echo,
+}
+
+pub(super) type Unfolding<T> = Result<T, Failure>;
+
+/// A result that is used in several places. Each use costs as much as unfolding it again would.
+pub(super) struct Shared {
+    value: Unfolded,
+    cost: u64,
+    depth: u64,
+}
+
+pub(super) enum Local {
+    Value(Value),
+    /// An error in an argument counts only if the body reads it, as it would if it stood there.
+    Argument(Unfolding<Rc<Shared>>),
+}
+
+pub(super) struct Unfolder<'a> {
+    pub(super) hir: &'a Hir,
+    pub(super) scope: &'a Scope,
+    pub(super) dependencies: &'a Dependencies,
+    pub(super) globals: Cow<'a, Globals>,
+    /// Constants and types come first, and then variables have no ids yet.
+    pub(super) has_variables: bool,
+    /// The definitions with no parameters that have been used.
+    pub(super) definitions: FxHashMap<GlobalId, Rc<Shared>>,
+    pub(super) locals: Vec<(NodeId, Local)>,
+    /// The name of the family's member that is being unfolded.
+    pub(super) member: Option<String>,
+    pub(super) budget: Budget<'a>,
+    pub(super) sites: IndexVec<SiteId, NodeId>,
+    site_ids: FxHashMap<NodeId, SiteId>,
+    depth: u64,
+    deepest: u64,
+    /// The cost of all that `definitions` holds.
+    kept: u64,
+    /// At most one for each expression, from the first instance that has it.
+    errors: FxHashMap<Option<NodeId>, Note>,
+}
+
+impl<'a> Unfolder<'a> {
+    pub(super) fn new(
+        hir: &'a Hir,
+        scope: &'a Scope,
+        dependencies: &'a Dependencies,
+        budget: Budget<'a>,
+    ) -> Self {
+        Unfolder {
+            hir,
+            scope,
+            dependencies,
+            globals: Cow::Owned(scope.globals.iter().map(|_| None).collect()),
+            has_variables: false,
+            definitions: FxHashMap::default(),
+            locals: Vec::new(),
+            member: None,
+            budget,
+            sites: IndexVec::new(),
+            site_ids: FxHashMap::default(),
+            depth: 0,
+            deepest: 0,
+            kept: 0,
+            errors: FxHashMap::default(),
+        }
+    }
+
+    pub(super) fn bind(&mut self, bindings: &Bindings) {
+        self.locals =
+            bindings.iter().map(|(node, value)| (*node, Local::Value(value.clone()))).collect();
+    }
+
+    pub(super) fn origin(&self, node: NodeId) -> Origin {
+        Origin { node, bindings: self.bindings() }
+    }
+
+    pub(super) fn bindings(&self) -> Bindings {
+        let bound = |(node, local): &(NodeId, Local)| match local {
+            Local::Value(value) => Some((*node, value.clone())),
+            Local::Argument(_) => None,
+        };
+        self.locals.iter().filter_map(bound).collect()
+    }
+
+    pub(super) fn site(&mut self, node: NodeId) -> SiteId {
+        *self.site_ids.entry(node).or_insert_with(|| self.sites.push(node))
+    }
+
+    /// An error, with the instance in which it shows.
+    pub(super) fn note(&self, code: Code, node: NodeId, mut message: String) -> Note {
+        message.extend(self.member.iter().map(|name| format!(", in `{name}`")));
+        let bindings = self.bindings();
+        if !bindings.is_empty() {
+            let shown = bindings
+                .iter()
+                .take(6)
+                .map(|(name, value)| format!("`{} = {value}`", self.hir.name(*name)));
+            message += &format!(", where {}", shown.format(" and "));
+        }
+        let note = Note::new(code, node, message);
+        // In a definition's body, the call matters as much as the place.
+        match self.budget.suspects.iter().find(|(it, _)| self.hir.spelling(*it).is_some()) {
+            Some(&(call, _)) => note.related(call, "used here"),
+            None => note,
+        }
+    }
+
+    pub(super) fn fail<T>(
+        &self,
+        code: Code,
+        node: NodeId,
+        message: impl Into<String>,
+    ) -> Unfolding<T> {
+        Err(Failure::Error(Box::new(self.note(code, node, message.into()))))
+    }
+
+    /// Unfolds one item. Its error is recorded, and only a passed limit is handed on.
+    pub(super) fn attempt<T>(
+        &mut self,
+        item: impl FnOnce(&mut Self) -> Unfolding<T>,
+    ) -> Unfolding<Option<T>> {
+        match item(self) {
+            Ok(result) => return Ok(Some(result)),
+            Err(Failure::Error(note)) => _ = self.errors.entry(note.node).or_insert(*note),
+            Err(Failure::Echo) => {}
+            Err(limit) => return Err(limit),
+        }
+        Ok(None)
+    }
+
+    /// Ends the work if there have been errors, since the next phase would only echo them.
+    pub(super) fn end_phase(&self) -> Unfolding<()> {
+        if self.errors.is_empty() { Ok(()) } else { Err(Failure::Echo) }
+    }
+
+    pub(super) fn into_errors(self, last: Failure) -> Vec<Note> {
+        let last = match last {
+            Failure::Error(note) | Failure::Limit(note) => Some(*note),
+            Failure::Echo => None,
+        };
+        self.errors.into_values().chain(last).sorted_by_key(|note| note.node).collect()
+    }
+
+    pub(super) fn spend(&mut self, operators: u64, at: NodeId) -> Unfolding<()> {
+        match self.budget.spend(operators) {
+            true => Ok(()),
+            false => Err(Failure::Limit(Box::new(self.budget.exhausted(self.hir, at)))),
+        }
+    }
+
+    /// Does some work that a binder or a definition is to blame for.
+    pub(super) fn blaming<T>(
+        &mut self,
+        suspect: NodeId,
+        work: impl FnOnce(&mut Self) -> Unfolding<T>,
+    ) -> Unfolding<T> {
+        self.budget.suspects.push((suspect, self.budget.spent));
+        let result = work(self);
+        self.budget.suspects.pop();
+        result
+    }
+
+    /// Does some work whose result will lie this many levels down in a formula.
+    pub(super) fn below<T>(
+        &mut self,
+        levels: u64,
+        at: NodeId,
+        work: impl FnOnce(&mut Self) -> Unfolding<T>,
+    ) -> Unfolding<T> {
+        let outer = self.depth;
+        let depth = outer.saturating_add(levels);
+        if depth > MOST_DEPTH {
+            let message = format!(
+                "once unfolded, this is nested deeper than the limit of {MOST_DEPTH} levels"
+            );
+            return Err(Failure::Limit(Box::new(Note::new(Code::NestingTooDeep, at, message))));
+        }
+        (self.depth, self.deepest) = (depth, self.deepest.max(depth));
+        let result = work(self);
+        self.depth = outer;
+        result
+    }
+
+    pub(super) fn share(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Unfolding<Unfolded>,
+    ) -> Unfolding<Rc<Shared>> {
+        let (spent, outer) = (self.budget.spent, std::mem::replace(&mut self.deepest, self.depth));
+        let value = work(self);
+        let (cost, depth) = (self.budget.spent - spent, self.deepest - self.depth);
+        self.deepest = self.deepest.max(outer);
+        Ok(Rc::new(Shared { value: value?, cost, depth }))
+    }
+
+    /// The use for which a result was unfolded has been paid for. But a chain of definitions keeps a
+    /// copy at each link, so those copies have a limit of their own.
+    pub(super) fn first_use(&mut self, shared: &Shared, at: NodeId) -> Unfolding<Unfolded> {
+        self.kept += if shared.constant().is_some() { 0 } else { shared.cost };
+        if self.kept > 2 * MOST_OPERATORS {
+            return Err(Failure::Limit(Box::new(self.budget.exhausted(self.hir, at))));
+        }
+        Ok(shared.value.clone())
+    }
+
+    pub(super) fn copy(&mut self, shared: &Shared, at: NodeId) -> Unfolding<Unfolded> {
+        if !matches!(shared.value, Unfolded::Const(_)) {
+            self.spend(shared.cost, at)?;
+            self.below(shared.depth, at, |_| Ok(()))?;
+        }
+        Ok(shared.value.clone())
+    }
+}
+
+impl Shared {
+    pub(super) fn constant(&self) -> Option<&Value> {
+        if let Unfolded::Const(value) = &self.value { Some(value) } else { None }
+    }
+}

@@ -1,0 +1,228 @@
+//! Name resolution.
+//!
+//! Constants, types, definitions, symbols and variables are *globals*, and share one name space. The
+//! first declaration of a name counts. Binders and parameters are *locals*.
+
+use oxc_index::IndexVec;
+use rustc_hash::FxHashMap;
+
+use crate::hir::{Hir, ItemKind, Kind, NodeId, Role, Variable};
+
+oxc_index::define_index_type! {
+    pub struct GlobalId = u32;
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Global {
+    pub kind: GlobalKind,
+    /// The name in its first declaration.
+    pub node: NodeId,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum GlobalKind {
+    /// With each module that declares it and its place in that module's list, since different
+    /// modules may control different elements of one name.
+    Variable(Vec<(usize, usize)>),
+    /// With its index in [`Hir::items`].
+    Item(ItemKind, usize),
+    Symbol,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    Global(GlobalId),
+    /// With the name in its binder or parameter list.
+    Local(NodeId),
+    Builtin(Builtin),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Builtin {
+    Bool,
+    Min,
+    Max,
+    Abs,
+}
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Scope {
+    pub globals: IndexVec<GlobalId, Global>,
+    by_spelling: Vec<Option<GlobalId>>,
+    /// Each use or declaration of a local, with its declaration.
+    locals: FxHashMap<NodeId, NodeId>,
+    /// The built-in names, where they stand as a function or as a set.
+    builtins: FxHashMap<NodeId, Builtin>,
+    /// Each local that hides another, with that other.
+    pub(crate) hidden_locals: Vec<(NodeId, NodeId)>,
+}
+
+impl Global {
+    /// The first module that declares it, if it is a variable.
+    pub fn module(&self) -> Option<usize> {
+        match &self.kind {
+            GlobalKind::Variable(places) => Some(places[0].0),
+            _ => None,
+        }
+    }
+
+    /// Its declarations, each with its module. Only a variable has any.
+    pub fn variables<'a>(&'a self, hir: &'a Hir) -> impl Iterator<Item = (usize, &'a Variable)> {
+        let places = if let GlobalKind::Variable(places) = &self.kind { &places[..] } else { &[] };
+        places.iter().map(|&(module, index)| (module, &hir.modules[module].variables[index]))
+    }
+
+    pub fn noun(&self) -> &'static str {
+        match self.kind {
+            GlobalKind::Variable(_) => "variable",
+            GlobalKind::Item(ItemKind::Constant, _) => "constant",
+            GlobalKind::Item(ItemKind::Type, _) => "type",
+            GlobalKind::Item(ItemKind::Definition, _) => "definition",
+            GlobalKind::Symbol => "symbol",
+        }
+    }
+}
+
+impl Scope {
+    pub(crate) fn new(hir: &Hir) -> Scope {
+        let mut declared = Vec::new();
+        for (module, definition) in hir.modules.iter().enumerate() {
+            let variables = definition.variables.iter().enumerate();
+            declared.extend(
+                variables.map(|(index, it)| (it.name, GlobalKind::Variable(vec![(module, index)]))),
+            );
+        }
+        if !hir.is_plain {
+            let items = hir.items.iter().enumerate();
+            declared.extend(
+                items.filter_map(|(index, it)| Some((it.name?, GlobalKind::Item(it.kind, index)))),
+            );
+            let symbols =
+                hir.all().filter(|&it| matches!(hir.kind(it), Kind::Name(_, Role::Symbol)));
+            declared.extend(symbols.map(|it| (it, GlobalKind::Symbol)));
+            declared.sort_by_key(|it| it.0);
+        }
+        let mut scope = Scope { by_spelling: vec![None; hir.spellings.len()], ..Scope::default() };
+        for (node, kind) in declared {
+            let Some(spelling) = hir.spelling(node) else { continue };
+            let Some(earlier) = scope.by_spelling[spelling.0 as usize] else {
+                scope.by_spelling[spelling.0 as usize] =
+                    Some(scope.globals.push(Global { kind, node }));
+                continue;
+            };
+            if let (GlobalKind::Variable(places), GlobalKind::Variable(more)) =
+                (&mut scope.globals[earlier].kind, kind)
+            {
+                places.extend(more);
+            }
+        }
+        if hir.has_typed_forms {
+            scope.resolve_locals(hir);
+        }
+        scope
+    }
+
+    /// One walk in source order, with a stack of the nodes that are open and one of the locals in scope.
+    fn resolve_locals(&mut self, hir: &Hir) {
+        let mut open: Vec<NodeId> = Vec::new();
+        // By spelling: each declaration, with its binder and with the node that its scope ends with.
+        let mut visible: FxHashMap<_, Vec<(NodeId, Option<NodeId>, NodeId)>> = FxHashMap::default();
+        for node in hir.all_with_overrides() {
+            while open.pop_if(|outer| !hir.contains(*outer, node)).is_some() {}
+            let parent = open.last().map(|&it| (it, hir.kind(it)));
+            open.push(node);
+            let Kind::Name(spelling, role) = hir.kind(node) else { continue };
+            let candidates = visible.entry(spelling).or_default();
+            while candidates.pop_if(|(_, _, owner)| !hir.contains(*owner, node)).is_some() {}
+            // A binder's own set cannot use it.
+            let outer = candidates
+                .iter()
+                .rfind(|(_, binder, _)| binder.is_none_or(|it| !hir.contains(it, node)))
+                .map(|it| it.0);
+            match (role, parent) {
+                (Role::Local, Some((parent, parent_kind))) => {
+                    self.hidden_locals.extend(outer.map(|it| (node, it)));
+                    self.locals.insert(node, node);
+                    let binder = (parent_kind == Kind::Binder).then_some(parent);
+                    let owner =
+                        if binder.is_some() { open[open.len().saturating_sub(3)] } else { parent };
+                    candidates.push((node, binder, owner));
+                }
+                (Role::Read | Role::Write, _) => {
+                    self.locals.extend(outer.map(|it| (node, it)));
+                    self.builtins.extend(self.builtin(hir, node, parent).map(|it| (node, it)));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// A variable or a binder may be named `max` without hiding the function, which takes brackets.
+    fn builtin(&self, hir: &Hir, name: NodeId, parent: Option<(NodeId, Kind)>) -> Option<Builtin> {
+        let is_called = parent
+            .is_some_and(|(it, kind)| kind == Kind::Call && hir.first_children(it) == Some([name]));
+        let declared = self.global_named(hir, name).map(|it| &self.globals[it].kind);
+        let is_defined = matches!(declared, Some(GlobalKind::Item(ItemKind::Definition, _)));
+        match hir.name(name) {
+            "min" if is_called && !is_defined => Some(Builtin::Min),
+            "max" if is_called && !is_defined => Some(Builtin::Max),
+            "abs" if is_called && !is_defined => Some(Builtin::Abs),
+            "bool"
+                if (declared.is_none() && !self.locals.contains_key(&name))
+                    || stands_as_set(hir, name, parent) =>
+            {
+                Some(Builtin::Bool)
+            }
+            _ => None,
+        }
+    }
+
+    /// What a name node means. Module names have a name space of their own, and mean nothing here.
+    pub fn meaning(&self, hir: &Hir, name: NodeId) -> Option<Meaning> {
+        if hir.has_typed_forms {
+            if let Some(&builtin) = self.builtins.get(&name) {
+                return Some(Meaning::Builtin(builtin));
+            } else if let Some(&declaration) = self.locals.get(&name) {
+                return Some(Meaning::Local(declaration));
+            }
+        }
+        self.global_named(hir, name).map(Meaning::Global)
+    }
+
+    /// The global with the spelling of a name node, whatever the node itself means.
+    pub(crate) fn global_named(&self, hir: &Hir, name: NodeId) -> Option<GlobalId> {
+        match hir.kind(name) {
+            Kind::Name(spelling, role) if role != Role::Module => {
+                self.by_spelling[spelling.0 as usize]
+            }
+            _ => None,
+        }
+    }
+
+    pub fn global_id(&self, hir: &Hir, name: NodeId) -> Option<GlobalId> {
+        match self.meaning(hir, name)? {
+            Meaning::Global(id) => Some(id),
+            _ => None,
+        }
+    }
+
+    pub fn global(&self, hir: &Hir, name: NodeId) -> Option<&Global> {
+        self.global_id(hir, name).map(|id| &self.globals[id])
+    }
+
+    /// The first module that controls the variable which a name means.
+    pub fn owner(&self, hir: &Hir, name: NodeId) -> Option<usize> {
+        self.global(hir, name)?.module()
+    }
+}
+
+/// Whether a name is the set of a binder, an `in`, a variable or a type.
+fn stands_as_set(hir: &Hir, name: NodeId, parent: Option<(NodeId, Kind)>) -> bool {
+    let of_variable = hir.modules.iter().flat_map(|it| &it.variables).map(|it| it.domain);
+    let of_type = hir.items.iter().filter(|it| it.kind == ItemKind::Type).map(|it| it.body);
+    match parent {
+        Some((parent, Kind::Binder | Kind::In)) => hir.children(parent).nth(1) == Some(name),
+        Some((_, Kind::Structure)) => of_variable.chain(of_type).any(|it| it == Some(name)),
+        _ => false,
+    }
+}

@@ -1,0 +1,88 @@
+//! Decides which numbers have their digits interleaved.
+//!
+//! A *block* is a set of variables whose digits alternate in the order, the most significant first.
+//! To relate `k` numbers of `w` digits, a BDD must remember about `w` bits if they lie one after
+//! another, and about `k` carries if they are interleaved. So a few wide numbers form a block, and
+//! many narrow ones, such as the counters of a ring of players, do not. The widest numbers are
+//! joined first, so that narrow ones which are linked to them cannot keep them apart.
+//!
+//! Numbers that never meet in an expression can still depend on each other, as two coordinates do
+//! through the steps that it takes to reach them. So a very few wide numbers form a block as soon as
+//! they are tied.
+
+use itertools::Itertools;
+use srml_model::{Game, IndexVec, VarId};
+
+use crate::circuit::expression::digit_count;
+use crate::encoding::ties::Interactions;
+
+/// How readily linked numbers are interleaved.
+#[derive(Clone, Copy)]
+pub(crate) struct Readiness {
+    /// Numbers with fewer digits stay on their own.
+    narrowest: usize,
+    /// A block may have this many members for each digit of its narrowest.
+    members_per_digit: usize,
+    /// A block may have this many members that are only tied. They must be wider than `narrowest`.
+    tied_members: usize,
+}
+
+impl Readiness {
+    pub(crate) const USUAL: Readiness =
+        Readiness { narrowest: 3, members_per_digit: 1, tied_members: 6 };
+    /// For the rival orders, which settle the doubtful cases by trial.
+    pub(crate) const RIVALS: [Readiness; 3] = [
+        Readiness { narrowest: 3, members_per_digit: 1, tied_members: 0 },
+        Readiness { narrowest: 8, members_per_digit: 1, tied_members: 0 },
+        Readiness { narrowest: 2, members_per_digit: 3, tied_members: 8 },
+    ];
+}
+
+/// Every variable is in one block, and the blocks are sorted by their first variables.
+pub(crate) fn blocks(game: &Game, found: &Interactions, readiness: Readiness) -> Vec<Vec<VarId>> {
+    let widths: IndexVec<VarId, usize> =
+        game.variables.iter().map(|it| digit_count(&it.domain)).collect();
+    let mut blocks = Partition(game.variables.indices().collect());
+    // Joins each connected set of numbers that are this wide, if it has few enough members.
+    let mut gather = |lists: &mut dyn Iterator<Item = &Vec<VarId>>, width: usize, most: usize| {
+        let mut joined = Partition(blocks.0.clone());
+        for list in lists {
+            joined.join(list.iter().copied().filter(|&var| widths[var] >= width));
+        }
+        joined.sets().filter(|it| it.len() <= most).for_each(|it| blocks.join(it.into_iter()));
+    };
+    let thresholds = widths.iter().copied().filter(|&it| it >= readiness.narrowest);
+    let thresholds = thresholds.sorted().rev().dedup().collect_vec();
+    for &width in &thresholds {
+        gather(&mut found.links.iter(), width, width * readiness.members_per_digit);
+    }
+    if !thresholds.is_empty() {
+        gather(&mut found.ties.keys(), readiness.narrowest + 1, readiness.tied_members);
+    }
+    blocks.sets().collect()
+}
+
+/// Disjoint sets. Each variable points towards the least of its set.
+struct Partition(IndexVec<VarId, VarId>);
+
+impl Partition {
+    fn leader(&mut self, mut var: VarId) -> VarId {
+        while self.0[var] != var {
+            self.0[var] = self.0[self.0[var]];
+            var = self.0[var];
+        }
+        var
+    }
+
+    fn join(&mut self, members: impl Iterator<Item = VarId>) {
+        for (first, second) in members.tuple_windows() {
+            let (first, second) = (self.leader(first), self.leader(second));
+            self.0[first.max(second)] = first.min(second);
+        }
+    }
+
+    fn sets(mut self) -> impl Iterator<Item = Vec<VarId>> {
+        let all = (0..self.0.len()).map(VarId::new);
+        all.into_group_map_by(|&var| self.leader(var)).into_values().sorted()
+    }
+}

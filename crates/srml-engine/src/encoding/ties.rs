@@ -1,0 +1,175 @@
+//! Which variables of a model interact, and how. This is all that the variable order is made from.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use itertools::Itertools;
+use srml_model::{Assigned, Element, Game, Ltl, Prop, Term, VarId};
+
+/// A tie among more variables says little about any two of them, and is slow to weigh.
+const WIDEST_TIE: usize = 48;
+
+/// Every list of variables here is sorted.
+#[derive(Default)]
+pub(crate) struct Interactions {
+    /// The variables of each formula, assignment and command, and how often they occur together.
+    pub(crate) ties: BTreeMap<Vec<VarId>, u32>,
+    /// Numbers and symbols that meet digit by digit: they are compared, added or copied.
+    pub(crate) links: BTreeSet<Vec<VarId>>,
+    /// The variables in the indices of an element, and those among which the indices pick.
+    pub(crate) selections: BTreeSet<(Vec<VarId>, Vec<VarId>)>,
+    /// A sum with this many operands is taken to run over all players.
+    global_sum: usize,
+}
+
+/// The variables of a formula, or `None` if they are too many to tie.
+type Support = Option<Vec<VarId>>;
+
+/// What a term reads.
+struct Reads {
+    support: Support,
+    /// The variables from whose digits the term's digits are computed.
+    sources: Vec<VarId>,
+}
+
+fn union(lists: impl Iterator<Item = Vec<VarId>>) -> Vec<VarId> {
+    lists.flatten().sorted_unstable().dedup().collect()
+}
+
+impl Interactions {
+    pub(crate) fn of(game: &Game) -> Interactions {
+        let global_sum = game.players().count().saturating_sub(1).max(4);
+        let mut found = Interactions { global_sum, ..Interactions::default() };
+        for (index, module) in game.modules.iter_enumerated() {
+            for command in &module.update {
+                let mut parts = vec![found.prop(&command.guard)];
+                for (var, assigned) in &command.assignments {
+                    let own = Some(vec![*var]);
+                    match assigned {
+                        Assigned::Truth(prop) => {
+                            let read = found.prop(prop);
+                            found.tie([read, own.clone()]);
+                        }
+                        Assigned::Term(term, _) => {
+                            let target = Reads { support: own.clone(), sources: vec![*var] };
+                            let read = found.term(term);
+                            found.link(vec![read, target]);
+                        }
+                        Assigned::Any => {}
+                    }
+                    parts.push(own);
+                }
+                found.tie(parts);
+            }
+            if Some(index) != game.environment {
+                let own = found.tie([Some(module.variables.iter().collect())]);
+                let goal = found.ltl(game.goal_of(index));
+                found.tie([own, goal]);
+            }
+        }
+        game.properties.iter().for_each(|property| _ = found.ltl(property));
+        found
+    }
+
+    fn tie(&mut self, parts: impl IntoIterator<Item = Support>) -> Support {
+        let mut all = parts.into_iter().collect::<Option<Vec<_>>>()?.concat();
+        all.sort_unstable();
+        all.dedup();
+        if all.len() > WIDEST_TIE {
+            return None;
+        }
+        if all.len() > 1 {
+            *self.ties.entry(all.clone()).or_default() += 1;
+        }
+        Some(all)
+    }
+
+    /// For terms of which one is picked, so that their digits never meet.
+    fn alternatives(&mut self, picker: Support, operands: Vec<Reads>) -> Reads {
+        let (supports, sources): (Vec<_>, Vec<_>) =
+            operands.into_iter().map(|it| (it.support, it.sources)).unzip();
+        let support = self.tie(supports.into_iter().chain([picker]));
+        Reads { support, sources: union(sources.into_iter()) }
+    }
+
+    fn link(&mut self, operands: Vec<Reads>) -> Reads {
+        let meet = operands.iter().filter(|it| !it.sources.is_empty()).count() > 1;
+        let reads = self.alternatives(Some(Vec::new()), operands);
+        if meet && reads.sources.len() > 1 {
+            self.links.insert(reads.sources.clone());
+        }
+        reads
+    }
+
+    fn ltl(&mut self, formula: &Ltl) -> Support {
+        match (formula, formula.operands()) {
+            (Ltl::Now(prop), _) => self.prop(prop),
+            (_, [only]) => self.ltl(only),
+            (_, operands) => {
+                let parts = operands.iter().map(|it| self.ltl(it)).collect_vec();
+                self.tie(parts)
+            }
+        }
+    }
+
+    fn prop(&mut self, prop: &Prop) -> Support {
+        match prop {
+            Prop::Const(_) => Some(Vec::new()),
+            Prop::Var(var) => Some(vec![*var]),
+            Prop::Not(inner) => self.prop(inner),
+            Prop::Chain(_, operands) => {
+                let parts = operands.iter().map(|it| self.prop(it)).collect_vec();
+                self.tie(parts)
+            }
+            Prop::Compare(it) => {
+                let sides = vec![self.term(&it.left), self.term(&it.right)];
+                self.link(sides).support
+            }
+        }
+    }
+
+    fn term(&mut self, term: &Term) -> Reads {
+        match term {
+            Term::Number(_) | Term::Symbol(_) => {
+                Reads { support: Some(Vec::new()), sources: Vec::new() }
+            }
+            Term::Var(var, _) => Reads { support: Some(vec![*var]), sources: vec![*var] },
+            Term::Truth(prop) => Reads { support: self.prop(prop), sources: Vec::new() },
+            Term::Negated(inner)
+            | Term::Abs(inner)
+            | Term::Quotient(inner, _)
+            | Term::Remainder(inner, _) => self.term(inner),
+            // A sum over all players costs the same in every order. As a tie, it would only pull
+            // its operands away from their players' other variables.
+            Term::Sum(all) if all.len() >= self.global_sum => {
+                let unbound = |it| Reads { support: Some(Vec::new()), ..self.term(it) };
+                let operands = all.iter().map(unbound).collect();
+                self.link(operands)
+            }
+            Term::Sum(all) | Term::Product(all) | Term::Min(all) | Term::Max(all) => {
+                let operands = all.iter().map(|it| self.term(it)).collect();
+                self.link(operands)
+            }
+            Term::If(it) => {
+                let (condition, branches) =
+                    (self.prop(&it.0), [&it.1, &it.2].map(|it| self.term(it)));
+                self.alternatives(condition, branches.into())
+            }
+            Term::Element(element) => self.element(element),
+        }
+    }
+
+    fn element(&mut self, Element { indices, elements, .. }: &Element) -> Reads {
+        let indices = indices.iter().map(|it| self.term(it).support).collect_vec();
+        let picker = self.tie(indices);
+        let mut variables = Vec::new();
+        elements.iter().for_each(|(_, it)| it.visit_variables(&mut |var| variables.push(var)));
+        for &var in &variables {
+            self.tie([picker.clone(), Some(vec![var])]);
+        }
+        variables.sort_unstable();
+        if let Some(picker) = picker.as_ref().filter(|_| !variables.is_empty()) {
+            self.selections.insert((picker.clone(), variables.clone()));
+        }
+        Reads { support: self.tie([picker, Some(variables.clone())]), sources: variables }
+    }
+}

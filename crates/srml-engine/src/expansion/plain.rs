@@ -1,0 +1,212 @@
+//! Writes a typed game with Booleans alone.
+//!
+//! Each variable becomes the binary digits of its ordinal, each expression a formula over those,
+//! and each command one command for every way of making its free choices. Where nothing goes out of
+//! range, the reachable states and the moves of the two games then match one to one, and the
+//! formulas agree on matching states. So the games have the same equilibria.
+
+use std::cell::Cell;
+
+use itertools::Itertools;
+use srml_bdd::Manager;
+use srml_model::{
+    Assigned, Command, CommandKind, Connective, Domain, Game, IndexVec, Ltl, Module, ModuleId,
+    Prop, Refusal, VarId, VarRange, Variable, Variables,
+};
+
+use crate::circuit::expression::{Circuit, digit_count};
+use crate::circuit::word::Arithmetic;
+use crate::expansion::gates::{FALSE, Gates, TRUE, Wire};
+use crate::expansion::names::identifiers;
+
+const MOST_BYTES: usize = 16 << 20;
+/// Formulas are walked by recursion, so a deeper one counts as too large.
+const DEEPEST: usize = 1 << 14;
+
+/// Nothing in the game may go out of range. The manager must have no variables yet.
+pub(crate) fn expand(game: &Game, manager: Manager) -> Result<Game, Refusal> {
+    let _span = tracing::info_span!("expansion").entered();
+    let (mut wishes, mut digits, mut ranges) = (Vec::new(), IndexVec::new(), Vec::new());
+    for module in &game.modules {
+        let first = wishes.len();
+        for Variable { name, domain } in module.variables.iter().map(|var| &game.variables[var]) {
+            digits.push(VarRange::new(wishes.len()..wishes.len() + digit_count(domain)));
+            wishes.extend((0..digit_count(domain)).rev().map(|digit| match domain {
+                Domain::Bool => name.clone(),
+                _ => format!("{name}_bit{digit}"),
+            }));
+        }
+        // A plain module must control something.
+        wishes.extend((wishes.len() == first).then(|| format!("{}_unused", module.name)));
+        ranges.push(VarRange::new(first..wishes.len()));
+    }
+    let players = game.players().map(|it| game.modules[it].name.clone());
+    let mut names = identifiers(&players.chain(wishes).collect_vec());
+    let variables = names.split_off(game.players().count()).into_iter();
+    let variables: Variables =
+        variables.map(|name| Variable { name, domain: Domain::Bool }).collect();
+
+    let gates = &Gates::new(manager, variables.iter().map(|it| it.name.as_str()));
+    let circuit = |digit: &dyn Fn(VarId) -> Wire| {
+        Circuit::new(gates, digits.iter().map(|it| it.iter().rev().map(digit).collect()).collect())
+    };
+    let writer = Writer {
+        game,
+        gates,
+        digits: &digits,
+        variables: &variables,
+        before_init: circuit(&|_| FALSE),
+        now: circuit(&|var| gates.input(var)),
+        bytes_left: Cell::new(MOST_BYTES),
+    };
+    let (mut modules, mut goals, mut names) = (IndexVec::new(), IndexVec::new(), names.into_iter());
+    for (id, own) in game.modules.indices().zip(ranges) {
+        let player = (Some(id) != game.environment).then(|| names.next()).flatten();
+        let goal = player.is_some().then(|| writer.ltl(game.goal_of(id))).transpose()?;
+        modules.push(Module {
+            name: player.unwrap_or_else(|| game.modules[id].name.clone()),
+            variables: own,
+            init: writer.section(id, own, CommandKind::Init)?.into(),
+            update: writer.section(id, own, CommandKind::Update)?.into(),
+            goal: goal.map(|it| goals.push(it)),
+        });
+    }
+    let properties = game.properties.iter().map(|it| writer.ltl(it)).try_collect()?;
+    let environment = game.environment;
+    Ok(Game { variables, symbols: Vec::new(), modules, environment, goals, properties })
+}
+
+struct Writer<'a> {
+    game: &'a Game,
+    gates: &'a Gates,
+    /// The plain variables that stand for each typed one, the most significant first.
+    digits: &'a IndexVec<VarId, VarRange>,
+    variables: &'a Variables,
+    before_init: Circuit<&'a Gates>,
+    now: Circuit<&'a Gates>,
+    bytes_left: Cell<usize>,
+}
+
+impl Writer<'_> {
+    fn spend(&self, bytes: usize) -> Result<(), Refusal> {
+        let left = self.bytes_left.get().checked_sub(bytes);
+        left.map(|it| self.bytes_left.set(it)).ok_or(Refusal::ExpansionTooLarge)
+    }
+
+    /// Pays for writing a formula so many times.
+    fn prop(&self, wire: Wire, copies: usize) -> Result<Prop, Refusal> {
+        let extent = self.gates.extent(wire);
+        if extent.depth > DEEPEST {
+            return Err(Refusal::ExpansionTooLarge);
+        }
+        self.spend(extent.bytes.saturating_mul(copies))?;
+        Ok(self.gates.formula(wire))
+    }
+
+    fn section(
+        &self,
+        module: ModuleId,
+        own: VarRange,
+        kind: CommandKind,
+    ) -> Result<Vec<Command>, Refusal> {
+        let is_init = kind == CommandKind::Init;
+        let circuit = if is_init { &self.before_init } else { &self.now };
+        let mut commands = Vec::new();
+        for command in self.game.modules[module].commands(kind) {
+            let guard = circuit.holds(&command.guard);
+            if guard != FALSE {
+                commands.extend(self.commands(
+                    circuit,
+                    own,
+                    guard,
+                    &command.assignments,
+                    is_init,
+                )?);
+            }
+            if guard == TRUE && Some(module) == self.game.environment {
+                break;
+            }
+        }
+        if commands.is_empty() {
+            commands = self.commands(circuit, own, TRUE, &[], is_init)?;
+        }
+        Ok(commands)
+    }
+
+    /// One command for each way of making the free choices, the last of which changes fastest.
+    fn commands(
+        &self,
+        circuit: &Circuit<&Gates>,
+        own: VarRange,
+        guard: Wire,
+        assignments: &[(VarId, Assigned)],
+        is_init: bool,
+    ) -> Result<Vec<Command>, Refusal> {
+        let kept = |var| if is_init { FALSE } else { self.gates.input(var) };
+        let mut values = own.iter().map(kept).collect_vec();
+        let set = |values: &mut [Wire], var: VarId, digits: Vec<Wire>| {
+            let places = self.digits[var].iter().rev().map(|it| own.position(it));
+            places.zip(digits).for_each(|(place, digit)| values[place] = digit);
+        };
+        let (mut free, mut copies) = (Vec::new(), 1usize);
+        for (var, assigned) in assignments {
+            let domain = &self.game.variables[*var].domain;
+            match circuit.assigned(assigned, domain) {
+                Some(digits) => set(&mut values, *var, digits.value),
+                None => {
+                    set(&mut values, *var, vec![TRUE; digit_count(domain)]);
+                    copies = copies.saturating_mul((domain.last() as usize).saturating_add(1));
+                    free.push((*var, domain.last()));
+                }
+            }
+        }
+        let targets = own.iter().map(|var| self.variables[var].name.len() + "' := , ".len());
+        self.spend((targets.sum::<usize>() + "::  ~> ".len()).saturating_mul(copies))?;
+        let assign = |(var, &value)| Ok((var, Assigned::Truth(self.prop(value, copies)?)));
+        let assignments = own.iter().zip(&values).map(assign).collect::<Result<_, Refusal>>()?;
+        let pattern = Command { guard: self.prop(guard, copies)?, assignments };
+        let with = |ordinals: Vec<u32>| {
+            let mut command = pattern.clone();
+            for (&(var, _), ordinal) in free.iter().zip(ordinals) {
+                let digits = self.gates.digits_of(ordinal.into(), self.digits[var].len());
+                for (plain, digit) in self.digits[var].iter().rev().zip(digits) {
+                    let value = Assigned::Truth(Prop::Const(digit == TRUE));
+                    command.assignments[own.position(plain)].1 = value;
+                }
+            }
+            command
+        };
+        Ok(free.iter().map(|&(_, last)| 0..=last).multi_cartesian_product().map(with).collect())
+    }
+
+    fn ltl(&self, formula: &Ltl) -> Result<Ltl, Refusal> {
+        let inner = |it| self.ltl(it).map(Box::new);
+        let each = |all: &[Ltl]| all.iter().map(|it| self.ltl(it)).collect::<Result<Vec<_>, _>>();
+        self.spend(2 * formula.operands().len())?;
+        Ok(match formula {
+            Ltl::Now(prop) => Ltl::Now(self.prop(self.now.holds(prop), 1)?),
+            Ltl::Not(it) => Ltl::Not(inner(it)?),
+            Ltl::Next(it) => Ltl::Next(inner(it)?),
+            Ltl::Eventually(it) => Ltl::Eventually(inner(it)?),
+            Ltl::Always(it) => Ltl::Always(inner(it)?),
+            Ltl::Until(operands) => Ltl::Until(each(operands)?),
+            Ltl::Chain(connective, operands) => shallow_chain(*connective, each(operands)?),
+        })
+    }
+}
+
+/// With all its brackets, a long chain of `->` or `<->` would nest once for each operand.
+fn shallow_chain(connective: Connective, mut operands: Vec<Ltl>) -> Ltl {
+    match connective {
+        Connective::Implies if operands.len() > 2 => {
+            let conclusion = operands.pop();
+            let premises = Ltl::chain(Connective::And, operands);
+            Ltl::chain(connective, [premises].into_iter().chain(conclusion).collect())
+        }
+        Connective::Iff => {
+            let join = |left, right| Ltl::chain(connective, vec![left, right]);
+            operands.into_iter().tree_reduce(join).unwrap_or(Ltl::TRUE)
+        }
+        _ => Ltl::chain(connective, operands),
+    }
+}

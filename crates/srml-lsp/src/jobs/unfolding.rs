@@ -1,0 +1,30 @@
+//! Unfolding a large model away from the workspace's thread, so that typing never waits for it.
+
+use srml_analysis::Analysis;
+use tokio_util::sync::{CancellationToken, DropGuard};
+use tower_lsp::lsp_types::Url;
+
+use super::context::{Context, JobId, News};
+
+#[derive(Default)]
+pub(crate) struct Unfolding(Option<(CancellationToken, DropGuard)>);
+
+impl Unfolding {
+    /// Starts if the text needs it. A change to the text calls the work off by itself.
+    pub(crate) fn of(analysis: &Analysis, context: &Context, uri: &Url) -> Unfolding {
+        Unfolding(analysis.is_unfolding().then(|| {
+            let (work, report) = (analysis.deferred_work(), context.reporter(uri, JobId::fresh()));
+            context
+                .outbox
+                .runtime
+                .spawn_blocking(move || work().map(|receipt| report(News::Unfolded(receipt))));
+            let ended = CancellationToken::new();
+            (ended.clone(), ended.drop_guard())
+        }))
+    }
+
+    /// Cancelled when it ends; `None` once it has.
+    pub(crate) fn end(&self) -> Option<CancellationToken> {
+        self.0.as_ref().map(|running| running.0.clone())
+    }
+}

@@ -1,0 +1,80 @@
+//! Going out of range: a value that leaves its type, or an index that names no element.
+
+use oxc_index::IndexVec;
+use serde::{Deserialize, Serialize};
+
+use crate::expression::Fault;
+use crate::formula::Ltl;
+use crate::game::Game;
+use crate::ids::{CommandId, ModuleId};
+use crate::state::State;
+
+/// A fault, with a shortest run to the state in which it happens.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct RangeError {
+    pub fault: Fault,
+    /// The module whose command or goal has the fault; `None` for a property.
+    pub module: Option<ModuleId>,
+    /// From step 0 on. It is empty if an `init` command has the fault.
+    pub states: Vec<State>,
+    /// For each of `states`, the command that each module ran to get there.
+    pub commands: Vec<IndexVec<ModuleId, Option<CommandId>>>,
+    /// If the environment has the fault: the last state, with the players' next moves in it.
+    pub seen_by_environment: Option<State>,
+}
+
+impl Game {
+    /// The first fault in a module's commands. The environment sees the players' next moves in `seen`.
+    pub fn fault_in_commands(&self, module: ModuleId, seen: Option<&State>) -> Option<Fault> {
+        self.try_effects(module, seen).err()
+    }
+
+    /// Replays a run and finds the fault at its end on explicit values. `None` if the run is illegal or
+    /// has no fault there. `chosen` holds the players' next moves, for a fault of the environment.
+    pub fn range_error(&self, states: Vec<State>, chosen: Option<&State>) -> Option<RangeError> {
+        let round = |step: usize| {
+            self.commands_between(step.checked_sub(1).map(|it| &states[it]), &states[step])
+        };
+        let (commands, last) =
+            ((0..states.len()).map(round).collect::<Option<_>>()?, states.last());
+        let of_player = |player| {
+            let fault = self
+                .fault_in_commands(player, last)
+                .or_else(|| fault_in(self.goal_of(player), last?));
+            Some((fault?, Some(player), None))
+        };
+        let of_property = |property| Some((fault_in(property, last?)?, None, None));
+        let of_environment = |environment: ModuleId| {
+            let seen = last.zip(chosen).map(|(last, chosen)| {
+                let mut seen = chosen.clone();
+                self.set(&mut seen, environment, self.modules[environment].values(last));
+                seen
+            });
+            let is_legal = |seen: &State| {
+                self.players()
+                    .all(|it| self.move_to(it, last, self.modules[it].values(seen)).is_some())
+            };
+            let fault = self.fault_in_commands(environment, seen.as_ref());
+            Some((
+                fault.filter(|_| last.is_none() || seen.as_ref().is_some_and(is_legal))?,
+                Some(environment),
+                seen,
+            ))
+        };
+        let found = self
+            .players()
+            .find_map(of_player)
+            .or_else(|| self.properties.iter().find_map(of_property));
+        let (fault, module, seen_by_environment) =
+            found.or_else(|| of_environment(self.environment?))?;
+        Some(RangeError { fault, module, states, commands, seen_by_environment })
+    }
+}
+
+/// Each largest part of a formula that speaks of one state is read in every reachable state.
+fn fault_in(formula: &Ltl, state: &State) -> Option<Fault> {
+    match formula {
+        Ltl::Now(prop) => prop.evaluate(state).err(),
+        _ => formula.operands().iter().find_map(|it| fault_in(it, state)),
+    }
+}

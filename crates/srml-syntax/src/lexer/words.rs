@@ -1,0 +1,207 @@
+//! What a word is, judged by its neighbours.
+//!
+//! The words of typed models are not reserved, so each is a keyword only where no name could stand.
+//! In the same places a misspelt keyword is read as the keyword, so that the parser can name the
+//! slip and carry on.
+
+use super::raw::{INFIX_WORDS, QUANTIFIERS, Token};
+use crate::tree::SyntaxKind::{self, *};
+
+/// How other tools spell operators that SRML has.
+const FOREIGN_PREFIXES: [(&str, SyntaxKind); 6] = [
+    ("not", Not),
+    ("always", Always),
+    ("globally", Always),
+    ("eventually", Eventually),
+    ("finally", Eventually),
+    ("next", Next),
+];
+const FOREIGN_INFIXES: [(&str, SyntaxKind); 6] =
+    [("and", And), ("or", Or), ("u", Until), ("until", Until), ("implies", Implies), ("iff", Iff)];
+
+/// The operator that a word such as `always` or `GF` stands for in front of an operand.
+pub fn prefix_meant_by(word: &str) -> Option<SyntaxKind> {
+    let foreign = FOREIGN_PREFIXES.iter().find(|it| word.eq_ignore_ascii_case(it.0));
+    foreign
+        .map(|it| it.1)
+        .or_else(|| word.chars().all(|it| "XFG".contains(it)).then_some(JoinedOperators))
+}
+
+fn infix_meant_by(word: &str) -> Option<SyntaxKind> {
+    FOREIGN_INFIXES.iter().find(|it| word.eq_ignore_ascii_case(it.0)).map(|it| it.1)
+}
+
+/// A word among the significant tokens. Those before it have their final kinds.
+pub(super) struct Word<'a> {
+    pub(super) text: &'a str,
+    pub(super) tokens: &'a [Token],
+    pub(super) index: usize,
+    /// The kind of the token before. The end of bounds such as `[0..2]` counts as an operator.
+    pub(super) before: SyntaxKind,
+    /// It stands directly in a `controls` list, outside all brackets.
+    pub(super) is_in_controls: bool,
+    pub(super) declared_keywords: &'a [SyntaxKind],
+}
+
+impl Word<'_> {
+    /// The kind and text of the token at an offset from this word.
+    fn at(&self, offset: isize) -> (SyntaxKind, &str) {
+        let token = self.index.checked_add_signed(offset).and_then(|at| self.tokens.get(at));
+        token.map_or((End, ""), |it| (it.kind, &self.text[it.range]))
+    }
+
+    /// `None` if the word keeps the kind that its spelling gives it.
+    pub(super) fn kind(&self) -> Option<SyntaxKind> {
+        let (kind, word) = self.at(0);
+        if !word.starts_with(|it: char| it.is_ascii_alphabetic()) {
+            None
+        } else if kind != Name {
+            self.is_keyword_used_as_name().then_some(Name)
+        } else if matches!(self.at(1).0, Prime | Becomes) {
+            None
+        } else if self.is_operand() {
+            self.in_place_of_operand()
+        } else if self.before == LeadsTo {
+            (word == "skip" && !matches!(self.at(1).0, OpenSquare | Equals)).then_some(SkipKw)
+        } else if self.before.ends_operand()
+            || matches!(self.before, End | Semicolon | UpdateKw | SkipKw)
+        {
+            self.declaration_keyword().or_else(|| self.after_operand_or_entry())
+        } else {
+            None
+        }
+    }
+
+    fn is_operand(&self) -> bool {
+        let before = self.before;
+        before.is_prefix_operator()
+            || before.is_infix_operator()
+            || before.is_comparison()
+            || before.is_arithmetic()
+            || matches!(
+                before,
+                Bullet
+                    | Open
+                    | OpenSquare
+                    | OpenBrace
+                    | Becomes
+                    | Colon
+                    | DotDot
+                    | InKw
+                    | IfKw
+                    | ThenKw
+                    | ElseKw
+            )
+            || (before == Comma && !self.is_in_controls)
+    }
+
+    /// Whether the next token can only begin an operand, and could not be an operator.
+    fn precedes_operand(&self) -> bool {
+        let (kind, word) = self.at(1);
+        kind.starts_operand() && kind != Minus && !INFIX_WORDS.contains(&word)
+    }
+
+    /// A keyword as a variable is one mistake, reported at its declaration.
+    fn is_keyword_used_as_name(&self) -> bool {
+        let after = self.at(1).0;
+        let is_read = self.is_operand()
+            && self.declared_keywords.contains(&self.at(0).0)
+            && !after.starts_operand()
+            && after != Bullet;
+        let is_declared = match (self.before, after) {
+            (ControlsKw | Comma, Comma | InitKw | Colon) => self.is_in_controls,
+            (ConstKw | TypeKw | DefineKw, Equals) | (ModuleKw, ControlsKw) => true,
+            _ => false,
+        };
+        is_declared || is_read || (after, self.at(2).0) == (Prime, Becomes)
+    }
+
+    fn in_place_of_operand(&self) -> Option<SyntaxKind> {
+        let (word, (after, next_word)) = (self.at(0).1, self.at(1));
+        match word {
+            "for"
+                if self.before == Bullet
+                    && after == Name
+                    && (self.precedes_operand() || self.at(2).1 == "in") =>
+            {
+                Some(ForKw)
+            }
+            "if" if self.precedes_operand()
+                || (after.starts_operand() && self.has_then_ahead()) =>
+            {
+                Some(IfKw)
+            }
+            _ if after == Open => {
+                (QUANTIFIERS.contains(&word) && self.at(3).1 == "in").then_some(QuantifierKw)
+            }
+            // This is a half-typed entry or declaration, with the next declaration below it.
+            "const" | "type" | "define" if self.precedes_operand() && self.at(2).0 == Equals => {
+                self.declaration_keyword()
+            }
+            _ if self.precedes_operand() && infix_meant_by(next_word).is_none() => {
+                prefix_meant_by(word)
+            }
+            _ => None,
+        }
+    }
+
+    /// `if - x` may begin a condition, or subtract from a variable named `if`.
+    fn has_then_ahead(&self) -> bool {
+        let mut rest = (2..256)
+            .map(|it| self.at(it))
+            .take_while(|it| !matches!(it.0, Semicolon | Bullet | End));
+        rest.any(|it| it.1 == "then")
+    }
+
+    fn declaration_keyword(&self) -> Option<SyntaxKind> {
+        let (word, after) = (self.at(0).1, self.at(1).0);
+        let keyword = [ConstKw, TypeKw, DefineKw].into_iter().find(|it| is_miscased(word, *it));
+        let keyword = keyword.or((word == "formula").then_some(DefineKw))?;
+        let is_whole = after == Name && matches!(self.at(2).0, Equals | Open);
+        let continues_formula =
+            after.is_infix_operator() || matches!(after, OpenSquare | LeadsTo | ControlsKw);
+        (is_whole || (!self.before.ends_operand() && !continues_formula)).then_some(keyword)
+    }
+
+    fn after_operand_or_entry(&self) -> Option<SyntaxKind> {
+        let (word, after, follows_operand) =
+            (self.at(0).1, self.at(1).0, self.before.ends_operand());
+        match (word, after) {
+            ("in", _) if follows_operand => Some(InKw),
+            ("then", _) if follows_operand => Some(ThenKw),
+            ("else", _) if follows_operand => Some(ElseKw),
+            ("R", _) if follows_operand && !self.is_in_controls => Some(Release),
+            ("W", _) if follows_operand && !self.is_in_controls => Some(WeakUntil),
+            _ if word.eq_ignore_ascii_case("payoffs") => Some(PayoffsKw),
+            (_, Bullet) => {
+                [InitKw, UpdateKw, GoalKw, PropertyKw].into_iter().find(|it| resembles(word, *it))
+            }
+            _ if word.eq_ignore_ascii_case("goals") => Some(OldGoalsKw),
+            (_, Name)
+                if (self.at(-2).0 == ModuleKw || self.before == CloseSquare)
+                    && resembles(word, ControlsKw) =>
+            {
+                Some(ControlsKw)
+            }
+            (_, Name)
+                if resembles(word, ModuleKw)
+                    && (resembles(self.at(2).1, ControlsKw) || self.at(2).0 == OpenSquare) =>
+            {
+                Some(ModuleKw)
+            }
+            _ => infix_meant_by(word).filter(|_| follows_operand && after.starts_operand()),
+        }
+    }
+}
+
+fn is_miscased(word: &str, keyword: SyntaxKind) -> bool {
+    keyword.spelling().is_some_and(|spelling| word.eq_ignore_ascii_case(spelling))
+}
+
+fn resembles(word: &str, keyword: SyntaxKind) -> bool {
+    keyword.spelling().is_some_and(|spelling| {
+        word.len() <= 12
+            && strsim::osa_distance(&word.to_ascii_lowercase(), spelling)
+                <= (spelling.len() - 1) / 2
+    })
+}
