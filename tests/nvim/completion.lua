@@ -141,6 +141,15 @@ t.check("the placeholders are filled", function()
   return text():find("^module p controls top\n") and not text():find("%f[%w]x%f[%W]")
 end, text)
 
+start("define both(first, second) = first and second;\n" .. GOAL .. "both")
+press("(")
+t.check("the parameters show", function()
+  return lua([[
+    local window = vim.b.lsp_floating_preview
+    return window and table.concat(vim.fn.getbufline(vim.fn.winbufnr(window), 1, "$")) or ""
+  ]]):find("both(first, second)", 1, true)
+end)
+
 local function check_stays_shut(content)
   start(content)
   press("a")

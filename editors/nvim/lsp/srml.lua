@@ -12,6 +12,16 @@ return {
     workspace = { codeLens = { refreshSupport = true } },
     experimental = { srmlStatus = true },
   },
+  -- Lenses and code actions send these, and the run's split has to follow what they do.
+  commands = {
+    ["srml.solve"] = function(command, context)
+      require("srml").solve(context.bufnr, vim.tbl_get(command, "arguments", 1))
+    end,
+    ["srml.setConstant"] = function(command, context)
+      local argument = require("srml.without_nulls")(vim.tbl_get(command, "arguments", 1))
+      require("srml.constants").set(context.bufnr, argument.name, argument.value)
+    end,
+  },
   handlers = {
     ["workspace/codeLens/refresh"] = function(error, params, context)
       return require("srml.lenses").on_refresh(error, params, context)

@@ -45,11 +45,9 @@ vim.api.nvim_create_autocmd("FileType", {
 vim.api.nvim_create_user_command("Srml", function(command)
   require("srml").command(command.args)
 end, {
-  nargs = 1,
-  desc = "Solve the model, cancel solving, or show the run",
-  complete = function(typed)
-    return vim.tbl_filter(function(name)
-      return vim.startswith(name, typed)
-    end, { "solve", "cancel", "run" })
+  nargs = "+",
+  desc = "Solve the model, cancel solving, show the run, or override a constant",
+  complete = function(typed, line, cursor)
+    return require("srml").complete(typed, line:sub(1, cursor))
   end,
 })

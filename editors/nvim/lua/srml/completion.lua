@@ -1,4 +1,4 @@
--- Neovim's own completion menu, opened while a word is typed.
+-- Neovim's own completion menu and signature help, opened while one types.
 
 local M = {}
 
@@ -45,12 +45,16 @@ local function forbid_inserting()
 end
 
 ---@param buffer integer
-local function open_menu(buffer)
-  local is_typing = vim.api.nvim_get_current_buf() == buffer and vim.fn.mode() == "i"
+local function offer_help(buffer)
+  if vim.api.nvim_get_current_buf() ~= buffer or vim.fn.mode() ~= "i" or vim.fn.pumvisible() == 1 then
+    return
+  end
   local before = vim.api.nvim_get_current_line():sub(1, vim.fn.col(".") - 1)
-  if is_typing and vim.fn.pumvisible() == 0 and before:find("[%w_]$") then
+  if before:find("[%w_]$") then
     forbid_inserting()
     vim.lsp.completion.get()
+  elseif before:find("[%w_]%($") or before:find("%(.*, ?$") then
+    vim.lsp.buf.signature_help({ silent = true, focusable = false })
   end
 end
 
@@ -74,7 +78,7 @@ function M.attach(client, buffer, group)
       end
       if event.event == "InsertCharPre" and opens_by_itself() and vim.fn.reg_executing() == "" then
         vim.schedule(function()
-          open_menu(buffer)
+          offer_help(buffer)
         end)
       end
     end,

@@ -1,6 +1,7 @@
 -- `:Srml`, and what the server says about each model.
 
 local completion = require("srml.completion")
+local constants = require("srml.constants")
 local lenses = require("srml.lenses")
 local request = require("srml.request")
 local run = require("srml.run")
@@ -74,18 +75,38 @@ local function property_finder(buffer)
   end
 end
 
----@type table<string, fun(buffer: integer)>
+---Solves a model. If it goes out of range, the run that does so is shown in place of a report.
+---@param buffer integer
+---@param options table Those of `srml.solve`.
+---@param on_report? fun(report: table)
+function M.solve(buffer, options, on_report)
+  request(buffer, "srml.solve", options, function(report)
+    for _, diagnostic in ipairs(report.diagnostics) do
+      if diagnostic.code == "out-of-range" then
+        return run.open(buffer, function(on_found)
+          on_found(nil)
+        end)
+      end
+    end
+    if on_report then
+      on_report(report)
+    end
+  end)
+end
+
+---@type table<string, fun(buffer: integer, argument: string)>
 local commands = {
   solve = function(buffer)
     property_finder(buffer)(function(property)
-      request(buffer, "srml.solve", { property = property }, function(report)
+      M.solve(buffer, { property = property }, function(report)
         local answers = vim.tbl_map(function(result)
           return ("%s: %s"):format(result.query, result.answer)
-        end, report.results)
+        end, report.results or {})
         vim.notify("srml: " .. (#answers > 0 and table.concat(answers, ", ") or "the model has errors"))
       end)
     end)
   end,
+  const = constants.command,
   cancel = function(buffer)
     request(buffer, "srml.cancel", {})
   end,
@@ -94,14 +115,36 @@ local commands = {
   end,
 }
 
----@param name string
-function M.command(name)
-  local command = commands[vim.trim(name)]
-  if not command then
-    vim.notify("srml: use :Srml solve, :Srml cancel or :Srml run", vim.log.levels.ERROR)
+---The current buffer, or the model whose run it shows.
+---@return integer
+local function current_model()
+  return vim.b.srml_model or vim.api.nvim_get_current_buf()
+end
+
+---@param line string What follows `:Srml`.
+function M.command(line)
+  local name, argument = vim.trim(line):match("^(%S*)%s*(.*)$")
+  local command = commands[name or ""]
+  if not command or (argument ~= "" and name ~= "const") then
+    vim.notify("srml: use :Srml solve, :Srml cancel, :Srml run or :Srml const [NAME[=VALUE]]", vim.log.levels.ERROR)
     return
   end
-  command(vim.b.srml_model or vim.api.nvim_get_current_buf())
+  command(current_model(), argument or "")
+end
+
+---@param typed string The word that is being typed.
+---@param before string The command line up to the cursor.
+---@return string[]
+function M.complete(typed, before)
+  local words = {}
+  if before:find("Sr%a*%s+const%s+%S*$") then
+    words = constants.candidates(current_model())
+  elseif before:find("Sr%a*%s+%S*$") then
+    words = { "solve", "cancel", "run", "const" }
+  end
+  return vim.tbl_filter(function(word)
+    return vim.startswith(word, typed)
+  end, words)
 end
 
 return M

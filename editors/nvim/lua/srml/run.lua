@@ -13,6 +13,7 @@ local MOST_LINES = 20
 ---@field buffer integer
 ---@field property integer?
 ---@field commands table<integer, lsp.Range[]> By line of the panel; empty after an edit.
+---@field fault lsp.Range? The expression that goes out of range; nil after an edit.
 ---@field epoch integer Counts requests and edits, so that a late reply is dropped.
 ---@field is_outdated boolean
 ---@field is_solving boolean More answers may come.
@@ -39,27 +40,39 @@ local function highlight(panel)
   if not client or window == -1 then
     return
   end
-  local ranges = panel.commands[vim.api.nvim_win_get_cursor(window)[1]] or {}
+  local line = vim.fn.line(".", window)
   local encoding = client.offset_encoding --[[@as "utf-8"|"utf-16"]]
   ---@param position lsp.Position
   local function column(position)
-    local line = vim.api.nvim_buf_get_lines(panel.model, position.line, position.line + 1, false)[1] or ""
-    return vim.str_byteindex(line, encoding, position.character, false)
+    local text = vim.api.nvim_buf_get_lines(panel.model, position.line, position.line + 1, false)[1] or ""
+    return vim.str_byteindex(text, encoding, position.character, false)
   end
-  for _, range in ipairs(ranges) do
-    local extent = { end_row = range["end"].line, end_col = column(range["end"]), hl_group = "SrmlCommand" }
+  ---@param range lsp.Range
+  ---@param group string
+  local function mark(range, group)
+    local extent = { end_row = range["end"].line, end_col = column(range["end"]), hl_group = group }
     vim.api.nvim_buf_set_extmark(panel.model, namespace, range.start.line, column(range.start), extent)
   end
+  local ranges = panel.commands[line] or {}
+  for _, range in ipairs(ranges) do
+    mark(range, "SrmlCommand")
+  end
+  if panel.fault then
+    mark(panel.fault, "SrmlFault")
+  end
+  -- The last step and the lines that tell of the fault lead to its expression.
+  local is_midway = panel.commands[line] and panel.commands[line + 1]
+  local target = not is_midway and panel.fault or ranges[1]
   local model_window = vim.fn.bufwinid(panel.model)
-  if ranges[1] and model_window ~= -1 and model_window ~= vim.api.nvim_get_current_win() then
-    vim.api.nvim_win_set_cursor(model_window, { ranges[1].start.line + 1, 0 })
+  if target and model_window ~= -1 and model_window ~= vim.api.nvim_get_current_win() then
+    vim.api.nvim_win_set_cursor(model_window, { target.start.line + 1, column(target.start) })
   end
 end
 
 ---The highlights, and those of any reply on its way, are for text that may have moved.
 ---@param panel srml.Panel
 local function forget_positions(panel)
-  panel.epoch, panel.commands = panel.epoch + 1, {}
+  panel.epoch, panel.commands, panel.fault = panel.epoch + 1, {}, nil
   highlight(panel)
 end
 
@@ -107,22 +120,35 @@ local function heading(view, width)
   return vim.list_extend(lines, wrap(view.explanation or "", width))
 end
 
+---Where the commands of one step stand. Each comes once, though the members of a family share theirs.
+---@param modules table[]
+---@param section "init"|"update"
+---@param commands any[] By module; not a number where it is idle.
+---@return lsp.Range[]
+local function command_ranges(modules, section, commands)
+  local ranges, seen = {}, {}
+  for index, module in ipairs(modules) do
+    local range = type(commands[index]) == "number" and module[section][commands[index] + 1]
+    local key = range and ("%d:%d"):format(range.start.line, range.start.character)
+    if key and not seen[key] then
+      ranges[#ranges + 1], seen[key] = range, true
+    end
+  end
+  return ranges
+end
+
 ---@param panel srml.Panel
 ---@param view table The result of `srml.view`.
 local function show(panel, view)
   local window = vim.fn.bufwinid(panel.buffer)
   local lines = heading(view, window ~= -1 and vim.api.nvim_win_get_width(window) or vim.o.columns)
   panel.commands, panel.is_outdated, panel.version = {}, false, view.documentVersion
+  panel.fault = view.fault
   for _, run in ipairs(view.runs) do
     vim.list_extend(lines, { "", run.title .. ":" })
     for step, commands in ipairs(run.commands) do
-      local ranges = {}
-      for index, module in ipairs(view.modules) do
-        local command = commands[index]
-        ranges[#ranges + 1] = type(command) == "number" and module[step == 1 and "init" or "update"][command + 1] or nil
-      end
       -- The table starts with one line of headings.
-      panel.commands[#lines + 1 + step] = ranges
+      panel.commands[#lines + 1 + step] = command_ranges(view.modules, step == 1 and "init" or "update", commands)
     end
     vim.list_extend(lines, run.table)
   end
@@ -130,7 +156,9 @@ local function show(panel, view)
   if window ~= -1 then
     vim.api.nvim_win_set_height(window, math.min(#lines, MOST_LINES, math.floor(vim.o.lines / 2)))
     if not panel.commands[vim.api.nvim_win_get_cursor(window)[1]] and next(panel.commands) then
-      vim.api.nvim_win_set_cursor(window, { math.floor(vim.fn.min(vim.tbl_keys(panel.commands))), 0 })
+      -- A run that goes out of range is read from its end.
+      local line = panel.fault and #lines or vim.fn.min(vim.tbl_keys(panel.commands))
+      vim.api.nvim_win_set_cursor(window, { math.floor(line), 0 })
       -- The cursor may have scrolled the heading away while the split was small.
       vim.api.nvim_win_call(window, function()
         vim.fn.winrestview({ topline = 1 })
@@ -202,6 +230,7 @@ local function create(model)
   vim.bo[buffer].bufhidden = "wipe"
   vim.bo[buffer].filetype = "srmlrun"
   vim.api.nvim_set_hl(0, "SrmlCommand", { link = "Visual", default = true })
+  vim.api.nvim_set_hl(0, "SrmlFault", { link = "ErrorMsg", default = true })
   vim.keymap.set("n", "q", "<Cmd>close<CR>", { buffer = buffer, desc = "Close the run" })
 
   local group = vim.api.nvim_create_augroup("srml.run." .. buffer, {})
@@ -269,6 +298,17 @@ function M.open(model, find_property)
       load(panel, false)
     end
   end)
+end
+
+---The game changes while the text does not, so the versions in a status cannot tell of it.
+---@param model integer
+function M.on_override(model)
+  local panel = panels[model]
+  if not panel then
+    return
+  end
+  outdate(panel)
+  load(panel, true)
 end
 
 ---@param model integer
