@@ -1,6 +1,7 @@
 // The extension's commands.
 
 import * as vscode from "vscode";
+import { overrideConstant } from "./constants";
 import { isModel } from "./documents";
 import { messageOf, Server } from "./server";
 import { showStatus } from "./statusBar";
@@ -28,6 +29,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     "srml.solveModel": () => running.command("srml.solve", model()),
     "srml.cancelSolving": () => running.command("srml.cancel", model()),
     "srml.showRun": showRun,
+    "srml.overrideConstant": () => overrideConstant(running, model()),
     "srml.openExample": () => openExample(context.extensionUri),
     "srml.restartServer": () => running.restart(),
   };
@@ -43,6 +45,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   }
   context.subscriptions.push(
     showStatus(running, activeModel),
+    running.onFault((uri) => showRun({ uri })),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("srml.server.path")) void running.restart();
     }),

@@ -11,7 +11,21 @@ export type {
   RunView as Run,
   Status,
   Truth,
+  VariableType,
 } from "./generated/view";
+
+export interface Constant {
+  name: string;
+  value: string;
+  /** The text in the file. */
+  written: string;
+  isOverridden: boolean;
+}
+
+/** What the extension reads of the report that `srml.solve` returns. */
+export interface Report {
+  diagnostics: { code: string }[];
+}
 
 export type ToViewer =
   | { type: "view"; view: View; choice: Choice }
@@ -23,6 +37,7 @@ export type FromViewer =
   | { type: "ready" }
   | { type: "choose"; choice: Choice }
   | { type: "highlight"; ranges: Range[] }
+  | { type: "revealFault" }
   | { type: "listOutcomes" }
   | { type: "solve" }
   | { type: "exportJson" }

@@ -11,8 +11,13 @@ import {
 } from "vscode-languageclient/node";
 import { modelSelector } from "./documents";
 import { findProgram } from "./program";
-import type { Status } from "./protocol";
+import type { Report, Status } from "./protocol";
 import { traceChannel } from "./trace";
+
+interface Argument {
+  uri?: string;
+  cached?: boolean;
+}
 
 export class Server {
   private client: LanguageClient | undefined;
@@ -20,9 +25,15 @@ export class Server {
   private readonly log = vscode.window.createOutputChannel("SRML", { log: true });
   private readonly statuses = new vscode.EventEmitter<Status>();
   private readonly losses = new vscode.EventEmitter<void>();
+  private readonly faults = new vscode.EventEmitter<string>();
+  private readonly overrides = new vscode.EventEmitter<string>();
   readonly onStatus = this.statuses.event;
   /** The server has ended, and what it said no longer holds. */
   readonly onLoss = this.losses.event;
+  /** The user asked to solve the model with this URI, and it goes out of range. */
+  readonly onFault = this.faults.event;
+  /** A constant of the model with this URI was overridden or reset. */
+  readonly onOverride = this.overrides.event;
 
   constructor(private readonly extension: vscode.Uri) {}
 
@@ -49,10 +60,20 @@ export class Server {
       throw new Error('The SRML server is not running. Run "SRML: Restart the Server".');
     }
     const argument = { uri: document.uri.toString(), ...options };
-    return (await this.client.sendRequest(ExecuteCommandRequest.type, {
+    const result: unknown = await this.client.sendRequest(ExecuteCommandRequest.type, {
       command,
       arguments: [argument],
-    })) as T;
+    });
+    this.announce(command, argument, result);
+    return result as T;
+  }
+
+  /** Lenses and code actions send commands too, so what follows from one is decided in one place. */
+  private announce(command: string, argument: Argument | undefined, result: unknown): void {
+    if (!argument?.uri || argument.cached) return;
+    if (command === "srml.setConstant") this.overrides.fire(argument.uri);
+    const diagnostics = command === "srml.solve" ? (result as Report | null)?.diagnostics : [];
+    if (diagnostics?.some((it) => it.code === "out-of-range")) this.faults.fire(argument.uri);
   }
 
   private async start(): Promise<void> {
@@ -75,6 +96,11 @@ export class Server {
       middleware: {
         provideCodeLenses: async (document, token, next) =>
           withViewerLenses(await next(document, token)),
+        executeCommand: async (command, args, next) => {
+          const result: unknown = await next(command, args);
+          this.announce(command, args[0] as Argument | undefined, result);
+          return result;
+        },
       },
       errorHandler: {
         error: () => ({ action: ErrorAction.Continue, handled: true }),
@@ -111,12 +137,14 @@ const wantsStatus: StaticFeature = {
 };
 
 function withViewerLenses(lenses: vscode.CodeLens[] | null | undefined): vscode.CodeLens[] {
-  return (lenses ?? []).flatMap((lens) => [
-    lens,
+  const showRun = (lens: vscode.CodeLens): vscode.CodeLens =>
     new vscode.CodeLens(lens.range, {
       title: "Show the run",
       command: "srml.showRun",
       arguments: lens.command?.arguments,
-    }),
-  ]);
+    });
+  // The lens of a model that goes out of range opens the viewer itself.
+  return (lenses ?? []).flatMap((lens) =>
+    lens.command?.title.startsWith("Out of range") ? [lens] : [lens, showRun(lens)],
+  );
 }

@@ -21,6 +21,8 @@ const TYPING_PAUSE_MS = 200;
 const GRACE_MS = 600;
 /** With more players, outcomes are listed only on request. */
 const FEW_PLAYERS = 8;
+/** The status has this title while the text has errors. */
+const BROKEN = "Fix the errors";
 const OUTDATED = "Outdated: the model has changed since this was solved.";
 
 export class Viewer {
@@ -38,6 +40,7 @@ export class Viewer {
   private epoch = 0;
   private isSolving = false;
   private isOutdated = false;
+  private hasErrors = false;
   private timer: NodeJS.Timeout | undefined;
   private grace: NodeJS.Timeout | undefined;
 
@@ -85,6 +88,7 @@ export class Viewer {
         this.receive(message).catch((error) => this.fail(error)),
       ),
       server.onStatus((status) => status.uri === document.uri.toString() && this.follow(status)),
+      server.onOverride((uri) => uri === document.uri.toString() && this.followOverride()),
       server.onLoss(() => this.outdate("Outdated: the server has stopped.")),
       vscode.workspace.onDidChangeTextDocument((change) => {
         if (change.document !== document || change.contentChanges.length === 0) return;
@@ -120,6 +124,8 @@ export class Viewer {
         return this.mark(
           this.view?.documentVersion === this.document.version ? message.ranges : [],
         );
+      case "revealFault":
+        return this.revealFault();
       case "listOutcomes":
         return this.listOutcomes();
       case "exportSvg":
@@ -135,16 +141,28 @@ export class Viewer {
 
   /** A run can be current while its text is still being solved, since answers come one by one. */
   private follow(status: Status): void {
+    this.hasErrors = status.title.startsWith(BROKEN);
     if (status.state === "solved") {
       this.endGrace();
       if (this.isSolving) this.refreshAfter(0);
     } else if (status.state !== "solving" || status.version !== this.view?.documentVersion) {
-      // A play or a set of winners may not exist in the new game.
-      this.choice = { query: this.choice.query, property: this.choice.property };
+      this.keepOnlyQuestion();
       if (this.view && status.state === "solving") this.outdate("Outdated: solving again…");
-      else if (this.view) this.outdateSoon();
+      else if (this.view) this.outdateAfterEdit();
     }
     this.isSolving = status.state !== "solved";
+  }
+
+  /** The game changes while the text does not, so the versions in a status cannot tell of it. */
+  private followOverride(): void {
+    this.keepOnlyQuestion();
+    this.outdate("Outdated: a constant has changed.");
+    this.refreshAfter(0);
+  }
+
+  /** A play or a set of winners may not exist in the new game. */
+  private keepOnlyQuestion(): void {
+    this.choice = { query: this.choice.query, property: this.choice.property };
   }
 
   /** The highlights, and those of any reply on its way, are for text that may have moved. */
@@ -153,8 +171,9 @@ export class Viewer {
     this.mark([]);
   }
 
-  /** Further typing does not put the notice off. Only a return to the solved model does. */
-  private outdateSoon(): void {
+  /** Only errors get a grace. Further typing does not extend it, and the solved model ends it. */
+  private outdateAfterEdit(): void {
+    if (!this.hasErrors) return this.outdate(OUTDATED);
     this.forgetPositions();
     this.grace ??= setTimeout(() => this.sayOutdated(OUTDATED), GRACE_MS);
   }
@@ -202,7 +221,7 @@ export class Viewer {
       this.isOutdated = false;
       isShown = true;
       this.post({ type: "view", view, choice });
-      if (!isNew) return;
+      if (!isNew || view.fault) return;
       const graph = await this.server.command<StateGraph | null>("srml.stateGraph", this.document);
       if (view.documentVersion === this.document.version) this.post({ type: "graph", graph });
       if (view.conflict === null && view.runs.length > 0 && view.modules.length <= FEW_PLAYERS)
@@ -210,13 +229,13 @@ export class Viewer {
     } catch (error) {
       if (epoch !== this.epoch) return;
       const code = error instanceof ResponseError ? error.code : undefined;
-      if (code === LSPErrorCodes.ContentModified) return this.outdateSoon();
+      if (code === LSPErrorCodes.ContentModified) return this.outdateAfterEdit();
       // The property that was shown has been deleted.
       if (cached && !isShown && choice.property != null && code !== LSPErrorCodes.RequestFailed)
         return this.load({}, true);
       if (!cached) this.fail(error);
       // A run that the server has not confirmed must not pass for current.
-      else if (!isShown && !this.isOutdated) this.outdateSoon();
+      else if (!isShown && !this.isOutdated) this.outdateAfterEdit();
     }
   }
 
@@ -237,9 +256,7 @@ export class Viewer {
   }
 
   private mark(ranges: Range[]): void {
-    const marked = ranges.map(
-      ({ start, end }) => new vscode.Range(start.line, start.character, end.line, end.character),
-    );
+    const marked = ranges.map(toEditorRange);
     for (const editor of vscode.window.visibleTextEditors.filter(
       (it) => it.document === this.document,
     )) {
@@ -251,6 +268,15 @@ export class Viewer {
       if (marked[0] && !isVisible && this.panel.active)
         editor.revealRange(marked[0], vscode.TextEditorRevealType.InCenter);
     }
+  }
+
+  private async revealFault(): Promise<void> {
+    if (!this.view?.fault) return;
+    const editor = vscode.window.visibleTextEditors.find((it) => it.document === this.document);
+    await vscode.window.showTextDocument(this.document, {
+      viewColumn: editor?.viewColumn ?? vscode.ViewColumn.One,
+      selection: toEditorRange(this.view.fault),
+    });
   }
 
   private async save(extension: string, content: string): Promise<void> {
@@ -272,6 +298,10 @@ export class Viewer {
   private post(message: ToViewer): void {
     void this.panel.webview.postMessage(message);
   }
+}
+
+function toEditorRange({ start, end }: Range): vscode.Range {
+  return new vscode.Range(start.line, start.character, end.line, end.character);
 }
 
 /** Nothing of the model goes in here; it reaches the page as data. */

@@ -49,7 +49,7 @@ suite("in a trusted workspace", () => {
     Object.fromEntries(names.map((name) => [`${name}.srml`, source(name)]));
   const lender = new Lender({
     ...files(["penalty", "deterrence"], example),
-    ...files(["replica-control", "peer-to-peer"], fixture),
+    ...files(["replica-control", "peer-to-peer", "reservoir", "auction", "guess"], fixture),
     "typo.rml": example("toggle").replace("G F lit", "G F lti"),
     "large.srml": largeModel(),
   });
@@ -152,6 +152,41 @@ suite("in a trusted workspace", () => {
     },
   );
 
+  scenario("only an edit with errors waits before it outdates the viewer", async () => {
+    /** The page notes when some text appears, so that the time does not depend on polling. */
+    const watch = (locator, text) =>
+      locator.evaluate((element, text) => {
+        const observer = new element.ownerDocument.defaultView.MutationObserver(() => {
+          if (!element.textContent.includes(text)) return;
+          element.dataset.seenAt = Date.now();
+          observer.disconnect();
+        });
+        delete element.dataset.seenAt;
+        observer.observe(element, { childList: true, subtree: true, characterData: true });
+      }, text);
+    const [bar, notice] = [
+      editor.page.locator(".part.statusbar"),
+      editor.viewer.locator(".notice"),
+    ];
+    const lagAfter = async (typed) => {
+      await editor.seeInViewer("main:not([inert]) h1", "Equilibrium exists");
+      await Promise.all([watch(bar, "outdated"), watch(notice, "Outdated")]);
+      await editor.replace("X !alarm)", `X ${typed})`);
+      await editor.see(".part.statusbar[data-seen-at]");
+      await editor.seeInViewer(".notice[data-seen-at]");
+      const lag =
+        (await notice.getAttribute("data-seen-at")) - (await bar.getAttribute("data-seen-at"));
+      await editor.replace(`X ${typed})`, "X !alarm)");
+      return lag;
+    };
+    await editor.open("deterrence.srml");
+    await editor.lens("Show the run");
+    // A busy machine may delay either, so the best of a few tries counts.
+    await eventually("a notice at once", async () => (await lagAfter("!steals")) < 200);
+    await eventually("a notice after a grace", async () => (await lagAfter("!")) > 400);
+    await editor.save();
+  });
+
   scenario("a step highlights its commands, and a deviation is punished", async () => {
     await editor.open("deterrence.srml");
     await editor.lens("Show the run");
@@ -243,6 +278,106 @@ suite("in a trusted workspace", () => {
       "only what is near the screen is drawn",
     );
     await inEveryTheme("large");
+  });
+
+  const labels = (selector) => editor.viewer.locator(selector).allTextContents();
+
+  scenario("a typed model is checked, explained and drawn in its own values", async () => {
+    await editor.open("reservoir.srml");
+    await editor.see(".codelens-decoration a", "Equilibrium exists · everyone wins");
+    await editor.see(".view-line", /controls.level.*4.1.2.\(3.0/);
+    await editor.replace("level >= 3", "level >= ripe");
+    await editor.see(".squiggly-error");
+    await editor.replace("level >= ripe", "level >= 3");
+    await editor.page.locator(".squiggly-error").waitFor({ state: "detached" });
+    await editor.save();
+    await editor.page
+      .locator(".view-line span span", { hasText: /^.?level.?$/ })
+      .first()
+      .hover();
+    await editor.see(".monaco-hover", "0..4");
+
+    await editor.lens("Show the run");
+    await editor.viewer.locator(".timeline").press("ArrowRight");
+    await editor.seeInViewer(
+      ".selection",
+      /Step 1; field\[0\] = growing, level = 1.*true: draws\[0\]/,
+    );
+    assert.deepEqual((await labels(".symbol")).slice(0, 3), ["fallow", "growing", "ripe"]);
+    assert.deepEqual((await labels(".number")).slice(0, 5), ["4", "1", "2", "3", "0"]);
+    await inEveryTheme("typed");
+  });
+
+  scenario("a constant is overridden and reset, and the file stays as it is", async () => {
+    const pick = async (row) => {
+      await editor.palette("SRML: Override a Constant");
+      await editor.page.locator(".quick-input-list .monaco-list-row", { hasText: row }).click();
+    };
+    const enter = async (value) => {
+      await editor.see(".quick-input-title", "Override FARMS");
+      await editor.page.locator(".quick-input-box input").fill(value);
+      await editor.page.keyboard.press("Enter");
+    };
+    await editor.open("reservoir.srml");
+    await editor.lens("Show the run");
+    await editor.seeInViewer(".label", "farm[1]");
+    await pick(/FARMS.*= 2/);
+    await enter("many");
+    await editor.see(".quick-input-message", "many");
+    await enter("3");
+    await editor.see(".codelens-decoration a", "with FARMS = 3");
+    await editor.seeInViewer("main:not([inert]) .label", "farm[2]");
+    await editor.screenshot("override");
+    assert.equal(await editor.page.locator(".tab.dirty").count(), 0);
+
+    await pick("Reset FARMS");
+    await editor.see(".codelens-decoration a", /everyone wins$/);
+    await editor.viewer.locator('[data-key="farm[2]"]').waitFor({ state: "detached" });
+  });
+
+  scenario("one click shows the run that goes out of range, and leads back", async () => {
+    await editor.open("reservoir.srml");
+    await editor.replace("level >= 3", "level >= 2");
+    await editor.save();
+    await editor.see(".squiggly-error");
+    await editor.lens("show the shortest run", -1);
+    await editor.seeInViewer(".explanation", "-1");
+    await editor.seeInViewer(".selection", /Step 2; .*level = 2/);
+    assert.deepEqual(await labels(".header .step"), ["0", "1", "2"]);
+    assert.equal(await editor.viewer.locator(".loop, .lasso, .what-if *").count(), 0);
+    await editor.viewer.getByText("Go to the expression on line 22").click();
+    await editor.see(".statusbar-item", /Ln 22, .*\(9 selected\)/);
+    await inEveryTheme("out-of-range");
+
+    await editor.replace("level >= 2", "level >= 3");
+    await editor.save();
+    await editor.seeInViewer("main:not([inert]) h1", "Equilibrium exists");
+  });
+
+  scenario("a family of 256 is folded round its one loser, and opens by keyboard", async () => {
+    await editor.open("auction.srml");
+    await editor.lens("Show the run");
+    await editor.seeInViewer(".label", /256 members.*✓ 255 ✗ 1/);
+    assert.deepEqual(await labels(".label.module .name"), ["bidder", "bidder[0]", "environment"]);
+    assert.ok((await labels(".number title")).includes("4000000000000000003"), "63 bits are exact");
+    await inEveryTheme("family");
+
+    await editor.viewer.locator('[data-key="bidder[]"]').press("Enter");
+    await editor.viewer.locator('[data-key="environment/price"]').scrollIntoViewIfNeeded();
+    await editor.seeInViewer(".body .number");
+    assert.equal((await labels(".label.module")).length, 258);
+    assert.ok((await editor.viewer.locator(".body .module").count()) < 50, "few rows are drawn");
+  });
+
+  scenario("a list of moves that was cut short says so, and a number can be played", async () => {
+    await editor.open("guess.srml");
+    await editor.lens("Show the run");
+    await editor.viewer.getByText("Play as guesser").click();
+    await editor.viewer.locator(".move").first().click();
+    await editor.seeInViewer(".hint", "There are more moves");
+    await editor.viewer.locator(".move", { hasText: /= ?12\b/ }).click();
+    await editor.seeInViewer(".number.changed", /^12$/);
+    await inEveryTheme("moves");
   });
 
   scenario("an example opens untitled and is solved", async () => {

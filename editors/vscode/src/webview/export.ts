@@ -1,9 +1,9 @@
 // Timelines as one stand-alone SVG file, in the colours of the current theme.
 
-import type { Run, View } from "../protocol";
-import { COLUMN, drawBody, drawHeader, HEADER, ROW } from "./chart";
+import { drawBody, drawHeader } from "./chart";
 import { clip, range, svg } from "./dom";
-import type { Row } from "./rows";
+import { bottomOf, HEADER, type PlacedRow, type Sheet } from "./layout";
+import { lastStep } from "./steps";
 
 const LABELS = 300;
 const TITLE = 32;
@@ -21,17 +21,23 @@ const STYLES = [
   "text-anchor",
 ];
 
-export function exportSvg(view: View, timelines: { run: Run; rows: Row[] }[]): string {
+export function exportSvg(timelines: { sheet: Sheet; rows: PlacedRow[] }[]): string {
   let [width, height] = [LABELS, 0];
-  const parts = timelines.map(({ run, rows }) => {
-    const steps = range(0, Math.min(run.states.length + 1, MOST_STEPS));
+  const parts = timelines.map(({ sheet, rows }) => {
+    const { run, column } = sheet;
+    const steps = range(0, Math.min(lastStep(run) + 1, MOST_STEPS));
     const title =
-      run.title + (steps.length <= run.states.length ? ` (the first ${MOST_STEPS} steps)` : "");
-    const label = (row: Row, index: number): SVGElement =>
+      run.title + (steps.length <= lastStep(run) ? ` (the first ${MOST_STEPS} steps)` : "");
+    const label = (row: PlacedRow): SVGElement =>
       svg(
         "text",
-        { class: `start ${row.kind}-label`, x: 10 + row.depth * 12, y: (index + 1) * ROW - 8 },
-        clip(row.label, 28) + (row.badge ? ` ${row.badge.text}` : ""),
+        {
+          class: `start ${row.kind}-label`,
+          x: 10 + row.depth * 12,
+          y: row.top + row.height / 2 + 4,
+        },
+        clip(row.label + (row.note ? ` (${row.note})` : ""), 28) +
+          (row.badge ? ` ${row.badge.text}` : ""),
       );
     const at = (x: number, y: number, ...content: SVGElement[]): SVGElement =>
       svg("g", { transform: `translate(${x} ${y})` }, ...content);
@@ -39,12 +45,12 @@ export function exportSvg(view: View, timelines: { run: Run; rows: Row[] }[]): s
       0,
       height,
       svg("text", { class: "start module-label", x: 10, y: 22 }, title),
-      at(LABELS, TITLE, drawHeader(view, run, steps)),
-      at(LABELS, TITLE + HEADER, drawBody(view, run, rows, steps)),
+      at(LABELS, TITLE, drawHeader(sheet, steps)),
+      at(LABELS, TITLE + HEADER, drawBody(sheet, rows, steps)),
       at(0, TITLE + HEADER, ...rows.map(label)),
     );
-    width = Math.max(width, LABELS + steps.length * COLUMN + 20, title.length * 7.5 + 20);
-    height += TITLE + HEADER + rows.length * ROW + 12;
+    width = Math.max(width, LABELS + steps.length * column + 20, title.length * 7.5 + 20);
+    height += TITLE + HEADER + bottomOf(rows) + 12;
     return part;
   });
   const picture = svg(

@@ -4,8 +4,8 @@ import type { Choice, FromViewer, Outcomes, StateGraph, ToViewer, View } from ".
 import { button, type Child, html, replaceChildren } from "./dom";
 import { exportSvg } from "./export";
 import { drawLasso, drawStateGraph } from "./pictures";
-import { commandsAt, trueVariables } from "./steps";
-import { possibleWinners, summary } from "./summary";
+import { commandsAt, hasEnd, lastStep } from "./steps";
+import { describeStep, possibleWinners, summary } from "./summary";
 import { Timeline } from "./timeline";
 import { whatIf } from "./whatIf";
 
@@ -31,7 +31,9 @@ function showView(view: View, choice: Choice): void {
   const old = shown?.view;
   const isSameQuestion =
     old?.question.query === view.question.query && old.question.property === view.question.property;
-  if (old?.documentVersion !== view.documentVersion) [graph, outcomes] = [null, undefined];
+  // An overridden constant outdates the page, but leaves the version as it is.
+  if (page.inert || old?.documentVersion !== view.documentVersion)
+    [graph, outcomes] = [null, undefined];
   if (!isSameQuestion) outcomes = undefined;
   const [scrolled, focused] = [
     shown?.timelines.map((it) => it.element.scrollTop),
@@ -43,11 +45,9 @@ function showView(view: View, choice: Choice): void {
     (run, index) => new Timeline(view, run, toggled, (step) => select(index, step)),
   );
   shown = { view, choice, timelines };
-  const drawn = (): Parameters<typeof exportSvg>[1] =>
-    view.runs.map((run, index) => ({ run, rows: timelines[index]?.rows ?? [] }));
   const actions = [
     view.runs.length > 0 &&
-      button({}, () => post({ type: "exportSvg", svg: exportSvg(view, drawn()) }), "Export SVG"),
+      button({}, () => post({ type: "exportSvg", svg: exportSvg(timelines) }), "Export SVG"),
     button({}, () => post({ type: "exportJson" }), "Export JSON"),
   ];
   const runs = view.runs.flatMap((run, index): Child[] => [
@@ -56,7 +56,7 @@ function showView(view: View, choice: Choice): void {
   ]);
   [announcer, deviating, pictures].forEach((part) => part.replaceChildren());
   replaceChildren(page, [
-    ...summary(view, choose, actions),
+    ...summary(view, choose, () => post({ type: "revealFault" }), actions),
     ...runs,
     announcer,
     deviating,
@@ -68,7 +68,8 @@ function showView(view: View, choice: Choice): void {
   showNotice(undefined);
 
   const run = view.runs.at(-1);
-  const kept = isSameQuestion ? Math.min(selected.step, run?.states.length ?? 0) : 0;
+  const last = run ? lastStep(run) : 0;
+  const kept = view.fault ? last : isSameQuestion ? Math.min(selected.step, last) : 0;
   select(view.runs.length - 1, view.play?.nextStep ?? run?.deviation?.step ?? kept);
   // The button that had the focus is gone; the keyboard goes on from its successor.
   if (wasPlaying) deviating.querySelector("button")?.focus();
@@ -83,22 +84,15 @@ function select(runIndex: number, step: number): void {
   timelines.forEach((timeline, index) => timeline.select(index === runIndex ? step : undefined));
   post({ type: "highlight", ranges: commandsAt(view, run, step) });
 
-  const names = trueVariables(view, run, step);
-  const state =
-    names.length > 8
-      ? `${names.length} variables are true`
-      : names.length > 0
-        ? `true: ${names.join(", ")}`
-        : "all variables are false";
-  const closing = step === run.states.length ? `, back at step ${run.loopStart}` : "";
-  announcer.textContent = `Step ${step}${closing}; ${state}. Its commands are highlighted in the model.`;
-  replaceChildren(deviating, view.conflict ? [] : whatIf(view, run, step, choice, choose));
+  announcer.textContent = `${describeStep(view, run, step)}. Its commands are highlighted in the model.`;
+  const canDeviate = !view.conflict && !view.fault;
+  replaceChildren(deviating, canDeviate ? whatIf(view, run, step, choice, choose) : []);
   showPictures();
 }
 
 function showPictures(): void {
   const run = shown?.view.runs[selected.run];
-  if (!shown || !run) return;
+  if (!shown || !run || hasEnd(run)) return;
   const onSelect = (step: number): void => select(selected.run, step);
   const figure = (title: string, picture: SVGElement): HTMLElement =>
     html("figure", {}, html("h3", {}, title), picture);

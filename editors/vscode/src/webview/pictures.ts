@@ -2,10 +2,12 @@
 
 import type { Run, StateGraph, View } from "../protocol";
 import { arrowHead, classes, clip, range, svg } from "./dom";
-import { position, trueVariables } from "./steps";
+import { summariseState } from "./states";
+import { position } from "./steps";
 
 const RADIUS = 15;
-const GAP = 84;
+/** Between the steps of a prefix. Captions with values need the wider one. */
+const [NARROW_GAP, WIDE_GAP] = [84, 128];
 const LABEL_ROOM = 128;
 const LINE_HEIGHT = 15;
 
@@ -24,6 +26,12 @@ function elide(steps: number[], most: number, selected: number): (number | null)
     .filter((step, index, all) => step !== null || all[index - 1] !== null);
 }
 
+/** As many whole facts as fit, since half of `level=12` would mislead. */
+function caption(facts: string, width: number): string {
+  const end = facts.lastIndexOf(" ", width - 1);
+  return facts.length <= width || end < 0 ? clip(facts, width) : `${facts.slice(0, end)} …`;
+}
+
 export function drawLasso(
   view: View,
   run: Run,
@@ -33,8 +41,10 @@ export function drawLasso(
   const selected = position(run, selectedStep);
   const prefix = elide(range(0, run.loopStart), 5, selected);
   const cycle = elide(range(run.loopStart, run.states.length), 9, selected);
+  const hasValues = view.modules.some(({ types }) => types.some((it) => it.kind !== "bool"));
+  const gap = hasValues ? WIDE_GAP : NARROW_GAP;
   const ring = cycle.length === 1 ? 26 : Math.max(44, cycle.length * 11);
-  const middle = { x: 60 + prefix.length * GAP + ring, y: ring + 42 };
+  const middle = { x: 60 + prefix.length * gap + ring, y: ring + 42 };
   const onRing = (angle: number): Point => ({
     x: middle.x - ring * Math.cos(angle),
     y: middle.y - ring * Math.sin(angle),
@@ -43,7 +53,8 @@ export function drawLasso(
 
   const node = (step: number | null, at: Point, labelAt: Point, anchor: string): SVGElement => {
     if (step === null) return svg("text", { class: "gap", x: at.x, y: at.y + 4 }, "⋯");
-    const names = trueVariables(view, run, step).join(" ") || "all false";
+    const { values, trueNames } = summariseState(view, run, step);
+    const names = [...values.map((it) => it.join("=")), ...trueNames].join(" ") || "all false";
     const element = svg(
       "g",
       {
@@ -53,13 +64,13 @@ export function drawLasso(
           selected: step === selected,
         }),
       },
-      svg("title", {}, `Step ${step}: ${names}`),
+      svg("title", {}, `Step ${step}: ${clip(names, 400)}`),
       svg("circle", { cx: at.x, cy: at.y, r: RADIUS }),
       svg("text", { x: at.x, y: at.y + 4 }, String(step)),
       svg(
         "text",
         { class: `caption ${anchor}`, x: labelAt.x, y: labelAt.y },
-        clip(names, anchor === "middle" ? 12 : 17),
+        caption(names, anchor === "middle" && !hasValues ? 12 : 17),
       ),
     );
     element.addEventListener("click", () => onSelect(step));
@@ -67,7 +78,7 @@ export function drawLasso(
   };
   const edge = (d: string): SVGElement =>
     svg("path", { class: "edge on-run", d, "marker-end": "url(#lasso-arrow)" });
-  const inLine = (index: number): number => 60 + index * GAP;
+  const inLine = (index: number): number => 60 + index * gap;
   const straight = range(0, prefix.length + 1).map((index) =>
     edge(
       `M${Math.max(14, inLine(index - 1) + RADIUS + 2)},${middle.y} H${inLine(index) - RADIUS - 2}`,

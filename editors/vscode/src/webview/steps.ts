@@ -7,11 +7,18 @@ export function position(run: Run, step: number): number {
   return step < run.states.length ? step : run.loopStart;
 }
 
-export function trueVariables(view: View, run: Run, step: number): string[] {
-  const state = run.states[position(run, step)] ?? "";
-  return view.modules
-    .flatMap((module) => module.variables)
-    .filter((_, index) => state[index] === "1");
+/** A run that goes out of range stops there, and has no loop. */
+export function hasEnd(run: Run): boolean {
+  return run.kind === "outOfRange";
+}
+
+export function lastStep(run: Run): number {
+  return run.states.length - Number(hasEnd(run));
+}
+
+/** Steps that have not been played yet, or that repeat the loop's start. */
+export function isTentative(view: View, run: Run, step: number): boolean {
+  return step === run.states.length || (view.play !== null && step >= view.play.nextStep);
 }
 
 export function commandRange(
@@ -22,10 +29,12 @@ export function commandRange(
   return command == null ? undefined : (step === 0 ? module?.init : module?.update)?.[command];
 }
 
+/** Each range comes once, though the members of a family share theirs. */
 export function commandsAt(view: View, run: Run, step: number): Range[] {
-  return view.modules.flatMap(
+  const ranges = view.modules.flatMap(
     (module, index) => commandRange(module, step, run.commands[step]?.[index]) ?? [],
   );
+  return [...new Map(ranges.map((it) => [JSON.stringify(it), it])).values()];
 }
 
 export function losers(view: View, run: Run): Module[] {

@@ -1,13 +1,21 @@
-// The parts of the page round the timelines: the question, the verdict, and the possible winners.
+// The parts of the page round the timelines: the verdict, the selected step, and the possible winners.
 
-import type { Choice, Outcomes, Question, View } from "../protocol";
+import type { Choice, Outcomes, Question, Run, View } from "../protocol";
 import { button, type Child, clip, html } from "./dom";
-import { losers } from "./steps";
+import { summariseState } from "./states";
+import { losers, position } from "./steps";
 
 const SIGNS = { yes: "✓", no: "✗", unknown: "?" };
+/** A step's description names at most this many values, and this many true variables. */
+const MOST_NAMED = 8;
 
-export function summary(view: View, choose: (choice: Choice) => void, actions: Child[]): Child[] {
-  const { question, questions, reachableStates } = view;
+export function summary(
+  view: View,
+  choose: (choice: Choice) => void,
+  revealFault: () => void,
+  actions: Child[],
+): Child[] {
+  const { question, questions, reachableStates, fault } = view;
   const describe = (it: Question): string =>
     `${it.name}${it.formula ? ` ${clip(it.formula, 40)}` : ""}: ${it.answer}`;
   const list = html(
@@ -26,20 +34,53 @@ export function summary(view: View, choose: (choice: Choice) => void, actions: C
     reachableStates &&
     `${reachableStates.length > 12 ? `about 10^${reachableStates.length - 1}` : reachableStates} reachable states`;
   return [
-    html("div", { class: "choices" }, list, html("span", { class: "spacer" }), ...actions),
+    html(
+      "div",
+      { class: "choices" },
+      questions.length > 0 && list,
+      html("span", { class: "spacer" }),
+      ...actions,
+    ),
     html(
       "h1",
       {},
       html(
         "span",
-        { class: `sign ${question.answer}`, "aria-hidden": true },
-        SIGNS[question.answer],
+        { class: `sign ${fault ? "bad" : question.answer}`, "aria-hidden": true },
+        fault ? "!" : SIGNS[question.answer],
       ),
       question.headline,
       states && html("small", {}, states),
     ),
-    view.explanation && html("p", { class: "explanation" }, view.explanation),
+    view.explanation && html("p", { class: "explanation" }, ...withCode(view.explanation)),
+    fault &&
+      button(
+        { class: "link" },
+        revealFault,
+        `Go to the expression on line ${fault.start.line + 1}`,
+      ),
   ];
+}
+
+/** The server's messages put names and values between backticks. */
+function withCode(message: string): Child[] {
+  return message.split("`").map((part, index) => (index % 2 ? html("code", {}, part) : part));
+}
+
+export function describeStep(view: View, run: Run, step: number): string {
+  const { values, trueNames } = summariseState(view, run, position(run, step));
+  const named = values.slice(0, MOST_NAMED).map((it) => it.join(" = "));
+  const parts = [
+    `Step ${step}${step === run.states.length ? `, back at step ${run.loopStart}` : ""}`,
+    named.join(", ") +
+      (values.length > MOST_NAMED ? ` and ${values.length - MOST_NAMED} more` : ""),
+    trueNames.length > MOST_NAMED
+      ? `${trueNames.length} variables are true`
+      : trueNames.length > 0
+        ? `true: ${trueNames.join(", ")}`
+        : values.length === 0 && "all variables are false",
+  ];
+  return parts.filter(Boolean).join("; ");
 }
 
 export function possibleWinners(
@@ -49,7 +90,7 @@ export function possibleWinners(
   list: () => void,
 ): Child[] {
   const run = view.runs[0];
-  if (!run || view.conflict) return [];
+  if (!run || view.conflict || view.fault) return [];
   const heading = html("h3", {}, "Possible winners");
   if (!outcomes) return [heading, button({}, list, "List the sets of winners")];
   const players = view.modules

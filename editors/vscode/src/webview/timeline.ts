@@ -1,36 +1,43 @@
-// The scrolling timeline. Only the columns near the visible ones are drawn.
+// The scrolling timeline. Only the rows and columns near the visible ones are drawn.
 
 import type { Run, View } from "../protocol";
-import { COLUMN, drawBody, drawHeader, HEADER, ROW } from "./chart";
+import { drawBody, drawHeader } from "./chart";
 import { button, html, range, replaceChildren, svg } from "./dom";
-import { type Row, rowsOf } from "./rows";
+import { bottomOf, HEADER, type PlacedRow, placeRows, type Sheet, sheetFor } from "./layout";
+import { rowsOf } from "./rows";
+import { hasEnd, lastStep } from "./steps";
 
 /** Columns are drawn in blocks of this many. */
 const BLOCK = 32;
+/** Rows are drawn in strips of this height. */
+const STRIP = 400;
 
 export class Timeline {
   readonly element: HTMLElement;
-  rows: Row[] = [];
+  readonly sheet: Sheet;
+  rows: PlacedRow[] = [];
   private readonly labels = html("div", { class: "labels" });
   private readonly header = svg("svg", { class: "header", height: HEADER, "aria-hidden": true });
   private readonly body = svg("svg", { class: "body", "aria-hidden": true });
   private readonly cursors = [HEADER, "100%"].map((height) =>
-    svg("rect", { class: "cursor", width: COLUMN, height, visibility: "hidden" }),
+    svg("rect", { class: "cursor", height, visibility: "hidden" }),
   );
-  private drawnFrom = -1;
+  private drawnCorner: string | undefined;
   private step = 0;
 
   constructor(
-    private readonly view: View,
-    private readonly run: Run,
+    view: View,
+    run: Run,
     private readonly toggled: Set<string>,
     onSelect: (step: number) => void,
   ) {
+    const { column } = (this.sheet = sheetFor(view, run));
+    this.cursors.forEach((cursor) => cursor.setAttribute("width", String(column)));
     const label = "Timeline. The arrow keys, Home and End select a step.";
     const corner = html(
       "div",
       { class: "corner" },
-      html("small", {}, `loop from step ${run.loopStart}`),
+      !hasEnd(run) && html("small", {}, `loop from step ${run.loopStart}`),
       html("div", {}, "step"),
     );
     this.element = html(
@@ -41,16 +48,16 @@ export class Timeline {
       this.labels,
       this.body,
     );
-    const last = run.states.length;
-    this.element.style.setProperty("--chart-width", `${(last + 1) * COLUMN}px`);
+    const last = lastStep(run);
+    this.element.style.setProperty("--chart-width", `${(last + 1) * column}px`);
     const select = (step: number): void => onSelect(Math.max(0, Math.min(last, step)));
     for (const part of [this.header, this.body]) {
-      part.setAttribute("width", String((last + 1) * COLUMN));
+      part.setAttribute("width", String((last + 1) * column));
       part.addEventListener("click", (event) =>
-        select(Math.floor((event.clientX - part.getBoundingClientRect().left) / COLUMN)),
+        select(Math.floor((event.clientX - part.getBoundingClientRect().left) / column)),
       );
     }
-    this.element.addEventListener("scroll", () => this.drawColumns());
+    this.element.addEventListener("scroll", () => this.drawVisible());
     this.element.addEventListener("keydown", (event) => {
       const targets = {
         ArrowLeft: this.step - 1,
@@ -75,37 +82,43 @@ export class Timeline {
     );
     if (step === undefined) return;
     this.step = step;
-    this.cursors.forEach((cursor) => cursor.setAttribute("x", String(step * COLUMN)));
+    const { column } = this.sheet;
+    this.cursors.forEach((cursor) => cursor.setAttribute("x", String(step * column)));
     const room = this.element.clientWidth - this.labels.offsetWidth;
-    const [least, most] = [(step + 2) * COLUMN - room, (step - 1) * COLUMN];
+    const [least, most] = [(step + 2) * column - room, (step - 1) * column];
     this.element.scrollLeft = Math.min(most, Math.max(least, this.element.scrollLeft));
-    this.drawColumns();
+    this.drawVisible();
   }
 
   private drawRows(): void {
-    this.rows = rowsOf(this.view, this.run, this.toggled);
+    this.rows = placeRows(rowsOf(this.sheet.view, this.sheet.run, this.toggled));
     replaceChildren(
       this.labels,
       this.rows.map((row) => this.label(row)),
     );
-    this.body.setAttribute("height", String(this.rows.length * ROW));
-    this.drawnFrom = -1;
-    this.drawColumns();
+    this.body.setAttribute("height", String(bottomOf(this.rows)));
+    this.drawnCorner = undefined;
+    this.drawVisible();
   }
 
-  private drawColumns(): void {
-    const from = Math.floor(this.element.scrollLeft / COLUMN / BLOCK) * BLOCK;
-    if (from === this.drawnFrom) return;
-    this.drawnFrom = from;
+  private drawVisible(): void {
+    const { run, column } = this.sheet;
+    const from = Math.floor(this.element.scrollLeft / column / BLOCK) * BLOCK;
+    const top = Math.floor(this.element.scrollTop / STRIP) * STRIP;
+    if (this.drawnCorner === `${from} ${top}`) return;
+    this.drawnCorner = `${from} ${top}`;
     const steps = range(
       from,
-      Math.min(this.run.states.length + 1, from + BLOCK + Math.ceil(screen.width / COLUMN)),
+      Math.min(lastStep(run) + 1, from + BLOCK + Math.ceil(screen.width / column)),
     );
-    replaceChildren(this.header, [this.cursors[0], drawHeader(this.view, this.run, steps)]);
-    replaceChildren(this.body, [drawBody(this.view, this.run, this.rows, steps), this.cursors[1]]);
+    const rows = this.rows.filter(
+      (row) => row.top + row.height > top && row.top < top + STRIP + screen.height,
+    );
+    replaceChildren(this.header, [this.cursors[0], drawHeader(this.sheet, steps)]);
+    replaceChildren(this.body, [drawBody(this.sheet, rows, steps), this.cursors[1]]);
   }
 
-  private label(row: Row): HTMLElement {
+  private label(row: PlacedRow): HTMLElement {
     const toggle = (): void => {
       if (!this.toggled.delete(row.key)) this.toggled.add(row.key);
       this.drawRows();
@@ -120,14 +133,15 @@ export class Timeline {
       ),
       row.key.endsWith("/goal") && html("span", { class: "tag" }, "goal"),
       html("span", { class: "name" }, row.label),
-      row.badge &&
-        html("span", { class: `badge ${row.badge.isGood ? "good" : "bad"}` }, row.badge.text),
+      row.note && html("span", { class: "note" }, row.note),
+      row.badge && html("span", { class: `badge ${row.badge.tone}` }, row.badge.text),
     ];
     const element =
       row.isOpen === undefined
         ? html("div", attributes, ...content)
         : button({ ...attributes, "aria-expanded": row.isOpen }, toggle, ...content);
     element.style.paddingLeft = `${4 + row.depth * 10}px`;
+    element.style.height = `${row.height}px`;
     return element;
   }
 }

@@ -69,11 +69,17 @@ function playing(
     html(
       "div",
       { class: "choices" },
-      ...play.options.map(option),
+      html("div", { class: "choices moves" }, ...play.options.map(option)),
       html("span", { class: "spacer" }),
       button({}, undo, "Undo"),
       button({}, () => setPlay(undefined), "Reset"),
     ),
+    play.hasMoreOptions &&
+      html(
+        "p",
+        { class: "hint" },
+        `There are more moves than the ${play.options.length} listed here.`,
+      ),
     html("p", { class: "hint" }, rest),
   ];
 }

@@ -1,0 +1,50 @@
+// Where the rows and columns of a timeline lie.
+
+import type { Run, View } from "../protocol";
+import type { Row } from "./rows";
+
+export const ROW = 24;
+export const PLOT_ROW = 44;
+export const HEADER = 42;
+/** The width of one character of a value. */
+export const CHARACTER = 6.7;
+const [NARROWEST, WIDEST] = [34, 80];
+
+export interface Sheet {
+  view: View;
+  run: Run;
+  /** The width of one step. */
+  column: number;
+}
+
+export type PlacedRow = Row & { top: number; height: number };
+
+/** Columns are as wide as the longest value needs, within limits. */
+export function sheetFor(view: View, run: Run): Sheet {
+  const longest = view.modules
+    .flatMap((module) => module.types)
+    .flatMap((it) =>
+      it.kind === "range" ? [it.low, it.high] : it.kind === "symbols" ? it.symbols : [],
+    )
+    .reduce((most, text) => Math.max(most, text.length), 0);
+  const column = Math.min(WIDEST, Math.max(NARROWEST, Math.ceil(longest * CHARACTER) + 12));
+  return { view, run, column };
+}
+
+export function centre({ column }: Sheet, step: number): number {
+  return (step + 0.5) * column;
+}
+
+export function placeRows(rows: Row[]): PlacedRow[] {
+  let bottom = 0;
+  return rows.map((row) => {
+    const height = row.signal?.shape === "plot" ? PLOT_ROW : ROW;
+    bottom += height;
+    return { ...row, top: bottom - height, height };
+  });
+}
+
+export function bottomOf(rows: PlacedRow[]): number {
+  const last = rows.at(-1);
+  return last ? last.top + last.height : 0;
+}
