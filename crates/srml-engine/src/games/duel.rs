@@ -1,11 +1,12 @@
 //! A *duel* is the game of one player against all the others. It is played on the arena and the
 //! automata of that player's goal alone, so its cost does not depend on the other goals.
 
+use itertools::Itertools;
 use srml_bdd::Bdd;
 use srml_model::{ModuleId, State};
 
 use crate::encoding::layout::{Point, next};
-use crate::encoding::relation::Projection;
+use crate::encoding::relation::{Part, Projection};
 use crate::encoding::symbolic::SymbolicGame;
 use crate::games::zielonka;
 
@@ -14,8 +15,9 @@ pub(crate) struct Duel {
     pub(crate) player: ModuleId,
     /// Takes a set over next values to the points and joint moves that lead into it.
     outcome: Projection,
-    /// The levels that the player's move sets.
-    own_move: Bdd,
+    /// Takes it to the points and moves of the others from which the player can bring it about. What
+    /// it says of moves that the others do not have means nothing.
+    answer: Projection,
 }
 
 impl Duel {
@@ -24,11 +26,21 @@ impl Duel {
             (&symbolic.manager, symbolic.arena(), symbolic.goal_tracker(player));
         let determined =
             arena.reaction_levels.iter().copied().chain(tracker.bits.iter().copied().map(next));
-        let parts = arena.reaction.iter().rev().chain(&tracker.parts);
+        let reaction = arena.reaction.iter().rev();
+        let own = Part::new(arena.moves[player].clone());
+        // Where the players' moves depend on each other, all of them together are not much larger than
+        // one player's. Conjoined early, they then spare the work on moves that nobody can make.
+        let moves = match &arena.choice[..] {
+            [joint] if joint.size <= 4 * own.size => {
+                [joint].into_iter().chain(&tracker.parts).collect_vec()
+            }
+            _ => tracker.parts.iter().chain([&own]).collect_vec(),
+        };
+        let answered = determined.clone().chain(move_levels(symbolic, [player]));
         Duel {
             player,
-            outcome: Projection::new(manager, parts, determined),
-            own_move: manager.variable_set(move_levels(symbolic, [player])),
+            answer: Projection::new(manager, reaction.clone().chain(moves), answered),
+            outcome: Projection::new(manager, reaction.chain(&tracker.parts), determined),
         }
     }
 
@@ -39,9 +51,7 @@ impl Duel {
 
     /// The points and moves of the others against which every move of the player leads into a set.
     pub(crate) fn confining(&self, symbolic: &SymbolicGame, set: &Bdd) -> Bdd {
-        !self
-            .leaving(symbolic, set)
-            .and_exists(&symbolic.arena().moves[self.player], &self.own_move)
+        !self.answer.apply((!set).substitute(&symbolic.layout.to_next))
     }
 
     /// The set that holds just this state of the game and of the player's goal.
@@ -108,9 +118,10 @@ pub(crate) fn wins_alone(symbolic: &SymbolicGame, player: ModuleId) -> bool {
     let (duel, arena) = (Duel::new(symbolic, player), symbolic.arena());
     let some_answer =
         some_move_of(symbolic, symbolic.game.players().filter(|&other| other != player));
+    let own_move = symbolic.manager.variable_set(move_levels(symbolic, [player]));
     let can_force = |set: &Bdd| {
         (!some_answer.apply(duel.leaving(symbolic, set)))
-            .and_exists(&arena.moves[player], &duel.own_move)
+            .and_exists(&arena.moves[player], &own_move)
     };
     let wins = symbolic.goal_condition(player);
     let solution = zielonka::solve(&symbolic.manager, symbolic.reachable(), &wins, &can_force);
