@@ -25,23 +25,43 @@ pub(crate) struct Readiness {
     members_per_digit: usize,
     /// A block may have this many members that are only tied. They must be wider than `narrowest`.
     tied_members: usize,
+    /// Whether the indices of a large table may join a block. A table has no carries to remember,
+    /// but its whole irregular shape, and the sizes of two interleaved ones multiply.
+    with_table_indices: bool,
 }
 
 impl Readiness {
-    pub(crate) const USUAL: Readiness =
-        Readiness { narrowest: 3, members_per_digit: 1, tied_members: 6 };
+    pub(crate) const USUAL: Readiness = Readiness {
+        narrowest: 3,
+        members_per_digit: 1,
+        tied_members: 6,
+        with_table_indices: false,
+    };
     /// For the rival orders, which settle the doubtful cases by trial.
     pub(crate) const RIVALS: [Readiness; 3] = [
-        Readiness { narrowest: 3, members_per_digit: 1, tied_members: 0 },
-        Readiness { narrowest: 8, members_per_digit: 1, tied_members: 0 },
-        Readiness { narrowest: 2, members_per_digit: 3, tied_members: 8 },
+        Readiness { narrowest: 3, members_per_digit: 1, tied_members: 0, with_table_indices: true },
+        Readiness {
+            narrowest: 8,
+            members_per_digit: 1,
+            tied_members: 0,
+            with_table_indices: false,
+        },
+        Readiness {
+            narrowest: 2,
+            members_per_digit: 3,
+            tied_members: 8,
+            with_table_indices: false,
+        },
     ];
 }
 
 /// Every variable is in one block, and the blocks are sorted by their first variables.
 pub(crate) fn blocks(game: &Game, found: &Interactions, readiness: Readiness) -> Vec<Vec<VarId>> {
-    let widths: IndexVec<VarId, usize> =
+    let mut widths: IndexVec<VarId, usize> =
         game.variables.iter().map(|it| digit_count(&it.domain)).collect();
+    if !readiness.with_table_indices {
+        found.table_indices.iter().for_each(|&var| widths[var] = 0);
+    }
     let mut blocks = Partition(game.variables.indices().collect());
     // Joins each connected set of numbers that are this wide, if it has few enough members.
     let mut gather = |lists: &mut dyn Iterator<Item = &Vec<VarId>>, width: usize, most: usize| {

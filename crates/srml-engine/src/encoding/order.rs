@@ -93,7 +93,7 @@ pub(crate) fn candidates(game: &Game, tuning: &Tuning) -> Vec<VariableOrder> {
     let narrow = narrow.map(|tie| Tie { weight: 1.0, ..tie.clone() }).collect();
     let mut orders =
         vec![arranged(&written.blocks, all), arranged(&written.blocks, narrow), written.clone()];
-    let others = Readiness::RIVALS.map(blocks_for).into_iter().dedup();
+    let others = Readiness::RIVALS.map(blocks_for).into_iter().unique();
     for blocks in others.filter(|it| *it != written.blocks) {
         let other = VariableOrder { blocks, hubs: 0 };
         orders.push(arranged(&other.blocks, ties_among(&other, &interactions)));

@@ -7,6 +7,8 @@ use srml_model::{Assigned, Element, Game, Ltl, Prop, Term, VarId};
 
 /// A tie among more variables says little about any two of them, and is slow to weigh.
 const WIDEST_TIE: usize = 48;
+/// A smaller table is cheap in every order.
+const LARGE_TABLE: usize = 64;
 
 /// Every list of variables here is sorted.
 #[derive(Default)]
@@ -17,6 +19,8 @@ pub(crate) struct Interactions {
     pub(crate) links: BTreeSet<Vec<VarId>>,
     /// The variables in the indices of an element, and those among which the indices pick.
     pub(crate) selections: BTreeSet<(Vec<VarId>, Vec<VarId>)>,
+    /// The variables in the indices of large tables.
+    pub(crate) table_indices: BTreeSet<VarId>,
     /// A sum with this many operands is taken to run over all players.
     global_sum: usize,
 }
@@ -167,6 +171,9 @@ impl Interactions {
             self.tie([picker.clone(), Some(vec![var])]);
         }
         variables.sort_unstable();
+        if variables.is_empty() && elements.len() >= LARGE_TABLE {
+            self.table_indices.extend(picker.iter().flatten());
+        }
         if let Some(picker) = picker.as_ref().filter(|_| !variables.is_empty()) {
             self.selections.insert((picker.clone(), variables.clone()));
         }
