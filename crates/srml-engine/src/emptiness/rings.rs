@@ -10,6 +10,9 @@ use srml_bdd::Bdd;
 use crate::emptiness::product::Product;
 use crate::encoding::layout::Point;
 
+/// This many rings are all measured, and after that one in so many.
+const MEASURED_RINGS: usize = 16;
+
 pub(super) struct Rings<'a> {
     product: &'a Product<'a>,
     /// Ring `k` holds the points first reached after `k` steps.
@@ -45,9 +48,8 @@ impl<'a> Rings<'a> {
             if !met.is_false() {
                 return Some(self.approach(met, &near[..near.len() - 1]));
             }
-            let (size, tuning) = (ring.size(), self.product.tuning);
-            if size > tuning.wide_ring && size > tuning.ring_ratio * nearest.size() {
-                tracing::trace!(name: "backward_ring", size, "the search runs backwards");
+            if self.is_lopsided(nearest) {
+                tracing::trace!(name: "backward_ring", "the search runs backwards");
                 let grown = nearest | (self.product.predecessors(nearest) & self.within);
                 if grown == *nearest {
                     return None;
@@ -62,6 +64,17 @@ impl<'a> Rings<'a> {
                 self.rings.push(ring);
             }
         }
+    }
+
+    /// Whether the backward search is much the cheaper. Sizes take time to measure, and change
+    /// slowly in a long search, so that asks only now and then.
+    fn is_lopsided(&self, backward: &Bdd) -> bool {
+        let (depth, tuning) = (self.rings.len(), self.product.tuning);
+        if depth > MEASURED_RINGS && !depth.is_multiple_of(MEASURED_RINGS) {
+            return false;
+        }
+        let size = self.last().size();
+        size > tuning.wide_ring && size > tuning.ring_ratio * backward.size()
     }
 
     /// Goes on from where the searches met, one point at a time.
