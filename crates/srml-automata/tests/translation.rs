@@ -165,7 +165,8 @@ fn a_weak_until_that_is_spelled_out_gets_one_automaton() {
     for seed in 0..200 {
         let mut seeded = Seeded::new(seed);
         let depth = seed as usize % 3;
-        let (left, right) = if depth == 0 { (var(0), var(1)) } else { (seeded.ltl(3, depth), seeded.ltl(3, 1)) };
+        let (left, right) =
+            if depth == 0 { (var(0), var(1)) } else { (seeded.ltl(3, depth), seeded.ltl(3, 1)) };
         let weak = or([Ltl::Until(vec![left.clone(), right]), always(left)]);
         for formula in [weak.clone(), weak.negated()] {
             let monitor = Translator::new(&manager).monitor(&formula, Determinism::WhereCheap);

@@ -43,6 +43,7 @@ impl<Value, Bit> Reading<Value, Bit> {
 type Truth<L> = Reading<<L as Logic>::Bit, <L as Logic>::Bit>;
 type Amount<L> = Reading<Word<<L as Logic>::Bit>, <L as Logic>::Bit>;
 type Digits<L> = Reading<Vec<<L as Logic>::Bit>, <L as Logic>::Bit>;
+type Operator<L, Bit> = fn(&L, &Word<Bit>, &Word<Bit>) -> Word<Bit>;
 
 /// Results by the address of a shared part. Each keeps its part alive, so no address is reused.
 type Memory<Key, Part, Result> = RefCell<FxHashMap<Key, (Part, Result)>>;
@@ -240,7 +241,7 @@ impl<L: Logic> Circuit<L> {
 
     fn new_term(&self, term: &Term) -> Amount<L> {
         let logic = &self.logic;
-        let join = |operator: fn(&L, &Word<L::Bit>, &Word<L::Bit>) -> Word<L::Bit>| {
+        let join = |operator: Operator<L, L::Bit>| {
             move |left: Amount<L>, right: Amount<L>| Reading {
                 value: operator(logic, &left.value, &right.value),
                 fault: self.any_fault([left.fault, right.fault]),
