@@ -137,6 +137,9 @@ impl Analysis {
         if let Some((name, _)) = unknown.filter(|_| !hir.has_syntax_errors) {
             return Err(OverrideError::NoSuchConstant { name: name.clone(), known });
         }
+        if let Some(error) = self.constant_of_wrong_kind() {
+            return Err(error);
+        }
         let is_error = |note: &Note| note.code.default_level() == Level::Error;
         if hir.has_syntax_errors
             || self.notes().any(|it| is_error(it) && self.about_override(it).is_none())
@@ -147,6 +150,22 @@ impl Analysis {
             self.about_override(note).map(|it| if is_error(note) { Err(it) } else { Ok(it) })
         });
         judged.collect()
+    }
+
+    /// A type error that the text has only under the overrides is their fault.
+    fn constant_of_wrong_kind(&self) -> Option<OverrideError> {
+        let (hir, constants) = (self.hir(), &self.overrides.constants);
+        let last = constants.len().checked_sub(1)?;
+        let mut errors = database::errors(&self.database, self.source).iter();
+        let note = errors.find(|it| it.code == Code::TypeMismatch)?;
+        let node = note.node.filter(|it| it.index() < hir.nodes_in_file)?;
+        let written = Self::of_parse(self.parse().clone(), String::new(), Database::default());
+        let is_read = |(name, _): &(String, String)| hir.reads(node).any(|it| hir.name(it) == name);
+        let message = format!("on line {}, {}", self.line_of(node), note.message);
+        (!database::has_errors(&written.database, written.source)).then(|| {
+            self.overrides
+                .about_constant(constants.iter().rposition(is_read).unwrap_or(last), &message)
+        })
     }
 
     fn about_override(&self, note: &Note) -> Option<OverrideError> {
@@ -264,7 +283,8 @@ impl Analysis {
 
     /// The diagnostic for an error that the engine has found in the current game.
     pub fn range_diagnostic(&self, error: &RangeError, level: Level) -> Option<Diagnostic> {
-        let note = lints::describe_range_error(self.elaboration()?, error);
+        let mut note = lints::describe_range_error(self.elaboration()?, error);
+        note.message = self.about_override(&note).map_or(note.message, |it| it.to_string());
         Some(note.locate(Positions { text: &self.text, ranges: self.ranges() }, level))
     }
 

@@ -57,6 +57,10 @@ pub fn players(game: &Game, players: &[ModuleId], most: usize) -> String {
 pub fn winners(game: &Game, winners: &[ModuleId], most: usize) -> String {
     match winners.len() {
         count if count > 1 && count == game.players().count() => "everyone wins".to_owned(),
+        count if count > most && game.players().count() - count < most => {
+            let losers = game.players().filter(|it| !winners.contains(it)).collect_vec();
+            format!("all but {} win", players(game, &losers, most))
+        }
         0 | 1 => format!("{} wins", players(game, winners, most)),
         _ => format!("{} win", players(game, winners, most)),
     }
@@ -165,7 +169,7 @@ pub fn step_legend(game: &Game) -> &'static str {
     if is_boolean(game) {
         "A cell lists a module's true variables, then (the line of the command that it ran)."
     } else {
-        "A cell lists a module's values but for false ones, then (the line of the command that it ran)."
+        "A cell lists a module's values, leaving out false ones, then (the line of the command that it ran)."
     }
 }
 

@@ -191,7 +191,7 @@ impl Client {
             "positions": [position],
             "range": self.range(uri, offset..self.text(uri).len()),
             "newName": "renamed",
-            "context": { "includeDeclaration": true, "diagnostics": [], "triggerKind": 1 },
+            "context": { "includeDeclaration": true, "diagnostics": [], "triggerKind": 1, "isRetrigger": false },
             "options": { "tabSize": 8, "insertSpaces": true },
         })
     }

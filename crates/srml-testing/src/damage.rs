@@ -74,7 +74,69 @@ const FRAGMENTS: &[&str] = &[
     "environment",
     ", v0' := v1",
     ":: true ~> v0' := v0;",
+    "[",
+    "]",
+    "{",
+    "}",
+    "..",
+    "[i]",
+    " in ",
+    " if ",
+    " then ",
+    " else ",
+    " for ",
+    "for k in 0..1:",
+    "any",
+    "skip",
+    "count(",
+    "max(",
+    " const ",
+    " type ",
+    " define ",
+    " R ",
+    " W ",
+    " + ",
+    "*",
+    "/",
+    "%",
+    "<",
+    "!=",
+    "==",
+    "?",
+    "0",
+    "99999999999",
+    "N",
+    "i",
+    "red",
 ];
+
+/// Every typed form once.
+pub const TYPED_MODEL: &str = "const N = 2;
+const COST = [[1, 2], [3, -4]];
+type Id = 0..N - 1;
+type Light = {red, green};
+define near(a, b) = abs(a - b) <= 1;
+define v1 = F[0..N] (light = green W v0[0]);
+
+module m[i in Id] controls v0[i], n[i, k in Id] : -1..2
+  init
+  :: true ~> v0[i]' := any;
+  update
+  :: for k in Id: i > 0 and near(n[i - 1, k], COST[i, k] % 2) ~> n[i, k]' := min(2, n[i, k] + 1);
+  :: light in {red} ~> n[i, k in Id]' := if v0[i] then 0 else -1;
+  :: else ~> skip;
+  goal
+  :: v1 R forall(j in Id: X[2] count(k in 0..j: v0[k]) != N / 2);
+
+module environment controls light : Light
+  init
+  :: true ~> light' := red;
+  update
+  :: v0[max(0, n[0, 0]) % N] ~> light' := green;
+
+property
+  :: for i in Id: G[0..1] sum(k in Id: n[i, k]) * 2 < 9;
+";
 
 pub struct Edit {
     pub range: Range<usize>,
@@ -94,9 +156,13 @@ impl Seeded {
         Edit { range: start..end, text: self.pick(FRAGMENTS) }
     }
 
-    /// A seeded game's text after some edits.
+    /// A seeded game's text, or else the typed model, after some edits.
     pub fn damaged_model(&mut self, edits: usize) -> String {
-        let mut text = crate::print::print(&self.game());
+        let mut text = if self.rng.bool() {
+            crate::print::print(&self.game())
+        } else {
+            TYPED_MODEL.to_owned()
+        };
         for _ in 0..edits {
             self.edit(&text).apply(&mut text);
         }

@@ -11,6 +11,7 @@ mod typed_models;
 
 pub use client::{Client, eventually, position};
 pub use damage::Edit;
+pub use damage::TYPED_MODEL;
 pub use print::print;
 pub use seeded::Seeded;
 pub use seeded_typed::{SeededTyped, all_states};

@@ -1,6 +1,6 @@
 //! How soon the server answers after a keystroke, and how soon work stops, through the real protocol.
 //!
-//!     cargo bench --bench editor                 generated models from 28 KB to 5 MB
+//!     cargo bench --bench editor                 typed models, and plain ones from 28 KB to 5 MB
 //!     cargo bench --bench editor -- FILE...      these models (absolute paths)
 
 use std::process::{Command, Stdio};
@@ -18,8 +18,15 @@ const HEADER: &str = "-- A model.";
 
 fn main() {
     let files = std::env::args().skip(1).filter(|it| !it.starts_with("--")).collect_vec();
-    let generated =
-        [("replica", 8), ("replica", 11), ("replica", 12), ("gossip", 210), ("gossip", 650)];
+    let generated = [
+        ("typed-gossip", 3),
+        ("typed-gossip", 256),
+        ("replica", 8),
+        ("replica", 11),
+        ("replica", 12),
+        ("gossip", 210),
+        ("gossip", 650),
+    ];
     let models = match files.is_empty() {
         true => generated
             .map(|(name, size)| (format!("{name}:{size}"), families::model(name, size)))

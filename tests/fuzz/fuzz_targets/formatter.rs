@@ -1,4 +1,5 @@
-//! Formatting keeps every token and comment, and is a fixed point.
+//! Formatting keeps every token and comment, and is a fixed point. A word such as `if` must also
+//! keep its kind, which depends on what stands round it.
 
 #![no_main]
 

@@ -6,6 +6,11 @@ use srml_analysis::{Analysis, Level, Levels};
 use srml_syntax::{Parse, TextRange, TextSize};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let thread = std::thread::Builder::new().stack_size(srml_analysis::STACK_BYTES);
+    std::thread::scope(|scope| _ = thread.spawn_scoped(scope, || check(bytes)).unwrap());
+});
+
+fn check(bytes: &[u8]) {
     let Ok((input, _)) = srml_syntax::decode(bytes) else { return };
     // What stands between the first two `@` is typed in after the rest has been parsed.
     let mut parts = input.splitn(3, '@');
@@ -22,4 +27,4 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
     analysis.edit(TextRange::at(TextSize::of(before), TextSize::of(typed)), "");
     assert!(*analysis.parse() == Parse::new(analysis.text()));
-});
+}

@@ -104,6 +104,7 @@ impl<'a> Explainer<'a> {
                 return Some((Code::OperatorSpacing, "operators need spaces".into(), spaced(name)));
             }
             (_, Some(operator)) => operator.spelling()?,
+            _ if self.hir.is_plain => return None,
             ("boolean" | "Bool" | "Boolean", _) => "bool",
             ("otherwise" | "default", _) => "else",
             _ => return None,

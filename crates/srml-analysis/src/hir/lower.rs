@@ -278,7 +278,10 @@ impl<'a> Lowering<'a> {
             (_, first) => kind_of(node, first),
         };
         let id = self.leaf(kind, node.range());
-        if kind == Kind::Missing {
+        // After `GF` the parser has not lost its way, so the names in the operand are still checked.
+        let has_operand =
+            node.tokens().next().is_some_and(|it| it.kind == SyntaxKind::JoinedOperators);
+        if kind == Kind::Missing && !has_operand {
             self.is_damaged = true;
             return id;
         }

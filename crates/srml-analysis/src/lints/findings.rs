@@ -69,8 +69,10 @@ pub(crate) fn describe_range_error(elaboration: &Elaboration, error: &RangeError
     let when = match error.states.last() {
         None => "at `init`".to_owned(),
         Some(last) => {
-            let state =
-                decoder.entries(error.seen_by_environment.as_ref().unwrap_or(last)).join(" ");
+            let state = decoder
+                .entries(error.seen_by_environment.as_ref().unwrap_or(last))
+                .join(", ")
+                .replace('=', " = ");
             let sees = if error.seen_by_environment.is_some() {
                 "when the environment sees"
             } else {

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use srml_analysis::Analysis;
 use srml_analysis::hir::NodeId;
 use srml_model::print::Brackets;
-use srml_model::{CommandKind, Domain, Game, ModuleId, Run, State, Trace, VarId};
+use srml_model::{CommandKind, Domain, Game, ModuleId, Ordinal, Run, State, Trace, VarId};
 use srml_report::{Model, words};
 use srml_syntax::{TextRange, TextSize};
 
@@ -16,6 +16,8 @@ use super::solved::Solved;
 const MOST_VALUES: usize = 8;
 /// A hint shows this many stretches of steps in which a command runs.
 const MOST_STRETCHES: usize = 4;
+/// A hint in a `controls` list pushes the rest of the line aside, so its tooltip has what does not fit.
+const WIDEST: usize = 32;
 /// A tooltip lists this many instances.
 const MOST_LINES: usize = 12;
 
@@ -117,11 +119,20 @@ fn variable_hint(game: &Game, run: &Run, variables: &[VarId]) -> (String, String
     let course =
         |&var: &VarId| run.states.iter().map(|it| game.decoder().value(it, var)).collect_vec();
     let label = match variables {
-        [only] => return (format!("= {}", values(game, run, *only, MOST_VALUES)), heading.into()),
-        _ if variables.iter().map(course).all_equal() => {
-            format!("each = {}", values(game, run, variables[0], MOST_VALUES))
+        [only] if game.variables[*only].domain == Domain::Bool => {
+            return (format!("= {}", values(game, run, *only, MOST_VALUES)), heading.into());
         }
-        _ => format!("{}, and {} more", named(&variables[0]), variables.len() - 1),
+        // A bare `=` after a type would seem to be about the type's upper bound.
+        [only] => words::clipped(&named(only), WIDEST),
+        _ if variables.iter().map(course).all_equal() => words::clipped(
+            &format!("each = {}", values(game, run, variables[0], MOST_VALUES)),
+            WIDEST,
+        ),
+        _ => format!(
+            "{}, and {} more",
+            words::clipped(&named(&variables[0]), WIDEST),
+            variables.len() - 1
+        ),
     };
     (label, listing(heading, variables.iter().map(named)))
 }
@@ -153,6 +164,8 @@ fn goal_hint(game: &Game, trace: &Trace, players: &[ModuleId]) -> (String, Strin
     let label = match (winners.len(), losers.len()) {
         (1, 0) => "✓ won".into(),
         (0, 1) => "✗ lost".into(),
+        (2, 0) => "✓ both won".into(),
+        (0, 2) => "✗ both lost".into(),
         (all, 0) => format!("✓ all {all} won"),
         (0, all) => format!("✗ all {all} lost"),
         (won, _) => format!("✓ {won} won, ✗ {} lost", words::players(game, &losers, 2)),
@@ -166,19 +179,19 @@ fn listing(heading: &str, lines: impl ExactSizeIterator<Item = String>) -> Strin
     [heading.to_owned()].into_iter().chain(lines.take(MOST_LINES)).chain(more).join("\n")
 }
 
-/// Such as `0 0 (1 0)↻`.
+/// Such as `0 0 (1 0)↻`, or `idle×3 (busy)↻`.
 pub(crate) fn values(game: &Game, run: &Run, var: VarId, most: usize) -> String {
-    let value = |state: &State| match game.variables[var].domain {
-        Domain::Bool => state.ordinal(var).to_string(),
-        _ => game.decoder().value(state, var).to_string(),
+    let domain = &game.variables[var].domain;
+    let stretch = |(count, ordinal): (usize, Ordinal)| match domain {
+        Domain::Bool => vec![ordinal.to_string(); count],
+        _ if count > 2 => vec![format!("{}×{count}", domain.value(ordinal))],
+        _ => vec![domain.value(ordinal).to_string(); count],
     };
     let list = |states: &[State]| {
-        states
-            .iter()
-            .take(most)
-            .map(value)
-            .chain((states.len() > most).then(|| "…".into()))
-            .join(" ")
+        let mut words =
+            states.iter().map(|it| it.ordinal(var)).dedup_with_count().flat_map(stretch);
+        let shown = words.by_ref().take(most).join(" ");
+        if words.next().is_some() { shown + " …" } else { shown }
     };
     let (prefix, cycle) = run.states.split_at(run.loop_start);
     format!("{} ({})↻", list(prefix), list(cycle)).trim_start().to_owned()

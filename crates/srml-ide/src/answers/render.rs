@@ -62,7 +62,7 @@ pub fn fault_view(model: Model, error: &RangeError, document_version: i32, unit:
             name: words::question(question),
             formula: None,
             answer: VerdictView::Unknown,
-            headline: "The model goes out of range".into(),
+            headline: "Out of range".into(),
         },
         questions: Vec::new(),
         reachable_states: None,

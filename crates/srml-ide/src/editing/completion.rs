@@ -45,7 +45,14 @@ pub fn completions(analysis: &Analysis, offset: TextSize) -> (TextRange, Vec<Com
     let (previous, earlier) = (before.next(), before.next().map(|token| token.kind()));
     let at = previous.as_ref().map_or(offset, |token| token.text_range().start());
     let place = analysis.nodes_at(at).find(|&it| analysis.range(it).contains(at));
-    let mut completer = Completer { analysis, hir: analysis.hir(), word, place, items: Vec::new() };
+    let mut completer = Completer {
+        analysis,
+        hir: analysis.hir(),
+        word,
+        previous: previous.as_ref().map_or(End, |it| it.kind()),
+        place,
+        items: Vec::new(),
+    };
     match previous {
         Some(token) => completer.after(token.kind(), earlier, at),
         None => completer.items(),
@@ -57,7 +64,8 @@ struct Completer<'a> {
     analysis: &'a Analysis,
     hir: &'a Hir,
     word: TextRange,
-    /// The innermost node that holds the token before the word.
+    /// The token before the word, and the innermost node that holds it.
+    previous: SyntaxKind,
     place: Option<NodeId>,
     items: Vec<Completion>,
 }
@@ -309,7 +317,8 @@ impl Completer<'_> {
     /// Where a symbol is expected, its type's symbols come first, and only what can be a symbol follows.
     fn operands(&mut self, section: SectionKind) {
         let (analysis, hir, scope) = (self.analysis, self.hir, self.analysis.scope());
-        let expected = self.place.map_or(Vec::new(), |it| expected_symbols(analysis, it));
+        let expected =
+            self.place.map_or(Vec::new(), |it| expected_symbols(analysis, it, self.previous));
         let fits = |name| {
             expected.is_empty() || analysis.sort_of(name).is_none_or(|it| it == Sort::Symbol)
         };

@@ -2,14 +2,19 @@
 
 use srml_analysis::hir::{Kind, NodeId};
 use srml_analysis::{Analysis, GlobalKind, Meaning};
+use srml_syntax::SyntaxKind;
 
 use crate::locals;
 
 /// Types and definitions may refer to each other in a circle while they are being typed.
 const MOST_STEPS: usize = 16;
 
-/// `place` is the innermost node that holds the token before the operand.
-pub(super) fn expected_symbols(analysis: &Analysis, place: NodeId) -> Vec<&str> {
+/// `place` is the innermost node that holds `previous`, the token before the operand.
+pub(super) fn expected_symbols(
+    analysis: &Analysis,
+    place: NodeId,
+    previous: SyntaxKind,
+) -> Vec<&str> {
     let hir = analysis.hir();
     let parent = hir.ancestors(place).last();
     let left = match hir.kind(place) {
@@ -20,7 +25,7 @@ pub(super) fn expected_symbols(analysis: &Analysis, place: NodeId) -> Vec<&str> 
         _ => {
             let entry = parent.and_then(|it| hir.entry(it));
             let assignment = entry.and_then(|it| it.assignments.iter().find(|it| it.id == place));
-            assignment.filter(|it| it.value.is_some()).map(|it| it.target)
+            assignment.filter(|_| previous == SyntaxKind::Becomes).map(|it| it.target)
         }
     };
     let mut towards_list =

@@ -57,15 +57,10 @@ impl Context<'_> {
             parts.extend([table(witness, None), words::step_legend(game).to_owned()]);
         }
         parts.extend(solved.explanation(answer).map(|it| escape(&it)));
-        if let Some(conflict) = &answer.conflict {
-            if let Some(example) = &conflict.example {
-                let [loses, wins] = words::deviation(game, example).map(|it| escape(&it));
-                parts.extend([format!("For example, {loses}:"), table(&example.run, None)]);
-                parts.extend([
-                    format!("But {wins}:"),
-                    table(&example.deviation, Some(example.step)),
-                ]);
-            }
+        if let Some(example) = answer.conflict.as_ref().and_then(|it| it.example.as_ref()) {
+            let [loses, wins] = words::deviation(game, example).map(|it| escape(&it));
+            parts.extend([format!("For example, {loses}:"), table(&example.run, None)]);
+            parts.extend([format!("But {wins}:"), table(&example.deviation, Some(example.step))]);
         }
         parts
     }

@@ -167,6 +167,8 @@ impl Word<'_> {
         let (word, after, follows_operand) =
             (self.at(0).1, self.at(1).0, self.before.ends_operand());
         match (word, after) {
+            // No operator stands before `=`, so this is a name, as in `const int W = 3`.
+            ("R" | "W", Equals) => None,
             ("in", _) if follows_operand => Some(InKw),
             ("then", _) if follows_operand => Some(ThenKw),
             ("else", _) if follows_operand => Some(ElseKw),

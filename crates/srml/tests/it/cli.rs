@@ -12,10 +12,8 @@ fn the_examples_have_the_answers_that_their_comments_claim() {
         ("peer-to-peer", "yes yes no"),
         ("gossip", "yes yes yes yes no"),
         ("replica-control", "yes yes yes yes no"),
-        ("bisimilar-split", "yes"),
-        ("bisimilar-merged", "yes"),
-        ("grid-blocked", "yes no no"),
-        ("grid-passable", "yes yes yes"),
+        ("bisimilar", "yes"),
+        ("grid", "yes no no"),
         ("penalty", "no"),
         ("deterrence", "yes yes no"),
     ] {
@@ -28,14 +26,14 @@ fn the_examples_have_the_answers_that_their_comments_claim() {
     let folder = root().join("docs/examples");
     assert_eq!(
         run(&["check", folder.to_str().unwrap()], "").stdout,
-        "Checked 10 files: 0 errors, 0 warnings.\n"
+        "Checked 8 files: 0 errors, 0 warnings.\n"
     );
     assert_eq!(run(&["fmt", "--check", folder.to_str().unwrap()], "").status, 0);
 }
 
 #[test]
 fn every_family_has_its_answers() {
-    for family in families::ALL {
+    for family in families::ALL.iter().chain(families::TYPED) {
         assert_eq!(answers(&solve((family.model)(8), &[])), family.answers, "{}", family.name);
     }
 }
@@ -286,7 +284,8 @@ fn an_option_with_no_effect_is_pointed_out() {
 
 #[test]
 fn solve_warns_of_a_misnamed_environment() {
-    let model = example("replica-control").replace("module environment", "module Environment");
+    let model = crate::support::plain_twin("replica-control")
+        .replace("module environment", "module Environment");
     assert!(run(&["solve", "-", "--query", "n"], model).stderr.contains("[misnamed-environment]"));
 }
 

@@ -16,4 +16,6 @@ mod soak;
 #[cfg(target_os = "linux")]
 mod stopping;
 mod support;
+mod typed_cli;
+mod typed_editor;
 mod viewer;

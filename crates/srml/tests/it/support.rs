@@ -9,8 +9,16 @@ use srml_testing::Client;
 pub(crate) const SRML: &str = env!("CARGO_BIN_EXE_srml");
 pub(crate) const URI: &str = "file:///models/game.srml";
 
-pub(crate) const FEATURES: [&str; 16] = [
+/// It goes out of range after step 2, unless `TOP` is at least 6.
+pub(crate) const OUT_OF_RANGE: &str = "const TOP = 5;
+module m controls n : 0..TOP
+  init :: true ~> n' := 0;
+  update :: n < 5 ~> n' := n + 2; :: true ~> skip;
+  goal :: F n = 4;";
+
+pub(crate) const FEATURES: [&str; 17] = [
     "hover",
+    "signatureHelp",
     "completion",
     "definition",
     "references",
@@ -34,6 +42,11 @@ pub(crate) fn root() -> PathBuf {
 
 pub(crate) fn example(name: &str) -> String {
     std::fs::read_to_string(root().join(format!("docs/examples/{name}.srml"))).unwrap()
+}
+
+/// A case study of the examples, written out with Booleans alone.
+pub(crate) fn plain_twin(name: &str) -> String {
+    std::fs::read_to_string(root().join(format!("crates/srml/tests/plain/{name}.srml"))).unwrap()
 }
 
 pub(crate) struct Output {

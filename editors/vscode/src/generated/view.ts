@@ -14,27 +14,47 @@ export type View = { documentVersion: number, question: QuestionView,
 /**
  * All that have an answer so far.
  */
-questions: Array<QuestionView>, reachableStates: string | null, conflict: Array<string> | null, explanation: string | null, modules: Array<ModuleView>, runs: Array<RunView>, play: PlayView | null, };
+questions: Array<QuestionView>, reachableStates: string | null, conflict: Array<string> | null, explanation: string | null, modules: Array<ModuleView>, runs: Array<RunView>, play: PlayView | null, 
+/**
+ * The expression that goes out of range, if one does.
+ */
+fault: Range | null, };
 
 export type VerdictView = "yes" | "no" | "unknown";
 
 export type QuestionView = { query: string, property: number | null, name: string, formula: string | null, answer: VerdictView, headline: string, };
 
-export type ModuleView = { name: string, isEnvironment: boolean, variables: Array<string>, 
+export type ModuleView = { name: string, isEnvironment: boolean, 
+/**
+ * The name of its family, if it is a member of one.
+ */
+family: string | null, variables: Array<string>, 
+/**
+ * One for each variable.
+ */
+types: Array<VariableType>, 
 /**
  * Where each command stands in the text.
  */
 init: Array<Range>, update: Array<Range>, };
 
+export type VariableType = { "kind": "bool" } | { "kind": "range", low: string, high: string, } | { "kind": "symbols", symbols: Array<string>, };
+
+export type ConstantView = { name: string, value: string, 
+/**
+ * What the text has after `=`.
+ */
+written: string, isOverridden: boolean, };
+
 export type Range = { start: Position, end: Position, };
 
 export type Position = { line: number, character: number, };
 
-export type RunKind = "equilibrium" | "play" | "example" | "deviation";
+export type RunKind = "equilibrium" | "play" | "example" | "deviation" | "outOfRange";
 
 export type RunView = { kind: RunKind, title: string, 
 /**
- * One digit for each variable.
+ * Each variable's place in its type: a digit each, or if any is above 1, each followed by a comma.
  */
 states: string[], loopStart: number, 
 /**
@@ -58,7 +78,11 @@ export type Truth = { text: string,
  */
 values: string, operands: Array<Truth>, };
 
-export type PlayView = { module: number, nextStep: number, options: Array<MoveView>, };
+export type PlayView = { module: number, nextStep: number, options: Array<MoveView>, 
+/**
+ * There are too many moves to list them all.
+ */
+hasMoreOptions: boolean, };
 
 export type MoveView = { 
 /**

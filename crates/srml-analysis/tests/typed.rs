@@ -1,0 +1,140 @@
+//! Diagnostics of typed models. `«text»` marks the range of the one diagnostic that each has.
+
+use srml_analysis::{Analysis, Level, Levels, OverrideError, Overrides};
+use srml_testing::TYPED_MODEL;
+
+const MODULE: &str =
+    "module m controls n : 0..3, a, b[k in 0..2] init :: true ~> n' := any; goal ::";
+
+/// Also checks that each fix leaves no error behind.
+#[track_caller]
+fn check(fixture: &str, code: &str, message: &str, fix: Option<&str>) {
+    let errors = |text: &str| {
+        let mut all = Analysis::new(text.into()).diagnostics(&[], &Levels::default());
+        all.retain(|it| it.level == Level::Error);
+        all
+    };
+    let fixture = fixture.replace("GOAL", MODULE);
+    let text = fixture.replace(['«', '»'], "");
+    let found = errors(&text);
+    let [only] = &found[..] else { panic!("{fixture}: {found:#?}") };
+    let (before, after) = (&text[..only.range.start().into()], &text[only.range.end().into()..]);
+    assert_eq!(
+        (only.code.name(), format!("{before}«{}»{after}", &text[only.range])),
+        (code, fixture)
+    );
+    assert!(only.message.contains(message), "{}", only.message);
+    if let Some(wanted) = fix {
+        let fixed = only.fixes[0].apply(&text);
+        assert!(fixed.contains(wanted) && errors(&fixed).is_empty(), "{fixed}");
+    }
+}
+
+#[test]
+fn the_model_with_every_form_has_no_diagnostic() {
+    assert_eq!(Analysis::new(TYPED_MODEL.into()).diagnostics(&[], &Levels::default()), []);
+}
+
+#[test]
+fn a_wrong_type_is_shown_on_its_expression_with_both_types() {
+    for (fixture, message) in [
+        ("GOAL n + «a» > 1;", "expected a number, found a Boolean"),
+        ("GOAL F «n»;", "expected a Boolean, found a number"),
+        ("GOAL «(F a)» = a;", "found a temporal formula"),
+        ("GOAL «b[1, 2]»;", "takes 1 index, and has 2"),
+        (
+            "module m[i in 0..9] controls a[i] init :: true ~> a[i]' := «3»; goal :: a[i];",
+            "found a number",
+        ),
+    ] {
+        check(fixture, "type-mismatch", message, None);
+    }
+}
+
+#[test]
+fn a_mistake_of_some_instances_is_reported_once_with_the_first() {
+    let family =
+        "module m[i in 0..9] controls a[i] init :: true ~> a[i]' := true; goal :: «a[i + 3]»;";
+    check(family, "no-such-element", "no `a[10]`, in `m[7]`", None);
+    check("GOAL forall(i in 0..5: «b[i]»);", "no-such-element", "where `i = 3`", None);
+}
+
+#[test]
+fn a_half_typed_form_spoils_nothing_after_it() {
+    for fixture in [
+        "GOAL forall(i in 0..2 «b»[i]); property :: a;",
+        "GOAL forall(i in «:» b[i]); property :: a;",
+        "GOAL if a then b[0]«;» property :: a;",
+        "GOAL b«[»0 and a; property :: a;",
+        "module k[i in «controls» c[i] init :: true ~> c[i]' := true; goal :: c[i]; GOAL a;",
+    ] {
+        check(fixture, "syntax", "", None);
+    }
+}
+
+#[test]
+fn each_habit_from_another_tool_is_named() {
+    for (fixture, message, fix) in [
+        (
+            "module m controls n : «[0..4]» init :: true ~> skip; goal :: n = 1;",
+            "without brackets",
+            Some(": 0..4"),
+        ),
+        ("GOAL n «==» 1;", "compares with `=`", Some("n = 1")),
+        ("GOAL (a «?» n : 2) = 1;", "if c then a else b", Some("if a then n else 2")),
+        ("«formula» f = n > 1; GOAL f;", "`define`", Some("define f")),
+        ("const «int» K = 3; GOAL n = K;", "type from its value", Some("const K")),
+        ("const «int» W = 3; GOAL n = W;", "type from its value", Some("const W")),
+        ("GOAL a; module k «=» m [n = j, a = c] endmodule", "family", None),
+        ("GOAL a «xor» b[0];", "no `xor`", Some("a != b[0]")),
+        ("GOAL «always» a;", "`G`", Some("G a")),
+        ("GOAL a «S» b[0];", "past operator", None),
+        ("GOAL G (a -> «O» b[0]);", "past operator", None),
+    ] {
+        check(fixture, "syntax", message, fix);
+    }
+}
+
+#[test]
+fn bad_constants_and_types_name_their_cause() {
+    for (fixture, code, message) in [
+        ("define f(x) = «f»(x); GOAL f(a);", "cyclic-definition", "itself"),
+        ("const A = «4611686018427387904 * 4»; GOAL n = A;", "invalid-arithmetic", "63 bits"),
+        ("GOAL n % «-1» = 1;", "invalid-arithmetic", "positive"),
+        ("GOAL n / «n» = 1;", "not-constant", "divisor"),
+        (
+            "module m controls n : «0..4294967296» init :: true ~> skip; goal :: n = 0;",
+            "invalid-type",
+            "2^32",
+        ),
+        ("GOAL «X[1000000000] a»;", "nesting-too-deep", "once unfolded"),
+        (
+            "module m[«i in 0..999999999»] controls a[i] init :: true ~> skip; goal :: a[i];",
+            "unfolds-too-far",
+            "the binder `i`",
+        ),
+    ] {
+        check(fixture, code, message, None);
+    }
+}
+
+#[test]
+fn an_override_changes_the_game_and_is_checked_like_the_text() {
+    let with = |name: &str, value: &str| {
+        let overrides =
+            Overrides { constants: vec![(name.into(), value.into())], ..Overrides::default() };
+        Analysis::new(TYPED_MODEL.into())
+            .with_overrides(&overrides)
+            .map(|it| it.0.game().unwrap().players().count())
+    };
+    assert_eq!(with("N", "3 - 2"), Ok(1));
+    assert!(matches!(with("M", "1"), Err(OverrideError::NoSuchConstant { .. })));
+    assert!(matches!(with("N", "1 +"), Err(OverrideError::Constant { .. })));
+    for (name, value) in [("N", "nothing"), ("N", "true"), ("N", "[1]"), ("COST", "1")] {
+        assert!(
+            matches!(with(name, value), Err(OverrideError::Constant { .. })),
+            "{name} = {value}"
+        );
+    }
+    assert_eq!(with("COST", "[[0, 0], [0, 0]]"), Ok(2));
+}
