@@ -4,7 +4,7 @@ endif
 
 syntax match Title /\%1l.*/
 syntax match WarningMsg /\%1lOutdated.*\|<- deviation/
-syntax match ErrorMsg /\%1lThe model goes out of range/
+syntax match ErrorMsg /\%1lOut of range/
 syntax match Type /^ *step .*/
 syntax match Special /^\(┌>\|│\|└─\)\|loop starts\|back at step \d\+/
 syntax match Comment /(\(\d\+\|idle\))/
