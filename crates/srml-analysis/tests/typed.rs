@@ -119,6 +119,20 @@ fn bad_constants_and_types_name_their_cause() {
 }
 
 #[test]
+fn definitions_that_double_are_refused_unless_they_are_constants() {
+    let codes = |first: &str| {
+        let chain =
+            String::from_iter((1..80).map(|it| format!("define d{it} = d{0} <-> !d{0};", it - 1)));
+        let analysis =
+            Analysis::new(format!("define d0 = {first}; {chain} {MODULE} d79 or a or b[n % 3];"));
+        Vec::from_iter(
+            analysis.diagnostics(&[], &Levels::default()).iter().map(|it| it.code.name()),
+        )
+    };
+    assert_eq!((codes("a"), codes("true")), (vec!["unfolds-too-far"], vec![]));
+}
+
+#[test]
 fn an_override_changes_the_game_and_is_checked_like_the_text() {
     let with = |name: &str, value: &str| {
         let overrides =

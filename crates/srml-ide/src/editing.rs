@@ -3,7 +3,5 @@
 pub(crate) mod actions;
 pub(crate) mod completion;
 pub(crate) mod constants;
-mod expected;
 pub(crate) mod rename;
 pub(crate) mod signature;
-mod snippets;

@@ -80,8 +80,8 @@ impl Unfolder<'_> {
         let is_usable =
             !self.dependencies.of_global(id).is_cyclic && item.parameters.len() == arguments.len();
         let body = item.body.filter(|_| is_usable).ok_or(Failure::Echo)?;
-        if let Some(known) = self.definitions.get(&id).cloned() {
-            return self.blaming(name, |it| it.copy(&known, name));
+        if let Some(known) = self.definitions.get(&id) {
+            return Ok(Unfolded::Const(known.clone()));
         }
         let mut bound = Vec::new();
         for (&parameter, &argument) in item.parameters.iter().zip(arguments) {
@@ -98,16 +98,11 @@ impl Unfolder<'_> {
         }
         let outer = self.locals.len();
         self.locals.extend(bound);
-        let unfold = |it: &mut Self| it.below(1, name, |it| it.expression(body));
-        let result = self.blaming(name, |it| match arguments {
-            [] => {
-                let shared = it.share(unfold)?;
-                it.definitions.insert(id, shared.clone());
-                it.first_use(&shared, name)
-            }
-            _ => unfold(it),
-        });
+        let result = self.blaming(name, |it| it.below(1, name, |it| it.expression(body)));
         self.locals.truncate(outer);
+        if let (Ok(Unfolded::Const(value)), []) = (&result, arguments) {
+            self.definitions.insert(id, value.clone());
+        }
         result
     }
 

@@ -8,7 +8,7 @@ use oxc_index::IndexVec;
 use rustc_hash::FxHashMap;
 use srml_model::{SiteId, Value};
 
-use super::budget::{Budget, MOST_DEPTH, MOST_OPERATORS};
+use super::budget::{Budget, MOST_DEPTH};
 use super::origins::{Bindings, Origin};
 use super::unfolded::{Globals, Unfolded};
 use crate::diagnostics::{Code, Note};
@@ -47,8 +47,9 @@ pub(super) struct Unfolder<'a> {
     pub(super) globals: Cow<'a, Globals>,
     /// Constants and types come first, and then variables have no ids yet.
     pub(super) has_variables: bool,
-    /// The definitions with no parameters that have been used.
-    pub(super) definitions: FxHashMap<GlobalId, Rc<Shared>>,
+    /// The definitions with no parameters that have turned out to be constants. The others are
+    /// unfolded at each use, since keeping a copy of each would cost more than the budget counts.
+    pub(super) definitions: FxHashMap<GlobalId, Value>,
     pub(super) locals: Vec<(NodeId, Local)>,
     /// The name of the family's member that is being unfolded.
     pub(super) member: Option<String>,
@@ -57,8 +58,6 @@ pub(super) struct Unfolder<'a> {
     site_ids: FxHashMap<NodeId, SiteId>,
     depth: u64,
     deepest: u64,
-    /// The cost of all that `definitions` holds.
-    kept: u64,
     /// At most one for each expression, from the first instance that has it.
     errors: FxHashMap<Option<NodeId>, Note>,
 }
@@ -84,7 +83,6 @@ impl<'a> Unfolder<'a> {
             site_ids: FxHashMap::default(),
             depth: 0,
             deepest: 0,
-            kept: 0,
             errors: FxHashMap::default(),
         }
     }
@@ -214,16 +212,6 @@ impl<'a> Unfolder<'a> {
         let (cost, depth) = (self.budget.spent - spent, self.deepest - self.depth);
         self.deepest = self.deepest.max(outer);
         Ok(Rc::new(Shared { value: value?, cost, depth }))
-    }
-
-    /// The use for which a result was unfolded has been paid for. But a chain of definitions keeps a
-    /// copy at each link, so those copies have a limit of their own.
-    pub(super) fn first_use(&mut self, shared: &Shared, at: NodeId) -> Unfolding<Unfolded> {
-        self.kept += if shared.constant().is_some() { 0 } else { shared.cost };
-        if self.kept > 2 * MOST_OPERATORS {
-            return Err(Failure::Limit(Box::new(self.budget.exhausted(self.hir, at))));
-        }
-        Ok(shared.value.clone())
     }
 
     pub(super) fn copy(&mut self, shared: &Shared, at: NodeId) -> Unfolding<Unfolded> {
