@@ -3,14 +3,14 @@
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
-use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use salsa::Setter;
 use srml_model::{Finding, Game, RangeError};
 use srml_syntax::{Lines, Parse, TextRange, TextSize, Unit};
 
-use crate::database::{self, Database, Source};
+use crate::database::{self, Database, Elaborated, Source};
+use crate::deferred::{Deferred, Receipt};
 use crate::diagnostics::{Code, Diagnostic, Level, Levels, Note, Positions};
 use crate::elaborate::Elaboration;
 use crate::hir::{Given, Hir, ItemKind, NodeId};
@@ -30,14 +30,9 @@ pub struct Analysis {
     overrides: Overrides,
     /// Whether a large model is unfolded only by [`Analysis::deferred_work`].
     defers: bool,
-    /// The structure for which that work has been done.
-    unfolded: Option<Arc<Hir>>,
-    /// How often the input has changed.
-    revision: u64,
+    /// That work, if it has been started for the present structure.
+    deferred: Option<Deferred>,
 }
-
-/// Proof that deferred work is done, and for which input.
-pub struct Receipt(u64);
 
 impl Analysis {
     pub fn new(text: String) -> Analysis {
@@ -57,8 +52,7 @@ impl Analysis {
             source,
             overrides: Overrides::default(),
             defers: false,
-            unfolded: None,
-            revision: 0,
+            deferred: None,
         }
     }
 
@@ -69,31 +63,42 @@ impl Analysis {
     }
 
     pub fn is_unfolding(&self) -> bool {
+        self.elaborated().is_none()
+    }
+
+    /// `None` while the model is unfolding.
+    fn elaborated(&self) -> Option<&Elaborated> {
         let (database, source) = (&self.database, self.source);
-        self.defers
+        if let Some(deferred) = &self.deferred {
+            return deferred.result.as_ref();
+        }
+        let must_wait = self.defers
             && self.hir().has_typed_forms
-            && self.unfolded.is_none()
             && !database::has_errors(database, source)
-            && !database::unfolds_quickly(database, source)
+            && !database::unfolds_quickly(database, source);
+        (!must_wait).then(|| database::elaboration(database, source))
     }
 
-    /// Unfolds the model on any thread. The next edit calls it off, and it then gives `None`.
-    pub fn deferred_work(&self) -> impl FnOnce() -> Option<Receipt> + Send + use<> {
-        let (database, source, revision) = (self.database.clone(), self.source, self.revision);
-        let unfold = AssertUnwindSafe(move || _ = database::elaboration(&database, source));
-        move || salsa::Cancelled::catch(unfold).ok().map(|()| Receipt(revision))
+    /// The work that unfolds the model on any thread, unless it is needless or has been handed out.
+    /// An edit to the structure calls it off, and it then gives `None`.
+    pub fn deferred_work(&mut self) -> Option<impl FnOnce() -> Option<Receipt> + Send + use<>> {
+        (self.deferred.is_none() && self.is_unfolding()).then(|| {
+            let (deferred, work) =
+                Deferred::start(database::hir(&self.database, self.source).clone());
+            self.deferred = Some(deferred);
+            work
+        })
     }
 
-    pub fn accept(&mut self, Receipt(revision): Receipt) {
-        if revision == self.revision {
-            self.unfolded = Some(database::hir(&self.database, self.source).clone());
+    pub fn accept(&mut self, receipt: Receipt) {
+        if let Some(deferred) = &mut self.deferred {
+            deferred.accept(receipt);
         }
     }
 
     fn after_change(&mut self) {
-        self.revision += 1;
-        if self.unfolded.as_deref().is_some_and(|old| old != self.hir()) {
-            self.unfolded = None;
+        if self.deferred.as_ref().is_some_and(|it| *it.hir != *self.hir()) {
+            self.deferred = None;
         }
     }
 
@@ -187,7 +192,7 @@ impl Analysis {
 
     fn notes(&self) -> impl Iterator<Item = &Note> {
         let (database, source) = (&self.database, self.source);
-        let unfolded = (!self.is_unfolding()).then(|| &database::elaboration(database, source).1);
+        let unfolded = self.elaborated().map(|it| &it.1);
         database::errors(database, source)
             .iter()
             .chain(database::lints(database, source))
@@ -260,10 +265,7 @@ impl Analysis {
 
     /// `None` while the text has errors, or is still unfolding.
     pub fn elaboration(&self) -> Option<&Elaboration> {
-        if self.is_unfolding() {
-            return None;
-        }
-        database::elaboration(&self.database, self.source).0.as_ref()
+        self.elaborated()?.0.as_ref()
     }
 
     pub fn range(&self, node: NodeId) -> TextRange {

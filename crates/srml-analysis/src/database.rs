@@ -84,18 +84,19 @@ pub(crate) fn constants(db: &dyn salsa::Database, source: Source) -> Globals {
 }
 
 /// The game with its origins and the warnings about it, or else the errors that unfolding has found.
-/// This can take seconds, so an edit from another thread calls it off.
+pub(crate) type Elaborated = (Option<Elaboration>, Vec<Note>);
+
 #[salsa::tracked(returns(ref), no_eq)]
-pub(crate) fn elaboration(
-    db: &dyn salsa::Database,
-    source: Source,
-) -> (Option<Elaboration>, Vec<Note>) {
+pub(crate) fn elaboration(db: &dyn salsa::Database, source: Source) -> Elaborated {
     if has_errors(db, source) {
         return (None, Vec::new());
     }
-    match elaborate::elaborate(checked(db, source), MOST_OPERATORS, &|| {
-        db.unwind_if_revision_cancelled()
-    }) {
+    elaborate_fully(checked(db, source), &|| {})
+}
+
+/// This can take a second. `poll` may unwind the stack to call it off.
+pub(crate) fn elaborate_fully(checked: Checked, poll: &dyn Fn()) -> Elaborated {
+    match elaborate::elaborate(checked, MOST_OPERATORS, poll) {
         Ok(elaboration) => {
             let warnings = crate::lints::duplicate_commands(&elaboration);
             (Some(elaboration), warnings)

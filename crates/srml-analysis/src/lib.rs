@@ -14,12 +14,14 @@
 //! | `lints` | Warnings, those from the engine's findings included |
 //! | `overrides` | What a user can put in place of parts of the text |
 //! | `database` | The queries |
+//! | `deferred` | Elaborating a large model on another thread |
 //! | `analysis` | [`Analysis`], through which other crates ask them |
 //! | `inspect` | What it can tell about names, types and instances |
 
 mod analysis;
 mod check;
 mod database;
+mod deferred;
 mod diagnostics;
 mod elaborate;
 pub mod hir;
@@ -28,7 +30,8 @@ mod lints;
 mod overrides;
 mod scope;
 
-pub use analysis::{Analysis, Receipt};
+pub use analysis::Analysis;
+pub use deferred::Receipt;
 pub use diagnostics::{Code, Diagnostic, Level, LevelError, Levels};
 pub use elaborate::{Bindings, Elaboration, Origin, Origins};
 pub use inspect::Constant;

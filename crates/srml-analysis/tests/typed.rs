@@ -133,6 +133,26 @@ fn definitions_that_double_are_refused_unless_they_are_constants() {
 }
 
 #[test]
+fn deferred_work_counts_only_for_the_structure_that_it_was_started_on() {
+    let text = |size| {
+        format!("module m[i in 1..{size}] controls a[i] init :: true ~> skip; goal :: a[i];")
+    };
+    let mut analysis = Analysis::deferring(text(500));
+    let outdated = analysis.deferred_work().unwrap()().unwrap();
+    analysis.set_text(&text(600));
+    let called_off = analysis.deferred_work().unwrap();
+    analysis.set_text(&text(700));
+    let current = analysis.deferred_work().unwrap();
+    analysis.accept(outdated);
+    assert!(called_off().is_none() && analysis.game().is_none());
+
+    analysis.set_text(&format!("-- A comment changes nothing.\n{}", text(700)));
+    assert!(analysis.deferred_work().is_none());
+    analysis.accept(current().unwrap());
+    assert_eq!(analysis.game().unwrap().modules.len(), 700);
+}
+
+#[test]
 fn an_override_changes_the_game_and_is_checked_like_the_text() {
     let with = |name: &str, value: &str| {
         let overrides =

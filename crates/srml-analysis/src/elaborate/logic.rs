@@ -24,7 +24,9 @@ pub(super) struct Junction {
 
 impl Junction {
     pub(super) fn new(connective: Connective) -> Junction {
-        Junction { deciding: connective == Connective::Or, is_decided: false, operands: Vec::new() }
+        // Most have two operands, and a model can have millions of them.
+        let operands = Vec::with_capacity(2);
+        Junction { deciding: connective == Connective::Or, is_decided: false, operands }
     }
 
     pub(super) fn push(&mut self, operand: Ltl) -> ControlFlow<()> {

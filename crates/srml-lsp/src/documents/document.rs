@@ -80,10 +80,13 @@ impl Document {
         let trigger =
             if self.text.is_snapshot() { Trigger::Manual } else { context.settings.trigger };
         if !std::mem::replace(&mut self.is_settled, true) {
-            self.unfolding = Unfolding::of(&self.text.analysis, context, &self.text.uri);
+            self.unfolding = Unfolding::of(&mut self.text.analysis, context, &self.text.uri);
             let game = self.text.analysis.game().cloned();
-            if std::mem::replace(&mut self.game, game) != self.game {
+            let old = std::mem::replace(&mut self.game, game);
+            if old != self.game {
                 self.follow_new_game(context, trigger);
+                // Freeing a large game takes milliseconds, which a keystroke should not wait for.
+                context.outbox.runtime.spawn_blocking(move || drop(old));
             }
         }
         let is_ready = context.is_configured && self.unfolding.end().is_none();

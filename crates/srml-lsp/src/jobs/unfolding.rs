@@ -10,17 +10,17 @@ use super::context::{Context, JobId, News};
 pub(crate) struct Unfolding(Option<(CancellationToken, DropGuard)>);
 
 impl Unfolding {
-    /// Starts if the text needs it. A change to the text calls the work off by itself.
-    pub(crate) fn of(analysis: &Analysis, context: &Context, uri: &Url) -> Unfolding {
-        Unfolding(analysis.is_unfolding().then(|| {
-            let (work, report) = (analysis.deferred_work(), context.reporter(uri, JobId::fresh()));
+    /// Starts if the text needs it. A change to the model calls earlier work off by itself.
+    pub(crate) fn of(analysis: &mut Analysis, context: &Context, uri: &Url) -> Unfolding {
+        if let Some(work) = analysis.deferred_work() {
+            let report = context.reporter(uri, JobId::fresh());
             context
                 .outbox
                 .runtime
                 .spawn_blocking(move || work().map(|receipt| report(News::Unfolded(receipt))));
-            let ended = CancellationToken::new();
-            (ended.clone(), ended.drop_guard())
-        }))
+        }
+        let ended = analysis.is_unfolding().then(CancellationToken::new);
+        Unfolding(ended.map(|it| (it.clone(), it.drop_guard())))
     }
 
     /// Cancelled when it ends; `None` once it has.
