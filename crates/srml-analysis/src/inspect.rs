@@ -50,7 +50,7 @@ impl Analysis {
         let hir = self.hir();
         let constant = |(id, global): (GlobalId, &Global)| {
             let GlobalKind::Item(ItemKind::Constant, item) = global.kind else { return None };
-            let is_overridden = hir.items[item].body != hir.items[item].written_body;
+            let is_overridden = hir.items[item].is_overridden();
             Some(Constant {
                 name: hir.name(global.node),
                 value: self.evaluated(id)?.constant()?,

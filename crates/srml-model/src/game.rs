@@ -99,6 +99,11 @@ impl Game {
 }
 
 impl Module {
+    /// The name without its indices, if it has any.
+    pub fn family(&self) -> Option<&str> {
+        self.name.split_once('[').map(|(family, _)| family)
+    }
+
     /// This module's part of a state.
     pub fn values<'a>(&self, state: &'a State) -> &'a [Ordinal] {
         &state[self.variables.indices()]

@@ -5,6 +5,8 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::values::Values;
+
 const EXIT_STATUS: &str = "\
 Exit status:
   0  done, whatever the answers
@@ -192,6 +194,13 @@ pub(crate) enum Format {
 pub(crate) enum PictureFormat {
     Dot,
     Svg,
+}
+
+impl Constants {
+    /// The first that is given several values.
+    pub(crate) fn sweep(&self) -> Option<&(String, String)> {
+        self.given.iter().find(|(_, value)| Values::of_sweep(value).is_some())
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -9,7 +9,7 @@ mod solve;
 mod sweep;
 mod verify;
 
-pub(crate) use self::sweep::{is_sweep, sweep};
+pub(crate) use self::sweep::sweep;
 pub(crate) use self::{
     check::check, expand::expand, fmt::fmt, graph::graph, solve::solve, verify::verify,
 };

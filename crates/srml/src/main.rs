@@ -45,7 +45,7 @@ fn main() {
 fn run(command: Command) -> Outcome {
     match command {
         Command::Check(arguments) => commands::check(&arguments),
-        Command::Solve(arguments) if commands::is_sweep(&arguments.constants) => {
+        Command::Solve(arguments) if arguments.constants.sweep().is_some() => {
             commands::sweep(&arguments)
         }
         Command::Expand(arguments) => commands::expand(&arguments),

@@ -125,6 +125,12 @@ pub struct Assignment {
     pub value: Option<NodeId>,
 }
 
+impl Item {
+    pub fn is_overridden(&self) -> bool {
+        self.body != self.written_body
+    }
+}
+
 impl SectionKind {
     pub fn keyword(self) -> &'static str {
         match self {

@@ -101,8 +101,8 @@ fn trivial(
         Subject::GoalOf(player) if *game.goal_of(player) == Ltl::TRUE => return None,
         Subject::GoalOf(player) => {
             let module = &game.modules[player];
-            let who = match module.name.split_once('[') {
-                Some((family, _)) if !origins.modules[player].bindings.is_empty() => {
+            let who = match module.family() {
+                Some(family) if !origins.modules[player].bindings.is_empty() => {
                     format!("each `{family}`")
                 }
                 _ => format!("`{}`", module.name),

@@ -31,7 +31,7 @@ pub struct Hint {
 /// One after each constant that has been given another value.
 pub fn override_hints(analysis: &Analysis, visible: TextRange) -> Vec<Hint> {
     let hir = analysis.hir();
-    let hints = hir.items.iter().filter(|it| it.body != it.written_body).filter_map(|item| {
+    let hints = hir.items.iter().filter(|it| it.is_overridden()).filter_map(|item| {
         Some(Hint {
             offset: analysis.range(item.id).end(),
             label: format!("overridden: {}", hir.print_within(item.body?, Brackets::AsWritten, 40)),
@@ -143,7 +143,7 @@ fn command_hint(game: &Game, trace: &Trace, runs: &[(ModuleId, usize)]) -> (Stri
     let steps = stretches(trace, &runs.iter().map(|it| it.1).dedup().collect_vec());
     let name = |module: ModuleId| &game.modules[module].name;
     let label = match &by_module[..] {
-        [(only, _)] if !name(*only).contains('[') => return (steps, heading.into()),
+        [(only, _)] if game.modules[*only].family().is_none() => return (steps, heading.into()),
         [(only, _)] => format!("{steps} by {}", name(*only)),
         several => format!("{steps} by {} players", several.len()),
     };

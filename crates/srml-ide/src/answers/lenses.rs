@@ -98,7 +98,7 @@ pub fn verdict_diagnostics(
 
 pub fn top_title(analysis: &Analysis, progress: Progress) -> String {
     let hir = analysis.hir();
-    let overridden = hir.items.iter().filter(|it| it.body != it.written_body);
+    let overridden = hir.items.iter().filter(|it| it.is_overridden());
     let given = overridden
         .filter_map(|it| {
             Some(format!(

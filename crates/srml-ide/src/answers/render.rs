@@ -88,7 +88,7 @@ pub fn constants(analysis: &Analysis) -> Vec<ConstantView> {
                 .find(|it| it.item == index)
                 .map_or(print(item.body?), |it| it.value.to_string()),
             written: print(item.written_body?),
-            is_overridden: item.body != item.written_body,
+            is_overridden: item.is_overridden(),
         })
     });
     views.collect()
@@ -165,7 +165,7 @@ fn module(Model { analysis, game, origins }: Model, id: ModuleId, unit: Unit) ->
             .iter()
             .map(|it| game.variables[it].name.clone())
             .collect(),
-        family: game.modules[id].name.split_once('[').map(|(family, _)| family.to_owned()),
+        family: game.modules[id].family().map(String::from),
         types: game.modules[id].variables.iter().map(describe).collect(),
         init: ranges(CommandKind::Init),
         update: ranges(CommandKind::Update),

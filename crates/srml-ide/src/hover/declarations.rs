@@ -45,7 +45,7 @@ impl Context<'_> {
                 } else {
                     "constant"
                 };
-                let given = (item.body != item.written_body).then(|| {
+                let given = item.is_overridden().then(|| {
                     format!(", overridden; the file has `{}`", self.written(item.written_body))
                 });
                 format!("`{name}` = `{value}`: a {noun}{}", given.unwrap_or_default())

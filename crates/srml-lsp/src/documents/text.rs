@@ -47,9 +47,9 @@ impl Text {
     pub(crate) fn with_constants(&self, overrides: Overrides) -> Overrides {
         let hir = self.analysis.hir();
         let in_use = |name: &str| {
-            hir.items.iter().any(|it| {
-                it.body != it.written_body && it.name.is_some_and(|it| hir.name(it) == name)
-            })
+            hir.items
+                .iter()
+                .any(|it| it.is_overridden() && it.name.is_some_and(|it| hir.name(it) == name))
         };
         let constants = self.analysis.overrides().constants.iter().filter(|(name, _)| in_use(name));
         Overrides { constants: constants.cloned().collect(), ..overrides }

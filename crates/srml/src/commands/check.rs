@@ -61,13 +61,12 @@ fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<L
         .zip(levels.of(Code::OutOfRange));
     match arguments.format {
         Format::Json => {
-            let report =
+            let mut report =
                 Report::new(&input.name, &analysis, &diagnostics).with_results(None, &results);
-            output::print_json(
-                &fault
-                    .into_iter()
-                    .fold(report, |it, ((error, model), level)| it.with_fault(model, error, level)),
-            )?;
+            if let Some(((error, model), level)) = fault {
+                report = report.with_fault(model, error, level);
+            }
+            output::print_json(&report)?;
         }
         Format::Text => {
             output::print(&srml_report::excerpts(&input.name, &analysis, &diagnostics))?;

@@ -11,7 +11,6 @@ use srml_syntax::TextRange;
 use crate::arguments::{Constants, Format, Questions};
 use crate::error::Error;
 use crate::output::{self, Outcome, Status};
-use crate::values::Values;
 
 /// The paths, each folder replaced by the models in it.
 pub(super) fn find_models(paths: &[PathBuf]) -> Vec<Result<PathBuf, Error>> {
@@ -49,9 +48,7 @@ pub(super) fn read_model(path: &Path, format: Format) -> Result<TextFile, Error>
 
 /// The text with the constants given in place of its own.
 pub(super) fn analyse(text: String, constants: &Constants) -> Result<Analysis, Error> {
-    if let Some((name, value)) =
-        constants.given.iter().find(|(_, value)| Values::of_sweep(value).is_some())
-    {
+    if let Some((name, value)) = constants.sweep() {
         return Err(Error::SweepElsewhere(format!("{name}={value}")));
     }
     let mut analysis = Analysis::new(text);

@@ -24,10 +24,6 @@ const MOST_AT_ONCE: usize = 4;
 /// How far the other cores may run ahead of a slow row.
 const MOST_WAITING: usize = 256;
 
-pub(crate) fn is_sweep(constants: &Constants) -> bool {
-    constants.given.iter().any(|(_, value)| Values::of_sweep(value).is_some())
-}
-
 pub(crate) fn sweep(arguments: &Solve) -> Outcome {
     let input = load::read_model(&arguments.file, arguments.format)?;
     let axes = axes(&arguments.constants)?;
