@@ -30,5 +30,5 @@ mod tuning;
 
 pub use runtime::engine::{DEFAULT_EXPLANATION_TIME, DEFAULT_MEMORY_MB, Engine};
 pub use runtime::job::{Event, Job};
-pub use runtime::memory::Allocator;
+pub use runtime::memory::{Allocator, MemoryBudget};
 pub use tuning::{Lanes, Tuning};

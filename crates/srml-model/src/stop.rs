@@ -13,6 +13,9 @@ pub enum Stop {
     Time(Duration),
     #[error("the memory budget of {0} MB ran out")]
     Memory(u64),
+    /// With the size of that memory, which other processes share.
+    #[error("the memory of this machine or container ({0} MB) ran out")]
+    SystemMemory(u64),
     #[error("the search for an explanation was cut short after {} s", .0.as_secs_f64())]
     ExplanationTime(Duration),
     #[error("the system refused more memory")]
@@ -44,6 +47,10 @@ impl Stop {
             Self::OutOfRange(error) => Some(error),
             _ => None,
         }
+    }
+
+    pub fn is_lack_of_memory(&self) -> bool {
+        matches!(self, Self::Memory(_) | Self::SystemMemory(_) | Self::AllocationFailed)
     }
 
     /// Whether the same work under the same budget would only stop again.

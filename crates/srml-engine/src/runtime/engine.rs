@@ -10,7 +10,7 @@ use srml_model::{Game, Stop};
 
 use crate::runtime::driver::Driver;
 use crate::runtime::job::{Event, Job};
-use crate::runtime::memory::{self, TableBudget, stack_size};
+use crate::runtime::memory::{self, MemoryBudget, TableBudget, stack_size};
 use crate::runtime::runner::Runner;
 use crate::tuning::Tuning;
 
@@ -27,7 +27,7 @@ pub struct Engine {
     jobs: Sender<Job>,
     reports: Receiver<ThreadNews>,
     stop: Arc<AtomicBool>,
-    memory_mb: u64,
+    memory: MemoryBudget,
     /// Why a job was stopped. The thread may still be busy with that job, so it gets no other.
     failure: Option<Stop>,
 }
@@ -38,7 +38,7 @@ enum ThreadNews {
 }
 
 impl Engine {
-    /// `memory_mb` bounds the resident memory of the whole process.
+    /// `memory_mb` bounds the resident memory of the whole process, and so does the system's own memory.
     pub fn new(game: Arc<Game>, memory_mb: u64) -> Engine {
         Engine::with_tuning(game, memory_mb, Tuning::default())
     }
@@ -51,7 +51,8 @@ impl Engine {
         let thread =
             std::thread::Builder::new().name("engine".into()).stack_size(stack_size(&game));
         let flag = stop.clone();
-        let tables = TableBudget::within(memory_mb);
+        let memory = MemoryBudget::new(memory_mb);
+        let tables = TableBudget::within(&memory);
         let started = thread.spawn(move || {
             memory::mark_engine_thread();
             let emit = |event| _ = reporter.send(ThreadNews::Event(event));
@@ -68,7 +69,7 @@ impl Engine {
             }
         });
         let failure = started.err().map(|error| Stop::CannotStart(error.to_string()));
-        Engine { jobs, reports, stop, memory_mb, failure }
+        Engine { jobs, reports, stop, memory, failure }
     }
 
     /// Returns within moments of the timeout, of the memory budget running out, or of `cancelled`.
@@ -123,9 +124,8 @@ impl Engine {
                 break Stop::AllocationFailed;
             } else if watched.elapsed() >= WATCH_INTERVAL {
                 watched = Instant::now();
-                let resident = memory_stats::memory_stats().map_or(0, |it| it.physical_mem as u64);
-                if resident >> 20 >= self.memory_mb {
-                    break Stop::Memory(self.memory_mb);
+                if let Err(exhaustion) = self.memory.check() {
+                    break exhaustion;
                 }
             }
         };

@@ -12,6 +12,7 @@ use std::time::Duration;
 use srml_model::{Game, Ltl, Stop};
 
 use crate::circuit::expression::digit_count;
+use crate::runtime::system::SystemMemory;
 
 /// The size of a node, including its share of OxiDD's hash tables.
 const BYTES_PER_NODE: u64 = 28;
@@ -28,6 +29,37 @@ thread_local! {
     static IS_ENGINE_THREAD: Cell<bool> = const { Cell::new(false) };
 }
 
+/// The resident memory that the process may have: what the user allows, if the system has that much.
+#[derive(Clone)]
+pub struct MemoryBudget {
+    pub megabytes: u64,
+    /// The reason to give when it is used up.
+    exhaustion: Stop,
+}
+
+impl MemoryBudget {
+    pub fn new(allowed_mb: u64) -> MemoryBudget {
+        let smallest = SystemMemory::all().into_iter().min_by_key(|it| it.total);
+        match smallest.filter(|it| it.largest_budget() < allowed_mb) {
+            Some(system) => MemoryBudget {
+                megabytes: system.largest_budget(),
+                exhaustion: Stop::SystemMemory(system.total),
+            },
+            None => MemoryBudget { megabytes: allowed_mb, exhaustion: Stop::Memory(allowed_mb) },
+        }
+    }
+
+    /// Fails if the process has outgrown the budget, or if the system is about to run out.
+    pub(crate) fn check(&self) -> Result<(), Stop> {
+        let resident = memory_stats::memory_stats().map_or(0, |it| it.physical_mem as u64) >> 20;
+        if resident >= self.megabytes {
+            return Err(self.exhaustion.clone());
+        }
+        let full = SystemMemory::all().into_iter().find(|it| it.is_too_full_for(resident));
+        full.map_or(Ok(()), |it| Err(Stop::SystemMemory(it.total)))
+    }
+}
+
 /// The largest BDD table to try, and the reason to give when it is full.
 #[derive(Clone)]
 pub(crate) struct TableBudget {
@@ -37,15 +69,15 @@ pub(crate) struct TableBudget {
 
 impl TableBudget {
     /// This must not run on an engine thread, which a refused reservation would halt.
-    pub(crate) fn within(memory_mb: u64) -> TableBudget {
+    pub(crate) fn within(budget: &MemoryBudget) -> TableBudget {
         _ = RESERVE.lock().unwrap_or_else(PoisonError::into_inner).try_reserve(RESERVE_BYTES);
-        let wanted = (memory_mb.saturating_mul(1 << 20) / BYTES_PER_NODE).min(MOST_NODES);
+        let wanted = (budget.megabytes.saturating_mul(1 << 20) / BYTES_PER_NODE).min(MOST_NODES);
         let mut nodes = wanted;
         while !can_reserve(nodes * BYTES_PER_NODE) {
             nodes /= 2;
         }
         let exhaustion =
-            if nodes == wanted { Stop::Memory(memory_mb) } else { Stop::AllocationFailed };
+            if nodes == wanted { budget.exhaustion.clone() } else { Stop::AllocationFailed };
         TableBudget { nodes: nodes as usize, exhaustion }
     }
 }

@@ -3,7 +3,7 @@
 //! | Module | Holds |
 //! |---|---|
 //! | `job` | What the engine can be asked, and what it reports |
-//! | `memory`, `tables` | The sizes of stacks and of BDD tables |
+//! | `system`, `memory`, `tables` | The machine's memory, the budget, and the sizes of stacks and of BDD tables |
 //! | `trial` | The choice of the first lane's variable order |
 //! | `lanes`, `race` | Two ways to order the variables, which race for each step |
 //! | `runner` | The monitors that a step needs |
@@ -21,6 +21,7 @@ pub(crate) mod memory;
 mod profiles;
 mod race;
 mod runner;
+mod system;
 mod tables;
 mod trial;
 mod verdicts;

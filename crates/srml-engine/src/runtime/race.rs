@@ -8,7 +8,7 @@ use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use srml_bdd::Interrupt;
@@ -23,6 +23,9 @@ use crate::tuning::{Lanes, Tuning};
 
 /// The sifting lane joins in once a step has taken this long. The stop flag is read as often.
 const PATIENCE: Duration = Duration::from_millis(10);
+
+static HAS_SEVERAL_CORES: LazyLock<bool> =
+    LazyLock::new(|| std::thread::available_parallelism().is_ok_and(|it| it.get() > 1));
 
 #[derive(Clone, Copy)]
 enum Kind {
@@ -146,6 +149,8 @@ impl Race {
                 Ok(News::GaveUp(number)) if number == self.steps => given_up += 1,
                 Ok(News::Done(..) | News::GaveUp(_)) => {}
                 Ok(News::Panicked(payload)) => resume_unwind(payload),
+                // On one core, a second lane would only halve the speed of the first.
+                Err(_) if !*HAS_SEVERAL_CORES => {}
                 // The step is slow. If no other lane can start, those that run go on without it.
                 Err(_) => self.start_next_lane().unwrap_or_else(|_| self.waiting.clear()),
             }
