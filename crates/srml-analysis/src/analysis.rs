@@ -30,7 +30,7 @@ pub struct Analysis {
     pub(crate) source: Source,
     overrides: Overrides,
     /// Whether a large model is unfolded only by [`Analysis::deferred_work`].
-    defers: bool,
+    pub(crate) defers: bool,
     /// That work, if it has been started for the present structure.
     deferred: Option<Deferred>,
 }
@@ -84,8 +84,7 @@ impl Analysis {
     /// An edit to the structure calls it off, and it then gives `None`.
     pub fn deferred_work(&mut self) -> Option<impl FnOnce() -> Option<Receipt> + Send + use<>> {
         (self.deferred.is_none() && self.is_unfolding()).then(|| {
-            let (deferred, work) =
-                Deferred::start(database::hir(&self.database, self.source).clone());
+            let (deferred, work) = Deferred::start(self.shared_hir());
             self.deferred = Some(deferred);
             work
         })
@@ -173,6 +172,11 @@ impl Analysis {
 
     pub fn hir(&self) -> &Hir {
         database::hir(&self.database, self.source)
+    }
+
+    /// The structure, to be kept beyond the next edit.
+    pub fn shared_hir(&self) -> Arc<Hir> {
+        database::hir(&self.database, self.source).clone()
     }
 
     pub fn scope(&self) -> &Scope {

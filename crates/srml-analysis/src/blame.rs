@@ -7,13 +7,15 @@ use crate::hir::ItemKind;
 use crate::overrides::{OverrideError, Overrides};
 
 impl Analysis {
-    /// The same text under other overrides, with the warnings about them.
+    /// The same text under other overrides, with the warnings about them. If this analysis defers
+    /// unfolding, so does the new one.
     pub fn with_overrides(
         &self,
         overrides: &Overrides,
     ) -> Result<(Analysis, Vec<OverrideError>), OverrideError> {
         let mut changed =
             Self::of_parse(self.parse().clone(), self.text().to_owned(), Database::default());
+        changed.defers = self.defers;
         let mut warnings = changed.set_overrides(overrides.clone())?;
         warnings.extend(changed.check_overrides()?);
         Ok((changed, warnings))

@@ -183,6 +183,7 @@ mod tests {
     #[test]
     fn hover_on_a_goal_reads_and_classifies_it() {
         let facts = FormulaFacts {
+            depend_on_model: false,
             class: Class::Recurrence,
             class_is_lowest: true,
             automata: Some(vec![2]),

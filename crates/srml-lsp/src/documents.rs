@@ -2,7 +2,8 @@
 
 pub(crate) mod document;
 mod draft;
-pub(crate) mod reports;
+pub(crate) mod interruption;
+mod renaming;
 pub(crate) mod solves;
 pub(crate) mod text;
 pub(crate) mod workspace;

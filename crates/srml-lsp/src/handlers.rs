@@ -11,6 +11,7 @@ mod graph;
 mod highlighting;
 mod inquiry;
 mod navigation;
+mod reports;
 mod simulate;
 mod solve;
 mod strategies;

@@ -19,5 +19,5 @@ mod handlers;
 mod jobs;
 mod transport;
 
-pub use jobs::worker::{WORKER_COMMAND, WorkerError, work};
+pub use jobs::worker::{Setup, WORKER_COMMAND, WorkerError, run_in_worker, work};
 pub use transport::stdio::serve;

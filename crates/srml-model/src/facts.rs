@@ -51,6 +51,8 @@ pub struct FormulaFacts {
     pub class_is_lowest: bool,
     /// The number of states of the automaton for each part, unless there are too many to count.
     pub automata: Option<Vec<usize>>,
+    /// The formula compares a payoff, so the same text has other facts once the goals change.
+    pub depend_on_model: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

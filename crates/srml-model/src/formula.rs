@@ -65,6 +65,10 @@ impl Ltl {
         !matches!(self, Self::Now(_))
     }
 
+    pub fn compares_payoffs(&self) -> bool {
+        matches!(self, Self::Payoff(_)) || self.operands().iter().any(Ltl::compares_payoffs)
+    }
+
     pub fn into_prop(self) -> Option<Prop> {
         match self {
             Self::Now(prop) => Some(prop),

@@ -69,6 +69,9 @@ impl Viewpoint {
         let mut numbers = HashMap::new();
         let mut from = 0;
         while let Some(source) = nodes.get(from).cloned() {
+            if !is_whole && edges.len() == self.most_edges {
+                break;
+            }
             let (first_edge, mut shared) = (edges.len(), None::<Vec<_>>);
             for (count, (target, moves)) in successors(source.as_ref()).into_iter().enumerate() {
                 if count == MOST_SUCCESSORS || edges.len() == self.most_edges {
@@ -96,13 +99,32 @@ impl Viewpoint {
 }
 
 impl Game {
+    /// How many rounds can be listed in a fraction of a second, and in a few megabytes.
+    fn most_listed_rounds(&self) -> usize {
+        (MOST_LISTED / (self.variables.len() + 8)).max(1)
+    }
+
+    /// The states nearest to the start, for a viewpoint that has all the variables.
+    pub fn first_states(&self, viewpoint: &Viewpoint) -> Projection {
+        let (mut rounds_left, mut is_listed) = (self.most_listed_rounds(), true);
+        let mut projection = viewpoint.explore(|from| {
+            let most = rounds_left.min(viewpoint.most_edges.saturating_add(1));
+            let found = Vec::from_iter(self.successors(from).take(most).map(|it| (it, Vec::new())));
+            rounds_left -= found.len();
+            is_listed &= rounds_left > 0;
+            found
+        });
+        projection.is_whole &= is_listed;
+        projection
+    }
+
     /// Projects by listing states, which needs no engine and takes at most a fraction of a second.
     /// In a large game the result is not whole.
     pub fn project(&self, viewpoint: &Viewpoint) -> Projection {
         let hidden = viewpoint.hidden(self);
         let mut found: HashMap<Option<State>, BTreeMap<State, Vec<_>>> = HashMap::new();
         let (mut pending, mut seen) = (VecDeque::from([None]), HashSet::new());
-        let (mut rounds_left, mut is_listed) = (MOST_LISTED / (self.variables.len() + 8), true);
+        let (mut rounds_left, mut is_listed) = (self.most_listed_rounds(), true);
         while let Some(from) = pending.pop_front().filter(|_| is_listed) {
             let targets = found.entry(from.as_ref().map(|it| viewpoint.view(it))).or_default();
             for next in self.successors(from.as_ref()) {

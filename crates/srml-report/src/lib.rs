@@ -27,5 +27,5 @@ pub use profile::{NoProfile, WrittenProfile};
 pub use selection::{Selection, SelectionError, coalition, variables_named};
 pub use text::{
     SimulationTable, TableLimits, Transcript, excerpts, fault_table, fault_text, force_text,
-    offer_text, plain_model, position_text, run_table, verification_text,
+    offer_text, outcomes_text, plain_model, position_text, printable, run_table, verification_text,
 };

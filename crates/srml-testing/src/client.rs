@@ -144,6 +144,11 @@ impl Client {
         }
     }
 
+    /// Whether the response to a request is among the messages that have been handled so far.
+    pub fn has_response(&self, id: u64) -> bool {
+        self.responses.contains_key(&id)
+    }
+
     /// The result, or the error.
     #[track_caller]
     pub fn response(&mut self, id: u64) -> Result<Value, Value> {
@@ -287,11 +292,12 @@ impl Client {
             .collect()
     }
 
-    /// Waits until the top lens starts with some text.
+    /// Waits until the top lens starts with some text, and does not say that more is being solved.
     #[track_caller]
     pub fn await_lens(&mut self, uri: &str, start: &str) -> Vec<String> {
         eventually(start, || {
-            Some(self.lens_titles(uri)).filter(|titles| titles[0].starts_with(start))
+            Some(self.lens_titles(uri))
+                .filter(|titles| titles[0].starts_with(start) && !titles[0].contains(" more…"))
         })
     }
 }
@@ -303,7 +309,8 @@ impl Drop for Client {
     }
 }
 
-fn read_message(output: &mut BufReader<impl Read>) -> Option<Value> {
+/// The next message of a server, or `None` at the end of its output.
+pub fn read_message(output: &mut BufReader<impl Read>) -> Option<Value> {
     let mut header = String::new();
     while !header.ends_with("\r\n\r\n") {
         output.read_line(&mut header).ok().filter(|&read| read > 0)?;

@@ -15,7 +15,7 @@ pub mod processes;
 mod samples;
 mod seeded;
 
-pub use client::{Client, eventually, position};
+pub use client::{Client, eventually, position, read_message};
 pub use print::print;
 pub use samples::{PAYOFF_MODEL, TYPED_MODEL};
 pub use seeded::damage::Edit;

@@ -1,11 +1,13 @@
 //! The commands and their options. The comments here are the help text.
 
 use std::path::PathBuf;
-use std::time::Duration;
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use srml_model::Concept;
 
+use crate::error::Error;
 use crate::values::Values;
 
 const AFTER_HELP: &str = "\
@@ -85,7 +87,7 @@ pub(crate) enum Command {
         /// The folder to write them into
         folder: PathBuf,
     },
-    /// Run the engine for the language server
+    /// Run the engine for the language server or a sweep
     #[command(hide = true, name = srml_lsp::WORKER_COMMAND)]
     Worker,
 }
@@ -136,7 +138,7 @@ pub(crate) struct Solve {
     /// Time for explanations, once the verdicts are known [default: 2, or 0.5 with --expect]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(crate) explanation_timeout: Option<Duration>,
-    /// The name of the file in the report, for a row of a sweep
+    /// The name to give the file in the report
     #[arg(long, hide = true)]
     pub(crate) name: Option<String>,
     #[command(flatten)]
@@ -281,6 +283,9 @@ pub(crate) struct Budget {
     /// Memory for the whole call
     #[arg(long, value_name = "MB", default_value_t = srml_engine::DEFAULT_MEMORY_MB, value_parser = clap::value_parser!(u64).range(1..))]
     pub(crate) memory: u64,
+    /// When the call's first job started. Its later jobs get only the time that is left.
+    #[arg(skip)]
+    pub(crate) started: OnceLock<Instant>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -310,6 +315,14 @@ impl SolveFormat {
 }
 
 impl Constants {
+    /// For a command that takes no sweep.
+    pub(crate) fn single(&self) -> Result<&[(String, String)], Error> {
+        match self.sweep() {
+            Some((name, value)) => Err(Error::SweepElsewhere(format!("{name}={value}"))),
+            None => Ok(&self.given),
+        }
+    }
+
     /// The first that is given several values.
     pub(crate) fn sweep(&self) -> Option<&(String, String)> {
         self.given.iter().find(|(_, value)| Values::of_sweep(value).is_some())

@@ -1,8 +1,8 @@
 //! Running the engine under a budget, with progress on a terminal and Ctrl-C as a cancellation.
 
 use std::io::IsTerminal;
-use std::sync::Arc;
-use std::time::Duration;
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use srml_engine::{Engine, Event, Job};
@@ -12,6 +12,14 @@ use crate::arguments::Budget;
 use crate::interrupt;
 
 impl Budget {
+    pub(crate) fn new(timeout: Duration, memory: u64) -> Budget {
+        Budget { timeout, memory, started: OnceLock::new() }
+    }
+
+    pub(crate) fn time_left(&self) -> Duration {
+        self.timeout.saturating_sub(self.started.get_or_init(Instant::now).elapsed())
+    }
+
     /// `on_news` gets each event, and `None` at every heartbeat. It may print.
     pub(crate) fn run(
         &self,
@@ -24,12 +32,13 @@ impl Budget {
         let spinner =
             if std::io::stderr().is_terminal() { spinner() } else { ProgressBar::hidden() };
         let outcome =
-            engine.run_with_heartbeat(job, self.timeout, interrupted, |news| match news {
+            engine.run_with_heartbeat(job, self.time_left(), interrupted, |news| match news {
                 Some(Event::Progress(phase)) => spinner.set_message(phase),
                 news => spinner.suspend(|| on_news(news)),
             });
         spinner.finish_and_clear();
         outcome
+            .map_err(|stop| if let Stop::Time(_) = stop { Stop::Time(self.timeout) } else { stop })
     }
 
     /// Runs a job that has one result, which `pick` takes from its event.

@@ -17,6 +17,6 @@ pub(crate) fn start() {
             let timed = lines.with_span_events(FmtSpan::CLOSE).with_target(false).finish();
             _ = tracing::subscriber::set_global_default(timed.with(filter));
         }
-        Err(error) => output::remark(&format!("warning: SRML_LOG is ignored: {error}\n")),
+        Err(error) => output::remark(&format!("warning: SRML_LOG is ignored: {error}")),
     }
 }

@@ -29,8 +29,9 @@ fn main() {
     unsafe {
         std::env::set_var("OXIDD_STACK_SIZE", "262144");
     }
+    interrupt::listen();
     logging::start();
-    let command = Arguments::parse().command;
+    let command = parse_arguments().command;
     let worker =
         std::thread::Builder::new().stack_size(srml_analysis::STACK_BYTES).spawn(|| run(command));
     let outcome = worker
@@ -40,6 +41,14 @@ fn main() {
     interrupt::die_if_interrupted();
     // Exiting here spares the wait for a stopped engine, and for freeing what the system frees anyway.
     std::process::exit(status as i32);
+}
+
+/// clap's messages quote the arguments, so any control characters in those are escaped first.
+fn parse_arguments() -> Arguments {
+    Arguments::try_parse().unwrap_or_else(|error| {
+        let escaped = std::env::args_os().map(|it| srml_report::printable(&it.to_string_lossy()));
+        Arguments::try_parse_from(escaped).err().unwrap_or(error).exit()
+    })
 }
 
 fn run(command: Command) -> Outcome {

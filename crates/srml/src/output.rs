@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use srml_report::printable;
+
 use crate::error::Error;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,13 +19,19 @@ pub(crate) type Outcome = Result<Status, Error>;
 
 pub(crate) fn status_of(outcome: Outcome) -> Status {
     outcome.unwrap_or_else(|message| {
-        remark(&format!("error: {message}\n"));
+        remark(&format!("error: {message}"));
         Status::Usage
     })
 }
 
-/// To standard output. Styles are dropped unless it is a terminal and `NO_COLOR` is unset.
-pub(crate) fn print(text: &str) -> Result<(), Error> {
+/// One line of plain text to standard output. It may quote anything, since control characters are escaped.
+pub(crate) fn print_line(line: &str) -> Result<(), Error> {
+    print_styled(&(printable(line) + "\n"))
+}
+
+/// Text from `srml-report` to standard output. Styles are dropped unless that is a terminal and
+/// `NO_COLOR` is unset.
+pub(crate) fn print_styled(text: &str) -> Result<(), Error> {
     write(anstream::stdout().lock(), text.as_bytes()).map(drop)
 }
 
@@ -37,12 +45,32 @@ pub(crate) fn print_part(bytes: &[u8]) -> Result<bool, Error> {
 }
 
 pub(crate) fn print_json(report: &srml_report::Report) -> Result<(), Error> {
-    let json = serde_json::to_string(report).expect("a report is plain data");
-    print_bytes((json + "\n").as_bytes())
+    print_bytes(json_line(report).as_bytes())
 }
 
-/// To standard error, where a failure could not be reported anyway.
-pub(crate) fn remark(text: &str) {
+pub(crate) fn json_line(report: &srml_report::Report) -> String {
+    escaped_json(serde_json::to_string(report).expect("a report is plain data")) + "\n"
+}
+
+/// JSON allows the control characters above ASCII as they are, and some terminals obey them.
+pub(crate) fn escaped_json(json: String) -> String {
+    if json.is_ascii() {
+        return json;
+    }
+    let escaped = |it: char| match it.is_control() {
+        true => format!("\\u{:04x}", u32::from(it)),
+        false => it.to_string(),
+    };
+    json.chars().map(escaped).collect()
+}
+
+/// As [`print_line`], to standard error.
+pub(crate) fn remark(line: &str) {
+    remark_styled(&(printable(line) + "\n"));
+}
+
+/// As [`print_styled`], to standard error, where a failure could not be reported anyway.
+pub(crate) fn remark_styled(text: &str) {
     _ = write(anstream::stderr().lock(), text.as_bytes());
 }
 

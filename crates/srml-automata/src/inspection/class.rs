@@ -29,7 +29,8 @@ pub fn describe(manager: &Manager, formula: &Ltl) -> FormulaFacts {
         _ => (components.as_ref().and_then(by_language))
             .unwrap_or_else(|| (Membership::by_shape(formula).lowest(), false)),
     };
-    FormulaFacts { class, class_is_lowest, automata: components.as_ref().map(sizes) }
+    let (automata, depend_on_model) = (components.as_ref().map(sizes), formula.compares_payoffs());
+    FormulaFacts { class, class_is_lowest, automata, depend_on_model }
 }
 
 #[derive(Clone, Copy)]

@@ -171,11 +171,20 @@ fn state_title(analysis: &Analysis, progress: Progress) -> String {
             Some(old) => format!("{invitation} (outdated: {})", words::headline(&old)),
             None => invitation.to_owned(),
         },
-        Progress::Running(solved) => {
-            verdict(solved.results).map_or("Solving…".into(), |it| summary(solved, &it))
-        }
+        Progress::Running(solved) => match (verdict(solved.results), solved.unknown_count()) {
+            (None, _) => "Solving…".into(),
+            (Some(answer), 0) => summary(solved, &answer),
+            (Some(answer), left) => format!("{} · solving {left} more…", summary(solved, &answer)),
+        },
         Progress::Finished(solved) => {
-            summary(solved, &solved.results.select(&[Question::NonEmptiness], &[]).answers[0])
+            let answer = &solved.results.select(&[Question::NonEmptiness], &[]).answers[0];
+            match solved.why_unknown().filter(|_| answer.is_known()) {
+                Some(why) => {
+                    let count = solved.unknown_count();
+                    format!("{} · {count} unknown: {why}", summary(solved, answer))
+                }
+                None => summary(solved, answer),
+            }
         }
     }
 }
@@ -196,7 +205,7 @@ fn summary(solved: Solved, answer: &Answer) -> String {
         (_, Some(conflict)) => {
             format!("conflict: {}", words::players(solved.model.game, &conflict.players, 4))
         }
-        _ if answer.is_known() && solved.results.cut_short.is_some() => {
+        _ if solved.results.cut_short.is_some() && solved.why_unknown().is_none() => {
             "explanation cut short".to_owned()
         }
         _ => return words::headline(answer),
@@ -245,5 +254,10 @@ fn property_title(solved: Solved, progress: Progress, properties: &[PropertyId])
         .shown()
         .is_some_and(|(it, _)| it.question.property().is_some_and(|it| properties.contains(&it)));
     let suffix = if is_shown { " · its run is shown" } else { "" };
-    format!("{} · {}{suffix}", part(Question::ENash), part(Question::ANash))
+    let mut questions =
+        properties.iter().flat_map(|&it| [Question::ENash(it), Question::ANash(it)]);
+    let has_unknown = questions.any(|it| solved.results.get(it).is_none());
+    let why = solved.why_unknown().filter(|_| has_unknown);
+    let why = why.map_or(String::new(), |why| format!(" · {why}"));
+    format!("{} · {}{why}{suffix}", part(Question::ENash), part(Question::ANash))
 }

@@ -3,7 +3,8 @@
 use itertools::Itertools;
 use srml_analysis::{Code, Diagnostic, Levels, Origin};
 use srml_model::{
-    Answer, ProfileAnswer, ProfileId, PropertyId, Question, RangeError, Results, Trace, Verdict,
+    Answer, ProfileAnswer, ProfileId, PropertyId, Question, RangeError, Results, Stop, Trace,
+    Verdict,
 };
 use srml_report::{Model, words};
 
@@ -49,6 +50,18 @@ impl<'a> Progress<'a> {
 }
 
 impl<'a> Solved<'a> {
+    /// How many of the game's questions and profiles have no verdict.
+    pub(crate) fn unknown_count(self) -> usize {
+        let (game, results) = (self.model.game, self.results);
+        let all = Question::all(game).len() + game.profiles.len();
+        all.saturating_sub(results.answers.len() + results.profiles.len())
+    }
+
+    /// Why the solve ended before it had all its verdicts, if it did.
+    pub(crate) fn why_unknown(self) -> Option<&'a Stop> {
+        self.results.cut_short.as_ref().filter(|_| self.unknown_count() > 0)
+    }
+
     /// The answer that says most about a property (its counterexample, if there is one) or the game.
     pub fn telling(self, property: Option<PropertyId>) -> Option<&'a Answer> {
         let Some(property) = property else { return self.results.get(Question::NonEmptiness) };

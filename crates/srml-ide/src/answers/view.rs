@@ -329,6 +329,8 @@ pub struct Status {
     pub state: SolveState,
     /// That of non-emptiness.
     pub answer: Option<VerdictView>,
+    /// Why a solve that has ended left some question or profile unknown.
+    pub reason: Option<String>,
     /// That of the top lens.
     pub title: String,
 }

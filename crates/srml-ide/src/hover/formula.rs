@@ -168,7 +168,7 @@ impl Context<'_> {
             }),
             false => Some(self.hir.print_within(node, Brackets::RoundChains, usize::MAX)),
         };
-        let Some(FormulaFacts { class, class_is_lowest, automata }) =
+        let Some(FormulaFacts { class, class_is_lowest, automata, .. }) =
             text.and_then(|it| self.insight.formulas.get(&it))
         else {
             let why = match (self.analysis.game(), self.insight.is_running) {

@@ -1,5 +1,6 @@
 //! Error replies.
 
+use srml_model::Stop;
 use tower_lsp::jsonrpc::{Error, ErrorCode};
 
 /// For a request that is well formed but cannot be done.
@@ -14,4 +15,9 @@ pub(crate) fn refusal(reason: impl ToString) -> Error {
 
 pub(crate) fn invalid(reason: impl ToString) -> Error {
     Error::invalid_params(reason.to_string())
+}
+
+/// For a request whose work has been stopped. Clients drop `ContentModified` without alarm.
+pub(crate) fn interrupted(stop: Stop) -> Error {
+    if stop == Stop::ModelChanged { Error::content_modified() } else { refusal(stop) }
 }

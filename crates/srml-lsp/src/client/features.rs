@@ -16,6 +16,8 @@ pub(crate) struct ClientFeatures {
     pub(crate) prepares_rename: bool,
     pub(crate) refreshes_lenses: bool,
     pub(crate) refreshes_hints: bool,
+    /// It shows inlay hints, and cannot be told to ask for them again.
+    pub(crate) keeps_old_hints: bool,
     /// The client wants `srml/status` notifications.
     pub(crate) status: bool,
     /// It takes a code action with its edit. Other clients take only a command.
@@ -49,6 +51,8 @@ impl ClientFeatures {
             prepares_rename: has("/textDocument/rename/prepareSupport"),
             refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
+            keeps_old_hints: declares("/textDocument/inlayHint")
+                && !has("/workspace/inlayHint/refreshSupport"),
             status: has("/experimental/srmlStatus"),
             action_literals: declares("/textDocument/codeAction/codeActionLiteralSupport"),
             applies_edits: has("/workspace/applyEdit"),

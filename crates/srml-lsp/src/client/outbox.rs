@@ -3,23 +3,27 @@
 //! The client is awaited only in detached tasks: tower-lsp crashes if a handler that awaits it is
 //! cancelled and the reply then arrives.
 
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use serde_json::{Value, json};
 use tokio::runtime::Handle;
-use tokio::sync::{mpsc, watch};
+use tokio::sync::{Notify, watch};
 use tower_lsp::Client;
 use tower_lsp::lsp_types::notification::{
     DidChangeConfiguration, Notification, Progress, PublishDiagnostics,
 };
 use tower_lsp::lsp_types::request::{
-    CodeLensRefresh, InlayHintRefreshRequest, WorkDoneProgressCreate,
+    CodeLensRefresh, InlayHintRefreshRequest, Request, WorkDoneProgressCreate,
 };
 use tower_lsp::lsp_types::*;
 
 use super::features::ClientFeatures;
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+/// A client that never answers a request to refresh still gets the next one, after this long.
+const REFRESH_PATIENCE: Duration = Duration::from_millis(500);
 
 enum Status {}
 
@@ -30,33 +34,74 @@ impl Notification for Status {
 
 enum Message {
     Diagnostics(PublishDiagnosticsParams),
-    Status(Value),
+    Status(srml_ide::view::Status),
     Notice(MessageType, String),
+}
+
+impl Message {
+    /// Whether a client that gets this message has no use for an earlier one.
+    fn supersedes(&self, earlier: &Message) -> bool {
+        match (self, earlier) {
+            (Self::Diagnostics(new), Self::Diagnostics(old)) => new.uri == old.uri,
+            (Self::Status(new), Self::Status(old)) => new.uri == old.uri,
+            (Self::Notice(_, new), Self::Notice(_, old)) => new == old,
+            (Self::Diagnostics(_) | Self::Status(_) | Self::Notice(..), _) => false,
+        }
+    }
+}
+
+/// The messages that the client has yet to read. There is one queue, so none overtakes an older one.
+#[derive(Default)]
+struct Queue {
+    messages: Mutex<VecDeque<Message>>,
+    has_grown: Notify,
+}
+
+impl Queue {
+    fn push(&self, message: Message) {
+        let mut messages = self.messages.lock().unwrap_or_else(PoisonError::into_inner);
+        messages.retain(|earlier| !message.supersedes(earlier));
+        messages.push_back(message);
+        self.has_grown.notify_one();
+    }
+
+    async fn pop(&self) -> Message {
+        loop {
+            let first = self.messages.lock().unwrap_or_else(PoisonError::into_inner).pop_front();
+            match first {
+                Some(message) => return message,
+                None => self.has_grown.notified().await,
+            }
+        }
+    }
 }
 
 pub(crate) struct Outbox {
     pub(crate) client: Client,
     pub(crate) runtime: Handle,
-    /// One queue, so that newer diagnostics never overtake older ones.
-    queue: mpsc::UnboundedSender<Message>,
+    queue: Arc<Queue>,
+    stale_lenses: Arc<Notify>,
+    stale_hints: Arc<Notify>,
 }
 
 impl Outbox {
     pub(crate) fn new(client: Client) -> Outbox {
-        let (queue, mut messages) = mpsc::unbounded_channel();
-        let sender = client.clone();
+        let queue = Arc::new(Queue::default());
+        let (sender, messages) = (client.clone(), queue.clone());
         tokio::spawn(async move {
-            while let Some(message) = messages.recv().await {
-                match message {
+            loop {
+                match messages.pop().await {
                     Message::Diagnostics(params) => {
                         sender.send_notification::<PublishDiagnostics>(params).await
                     }
-                    Message::Status(params) => sender.send_notification::<Status>(params).await,
+                    Message::Status(it) => sender.send_notification::<Status>(json!(it)).await,
                     Message::Notice(kind, text) => sender.show_message(kind, text).await,
                 }
             }
         });
-        Outbox { client, runtime: Handle::current(), queue }
+        let stale_lenses = refresher::<CodeLensRefresh>(client.clone());
+        let stale_hints = refresher::<InlayHintRefreshRequest>(client.clone());
+        Outbox { client, runtime: Handle::current(), queue, stale_lenses, stale_hints }
     }
 
     pub(crate) fn diagnostics(
@@ -66,19 +111,19 @@ impl Outbox {
         diagnostics: Vec<Diagnostic>,
     ) {
         let params = PublishDiagnosticsParams::new(uri.clone(), diagnostics, version);
-        _ = self.queue.send(Message::Diagnostics(params));
+        self.queue.push(Message::Diagnostics(params));
     }
 
-    pub(crate) fn status(&self, status: &srml_ide::view::Status) {
-        _ = self.queue.send(Message::Status(json!(status)));
+    pub(crate) fn status(&self, status: srml_ide::view::Status) {
+        self.queue.push(Message::Status(status));
     }
 
     pub(crate) fn warn(&self, text: String) {
-        _ = self.queue.send(Message::Notice(MessageType::WARNING, text));
+        self.queue.push(Message::Notice(MessageType::WARNING, text));
     }
 
     pub(crate) fn inform(&self, text: String) {
-        _ = self.queue.send(Message::Notice(MessageType::INFO, text));
+        self.queue.push(Message::Notice(MessageType::INFO, text));
     }
 
     pub(crate) fn ask_for_configuration_changes(&self) {
@@ -100,13 +145,11 @@ impl Outbox {
 
     /// Asks the client to fetch lenses and hints again.
     pub(crate) fn refresh(&self, features: &ClientFeatures) {
-        let (for_lenses, for_hints) = (self.client.clone(), self.client.clone());
         if features.refreshes_lenses {
-            self.runtime.spawn(async move { for_lenses.send_request::<CodeLensRefresh>(()).await });
+            self.stale_lenses.notify_one();
         }
         if features.refreshes_hints {
-            self.runtime
-                .spawn(async move { for_hints.send_request::<InlayHintRefreshRequest>(()).await });
+            self.stale_hints.notify_one();
         }
     }
 
@@ -146,4 +189,20 @@ impl Outbox {
         });
         sender
     }
+}
+
+/// Sends a request to refresh whenever it is notified. All notifications that come while the client
+/// is still busy with one request lead to a single further one.
+fn refresher<R: Request<Params = (), Result = ()> + 'static>(client: Client) -> Arc<Notify> {
+    let is_stale = Arc::new(Notify::new());
+    let signal = is_stale.clone();
+    tokio::spawn(async move {
+        loop {
+            signal.notified().await;
+            let client = client.clone();
+            let request = tokio::spawn(async move { client.send_request::<R>(()).await });
+            _ = tokio::time::timeout(REFRESH_PATIENCE, request).await;
+        }
+    });
+    is_stale
 }

@@ -10,6 +10,8 @@ use srml_report::Model;
 use tower_lsp::lsp_types::{self as lsp, TextDocumentContentChangeEvent};
 
 use super::draft::Draft;
+use super::interruption::{Interrupter, Interruption};
+use super::renaming::KnownConstants;
 use super::solves::Solves;
 use super::text::Text;
 use crate::client::settings::Trigger;
@@ -28,12 +30,18 @@ pub(crate) struct Document {
     pub(crate) solves: Solves,
     pub(crate) analysis_job: AnalysisJob,
     pub(crate) explorer: Explorer,
-    pub(super) unfolding: Unfolding,
+    pub(crate) unfolding: Unfolding,
+    /// Held while the text is unfolded for one request, so that a burst of them cannot fill the memory.
+    pub(crate) unfolding_for_request: Arc<tokio::sync::Mutex<()>>,
+    interrupter: Interrupter,
+    known_constants: KnownConstants,
     /// It has been opened or saved, and not yet solved for that.
     pub(crate) is_due: bool,
     /// The next edit is one that the server has asked for, and is solved for as a save is.
     pub(crate) is_due_after_edit: bool,
     pub(crate) was_edited: bool,
+    /// The user has cancelled since the last change, so a game that is still unfolding starts no work.
+    is_cancelled: bool,
     /// Whether `game` has been compared with the text since that last changed.
     is_settled: bool,
     is_published: bool,
@@ -41,7 +49,7 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    pub(crate) fn new(text: Text) -> Document {
+    pub(crate) fn new(text: Text, context: &Context) -> Document {
         let mut solves = Solves::default();
         solves.has_changed = true;
         Document {
@@ -50,8 +58,12 @@ impl Document {
             game: None,
             solves,
             analysis_job: AnalysisJob::default(),
-            explorer: Explorer::default(),
+            explorer: Explorer::new(context),
             unfolding: Unfolding::default(),
+            unfolding_for_request: Arc::default(),
+            interrupter: Interrupter::default(),
+            known_constants: KnownConstants::default(),
+            is_cancelled: false,
             is_due: true,
             is_due_after_edit: false,
             was_edited: false,
@@ -80,10 +92,13 @@ impl Document {
         if let Some((version, draft)) = self.draft.take() {
             self.text.analysis.set_text(draft.text());
             (self.text.version, self.is_settled, self.is_published) = (version, false, false);
+            self.is_cancelled = false;
         }
         let trigger =
             if self.text.is_snapshot() { Trigger::Manual } else { context.settings.trigger };
         if !std::mem::replace(&mut self.is_settled, true) {
+            self.known_constants.follow(&mut self.text.analysis);
+            self.interrupter.interrupt_if_changed(&self.text.analysis);
             self.unfolding = Unfolding::of(&mut self.text.analysis, context, &self.text.uri);
             let game = self.text.analysis.game().cloned();
             let old = std::mem::replace(&mut self.game, game);
@@ -100,9 +115,12 @@ impl Document {
     }
 
     fn follow_new_game(&mut self, context: &Context, trigger: Trigger) {
-        self.solves.outdate(&self.text, context);
+        self.solves.outdate(&self.text);
         self.explorer.retire();
         self.analysis_job.reset();
+        if self.is_cancelled {
+            return;
+        }
         if self.game.is_some() && !self.text.is_snapshot() {
             let pause = if self.was_edited { TYPING_PAUSE } else { Duration::ZERO };
             self.analysis_job.start(
@@ -136,7 +154,7 @@ impl Document {
             self.analysis_job.take(context, news);
             self.is_published &= warnings == self.analysis_job.findings.len();
         } else {
-            self.solves.take(&self.text, context, job, news);
+            self.solves.take(job, news);
         }
     }
 
@@ -153,19 +171,14 @@ impl Document {
         name: &str,
         value: Option<String>,
     ) -> Result<(), OverrideError> {
-        let before = self.text.with_lasting(Overrides::default());
-        let mut after = before.clone();
-        after.constants.retain(|(other, _)| other != name);
-        after.constants.extend(value.clone().map(|it| (name.to_owned(), it)));
-        let analysis = &mut self.text.analysis;
-        analysis.set_overrides(after)?;
-        let refusal = analysis.check_overrides().err().filter(|_| value.is_some());
-        if refusal.is_some() {
-            analysis.set_overrides(before)?;
+        let mut overrides = self.text.with_lasting(Overrides::default());
+        overrides.constants.retain(|(other, _)| other != name);
+        if let Some(value) = value {
+            overrides.constants.push((name.to_owned(), value));
+            // The value is tried on a copy, so that a refusal disturbs no running solve.
+            self.text.analysis.with_overrides(&overrides)?;
         }
-        self.is_due |= refusal.is_none();
-        self.reconsider(context);
-        refusal.map_or(Ok(()), Err)
+        self.apply_overrides(context, overrides)
     }
 
     /// Uses a concept in place of the text's, or the text's own again, and solves as after a save.
@@ -175,15 +188,30 @@ impl Document {
         concept: Option<Concept>,
     ) -> Result<(), OverrideError> {
         let overrides = Overrides { concept, ..self.text.with_lasting(Overrides::default()) };
+        self.apply_overrides(context, overrides)
+    }
+
+    fn apply_overrides(
+        &mut self,
+        context: &Context,
+        overrides: Overrides,
+    ) -> Result<(), OverrideError> {
         self.text.analysis.set_overrides(overrides)?;
-        self.is_due = true;
+        (self.is_due, self.is_cancelled) = (true, false);
         self.reconsider(context);
         Ok(())
     }
 
-    /// Stops all work on the document.
-    pub(crate) fn cancel(&mut self, context: &Context) {
-        self.solves.stop_some(&self.text, context, |solve| solve.stop(Stop::Cancelled));
+    /// For a request that has just arrived, and cannot be answered at once.
+    pub(crate) fn interruption(&mut self) -> Interruption {
+        self.interrupter.subscribe(&self.text.analysis)
+    }
+
+    /// Stops all work on the document, and the work that was only waiting for it to unfold.
+    pub(crate) fn cancel(&mut self) {
+        (self.is_due, self.is_cancelled) = (false, true);
+        self.interrupter.interrupt(Stop::Cancelled);
+        self.solves.cancel(|_| true);
         self.explorer.retire();
         self.analysis_job.stop();
     }
@@ -208,11 +236,12 @@ impl Document {
             let latest = Some((*version, diagnostics.clone()));
             if self.published != latest {
                 context.outbox.diagnostics(uri, Some(*version), diagnostics);
+                tracing::debug!(version, "diagnostics are published");
                 self.published = latest;
             }
         }
         if answers_changed && context.features.status {
-            context.outbox.status(&srml_ide::status(
+            context.outbox.status(srml_ide::status(
                 analysis,
                 self.progress(),
                 uri.to_string(),

@@ -5,25 +5,22 @@
 
 use std::sync::Arc;
 
-use serde_json::Value;
 use srml_analysis::{Analysis, Overrides};
 use srml_ide::{Focus, Progress, Solved};
-use srml_model::{Game, Question, Results, Stop};
+use srml_model::{Game, Question, Stop};
 use srml_report::{Model, Selection};
-use tokio::sync::oneshot;
 use tokio_util::sync::CancellationToken;
 
-use super::reports;
 use super::text::Text;
 use crate::jobs::context::{Context, JobId, News};
-use crate::jobs::solve::{Cause, SolveJob, Waiter, Wanted};
+use crate::jobs::solve::{Cause, SolveJob, Ticket, Wanted};
 
 #[derive(Default)]
 pub(crate) struct Solves {
     /// With the game that it is about, which may no longer be the text's.
     shown: Option<(Arc<Game>, SolveJob)>,
     is_current: bool,
-    private: Vec<(Overrides, SolveJob)>,
+    private: Vec<SolveJob>,
     focus: Focus,
     /// Lenses and hints would now come out differently.
     pub(super) has_changed: bool,
@@ -31,7 +28,7 @@ pub(crate) struct Solves {
 
 impl Solves {
     fn all(&mut self) -> impl Iterator<Item = &mut SolveJob> {
-        self.shown.iter_mut().map(|it| &mut it.1).chain(self.private.iter_mut().map(|it| &mut it.1))
+        self.shown.iter_mut().map(|it| &mut it.1).chain(&mut self.private)
     }
 
     pub(super) fn progress<'a>(&'a self, analysis: &'a Analysis) -> Progress<'a> {
@@ -76,7 +73,8 @@ impl Solves {
         first: &[Question],
     ) {
         let Some(game) = text.analysis.game() else { return };
-        if let Some((_, solve)) = self.shown.as_ref().filter(|_| self.is_current) {
+        if let Some((_, solve)) = self.shown.as_mut().filter(|_| self.is_current) {
+            solve.is_wanted_anyway |= cause != Cause::Request;
             let is_futile = cause != Cause::Request && solve.ran_out_of(context.settings.budget);
             if is_futile || solve.results.cut_short.is_none() {
                 return;
@@ -92,71 +90,53 @@ impl Solves {
         (self.is_current, self.has_changed) = (true, true);
     }
 
-    /// The report for a request about `game`, which the text gives under the overrides. With `retry`,
-    /// a shown solve that was cut short is run again.
+    /// Asks about the game that the text gives under the overrides. With `retry`, a shown solve that
+    /// was cut short is run again.
     pub(crate) fn request(
         &mut self,
         text: &Text,
         context: &Context,
-        (game, overrides): (Arc<Game>, Overrides),
+        overrides: Overrides,
         wanted: Wanted,
         retry: bool,
-    ) -> oneshot::Receiver<Value> {
-        let (reply, report) = oneshot::channel();
-        let waiter = Waiter { game, wanted: wanted.clone(), reply };
-        match wanted {
-            Wanted::Answers { selection, strategies: false, outcomes: false }
-                if overrides == Overrides::default() =>
-            {
-                if retry || !self.is_current {
-                    self.show(text, context, Cause::Request, &selection.questions);
-                }
-                if let Some((_, solve)) = &mut self.shown {
-                    solve.waiters.push(waiter);
-                }
+    ) -> Ticket {
+        if let Wanted::Answers { selection, strategies: false, outcomes: false } = &wanted
+            && overrides == Overrides::default()
+        {
+            if retry || !self.is_current {
+                self.show(text, context, Cause::Request, &selection.questions);
             }
-            _ => {
-                let setup = text.setup(context, overrides.clone());
-                let mut solve = SolveJob::start(context, &text.uri, setup, wanted, Cause::Request);
-                solve.waiters.push(waiter);
-                self.private.push((overrides, solve));
+            if let Some((_, solve)) = self.shown.as_mut().filter(|_| self.is_current) {
+                return solve.ticket(context, &text.uri, wanted);
             }
         }
-        self.answer_waiters(text, context);
-        report
+        let setup = text.setup(context, overrides);
+        let mut solve = SolveJob::start(context, &text.uri, setup, wanted.clone(), Cause::Request);
+        let ticket = solve.ticket(context, &text.uri, wanted);
+        self.private.push(solve);
+        ticket
     }
 
-    pub(super) fn take(&mut self, text: &Text, context: &Context, id: JobId, news: News) {
+    pub(super) fn take(&mut self, id: JobId, news: News) {
         let Some(solve) = self.all().find(|solve| solve.id == id) else { return };
         solve.take(news);
-        self.has_changed = true;
-        self.answer_waiters(text, context);
+        self.has_changed |= self.shows(id);
+        self.private.retain(SolveJob::is_running);
     }
 
-    /// Lets `stop` end any of the solves, and answers those who waited for them.
-    pub(crate) fn stop_some(
-        &mut self,
-        text: &Text,
-        context: &Context,
-        stop: impl FnMut(&mut SolveJob),
-    ) {
-        self.all().for_each(stop);
+    /// Stops the chosen solves. Those who wait for them get what has been found so far.
+    pub(crate) fn cancel(&mut self, is_chosen: impl Fn(JobId) -> bool) {
+        self.all().filter(|it| is_chosen(it.id)).for_each(|it| it.stop(Stop::Cancelled));
+        self.private.retain(SolveJob::is_running);
         self.has_changed = true;
-        self.answer_waiters(text, context);
     }
 
     /// The game has changed. Answers are kept, since an undo makes them current again.
-    pub(super) fn outdate(&mut self, text: &Text, context: &Context) {
-        let unknown = Results { cut_short: Some(Stop::ModelChanged), ..Results::default() };
-        for solve in self.all() {
-            solve.stop(Stop::ModelChanged);
-            for waiter in solve.waiters.drain(..) {
-                reports::send(text, context, waiter, None, (&unknown, None));
-            }
-        }
+    pub(super) fn outdate(&mut self, text: &Text) {
+        self.all().for_each(|it| it.stop(Stop::ModelChanged));
         self.private.clear();
         self.shown.take_if(|(_, it)| {
-            it.results.answers.is_empty() && it.results.cut_short == unknown.cut_short
+            it.results.answers.is_empty() && it.results.cut_short == Some(Stop::ModelChanged)
         });
         let games = self.shown.as_ref().map(|it| &it.0).zip(text.analysis.game());
         (self.is_current, self.has_changed) = (games.is_some_and(|(old, new)| old == new), true);
@@ -172,25 +152,6 @@ impl Solves {
         });
         if is_renumbered || matches!(self.focus, Focus::Viewed(_)) {
             self.focus = Focus::Game;
-        }
-    }
-
-    fn answer_waiters(&mut self, text: &Text, context: &Context) {
-        let answer = |solve: &SolveJob, waiters: Vec<Waiter>, analysis: Option<&Analysis>| {
-            for waiter in waiters {
-                let found = (&solve.results, solve.can_force);
-                reports::send(text, context, waiter, analysis.and_then(Model::new), found);
-            }
-        };
-        if let Some((_, solve)) = &mut self.shown {
-            let due = solve.take_due_waiters();
-            answer(solve, due, Some(&text.analysis));
-        }
-        for (overrides, mut solve) in self.private.extract_if(.., |(_, it)| !it.is_running()) {
-            // Comments may have moved the commands since the request, so the text is read again.
-            let changed = text.analysis.with_overrides(&text.with_lasting(overrides)).ok();
-            let due = solve.take_due_waiters();
-            answer(&solve, due, changed.as_ref().map(|it| &it.0));
         }
     }
 }

@@ -55,6 +55,11 @@ impl Text {
         self.analysis.game().cloned().ok_or_else(|| refusal("the model has errors"))
     }
 
+    /// Refuses to go on with a request about a game that the text no longer gives.
+    pub(crate) fn check_game(&self, game: &Arc<Game>) -> Result<(), Error> {
+        if self.analysis.game() == Some(game) { Ok(()) } else { Err(Error::content_modified()) }
+    }
+
     pub(crate) fn stamp(&self) -> Stamp {
         Stamp { version: self.version, unit: self.unit }
     }
@@ -87,6 +92,7 @@ impl Text {
             text: self.analysis.text().to_owned(),
             overrides: self.with_lasting(overrides),
             memory_mb: context.settings.budget.memory_mb,
+            has_low_priority: true,
         }
     }
 

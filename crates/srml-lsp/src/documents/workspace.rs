@@ -12,6 +12,8 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{ConfigurationItem, Url};
 
 use super::document::Document;
+use super::interruption::Interruption;
+use crate::client::errors::interrupted;
 use crate::client::features::ClientFeatures;
 use crate::client::outbox::Outbox;
 use crate::client::settings::Settings;
@@ -115,24 +117,31 @@ impl Handle {
         })
     }
 
-    /// As `ask`, for a task that needs the game, which a large model takes a while to unfold to.
+    /// As `ask`, for a task that needs the game, which a large model takes a while to unfold to. The
+    /// request fails if the model changes meanwhile, so the task never sees a later game.
     pub(crate) async fn ask_unfolded<T, F>(&self, uri: Url, mut task: F) -> Result<T>
     where
         T: Send + 'static,
         F: FnOnce(&mut Document, &Context) -> Result<T> + Send + 'static,
     {
+        let mut earlier = None::<Interruption>;
         loop {
-            let attempt =
-                move |document: &mut Document, context: &Context| match document.unfolding.end() {
-                    Some(ended) => Ok(Err((ended, task))),
+            let attempt = move |document: &mut Document, context: &Context| {
+                if let Some(stop) = earlier.and_then(|it| it.reason()) {
+                    return Err(interrupted(stop));
+                }
+                match document.unfolding.end() {
+                    Some(ended) => Ok(Err((ended, document.interruption(), task))),
                     None => task(document, context).map(Ok),
-                };
-            let ended;
-            (ended, task) = match self.ask(uri.clone(), attempt).await? {
+                }
+            };
+            let (ended, interruption);
+            (ended, interruption, task) = match self.ask(uri.clone(), attempt).await? {
                 Ok(result) => return Ok(result),
                 Err(later) => later,
             };
-            ended.cancelled().await;
+            ended.run_until_cancelled(interruption.wait()).await;
+            earlier = Some(interruption);
         }
     }
 }

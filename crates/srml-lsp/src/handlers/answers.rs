@@ -59,7 +59,11 @@ pub(super) fn concept_actions(document: &Document, selection: Range) -> CodeActi
     actions.into_iter().filter(|_| !text.is_snapshot()).map(command).collect()
 }
 
-pub(super) fn hints(document: &Document, visible: Range) -> Vec<InlayHint> {
+pub(super) fn hints(document: &Document, context: &Context, visible: Range) -> Vec<InlayHint> {
+    // A solve, an override or a lens changes the hints with no edit, and this client would keep the old ones.
+    if context.features.keeps_old_hints {
+        return Vec::new();
+    }
     let text = &document.text;
     let visible = text.text_range(visible);
     let of_run =

@@ -1,7 +1,5 @@
 //! The server's commands, and the one argument that each takes. `docs/protocol.md` describes them.
 
-use std::sync::Arc;
-
 use serde::Deserialize;
 use srml_analysis::Overrides;
 use srml_ide::simulation::view::Script;
@@ -84,22 +82,13 @@ impl Argument {
         self.concept.as_deref().map(|it| it.trim().parse()).transpose().map_err(invalid)
     }
 
-    /// The game that is asked about, and what makes it differ from the document's. `None` if the model
-    /// has errors.
-    pub(super) fn game(&self, text: &Text) -> Result<Option<(Arc<Game>, Overrides)>> {
-        let concept = self.concept()?;
-        let Some(game) = text.analysis.game() else { return Ok(None) };
-        let overrides = Overrides {
+    /// What makes the game that is asked about differ from the document's.
+    pub(super) fn overrides(&self, text: &Text) -> Result<Overrides> {
+        Ok(Overrides {
             properties: Vec::from_iter(self.formula().cloned()),
-            concept: concept.filter(|&it| it != game.concept),
+            concept: self.concept()?.filter(|&it| it != text.analysis.hir().concept_in_force()),
             ..Overrides::default()
-        };
-        if overrides == Overrides::default() {
-            return Ok(Some((game.clone(), overrides)));
-        }
-        let (changed, _) =
-            text.analysis.with_overrides(&text.with_lasting(overrides.clone())).map_err(invalid)?;
-        Ok(changed.game().map(|it| (it.clone(), overrides)))
+        })
     }
 
     pub(super) fn formula(&self) -> Option<&String> {

@@ -6,7 +6,6 @@ use std::time::Duration;
 
 use serde_json::Value;
 use srml_analysis::Analysis;
-use srml_model::Stop;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
@@ -33,12 +32,8 @@ impl Backend {
 
     pub(crate) async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
         self.0.post(move |workspace| {
-            for Document { solves, text, .. } in workspace.documents.values_mut() {
-                solves.stop_some(text, &workspace.context, |solve| {
-                    if solve.id.progress_token() == params.token {
-                        solve.stop(Stop::Cancelled);
-                    }
-                });
+            for document in workspace.documents.values_mut() {
+                document.solves.cancel(|job| job.progress_token() == params.token);
             }
         });
     }
@@ -94,7 +89,7 @@ impl LanguageServer for Backend {
 
     async fn shutdown(&self) -> Result<()> {
         let close_all = |workspace: &mut Workspace| {
-            workspace.documents.drain().for_each(|(_, mut it)| it.cancel(&workspace.context));
+            workspace.documents.drain().for_each(|(_, mut it)| it.cancel());
             Ok(())
         };
         self.0.call(close_all).await
@@ -118,13 +113,13 @@ impl LanguageServer for Backend {
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let TextDocumentItem { uri, version, text, .. } = params.text_document;
         self.0.post(move |workspace| {
-            let document = Document::new(Text {
+            let text = Text {
                 uri: uri.clone(),
                 version,
                 analysis: Analysis::deferring(text),
                 unit: workspace.context.features.unit,
-            });
-            workspace.documents.insert(uri, document);
+            };
+            workspace.documents.insert(uri, Document::new(text, &workspace.context));
         });
     }
 
@@ -143,7 +138,7 @@ impl LanguageServer for Backend {
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
         self.0.post(move |workspace| {
             if let Some(mut document) = workspace.documents.remove(&params.text_document.uri) {
-                document.cancel(&workspace.context);
+                document.cancel();
                 workspace.context.outbox.diagnostics(&document.text.uri, None, Vec::new());
             }
         });
@@ -168,7 +163,10 @@ impl LanguageServer for Backend {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.answer(params.text_document, move |it, _| answers::hints(it, params.range)).await
+        self.answer(params.text_document, move |it, context| {
+            answers::hints(it, context, params.range)
+        })
+        .await
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -332,6 +330,6 @@ impl LanguageServer for Backend {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.answer(params.text_document, |it, _| editing::format(&it.text)).await
+        self.answer(params.text_document, |it, context| editing::format(&it.text, context)).await
     }
 }

@@ -6,7 +6,7 @@ use tower_lsp::lsp_types::ExecuteCommandParams;
 
 use super::argument::{self, Argument};
 use super::simulate::simulate;
-use super::solve::{Asker, force, solve};
+use super::solve::solve;
 use super::{graph, strategies, viewer};
 use crate::client::errors::invalid;
 use crate::documents::document::Document;
@@ -24,10 +24,10 @@ pub(super) async fn execute(handle: &Handle, params: ExecuteCommandParams) -> Re
     let argument: Argument =
         serde_json::from_value(argument).map_err(|error| malformed(&error.to_string()))?;
     match name {
-        argument::SOLVE => solve(handle, argument, Asker::User).await,
+        argument::SOLVE => solve(handle, argument, None).await,
         argument::CANCEL => {
-            let cancel = |document: &mut Document, context: &Context| {
-                document.cancel(context);
+            let cancel = |document: &mut Document, _: &Context| {
+                document.cancel();
                 Ok(Value::Null)
             };
             handle.ask(argument.uri, cancel).await
@@ -93,7 +93,7 @@ pub(super) async fn execute(handle: &Handle, params: ExecuteCommandParams) -> Re
                 .formula()
                 .cloned()
                 .ok_or_else(|| malformed("expected a formula in `property`"))?;
-            force(handle, argument, by, formula).await
+            solve(handle, argument, Some((by, formula))).await
         }
         argument::SIMULATE => simulate(handle, argument).await,
         argument::VIEW => viewer::view(handle, argument).await,

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde_json::json;
 use srml_analysis::hir::ItemKind;
 use srml_ide::CompletionKind;
-use srml_syntax::TextRange;
+use srml_syntax::{ProblemKind, TextRange};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
@@ -149,9 +149,19 @@ pub(super) fn rename(text: &Text, position: Position, new_name: &str) -> Result<
     Ok(workspace_edit(text, ranges.into_iter().map(|range| (range, new_name))))
 }
 
-/// No edits if the text is formatted already, or has syntax errors.
-pub(super) fn format(text: &Text) -> Vec<TextEdit> {
-    let old = text.analysis.text();
-    let formatted = srml_syntax::format(text.analysis.parse(), old).filter(|new| new != old);
-    Vec::from_iter(formatted.map(|formatted| TextEdit::new(text.range(text.whole()), formatted)))
+/// No edits if the text is formatted already. If it has syntax errors, the user is told instead.
+pub(super) fn format(text: &Text, context: &Context) -> Vec<TextEdit> {
+    let (analysis, old) = (&text.analysis, text.analysis.text());
+    let Some(formatted) = srml_syntax::format(analysis.parse(), old) else {
+        let errors = analysis.parse().problems().iter();
+        let first =
+            errors.filter(|it| it.kind != ProblemKind::Spelling).min_by_key(|it| it.range.start());
+        let cause = first.map_or("it has syntax errors".to_owned(), |it| {
+            let line = text.position(it.range.start()).line + 1;
+            format!("line {line} has a syntax error")
+        });
+        context.outbox.warn(format!("The model is not formatted, since {cause}."));
+        return Vec::new();
+    };
+    Vec::from_iter((formatted != old).then(|| TextEdit::new(text.range(text.whole()), formatted)))
 }

@@ -36,7 +36,8 @@ pub(super) async fn state_graph(handle: &Handle, argument: Argument) -> Result<V
         None | Some([]) => None,
         Some(names) => Some(project(handle, &argument, &game, names).await?),
     };
-    in_background(move || {
+    let (uri, drawn_game) = (argument.uri.clone(), game.clone());
+    let draw = move || {
         let run = argument.run.map(|it| checked(&game, it)).transpose()?;
         let graph = match &projection {
             Some(projection) => Some(Graph::projection(&game, projection)),
@@ -46,8 +47,11 @@ pub(super) async fn state_graph(handle: &Handle, argument: Argument) -> Result<V
             Some(run) => graph.marking(&game, run).draw(),
             None => graph.draw(),
         })))
-    })
-    .await
+    };
+    let drawing = in_background(draw).await?;
+    handle
+        .ask(uri, move |document, _| document.text.check_game(&drawn_game).map(|()| drawing))
+        .await
 }
 
 /// A small game is listed. A large one goes to the engine, and if that gives up, the part listed stands.
@@ -65,9 +69,7 @@ async fn project(
     }
     let game = game.clone();
     let prepare = move |document: &mut Document, context: &Context| {
-        if document.text.game()? != game {
-            return Err(Error::content_modified());
-        }
+        document.text.check_game(&game)?;
         let timeout = context.settings.budget.timeout.min(PATIENCE);
         Ok((document.explorer.clone(), document.text.setup(context, Overrides::default()), timeout))
     };

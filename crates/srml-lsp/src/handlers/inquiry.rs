@@ -7,16 +7,17 @@ use srml_analysis::Overrides;
 use srml_engine::{Event, Job};
 use srml_ide::view::{Choice, NamedPayoffs, View};
 use srml_ide::{Focus, Progress};
-use srml_model::{Answer, Game, ModuleId, Payoffs, Stop};
+use srml_model::{Answer, Game, ModuleId, Payoffs};
 use tower_lsp::jsonrpc::{Error, Result};
 
 use super::argument::Argument;
-use super::solve::{Asker, solve};
-use crate::client::errors::{invalid, refusal};
+use super::solve::require_answers;
+use crate::client::errors::{interrupted, invalid, refusal};
 use crate::documents::document::Document;
 use crate::documents::workspace::Handle;
 use crate::jobs::context::Context;
 use crate::jobs::explorer::Explorer;
+use crate::jobs::solve::Wanted;
 use crate::jobs::worker::Setup;
 
 /// An answer, and the means to ask more about its game away from the workspace's thread.
@@ -42,14 +43,31 @@ impl Inquiry {
                 "a view has the document's concept, which srml.setConcept changes",
             ));
         }
-        solve(handle, argument.clone(), Asker::Viewer).await?;
+        argument.query()?;
         let (uri, argument) = (argument.uri.clone(), argument.clone());
+        let ask = move |document: &mut Document, context: &Context| {
+            let game = document.text.game()?;
+            let selection = argument.selection(&game)?;
+            if argument.cached {
+                require_answers(document)?;
+            }
+            let wanted = Wanted::Answers {
+                selection: selection.clone(),
+                strategies: false,
+                outcomes: false,
+            };
+            let Document { solves, text, .. } = document;
+            let ticket = solves.request(text, context, Overrides::default(), wanted, false);
+            Ok((game, selection, ticket, argument))
+        };
+        let (game, selection, ticket, argument) = handle.ask_unfolded(uri.clone(), ask).await?;
+        ticket.redeem().await;
         let begin = move |document: &mut Document, context: &Context| {
-            let (game, stamp) = (document.text.game()?, document.text.stamp());
+            document.text.check_game(&game)?;
+            let stamp = document.text.stamp();
             if let Progress::OutOfRange(model, error) = document.progress() {
                 return Ok(Err(srml_ide::fault_view(model, error, stamp)));
             }
-            let selection = argument.selection(&game)?;
             let solved = document.progress().current().ok_or_else(Error::content_modified)?;
             if let (Some(_), &[profile]) = (&argument.choice.profile, &selection.profiles[..]) {
                 let view = srml_ide::profile_view(solved, profile, stamp);
@@ -82,10 +100,7 @@ impl Inquiry {
 
     /// The last event of a job.
     pub(super) async fn explore(&self, job: Job) -> Result<Option<Event>> {
-        self.explorer.run(&self.setup, job, self.timeout).await.map_err(|stop| match stop {
-            Stop::ModelChanged => Error::content_modified(),
-            _ => refusal(stop),
-        })
+        self.explorer.run(&self.setup, job, self.timeout).await.map_err(interrupted)
     }
 
     pub(super) fn player(&self, name: &str) -> Result<ModuleId> {

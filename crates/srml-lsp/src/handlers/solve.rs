@@ -1,89 +1,202 @@
 //! `srml.solve` and `srml.force`.
+//!
+//! A reply is about the text as it was when the request arrived. Before its solve can start, a request
+//! may have to wait for the document to unfold, and then to unfold it again with a formula or a concept
+//! of its own. If the model changes or the user cancels at any point, the answer is `unknown`.
+
+use std::sync::Arc;
 
 use serde_json::Value;
-use srml_analysis::Overrides;
+use srml_analysis::{Analysis, Overrides};
 use srml_ide::{Focus, Progress};
-use srml_model::Question;
+use srml_model::{Game, Question, Stop};
 use srml_report::Selection;
-use tokio::sync::oneshot;
+use tokio_util::sync::CancellationToken;
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::Url;
 
 use super::argument::Argument;
+use super::reports::{Outcome, ReportedText};
 use crate::client::errors::invalid;
 use crate::documents::document::Document;
-use crate::documents::reports;
+use crate::documents::interruption::Interruption;
 use crate::documents::workspace::Handle;
 use crate::jobs::context::Context;
-use crate::jobs::solve::{SolveJob, Wanted};
+use crate::jobs::solve::{Found, Ticket, Wanted};
 
-/// Who wants the answers.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Asker {
-    /// A solve that failed is tried again, and the hints follow the property or profile asked about.
-    User,
-    Viewer,
+/// Who is to force which formula.
+type Forcing = (Vec<String>, String);
+
+struct Request {
+    argument: Argument,
+    forcing: Option<Forcing>,
+    /// What makes the game that is asked about differ from the document's.
+    overrides: Overrides,
+    interruption: Interruption,
 }
 
-pub(super) async fn solve(handle: &Handle, argument: Argument, asker: Asker) -> Result<Value> {
-    let uri = argument.uri.clone();
-    let start = move |document: &mut Document, context: &Context| {
-        // A query that does not exist is refused even while the model has errors.
-        argument.query()?;
-        let Some((game, overrides)) = argument.game(&document.text)? else { return Ok(None) };
-        let selection = argument.selection(&game)?;
-        if argument.cached
-            && matches!(document.progress(), Progress::NotStarted | Progress::Outdated(_))
-        {
-            return Err(Error::content_modified());
-        }
-        let is_explicit = asker == Asker::User && !argument.cached;
-        if is_explicit && overrides == Overrides::default() {
-            document.solves.focus_on(focus_for(&selection));
-        }
-        let Argument { strategies, outcomes, .. } = argument;
-        let wanted = Wanted::Answers { selection, strategies, outcomes };
-        let Document { solves, text, .. } = document;
-        Ok(Some(solves.request(text, context, (game, overrides), wanted, is_explicit)))
-    };
-    await_report(handle, uri, start).await
+/// How far a request has got.
+enum Stage {
+    /// The model has errors, and this is the report of them.
+    Refused(Value),
+    /// The document is unfolding until the token is cancelled.
+    Unfolding(CancellationToken),
+    NeedsOwnGame,
+    Solving(Arc<Game>, Wanted, Ticket),
+    Interrupted(Stop),
 }
 
-pub(super) async fn force(
+pub(super) async fn solve(
     handle: &Handle,
     argument: Argument,
-    by: Vec<String>,
-    formula: String,
+    forcing: Option<Forcing>,
 ) -> Result<Value> {
+    // A query that does not exist is refused even while the model has errors.
+    argument.query()?;
     let uri = argument.uri.clone();
-    let start = move |document: &mut Document, context: &Context| {
-        let Some((game, overrides)) = argument.game(&document.text)? else { return Ok(None) };
-        let players = srml_report::coalition(&game, &by).map_err(invalid)?;
-        let wanted = Wanted::Force { players, formula: formula.clone() };
-        Ok(Some(document.solves.request(&document.text, context, (game, overrides), wanted, true)))
+    let arrive = move |document: &mut Document, context: &Context| {
+        let overrides = argument.overrides(&document.text)?;
+        let asked = ReportedText::of(document, context, overrides.clone());
+        let request =
+            Request { argument, forcing, overrides, interruption: document.interruption() };
+        Ok((request.advance(document, context, None)?, Arc::new(request), asked))
     };
-    await_report(handle, uri, start).await
+    let (mut stage, request, asked) = handle.ask(uri.clone(), arrive).await?;
+    let mut own = None::<Analysis>;
+    let outcome = loop {
+        match stage {
+            Stage::Refused(report) => return Ok(report),
+            Stage::Unfolding(ended) => {
+                ended.run_until_cancelled(request.interruption.wait()).await;
+            }
+            Stage::NeedsOwnGame => own = Some(asked.unfold().await?),
+            Stage::Solving(game, wanted, ticket) => {
+                break Outcome { game, wanted, found: request.wait_for(ticket).await };
+            }
+            // Only the game can tell which questions were asked.
+            Stage::Interrupted(stop) if own.is_some() => {
+                let game = own.as_ref().and_then(Analysis::game).cloned();
+                let game = game.ok_or_else(Error::internal_error)?;
+                break Outcome {
+                    wanted: request.wanted(&game)?,
+                    game,
+                    found: Found::nothing(stop),
+                };
+            }
+            Stage::Interrupted(_) => own = Some(asked.unfold().await?),
+        }
+        if let Some(broken) = own.as_ref().filter(|it| it.game().is_none()) {
+            return Ok(asked.report_errors(broken));
+        }
+        let (again, game) = (request.clone(), own.as_ref().and_then(Analysis::game).cloned());
+        stage = match request.interruption.reason() {
+            Some(stop) => Stage::Interrupted(stop),
+            None => {
+                handle.ask(uri.clone(), move |it, context| again.advance(it, context, game)).await?
+            }
+        };
+    };
+    reply(handle, request, asked, own, Arc::new(outcome)).await
 }
 
-/// `start` gives the way by which the report will come, or `None` if the model has errors.
-async fn await_report(
+/// Comments may have moved the commands since the request, so the report is about the document's
+/// present text as long as that gives the same game.
+async fn reply(
     handle: &Handle,
-    uri: Url,
-    mut start: impl FnMut(&mut Document, &Context) -> Result<Option<oneshot::Receiver<Value>>>
-    + Send
-    + 'static,
+    request: Arc<Request>,
+    asked: ReportedText,
+    own: Option<Analysis>,
+    outcome: Arc<Outcome>,
 ) -> Result<Value> {
-    let start = move |document: &mut Document, context: &Context| {
-        Ok(start(document, context)?.ok_or_else(|| reports::of_errors(&document.text, context)))
+    let uri = request.argument.uri.clone();
+    if own.is_some() {
+        let present = move |document: &mut Document, context: &Context| {
+            let is_same = request.interruption.is_about(&document.text.analysis);
+            Ok(is_same.then(|| ReportedText::of(document, context, request.overrides.clone())))
+        };
+        let text = handle.ask(uri, present).await.ok().flatten().unwrap_or(asked);
+        return text.report_in_background(own, outcome).await;
+    }
+    let shared = outcome.clone();
+    let report = move |document: &mut Document, context: &Context| {
+        let analysis = &document.text.analysis;
+        let text = || ReportedText::of(document, context, Overrides::default());
+        Ok((analysis.game() == Some(&shared.game)).then(|| text().report(analysis, &shared)))
     };
-    let mut cancelled = OnCancel(Some((handle, uri.clone())));
-    let report = match handle.ask_unfolded(uri, start).await {
-        Ok(Ok(coming)) => coming.await.map_err(|_| Error::request_cancelled()),
-        Ok(Err(errors)) => Ok(errors),
-        Err(refused) => Err(refused),
-    };
-    cancelled.0 = None;
-    report
+    match handle.ask(uri, report).await.ok().flatten() {
+        Some(report) => Ok(report),
+        None => asked.report_in_background(None, outcome).await,
+    }
+}
+
+impl Request {
+    /// Starts the solve if it can. `own` is the game under this request's overrides, once that is known.
+    fn advance(
+        &self,
+        document: &mut Document,
+        context: &Context,
+        own: Option<Arc<Game>>,
+    ) -> Result<Stage> {
+        if let Some(stop) = self.interruption.reason() {
+            return Ok(Stage::Interrupted(stop));
+        } else if let Some(ended) = document.unfolding.end() {
+            return Ok(Stage::Unfolding(ended));
+        }
+        let is_of_document = self.overrides == Overrides::default();
+        let game = match (document.text.analysis.game(), own) {
+            (None, _) => {
+                let text = ReportedText::of(document, context, Overrides::default());
+                return Ok(Stage::Refused(text.report_errors(&document.text.analysis)));
+            }
+            (Some(game), _) if is_of_document => game.clone(),
+            (Some(_), Some(own)) => own,
+            (Some(_), None) => return Ok(Stage::NeedsOwnGame),
+        };
+        let (wanted, cached) = (self.wanted(&game)?, self.argument.cached);
+        if let Wanted::Answers { selection, .. } = &wanted {
+            if cached {
+                require_answers(document)?;
+            } else if is_of_document {
+                document.solves.focus_on(focus_for(selection));
+            }
+        }
+        let (text, overrides) = (&document.text, self.overrides.clone());
+        let ticket = document.solves.request(text, context, overrides, wanted.clone(), !cached);
+        Ok(Stage::Solving(game, wanted, ticket))
+    }
+
+    fn wanted(&self, game: &Game) -> Result<Wanted> {
+        let Argument { strategies, outcomes, .. } = self.argument;
+        Ok(match &self.forcing {
+            Some((by, formula)) => Wanted::Force {
+                players: srml_report::coalition(game, by).map_err(invalid)?,
+                formula: formula.clone(),
+            },
+            None => {
+                Wanted::Answers { selection: self.argument.selection(game)?, strategies, outcomes }
+            }
+        })
+    }
+
+    /// The document ends a solve when its own game changes. A formula can also read definitions and
+    /// constants that are no part of that game, so its solve ends at any change to the structure.
+    async fn wait_for(&self, ticket: Ticket) -> Found {
+        let has_formula = self.argument.formula().is_some();
+        tokio::select! {
+            biased;
+            Stop::ModelChanged = self.interruption.wait(), if has_formula => {
+                Found::nothing(Stop::ModelChanged)
+            }
+            found = ticket.redeem() => found,
+        }
+    }
+}
+
+/// Refuses a request with `cached` that would have to start a solve.
+pub(super) fn require_answers(document: &Document) -> Result<()> {
+    match document.progress() {
+        Progress::NotStarted | Progress::Outdated(_) => Err(Error::content_modified()),
+        Progress::Running(_) | Progress::Finished(_) | Progress::OutOfRange(..) => Ok(()),
+    }
 }
 
 fn focus_for(Selection { questions, profiles }: &Selection) -> Focus {
@@ -92,18 +205,5 @@ fn focus_for(Selection { questions, profiles }: &Selection) -> Focus {
         (&[only @ (Question::ENash(_) | Question::ANash(_))], _) => Focus::Question(only),
         (&[Question::ENash(property), Question::ANash(_)], _) => Focus::Property(property),
         _ => Focus::Game,
-    }
-}
-
-/// tower-lsp cancels a request by dropping its handler.
-struct OnCancel<'a>(Option<(&'a Handle, Url)>);
-
-impl Drop for OnCancel<'_> {
-    fn drop(&mut self) {
-        if let Some((handle, uri)) = self.0.take() {
-            handle.post_to(uri, |it, context| {
-                it.solves.stop_some(&it.text, context, SolveJob::stop_if_abandoned)
-            });
-        }
     }
 }

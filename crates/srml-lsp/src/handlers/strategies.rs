@@ -21,7 +21,7 @@ use crate::jobs::context::Context;
 pub(super) async fn strategies(handle: &Handle, argument: Argument) -> Result<Value> {
     let (game, profile) = write_profile(handle, &argument).await?;
     let show = move |document: &mut Document, _: &Context| {
-        check_game(document, &game)?;
+        document.text.check_game(&game)?;
         Ok(json!(srml_ide::strategies(&profile)))
     };
     handle.ask(argument.uri, show).await
@@ -40,7 +40,7 @@ pub(super) async fn insert_profile(handle: &Handle, argument: Argument) -> Resul
     let insert = move |document: &mut Document, context: &Context| {
         unchanged(document, Some(version))?;
         let (game, profile) = written?;
-        check_game(document, &game)?;
+        document.text.check_game(&game)?;
         let text = &document.text;
         let edit = text.appending(profile.appendix(text.analysis.text()), &context.features);
         let notice = format!("The profile {} now stands at the end of the model.", profile.name);
@@ -55,10 +55,6 @@ pub(super) async fn insert_profile(handle: &Handle, argument: Argument) -> Resul
 fn unchanged(document: &Document, version: Option<i32>) -> Result<()> {
     let checked = document.text.check_version(version);
     checked.map_err(|error| refusal(format!("no profile is inserted, since {}", error.message)))
-}
-
-fn check_game(document: &Document, game: &Arc<Game>) -> Result<()> {
-    if document.text.game()? == *game { Ok(()) } else { Err(Error::content_modified()) }
 }
 
 async fn write_profile(

@@ -29,11 +29,11 @@ pub(crate) struct AnalysisJob {
 impl AnalysisJob {
     /// Forgets what was found about the old game.
     pub(crate) fn reset(&mut self) {
-        // Facts about a formula hold in any model, so they stay until newer ones replace them.
+        // Facts that follow from a formula's text alone stay until newer ones replace them.
         let mut formulas = std::mem::take(&mut self.insight.formulas);
-        if !self.described.is_empty() {
-            formulas.retain(|text, _| self.described.contains(text));
-        }
+        formulas.retain(|text, facts| {
+            !facts.depend_on_model && (self.described.is_empty() || self.described.contains(text))
+        });
         *self = AnalysisJob {
             insight: Insight { formulas, ..Insight::default() },
             ..AnalysisJob::default()
@@ -89,7 +89,7 @@ impl AnalysisJob {
                 self.insight.formulas.insert(text, facts);
             }
             News::Event(Event::Finding(warning)) => self.findings.push(warning),
-            News::Event(_) | News::Unfolded(_) => {}
+            News::Event(_) | News::Unfolded(_) | News::Abandoned => {}
             News::End(outcome) => {
                 // Running out of budget only means fewer findings, and hovers say what is missing.
                 if let Err(bug @ Stop::Internal(_)) = outcome {

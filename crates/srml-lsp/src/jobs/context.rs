@@ -7,7 +7,7 @@ use serde_json::Value;
 use srml_analysis::Receipt;
 use srml_engine::Event;
 use srml_model::Stop;
-use tokio::sync::Semaphore;
+use tokio::sync::{Semaphore, watch};
 use tower_lsp::lsp_types::{ProgressToken, Url};
 
 use crate::client::features::ClientFeatures;
@@ -37,6 +37,8 @@ pub(crate) enum News {
     Event(Event),
     End(Result<(), Stop>),
     Unfolded(Receipt),
+    /// A request that waited for the job has been cancelled.
+    Abandoned,
 }
 
 /// Takes a job's news to the document with a URI.
@@ -50,6 +52,8 @@ pub(crate) struct Context {
     pub(crate) is_configured: bool,
     pub(super) solve_slots: Arc<Semaphore>,
     pub(super) analysis_slots: Arc<Semaphore>,
+    /// The explorer that was asked last, which is the only one that keeps its worker.
+    pub(super) latest_explorer: watch::Sender<Option<JobId>>,
     courier: Courier,
 }
 
@@ -62,6 +66,7 @@ impl Context {
             is_configured: true,
             solve_slots: Arc::new(Semaphore::new(MOST_SOLVES)),
             analysis_slots: Arc::new(Semaphore::new(MOST_ANALYSES)),
+            latest_explorer: watch::Sender::new(None),
             courier,
         }
     }

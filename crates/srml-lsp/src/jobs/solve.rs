@@ -1,11 +1,9 @@
 //! One solve in the background, and the requests that wait for it.
 
-use std::sync::Arc;
 use std::time::Duration;
 
-use serde_json::Value;
 use srml_engine::{Event, Job};
-use srml_model::{Answer, Game, ModuleId, ProfileId, PropertyId, Question, Results, Stop, Verdict};
+use srml_model::{Answer, ModuleId, ProfileId, PropertyId, Question, Results, Stop, Verdict};
 use srml_report::Selection;
 use tokio::sync::oneshot;
 use tokio_util::sync::CancellationToken;
@@ -63,12 +61,43 @@ impl Wanted {
     }
 }
 
-/// A request that waits for a solve.
-pub(crate) struct Waiter {
-    /// Its names serve for the reply even when the text has moved on.
-    pub(crate) game: Arc<Game>,
-    pub(crate) wanted: Wanted,
-    pub(crate) reply: oneshot::Sender<Value>,
+/// What a solve has found for one request.
+#[derive(Clone)]
+pub(crate) struct Found {
+    pub(crate) results: Results,
+    /// The answer to [`Wanted::Force`].
+    pub(crate) can_force: Option<bool>,
+}
+
+impl Found {
+    pub(crate) fn nothing(reason: Stop) -> Found {
+        Found {
+            results: Results { cut_short: Some(reason), ..Results::default() },
+            can_force: None,
+        }
+    }
+}
+
+/// A request's claim on a solve. tower-lsp cancels a request by dropping its handler, so dropping
+/// this tells the solve that one request fewer is waiting.
+pub(crate) struct Ticket {
+    found: oneshot::Receiver<Found>,
+    report: Box<dyn Fn(News) + Send>,
+}
+
+impl Ticket {
+    pub(crate) async fn redeem(mut self) -> Found {
+        (&mut self.found).await.unwrap_or_else(|_| Found::nothing(Stop::Cancelled))
+    }
+}
+
+impl Drop for Ticket {
+    fn drop(&mut self) {
+        if !self.found.is_terminated() {
+            self.found.close();
+            (self.report)(News::Abandoned);
+        }
+    }
 }
 
 /// Dropping it kills its worker.
@@ -76,10 +105,12 @@ pub(crate) struct SolveJob {
     pub(crate) id: JobId,
     pub(crate) results: Results,
     /// The answer to [`Wanted::Force`].
-    pub(crate) can_force: Option<bool>,
-    pub(crate) waiters: Vec<Waiter>,
+    can_force: Option<bool>,
+    /// A save has asked for it too, or a request has had its answers and left the rest to the lenses.
+    /// So it goes on when the requests that wait for it are cancelled.
+    pub(crate) is_wanted_anyway: bool,
+    waiting: Vec<(Wanted, oneshot::Sender<Found>)>,
     budget: Budget,
-    cause: Cause,
     verdict_count: usize,
     running: Option<Lifetime>,
 }
@@ -115,9 +146,9 @@ impl SolveJob {
             id,
             results: Results::default(),
             can_force: None,
-            waiters: Vec::new(),
+            is_wanted_anyway: cause != Cause::Request,
+            waiting: Vec::new(),
             budget,
-            cause,
             verdict_count,
             running: Some(Lifetime::of(context, work)),
         }
@@ -136,47 +167,71 @@ impl SolveJob {
         self.budget == budget && self.results.cut_short.as_ref().is_some_and(Stop::is_budget)
     }
 
+    pub(crate) fn ticket(&mut self, context: &Context, uri: &Url, wanted: Wanted) -> Ticket {
+        let (sender, found) = oneshot::channel();
+        self.waiting.push((wanted, sender));
+        self.answer_requests();
+        Ticket { found, report: Box::new(context.reporter(uri, self.id)) }
+    }
+
     pub(crate) fn take(&mut self, news: News) {
         match news {
             _ if !self.is_running() => {}
             News::Event(Event::Forced(can)) => self.can_force = Some(can),
             News::Event(event) => event.record_in(&mut self.results),
             News::Unfolded(_) => {}
+            News::Abandoned => {
+                self.waiting.retain(|(_, sender)| !sender.is_closed());
+                if self.waiting.is_empty() && !self.is_wanted_anyway {
+                    self.stop(Stop::Cancelled);
+                }
+            }
             News::End(Ok(())) => self.running = None,
             News::End(Err(stop)) => self.stop(stop),
         }
+        self.answer_requests();
     }
 
     pub(crate) fn stop(&mut self, reason: Stop) {
-        if self.running.take().is_some() {
-            self.results.cut_short = Some(reason);
+        if self.running.take().is_none() {
+            return;
+        }
+        // After an edit, not even the verdicts that were reached are sent.
+        if reason == Stop::ModelChanged {
+            for (_, sender) in self.waiting.drain(..) {
+                _ = sender.send(Found::nothing(Stop::ModelChanged));
+            }
+        }
+        self.results.cut_short = Some(reason);
+        self.answer_requests();
+    }
+
+    fn answer_requests(&mut self) {
+        for (wanted, sender) in std::mem::take(&mut self.waiting) {
+            if self.has_all(&wanted) {
+                let found = Found { results: self.results.clone(), can_force: self.can_force };
+                self.is_wanted_anyway |= sender.send(found).is_ok();
+            } else {
+                self.waiting.push((wanted, sender));
+            }
         }
     }
 
-    /// Stops if requests started it and all that wait for it have been cancelled.
-    pub(crate) fn stop_if_abandoned(&mut self) {
-        self.waiters.retain(|waiter| !waiter.reply.is_closed());
-        if self.cause == Cause::Request && self.waiters.is_empty() {
-            self.stop(Stop::Cancelled);
-        }
-    }
-
-    /// One who asked only some of the questions need not wait for the others.
-    pub(crate) fn take_due_waiters(&mut self) -> Vec<Waiter> {
+    /// A request that asked only some of the questions need not wait for the others.
+    fn has_all(&self, wanted: &Wanted) -> bool {
         let is_answered = |&it: &Question| self.results.get(it).is_some_and(Answer::has_evidence);
         let is_judged = |&it: &ProfileId| {
             let answer = self.results.profile(it);
             answer.is_some_and(|it| it.verdict == Verdict::Yes || it.deviation.is_some())
         };
-        let is_due = |Waiter { wanted, .. }: &mut Waiter| match &*wanted {
-            _ if self.running.is_none() => true,
+        match wanted {
+            _ if !self.is_running() => true,
             Wanted::Answers { selection, .. } => {
                 wanted.verdict_count() < self.verdict_count
                     && selection.questions.iter().all(is_answered)
                     && selection.profiles.iter().all(is_judged)
             }
             Wanted::Force { .. } => false,
-        };
-        self.waiters.extract_if(.., is_due).collect()
+        }
     }
 }

@@ -1,11 +1,11 @@
 //! The engine in a child process of the same program, and both ends of the pipe to it.
 //!
 //! Killing a process is the one sure way to stop a BDD operation and get its memory back. Each
-//! message is one line of JSON. The child exits when its input closes, so none outlives the server.
+//! message is one line of JSON. The child exits when its input closes, so none outlives its parent.
 
 use std::io::Write;
 use std::process::Stdio;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -17,13 +17,16 @@ use tokio::process::{Child, ChildStdin, ChildStdout, Command};
 
 /// The hidden command that runs [`work`].
 pub const WORKER_COMMAND: &str = "worker";
+const CANCELLATION_INTERVAL: Duration = Duration::from_millis(20);
 
 /// The first message. It holds the text and not the game, which may nest too deeply for a JSON reader.
 #[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct Setup {
-    pub(crate) text: String,
-    pub(crate) overrides: Overrides,
-    pub(crate) memory_mb: u64,
+pub struct Setup {
+    pub text: String,
+    pub overrides: Overrides,
+    pub memory_mb: u64,
+    /// A low priority keeps typing quick beside a solve.
+    pub has_low_priority: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -50,7 +53,8 @@ impl Worker {
             use windows_sys::Win32::System::Threading::{
                 BELOW_NORMAL_PRIORITY_CLASS, DETACHED_PROCESS,
             };
-            command.creation_flags(BELOW_NORMAL_PRIORITY_CLASS | DETACHED_PROCESS);
+            let priority = if setup.has_low_priority { BELOW_NORMAL_PRIORITY_CLASS } else { 0 };
+            command.creation_flags(priority | DETACHED_PROCESS);
         }
         let mut child = command.spawn().map_err(failed)?;
         let (input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
@@ -88,6 +92,39 @@ impl Worker {
     }
 }
 
+/// Runs one job in a worker, for a caller that is not asynchronous. The process has ended on return.
+pub fn run_in_worker(
+    setup: &Setup,
+    job: Job,
+    timeout: Duration,
+    cancelled: &AtomicBool,
+    on_event: impl FnMut(Event),
+) -> Result<(), Stop> {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
+    let cancellation = async {
+        while !cancelled.load(Relaxed) {
+            tokio::time::sleep(CANCELLATION_INTERVAL).await;
+        }
+    };
+    runtime.map_err(|error| Stop::CannotStart(error.to_string()))?.block_on(async {
+        let mut worker = Worker::start(setup).await?;
+        let run = async {
+            let outcome = worker.run(job, timeout, on_event).await;
+            // Ctrl-C also reaches the worker, which may die of it a moment before the flag is set.
+            if matches!(outcome, Err(Stop::Crashed(_))) {
+                tokio::time::sleep(5 * CANCELLATION_INTERVAL).await;
+            }
+            outcome
+        };
+        let outcome = tokio::select! {
+            outcome = run => outcome,
+            () = cancellation => Err(Stop::Cancelled),
+        };
+        _ = worker.child.kill().await;
+        outcome
+    })
+}
+
 fn own_program() -> std::io::Result<Command> {
     let path = std::env::current_exe()?;
     // This link still works after an upgrade has replaced the file.
@@ -106,7 +143,7 @@ fn line(message: &impl Serialize) -> Vec<u8> {
 
 #[derive(Debug, thiserror::Error)]
 pub enum WorkerError {
-    #[error("this command is only for the language server: {0}")]
+    #[error("this command is only for the language server and for sweeps: {0}")]
     Misused(#[from] serde_json::Error),
     #[error("the model has errors")]
     NoGame,
@@ -116,17 +153,17 @@ pub enum WorkerError {
 
 /// The child's side. It returns only if it is misused or its engine has been stopped.
 pub fn work() -> Result<(), WorkerError> {
-    // A lower priority keeps typing quick beside a solve. If it is refused, only speed suffers.
-    #[cfg(unix)]
-    {
-        _ = rustix::process::nice(10);
-    }
     let (sender, messages) = std::sync::mpsc::channel();
     std::thread::spawn(move || {
         std::io::stdin().lines().map_while(Result::ok).for_each(|line| _ = sender.send(line));
         std::process::exit(0);
     });
     let setup: Setup = serde_json::from_str(&messages.recv().unwrap_or_default())?;
+    // If this is refused, only the speed of typing suffers.
+    #[cfg(unix)]
+    if setup.has_low_priority {
+        _ = rustix::process::nice(10);
+    }
     let mut analysis = Analysis::new(setup.text);
     analysis.set_overrides(setup.overrides)?;
     let game = analysis.game().cloned().ok_or(WorkerError::NoGame)?;

@@ -14,7 +14,7 @@ fn reason(verdict: &Verdict) -> Option<String> {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(test, schemars(extend("oneOf" = [{ "required": ["run"] }, { "required": ["example"] }, { "required": ["reason"] }])))]
 pub(super) struct Judgement<'a> {
     concept: String,
@@ -48,7 +48,7 @@ impl<'a> Judgement<'a> {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[cfg_attr(test, schemars(extend("dependentRequired" = { "outcomes": ["outcomes_truncated"] }, "allOf" = [
     { "if": { "properties": { "answer": { "const": "unknown" } } }, "then": { "required": ["reason"] } },
     { "if": { "properties": { "query": { "const": "a-nash" } } }, "then": { "required": ["vacuous"] } }
@@ -58,8 +58,7 @@ pub(super) struct AnswerJson<'a> {
     query: &'static str,
     /// It counts from 0.
     property: Option<usize>,
-    /// Which profiles count as equilibria.
-    #[cfg_attr(test, schemars(pattern("^(nash|strong(:[1-9][0-9]*)?|core|none)$")))]
+    /// Which profiles count as equilibria, such as `nash` or `strong:2`. Later versions may add concepts.
     #[serde(skip_serializing_if = "Option::is_none")]
     concept: Option<String>,
     #[cfg_attr(test, schemars(extend("enum" = ["yes", "no", "unknown"])))]
@@ -97,7 +96,7 @@ pub(super) struct AnswerJson<'a> {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 struct Explanation<'a> {
     /// On every run that could be a witness, one of these players gains by deviating, or under `strong`
     /// and `core`, a coalition of some of them.
@@ -106,7 +105,7 @@ struct Explanation<'a> {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 struct RestraintJson<'a> {
     player: &'a str,
     /// `no-better-run`: no run of the model pays it more. `no-useful-deviation`: once it has deviated
@@ -183,7 +182,7 @@ impl<'a> AnswerJson<'a> {
 
 /// Whether a profile that the model states is an equilibrium.
 #[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct ProfileJson<'a> {
     name: &'a str,
     concept: String,
@@ -202,7 +201,7 @@ pub(super) struct ProfileJson<'a> {
 /// The players all gain on `run`, while the others keep to the profile. It first differs from the
 /// profile's run at `step`.
 #[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 struct DeviationJson<'a> {
     #[cfg_attr(test, schemars(length(min = 1)))]
     players: Vec<&'a str>,
@@ -229,7 +228,7 @@ impl<'a> ProfileJson<'a> {
 
 /// Whether some players can make a property hold whatever the others do.
 #[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct ForceJson<'a> {
     /// In file order.
     by: Vec<&'a str>,

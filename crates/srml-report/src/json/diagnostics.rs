@@ -7,7 +7,7 @@ use srml_syntax::{Fix, TextEdit, TextRange, TextSize, Unit};
 use super::runs::Step;
 
 #[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct DiagnosticJson<'a> {
     #[cfg_attr(test, schemars(extend("enum" = ["error", "warning", "info", "hint"])))]
     severity: &'static str,
@@ -25,7 +25,7 @@ pub(super) struct DiagnosticJson<'a> {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 struct Related {
     message: String,
     start: Position,
@@ -33,14 +33,14 @@ struct Related {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 struct FixJson {
     title: String,
     edits: Vec<EditJson>,
 }
 
 #[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 struct EditJson {
     text: String,
     start: Position,
@@ -49,7 +49,7 @@ struct EditJson {
 
 /// Both count from 1, and columns count characters.
 #[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 struct Position {
     #[cfg_attr(test, schemars(range(min = 1)))]
     line: u32,

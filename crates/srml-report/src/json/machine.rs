@@ -9,7 +9,7 @@ use srml_model::{Concept, EntryError, Game, IndexVec, Machine, MachineNode, Modu
 use crate::words;
 
 #[derive(Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(expecting = "an object with `play` and `next`")]
 pub(super) struct NodeJson {
     /// Each player's part of the state after its move.
@@ -19,7 +19,7 @@ pub(super) struct NodeJson {
 }
 
 #[derive(Serialize, Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(expecting = "an object with `state` and `to`")]
 struct EdgeJson {
     state: Vec<String>,

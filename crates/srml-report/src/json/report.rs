@@ -10,11 +10,11 @@ use super::diagnostics::DiagnosticJson;
 use super::runs::{Step, ValueJson};
 use crate::model::Model;
 
-const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 1;
 
 /// The report of `srml check`, `solve`, `verify` and `force`. Later versions may add fields and codes.
 #[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Report<'a> {
     #[cfg_attr(test, schemars(extend("const" = VERSION)))]
     version: u32,
@@ -60,6 +60,13 @@ impl<'a> Report<'a> {
             verification: None,
             force: None,
         }
+    }
+
+    /// The report of a call that gave nothing to solve, with the constants as they were given.
+    pub fn of_refusal(file: &'a str, constants: &[(String, String)], why: String) -> Self {
+        let given = constants.iter().map(|(name, text)| (name.clone(), ValueJson::of_text(text)));
+        let blank = Report::new(file, &Analysis::new(String::new()), &[]);
+        Report { constants: Some(given.collect()), cut_short: Some(why), ..blank }
     }
 
     /// A model that goes out of range, or has an illegal move, has this diagnostic, and no results.
@@ -119,15 +126,17 @@ impl<'a> Report<'a> {
 }
 
 #[cfg(test)]
+pub(super) fn schema_of<T: schemars::JsonSchema>() -> String {
+    let generator =
+        schemars::generate::SchemaSettings::draft2020_12().for_serialize().into_generator();
+    serde_json::to_string_pretty(&generator.into_root_schema_for::<T>()).unwrap() + "\n"
+}
+
+#[cfg(test)]
 mod tests {
     #[test]
     fn the_schema_is_current() {
-        let generator =
-            schemars::generate::SchemaSettings::draft2020_12().for_serialize().into_generator();
-        let schema =
-            serde_json::to_string_pretty(&generator.into_root_schema_for::<super::Report>())
-                .unwrap();
         expect_test::expect_file!["../../../../docs/report.schema.json"]
-            .assert_eq(&(schema + "\n"));
+            .assert_eq(&super::schema_of::<super::Report>());
     }
 }

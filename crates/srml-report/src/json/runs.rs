@@ -12,7 +12,7 @@ use crate::model::Model;
 
 /// The prefix, then the cycle for ever.
 #[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct RunJson<'a> {
     /// The players who get the sum of their positive worths, in file order.
     winners: Vec<&'a str>,
@@ -31,7 +31,7 @@ pub(super) struct RunJson<'a> {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct Step<'a> {
     /// Each true Boolean by its name, and each other variable as `name=value`.
     state: Vec<String>,
@@ -52,6 +52,14 @@ pub(super) enum ValueJson {
     Bool(bool),
     Number(i64),
     Symbol(String),
+}
+
+impl ValueJson {
+    /// For a value that could not be evaluated. Anything but a literal stays text.
+    pub(super) fn of_text(text: &str) -> Self {
+        let literal = text.parse().map(Self::Number).or(text.parse().map(Self::Bool));
+        literal.unwrap_or_else(|_| Self::Symbol(text.to_owned()))
+    }
 }
 
 impl From<&Value> for ValueJson {
@@ -111,7 +119,7 @@ fn commands<'a>(
 }
 
 #[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 struct CommandJson {
     #[cfg_attr(test, schemars(extend("enum" = ["init", "update"])))]
     section: &'static str,
@@ -122,7 +130,7 @@ struct CommandJson {
 
 /// The players all get more on `deviation` than on `run`. The two first differ at `step`.
 #[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct Example<'a> {
     /// The first of `players`.
     player: &'a str,

@@ -12,6 +12,7 @@ use srml_analysis::Diagnostic;
 use srml_model::{CommandId, CommandKind, Domain, IndexVec, ModuleId, Simulation, State};
 
 use super::diagnostics::DiagnosticJson;
+use super::report::VERSION;
 use crate::model::Model;
 
 pub struct SimulationJson<'a> {
@@ -29,7 +30,9 @@ struct Members {
 }
 
 impl<'a> SimulationJson<'a> {
-    pub const OPENING: &'static str = r#"{"steps":["#;
+    pub fn opening(file: &str) -> String {
+        format!(r#"{{"version":{VERSION},"file":{},"steps":["#, json!(file))
+    }
 
     pub fn new(model: Model<'a>) -> Self {
         let game = model.game;
@@ -111,4 +114,33 @@ impl<'a> SimulationJson<'a> {
 fn close(out: &mut Vec<u8>, brackets: &[u8]) {
     out.pop_if(|last| *last == b',');
     out.extend(brackets);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::report::schema_of;
+    use super::super::runs::Step;
+    use super::*;
+
+    /// The output of `srml simulate --format json`. Later versions may add fields and codes.
+    #[derive(serde::Serialize, schemars::JsonSchema)]
+    struct Simulation<'a> {
+        #[schemars(extend("const" = VERSION))]
+        version: u32,
+        file: &'a str,
+        /// From step 0 on. They are missing if the model has errors that keep it from starting.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        steps: Option<Vec<Step<'a>>>,
+        /// With `--seed`, it gives the same run again. It is there whenever `steps` is.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        seed: Option<u64>,
+        diagnostics: Vec<DiagnosticJson<'a>>,
+    }
+
+    /// The program writes this output by hand, so its own tests hold that to the schema.
+    #[test]
+    fn the_schema_is_current() {
+        expect_test::expect_file!["../../../../docs/simulation.schema.json"]
+            .assert_eq(&schema_of::<Simulation>());
+    }
 }

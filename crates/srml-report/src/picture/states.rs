@@ -13,11 +13,7 @@ impl Graph {
     /// The states nearest to the start. `reachable` is the number of all states, if it is known.
     pub fn states(game: &Game, limits: Limits, reachable: Option<&str>) -> Graph {
         let whole = limits.onto(game.variables.indices().collect());
-        let projection = whole.explore(|from| {
-            let all = game.successors(from).map(|it| (it, Vec::new()));
-            Vec::from_iter(all.take(limits.edges.saturating_add(1)))
-        });
-        let mut graph = Graph::projection(game, &projection);
+        let mut graph = Graph::projection(game, &game.first_states(&whole));
         if graph.left_out.is_some() {
             let total = reachable.map_or("the reachable states".into(), |count| {
                 format!("the {}", words::counted(count, "reachable state"))

@@ -4,6 +4,8 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Origin, Renderer, Sni
 use srml_analysis::{Analysis, Diagnostic, Level};
 use srml_syntax::{TextRange, Unit};
 
+use super::printable::printable;
+
 /// A longer line is left out: rendering costs time for its whole length, and shows little of it.
 const LONGEST_LINE: usize = 2000;
 /// More excerpts would bury the next diagnostic.
@@ -11,6 +13,7 @@ const MOST_RELATED: usize = 2;
 
 /// The text holds ANSI styles, which the caller strips where unwanted.
 pub fn excerpts(file: &str, analysis: &Analysis, diagnostics: &[Diagnostic]) -> String {
+    let file = &printable(file);
     let render = |diagnostic: &Diagnostic| {
         let level = match diagnostic.level {
             Level::Error => annotate_snippets::Level::ERROR,

@@ -130,7 +130,7 @@ fn write_details(page: &mut Page, answer: &Answer, written: &Answer, earlier: &[
     if let Some(outcomes) =
         answer.outcomes.as_ref().filter(|it| !it.winners.is_empty() && written.outcomes.is_none())
     {
-        write_outcomes(page, indent, outcomes);
+        write_outcomes(page, indent, "", outcomes);
     }
 }
 
@@ -163,18 +163,34 @@ fn write_reasons(page: &mut Page, answer: &Answer, written: &Answer, earlier: &[
     }
 }
 
-fn write_outcomes(page: &mut Page, indent: usize, outcomes: &Outcomes) {
+/// The outcomes of some answers alone, to stand under a row of a sweep. It has no styles.
+pub fn outcomes_text(model: Model, answers: &[Answer]) -> String {
+    let mut page = Page::new(model);
+    for answer in answers {
+        let which = match answer.question {
+            Question::NonEmptiness => String::new(),
+            Question::ENash(_) => format!(" where {} holds", property(model, answer)),
+            Question::ANash(_) => format!(" where {} fails", property(model, answer)),
+        };
+        for outcomes in answer.outcomes.iter().filter(|it| !it.winners.is_empty()) {
+            write_outcomes(&mut page, 4, &which, outcomes);
+        }
+    }
+    page.text.lines().filter(|it| !it.is_empty()).map(|it| format!("{it}\n")).collect()
+}
+
+fn write_outcomes(page: &mut Page, indent: usize, which: &str, outcomes: &Outcomes) {
     let game = page.model.game;
     let (heading, lines, listed) = if game.has_payoffs() {
         let rows = &outcomes.payoffs;
         let in_words = || rows.iter().map(|it| words::payoffs(game, it, usize::MAX)).collect();
         let lines = payoff_table(game, rows, WIDTH - indent - 2).unwrap_or_else(in_words);
-        ("Possible payoffs:", lines, words::counted(rows.len(), "row"))
+        ("Possible payoffs", lines, words::counted(rows.len(), "row"))
     } else {
         let lines = outcomes.winners.iter().map(|it| words::players(game, it, usize::MAX));
-        ("Possible winners:", lines.collect(), words::counted(outcomes.winners.len(), "set"))
+        ("Possible winners", lines.collect(), words::counted(outcomes.winners.len(), "set"))
     };
-    page.paragraph(indent, heading);
+    page.paragraph(indent, format!("{heading}{which}:"));
     lines.iter().for_each(|line| page.line(indent + 2, line));
     if outcomes.truncated {
         page.line(indent + 2, format!("… and more; only {listed} are listed"));

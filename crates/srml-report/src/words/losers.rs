@@ -6,21 +6,11 @@ use srml_model::{Answer, Concept, Game, ModuleId, Payoff, Restraint};
 use super::lists::{MOST_NAMES, agreeing};
 use super::outcomes::players;
 
-/// That some players who do not win a witness could not have won anyway. With payoffs, it leaves out
-/// those of whom [`restraints`] says more.
+/// That some players who do not win a witness could not have won anyway. With payoffs there is no such
+/// sentence: goals often exclude each other, so a player can get its best without winning.
 pub(crate) fn never_winners(game: &Game, answer: &Answer) -> Option<String> {
-    let mut hopeless = answer.never_winners.clone();
-    hopeless
-        .retain(|&it| !game.has_payoffs() || answer.restraint(it) != Some(&Restraint::NoBetterRun));
-    let names = players(game, &hopeless, MOST_NAMES);
-    Some(match (hopeless.len(), game.has_payoffs()) {
-        (0, _) => return None,
-        (1, true) => {
-            format!("On no run does {names} reach its best payoff, the sum of its positive worths.")
-        }
-        (_, true) => format!("On no run do {names} reach their best payoffs, together or alone."),
-        (_, false) => sentence(game, &hopeless, 0, &Restraint::NoBetterRun),
-    })
+    let is_worth_saying = !game.has_payoffs() && !answer.never_winners.is_empty();
+    is_worth_saying.then(|| sentence(game, &answer.never_winners, 0, &Restraint::NoBetterRun))
 }
 
 /// Why one player puts up with the witness, if it loses and the reason is known.

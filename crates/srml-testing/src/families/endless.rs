@@ -52,3 +52,24 @@ pub fn slow_to_explain() -> String {
         + &chooser("helps", "true")
         + &property(goal)
 }
+
+/// A small game that takes long to unfold if `padding` is in the hundreds. Its verdicts depend on
+/// `STARTS_LIT`. Nothing in it reads the definition `wanted` or the constant `TARGET`.
+pub fn slow_to_unfold(padding: usize) -> String {
+    format!(
+        "const PADDING = {padding};
+const STARTS_LIT = true;
+const TARGET = true;
+define wanted = lit = TARGET;
+
+module lamp controls lit
+  init
+  :: forall(i in 0..PADDING, j in 0..PADDING: i + j >= 0) ~> lit' := STARTS_LIT;
+  goal
+  :: G lit;
+
+property
+  :: F lit;
+"
+    )
+}

@@ -10,7 +10,7 @@ mod pieces;
 mod plain;
 mod typed;
 
-pub use endless::{endless, slow_to_explain};
+pub use endless::{endless, slow_to_explain, slow_to_unfold};
 use payoffs::{buoys, dyke, tender};
 
 pub struct Family {

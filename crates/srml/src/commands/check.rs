@@ -31,7 +31,10 @@ pub(crate) fn check(arguments: &Check) -> Outcome {
     if arguments.format == Format::Text && checked > 0 {
         let count = |level, noun| counted(found.iter().filter(|&&it| it == level).count(), noun);
         let (errors, warnings) = (count(Level::Error, "error"), count(Level::Warning, "warning"));
-        output::print(&format!("Checked {}: {errors}, {warnings}.\n", counted(checked, "file")))?;
+        output::print_line(&format!(
+            "Checked {}: {errors}, {warnings}.",
+            counted(checked, "file")
+        ))?;
     }
     Ok(status)
 }
@@ -41,10 +44,11 @@ fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<L
     let format =
         if path.exists() || srml_files::is_stdin(path) { arguments.format } else { Format::Text };
     let input = load::read_model(path, format)?;
-    let analysis = load::analyse(input.text, &arguments.constants, None)?;
+    let (analysis, warnings) = load::analyse(input.text, arguments.constants.single()?, None)?;
+    warnings.iter().for_each(|warning| output::remark(&format!("warning: {warning}")));
     let (mut findings, mut results) = (Vec::new(), Results::default());
     if let Some(game) = analysis.game() {
-        let budget = Budget { timeout: arguments.timeout, memory: DEFAULT_MEMORY_MB };
+        let budget = Budget::new(arguments.timeout, DEFAULT_MEMORY_MB);
         let outcome = budget.run(game, Job::Analyse { describe: false }, |event| {
             if let Some(Event::Finding(finding)) = event {
                 findings.push(finding);
@@ -67,13 +71,13 @@ fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<L
             output::print_json(&report)?;
         }
         Format::Text => {
-            output::print(&srml_report::excerpts(&input.name, &analysis, &diagnostics))?;
+            output::print_styled(&srml_report::excerpts(&input.name, &analysis, &diagnostics))?;
             if let Some(((error, model), level)) = fault {
-                output::print(&load::fault_text(&input.name, model, error, level))?;
+                output::print_styled(&load::fault_text(&input.name, model, error, level))?;
             }
             if let Some(why) = &results.cut_short {
                 output::remark(&format!(
-                    "note: some warnings about {} may be missing: {why}\n",
+                    "note: some warnings about {} may be missing: {why}",
                     input.name
                 ));
             }
@@ -85,7 +89,7 @@ fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<L
     let has_errors = analysis.game().is_none() || stop.is_some();
     let fails = has_errors || shown.iter().any(|&it| it >= least_failing);
     if has_errors && !shown.contains(&Level::Error) {
-        output::remark(&format!("note: {} has errors that --level lowers or hides\n", input.name));
+        output::remark(&format!("note: {} has errors that --level lowers or hides", input.name));
     }
     Ok(match () {
         () if fails => Status::Failed,

@@ -16,7 +16,7 @@ pub(crate) fn expand(arguments: &Expand) -> Outcome {
         _ => None,
     });
     let refuse = |why: &dyn std::fmt::Display, status| {
-        output::remark(&format!("error: cannot expand {}: {why}\n", loaded.name));
+        output::remark(&format!("error: cannot expand {}: {why}", loaded.name));
         Ok(status)
     };
     let text = match expansion {

@@ -35,13 +35,13 @@ fn format_file(path: &Path, only_check: bool) -> Outcome {
         None => {
             let mut errors = analysis.diagnostics(&[], &Levels::default());
             errors.retain(|it| it.level == Level::Error);
-            output::remark(&srml_report::excerpts(&name, &analysis, &errors));
-            output::remark(&format!("error: {name} has syntax errors, so it was left as it is\n"));
+            output::remark_styled(&srml_report::excerpts(&name, &analysis, &errors));
+            output::remark(&format!("error: {name} has syntax errors, so it was left as it is"));
             Ok(Status::Failed)
         }
         Some(formatted) if formatted == analysis.text() => Ok(Status::Done),
         Some(_) if only_check => {
-            output::print(&format!("{name} is not formatted\n")).map(|()| Status::Failed)
+            output::print_line(&format!("{name} is not formatted")).map(|()| Status::Failed)
         }
         Some(_) if srml_files::is_stdin(path) => Ok(Status::Done),
         Some(formatted) => match rewrite(path, &encode(&formatted)?) {

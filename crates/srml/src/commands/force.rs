@@ -3,7 +3,7 @@
 use srml_engine::{Event, Job};
 use srml_model::{PropertyId, Verdict};
 
-use super::expect;
+use super::expect::Judgement;
 use super::load::Loaded;
 use crate::arguments::{Force, Format};
 use crate::output::{self, Outcome};
@@ -32,7 +32,8 @@ pub(crate) fn force(arguments: &Force) -> Outcome {
             &arguments.property,
             &verdict,
         ))?,
-        Format::Text => output::print(&srml_report::force_text(game, &players, &verdict))?,
+        Format::Text => output::print_styled(&srml_report::force_text(game, &players, &verdict))?,
     }
-    Ok(expect::status(&[("the answer".to_owned(), &verdict)], arguments.expect.as_deref()))
+    let verdicts = [("the answer".to_owned(), &verdict)];
+    Ok(Judgement::new(&verdicts, arguments.expect.as_deref()).announce(""))
 }

@@ -35,7 +35,7 @@ pub(crate) fn graph(arguments: &Graph) -> Outcome {
         && let Err(stop) = arguments.budget.run(game, Job::CheckRanges, |_| {})
     {
         return loaded.refuse_if_out_of_range(Some(&stop), Format::Text).unwrap_or_else(|| {
-            output::remark(&format!("Unknown: {stop}; there is nothing to draw.\n"));
+            output::remark(&format!("Unknown: {stop}; there is nothing to draw."));
             Ok(Status::Unknown)
         });
     }
@@ -45,7 +45,7 @@ pub(crate) fn graph(arguments: &Graph) -> Outcome {
             (Some(deviation), _) => picture::Graph::deviation(game, deviation, &viewpoint),
             (None, Some(run)) => picture::Graph::trace(game, run, &viewpoint),
             (None, None) => {
-                output::remark(&format!("{}; there is no witness to draw.\n", witness.headline));
+                output::remark(&format!("{}; there is no witness to draw.", witness.headline));
                 return Ok(if witness.is_known { Status::Done } else { Status::Unknown });
             }
         }
@@ -63,7 +63,7 @@ pub(crate) fn graph(arguments: &Graph) -> Outcome {
     if let Some(note) = &graph.left_out {
         let advice =
             if arguments.witness { "" } else { " --project onto a few variables shows less." };
-        output::remark(&format!("note: {note}{advice}\n"));
+        output::remark(&format!("note: {note}{advice}"));
     }
     let picture =
         if arguments.format == PictureFormat::Svg { graph.draw().svg() } else { graph.dot() };
@@ -102,8 +102,6 @@ impl Witness {
         let is_asked_for = arguments.witness
             || arguments.concept.chosen.is_some()
             || [queries, properties, named].iter().any(|it| !it.is_empty());
-        let timeout = arguments.budget.timeout;
-        let timeout = if is_asked_for { timeout } else { timeout.min(SHORT_WAIT) };
         let job = Job::Solve {
             profiles: profiles.clone(),
             questions: questions.clone(),
@@ -111,7 +109,9 @@ impl Witness {
             outcomes: false,
             explanation_time: Duration::ZERO,
         };
-        let budget = Budget { timeout, ..arguments.budget };
+        let brief = Budget::new(SHORT_WAIT, arguments.budget.memory);
+        let is_brief = !is_asked_for && arguments.budget.time_left() > SHORT_WAIT;
+        let budget = if is_brief { &brief } else { &arguments.budget };
         let mut results = budget.solve(game, job, |_| {}).select(&questions, &profiles);
         let reachable_states = results.reachable_states.take();
         match results.profiles.pop() {

@@ -1,5 +1,6 @@
 //! From the paths and options on a command line to models and questions.
 
+use std::ops::RangeBounds;
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
@@ -53,26 +54,20 @@ pub(super) fn read_model(path: &Path, format: Format) -> Result<TextFile, Error>
     })
 }
 
-/// The text with the constants and the concept given in place of its own.
+/// The text with the constants and the concept given in place of its own, and the warnings about them.
 pub(super) fn analyse(
     text: String,
-    constants: &Constants,
+    constants: &[(String, String)],
     concept: Option<Concept>,
-) -> Result<Analysis, Error> {
-    if let Some((name, value)) = constants.sweep() {
-        return Err(Error::SweepElsewhere(format!("{name}={value}")));
-    }
-    let mut analysis = Analysis::new(text);
-    if !constants.given.is_empty() || concept.is_some() {
-        let mut warnings = analysis.set_overrides(Overrides {
-            constants: constants.given.clone(),
-            concept,
-            ..Overrides::default()
-        })?;
+) -> Result<(Analysis, Vec<OverrideError>), Error> {
+    let (mut analysis, mut warnings) = (Analysis::new(text), Vec::new());
+    if !constants.is_empty() || concept.is_some() {
+        let overrides =
+            Overrides { constants: constants.to_vec(), concept, ..Overrides::default() };
+        warnings = analysis.set_overrides(overrides)?;
         warnings.extend(analysis.check_overrides()?);
-        warnings.iter().for_each(|warning| output::remark(&format!("warning: {warning}\n")));
     }
-    Ok(analysis)
+    Ok((analysis, warnings))
 }
 
 /// A model with the diagnostics that need no solving.
@@ -80,10 +75,12 @@ pub(super) struct Loaded {
     pub(super) name: String,
     pub(super) analysis: Analysis,
     pub(super) diagnostics: Vec<Diagnostic>,
+    /// Those about the constants and properties on the command line.
+    pub(super) warnings: Vec<OverrideError>,
 }
 
 impl Loaded {
-    /// In text format, this also shows errors and warnings on standard error.
+    /// This also shows warnings on standard error, and in text format the model's own too.
     pub(super) fn new(
         path: &Path,
         format: Format,
@@ -92,25 +89,39 @@ impl Loaded {
         properties: &[String],
     ) -> Result<Loaded, Error> {
         let TextFile { name, text, .. } = read_model(&one_file(path)?, format)?;
-        let mut analysis = analyse(text, constants, concept)?;
-        let diagnostics = analysis.diagnostics(&[], &Levels::default());
+        let loaded = Loaded::of_text(name, text, constants.single()?, concept, properties)?;
         if format == Format::Text {
-            let serious =
-                Vec::from_iter(diagnostics.iter().filter(|it| it.level >= Level::Warning).cloned());
-            output::remark(&srml_report::excerpts(&name, &analysis, &serious));
+            loaded.excerpts(Level::Warning..).for_each(|it| output::remark_styled(&it));
         }
+        loaded.warnings.iter().for_each(|warning| output::remark(&format!("warning: {warning}")));
+        Ok(loaded)
+    }
+
+    /// As `new`, and prints nothing.
+    pub(super) fn of_text(
+        name: String,
+        text: String,
+        constants: &[(String, String)],
+        concept: Option<Concept>,
+        properties: &[String],
+    ) -> Result<Loaded, Error> {
+        let (mut analysis, mut warnings) = analyse(text, constants, concept)?;
+        let diagnostics = analysis.diagnostics(&[], &Levels::default());
         if !properties.is_empty() && analysis.game().is_some() {
             let overrides =
                 Overrides { properties: properties.to_vec(), ..analysis.overrides().clone() };
-            let warnings;
-            (analysis, warnings) = analysis.with_overrides(&overrides)?;
-            let is_new = |it: &&OverrideError| matches!(it, OverrideError::Property { .. });
+            let all;
+            (analysis, all) = analysis.with_overrides(&overrides)?;
             warnings
-                .iter()
-                .filter(is_new)
-                .for_each(|warning| output::remark(&format!("warning: {warning}\n")));
+                .extend(all.into_iter().filter(|it| matches!(it, OverrideError::Property { .. })));
         }
-        Ok(Loaded { name, analysis, diagnostics })
+        Ok(Loaded { name, analysis, diagnostics, warnings })
+    }
+
+    /// The styled text of each diagnostic of these levels.
+    pub(super) fn excerpts(&self, levels: impl RangeBounds<Level>) -> impl Iterator<Item = String> {
+        let wanted = self.diagnostics.iter().filter(move |it| levels.contains(&it.level));
+        wanted.map(|it| srml_report::excerpts(&self.name, &self.analysis, std::slice::from_ref(it)))
     }
 
     /// The end of a command that the engine has stopped, if the reason is that the model goes out of range
@@ -127,7 +138,7 @@ impl Loaded {
                     .map(|()| Status::Failed)
             }
             Format::Text => {
-                output::remark(&fault_text(&self.name, model, error, Level::Error));
+                output::remark_styled(&fault_text(&self.name, model, error, Level::Error));
                 self.refuse(format)
             }
         })
@@ -142,7 +153,7 @@ impl Loaded {
         match format {
             Format::Json => output::print_json(&self.report())?,
             Format::Text => {
-                output::remark(&format!("error: {} has errors, so it was not solved\n", self.name))
+                output::remark(&format!("error: {} has errors, so it was not solved", self.name))
             }
         }
         Ok(Status::Failed)
@@ -156,18 +167,23 @@ pub(super) fn fault_text(name: &str, model: Model, error: &RangeError, level: Le
         + &srml_report::fault_text(model, error)
 }
 
+/// What is asked. This also warns if a property goes unused.
 pub(super) fn selection(asked: &Questions, game: &Game) -> Result<Selection, Error> {
-    let queries: Vec<Query> =
-        asked.queries.iter().map(|it| it.parse()).collect::<Result<_, _>>()?;
-    let selection = Selection::new(game, &queries, None, &asked.profiles)?;
+    let selection = quiet_selection(asked, game)?;
     if !asked.properties.is_empty() && selection.questions == [Question::NonEmptiness] {
         output::remark(
-            "warning: --property is ignored, since non-emptiness is about no property; ask `--query e` whether an equilibrium satisfies it\n",
+            "warning: --property is ignored, since non-emptiness is about no property; ask `--query e` whether an equilibrium satisfies it",
         );
     } else if !asked.properties.is_empty() && selection.questions.is_empty() {
         output::remark(
-            "warning: --property is ignored, since --profile asks no question; add `--query e` or `--query a`\n",
+            "warning: --property is ignored, since --profile asks no question; add `--query e` or `--query a`",
         );
     }
     Ok(selection)
+}
+
+pub(super) fn quiet_selection(asked: &Questions, game: &Game) -> Result<Selection, Error> {
+    let queries: Vec<Query> =
+        asked.queries.iter().map(|it| it.parse()).collect::<Result<_, _>>()?;
+    Ok(Selection::new(game, &queries, None, &asked.profiles)?)
 }

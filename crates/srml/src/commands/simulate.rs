@@ -16,6 +16,7 @@ use self::printer::Printer;
 use self::walk::{MOST_MB, go_on, most_steps};
 use super::load::Loaded;
 use crate::arguments::Simulate;
+use crate::interrupt;
 use crate::output::{self, Outcome, Status};
 
 /// Without `--steps`, and with nobody to ask.
@@ -40,15 +41,17 @@ pub(crate) fn simulate(arguments: &Simulate) -> Outcome {
         io::stdin().is_terminal() && io::stdout().is_terminal() && io::stderr().is_terminal();
     if has_user && arguments.steps.is_none() {
         let fault = dialogue::converse(&loaded.name, model, &mut simulation, seed)?;
-        let mut printer = Printer::start(model, arguments.format, simulation.step_count());
+        let mut printer =
+            Printer::start(&loaded.name, model, arguments.format, simulation.step_count());
         printer.catch_up(&simulation)?;
         return printer.finish(&loaded, (seed, false), fault.as_deref());
     }
 
     let wanted = arguments.steps.unwrap_or(USUAL_STEPS);
-    let mut printer = Printer::start(model, arguments.format, wanted);
+    let mut printer = Printer::start(&loaded.name, model, arguments.format, wanted);
     let (last, mut fault) = (wanted.min(most_steps(model.game)), None);
-    while simulation.step_count() < last && fault.is_none() {
+    interrupt::defer();
+    while simulation.step_count() < last && fault.is_none() && !interrupt::has_happened() {
         let count = BATCH.min(last - simulation.step_count());
         fault = go_on(&mut simulation, seed, count);
         if !printer.catch_up(&simulation)? && fault.is_none() {
@@ -57,8 +60,8 @@ pub(crate) fn simulate(arguments: &Simulate) -> Outcome {
     }
     let is_seed_news = arguments.seed.is_none() && profile.is_none();
     let status = printer.finish(&loaded, (seed, is_seed_news), fault.as_deref())?;
-    if fault.is_none() && last < wanted {
-        output::remark(&format!("error: stopped after {last} steps, which fill {MOST_MB} MB\n"));
+    if fault.is_none() && last < wanted && !interrupt::has_happened() {
+        output::remark(&format!("error: stopped after {last} steps, which fill {MOST_MB} MB"));
         return Ok(Status::Unknown);
     }
     Ok(status)

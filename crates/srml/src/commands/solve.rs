@@ -8,7 +8,7 @@ use srml_engine::{DEFAULT_EXPLANATION_TIME, Job};
 use srml_model::{Question, Results};
 use srml_report::{Model, Selection, Transcript};
 
-use super::expect;
+use super::expect::Judgement;
 use super::load::{self, Loaded};
 use crate::arguments::{Solve, SolveFormat};
 use crate::error::Error;
@@ -41,8 +41,6 @@ pub(crate) fn solve(arguments: &Solve) -> Outcome {
             questions.truncate(1);
         }
     }
-    let usual_time =
-        if arguments.expect.is_some() { EXPLANATION_TIME_IN_CI } else { DEFAULT_EXPLANATION_TIME };
     let job = Job::Solve {
         profiles: profiles.clone(),
         questions: questions.clone(),
@@ -50,7 +48,7 @@ pub(crate) fn solve(arguments: &Solve) -> Outcome {
         outcomes: arguments.outcomes && !is_for_profile,
         explanation_time: match is_for_profile {
             true => Duration::ZERO,
-            false => arguments.explanation_timeout.unwrap_or(usual_time),
+            false => explanation_time(arguments),
         },
     };
 
@@ -71,12 +69,13 @@ pub(crate) fn solve(arguments: &Solve) -> Outcome {
         },
         None => output::print_json(&loaded.report().with_results(Some(model), &results))?,
     }
-    let answers = results.answers.iter().map(|it| (it.question.query().name().into(), &it.verdict));
-    let profiles = results
-        .profiles
-        .iter()
-        .map(|it| (format!("profile {}", game.profiles[it.profile].name), &it.verdict));
-    Ok(expect::status(&Vec::from_iter(answers.chain(profiles)), arguments.expect.as_deref()))
+    Ok(Judgement::of_results(game, &results, arguments.expect.as_deref()).announce(""))
+}
+
+pub(super) fn explanation_time(arguments: &Solve) -> Duration {
+    let usual =
+        if arguments.expect.is_some() { EXPLANATION_TIME_IN_CI } else { DEFAULT_EXPLANATION_TIME };
+    arguments.explanation_timeout.unwrap_or(usual)
 }
 
 /// Prints verdicts while the engine is still at work.
@@ -101,17 +100,18 @@ impl<'a> Printer<'a> {
         let most = if self.started.elapsed() < WAIT_FOR_DETAILS { 1 } else { usize::MAX };
         let due = &results.answers[..results.answers.len().min(most)];
         if due.len() > self.transcript.verdict_count() && self.outcome.is_ok() {
-            self.outcome = output::print(&self.transcript.advance(due));
+            self.outcome = output::print_styled(&self.transcript.advance(due));
         }
         let are_profiles_due = self.transcript.verdict_count() == self.question_count
             && self.started.elapsed() >= WAIT_FOR_DETAILS;
         if are_profiles_due && self.outcome.is_ok() {
-            self.outcome = output::print(&self.transcript.advance_profiles(&results.profiles));
+            self.outcome =
+                output::print_styled(&self.transcript.advance_profiles(&results.profiles));
         }
     }
 
     fn finish(self, results: &Results) -> Result<(), Error> {
         self.outcome?;
-        output::print(&self.transcript.finish(results))
+        output::print_styled(&self.transcript.finish(results))
     }
 }

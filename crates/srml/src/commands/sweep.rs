@@ -1,17 +1,21 @@
 //! `srml solve` with several values for a constant.
 //!
-//! Each row is solved by a process of its own. So each has the whole budget, and one that runs out
-//! leaves no busy thread or full memory to the rows after it.
+//! Each row is solved by a worker process, so one that runs out of time or memory leaves nothing
+//! behind for the rows after it. `row` solves one, and `table` prints it as text.
 
 mod row;
 mod table;
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::mpsc::{Receiver, channel};
+use std::thread::Scope;
 
-use srml_analysis::{Analysis, OverrideError, Overrides};
+use itertools::Itertools;
+use srml_analysis::{Analysis, OverrideError, Overrides, STACK_BYTES};
 use srml_report::Selection;
 
-use self::row::Running;
+use self::row::{Row, RowSolver};
 use self::table::{Contents, Table};
 use super::load;
 use crate::arguments::{Constants, Format, Solve, SolveFormat};
@@ -20,8 +24,6 @@ use crate::interrupt;
 use crate::output::{self, Outcome, Status};
 use crate::values::Values;
 
-/// Each row may use the whole memory budget, so few run at once however many cores there are.
-const MOST_AT_ONCE: usize = 4;
 /// How far the other cores may run ahead of a slow row.
 const MOST_WAITING: usize = 256;
 
@@ -44,32 +46,57 @@ pub(crate) fn sweep(arguments: &Solve) -> Outcome {
     }
     let table = Table::new(&axes, contents(arguments, &analysis)?);
     if arguments.format.basic() == Format::Text {
-        output::print(&table.heading())?;
+        output::print_line(&table.heading())?;
     }
-
-    let at_once = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_AT_ONCE);
-    let (ended, endings) = std::sync::mpsc::channel();
-    let (mut rows, mut busy, mut status) = (VecDeque::<Running>::new(), 0, Status::Done);
+    let solver = RowSolver::new(arguments, &input, &table);
     interrupt::defer();
-    while (combinations.peek().is_some() || !rows.is_empty()) && !interrupt::has_happened() {
-        while busy < at_once
+    std::thread::scope(|scope| solve_rows(scope, &solver, combinations))
+}
+
+/// Solves several rows at once, and prints them in order. After Ctrl-C no row is started, and those
+/// that have been are printed with what is known of them.
+fn solve_rows<'scope>(
+    scope: &'scope Scope<'scope, '_>,
+    solver: &'scope RowSolver,
+    mut combinations: impl Iterator<Item = Vec<(String, String)>>,
+) -> Outcome {
+    let (ended, endings) = channel();
+    let (mut rows, mut busy, mut status) = (VecDeque::<Receiver<Row>>::new(), 0, Status::Done);
+    let mut shown_warnings = HashSet::new();
+    loop {
+        while busy < solver.at_once
             && rows.len() < MOST_WAITING
+            && !interrupt::has_happened()
             && let Some(constants) = combinations.next()
         {
-            rows.push_back(Running::start(arguments, &input, constants, ended.clone()));
+            let ((sender, row), ended) = (channel(), ended.clone());
+            let solve = move || {
+                // The end is reported even after a panic, so that the sweep does not wait for ever.
+                let sent =
+                    catch_unwind(AssertUnwindSafe(|| _ = sender.send(solver.solve(constants))));
+                _ = ended.send(());
+                sent.unwrap_or_else(|panic| resume_unwind(panic));
+            };
+            let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+            thread.spawn_scoped(scope, solve).map_err(Error::Thread)?;
+            rows.push_back(row);
             busy += 1;
         }
-        busy -= usize::from(endings.recv_timeout(std::time::Duration::from_millis(20)).is_ok());
-        while let Some(row) = rows.front_mut().and_then(Running::finished) {
+        if busy == 0 {
+            return Ok(status);
+        }
+        busy -= usize::from(endings.recv().is_ok());
+        while let Some(row) = rows.front().and_then(|it| it.try_recv().ok()) {
             rows.pop_front();
-            status = status.max(row.status);
-            match arguments.format.basic() {
-                Format::Text => output::print(&table.line(&row))?,
-                Format::Json => output::print_bytes(row.json_line(&input.name).as_bytes())?,
+            for warning in row.warnings.into_iter().filter(|it| shown_warnings.insert(it.clone())) {
+                output::remark_styled(&warning);
             }
+            output::print_bytes(row.output.as_bytes())?;
+            let constants = row.constants.iter().map(|(name, value)| format!("{name}={value}"));
+            let circumstance = format!("with {}, ", constants.format(" and "));
+            status = status.max(row.judgement.announce(&circumstance));
         }
     }
-    Ok(status)
 }
 
 /// What the table needs columns for, judging by the first row's model.
@@ -77,6 +104,10 @@ fn contents(arguments: &Solve, first: &Analysis) -> Result<Contents, Error> {
     let asked = &arguments.questions;
     // If the first values give errors, the file's own still tell its profiles and payoffs.
     let game = first.game().cloned().or_else(|| Analysis::new(first.text().into()).game().cloned());
+    if let Some(game) = first.game() {
+        // Each row reports its own errors. This is for the warning about an unused property.
+        _ = load::selection(asked, game);
+    }
     let profiles = match &game {
         _ if asked.profiles.is_empty() && !asked.queries.is_empty() => Vec::new(),
         Some(game) => {

@@ -41,20 +41,20 @@ pub(crate) fn verify(arguments: &Verify) -> Outcome {
             output::print_json(&loaded.report().with_verification(model, &verification))?
         }
         (_, Ok(Verification::Malformed { node, fault })) => output::remark(&format!(
-            "error: {}: {}\n",
+            "error: {}: {}",
             input.name,
             words::machine_fault(game, *node, fault)
         )),
         (_, Ok(verification)) => {
-            output::print(&verification_text(model, verification).unwrap_or_default())?
+            output::print_styled(&verification_text(model, verification).unwrap_or_default())?
         }
-        (_, Err(reason)) => output::print(&format!("Unknown: {reason}\n"))?,
+        (_, Err(reason)) => output::print_line(&format!("Unknown: {reason}"))?,
     }
     if matches!(verification, Ok(Verification::Malformed { .. }))
         && let Some(made_under) = concept_of_report(&input.text).filter(|&it| it != game.concept)
     {
         output::remark(&format!(
-            "note: the report was made under `{made_under}`, and is judged under `{}`; try `--concept {made_under}`\n",
+            "note: the report was made under `{made_under}`, and is judged under `{}`; try `--concept {made_under}`",
             game.concept
         ));
     }

@@ -178,6 +178,10 @@ export type Status = { uri: string, version: number, state: SolveState,
  */
 answer: VerdictView | null, 
 /**
+ * Why a solve that has ended left some question or profile unknown.
+ */
+reason: string | null, 
+/**
  * That of the top lens.
  */
 title: string, };

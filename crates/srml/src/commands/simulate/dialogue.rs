@@ -165,9 +165,9 @@ impl Dialogue<'_, '_> {
     /// Shows where the run stands.
     fn arrive(&mut self, fault: Option<Box<RangeError>>) {
         self.fault = fault.or_else(|| self.simulation.fault());
-        output::remark(&srml_report::position_text(self.model, self.simulation));
+        output::remark_styled(&srml_report::position_text(self.model, self.simulation));
         let analysis = self.model.analysis;
         let error = self.fault.as_ref().and_then(|it| analysis.range_diagnostic(it, Level::Error));
-        output::remark(&srml_report::excerpts(self.file, analysis, error.as_slice()));
+        output::remark_styled(&srml_report::excerpts(self.file, analysis, error.as_slice()));
     }
 }

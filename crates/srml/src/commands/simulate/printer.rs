@@ -22,10 +22,13 @@ enum Form<'a> {
 }
 
 impl<'a> Printer<'a> {
-    pub(super) fn start(model: Model<'a>, format: Format, step_count: usize) -> Self {
+    pub(super) fn start(file: &str, model: Model<'a>, format: Format, step_count: usize) -> Self {
         let form = match format {
             Format::Text => Form::Text(SimulationTable::new(model, step_count), String::new()),
-            Format::Json => Form::Json(SimulationJson::new(model), SimulationJson::OPENING.into()),
+            Format::Json => Form::Json(
+                SimulationJson::new(model),
+                output::escaped_json(SimulationJson::opening(file)).into(),
+            ),
         };
         Printer { model, form, printed: 0 }
     }
@@ -59,18 +62,21 @@ impl<'a> Printer<'a> {
         match self.form {
             Form::Json(json, mut pending) => {
                 pending.extend(
-                    json.closing(seed, &[&loaded.diagnostics[..], &error].concat()).bytes(),
+                    output::escaped_json(
+                        json.closing(seed, &[&loaded.diagnostics[..], &error].concat()),
+                    )
+                    .bytes(),
                 );
                 output::print_bytes(&pending)?;
             }
             Form::Text(..) => {
                 if self.printed > 0 {
-                    output::print(&format!("\n{}\n", words::step_legend(self.model.game)))?;
+                    output::print_styled(&format!("\n{}\n", words::step_legend(self.model.game)))?;
                 }
                 if is_news {
-                    output::remark(&format!("note: `--seed {seed}` gives this run again\n"));
+                    output::remark(&format!("note: `--seed {seed}` gives this run again"));
                 }
-                output::remark(&srml_report::excerpts(&loaded.name, analysis, &error));
+                output::remark_styled(&srml_report::excerpts(&loaded.name, analysis, &error));
             }
         }
         Ok(if fault.is_some() { Status::Failed } else { Status::Done })

@@ -13,7 +13,7 @@ pub(super) fn print(model: Model, results: &Results) -> Outcome {
             Some(answer) => words::headline_in(model.game, answer),
             None => "No question was asked".to_owned(),
         };
-        output::remark(&format!("{reason}; there is no witness, and so no profile to print.\n"));
+        output::remark(&format!("{reason}; there is no witness, and so no profile to print."));
         return Ok(Status::Done);
     };
     let reason = match (WrittenProfile::of_answer(model, answer), &answer.verdict) {
@@ -25,6 +25,6 @@ pub(super) fn print(model: Model, results: &Results) -> Outcome {
         (None, Verdict::Unknown(stop)) => stop.to_string(),
         (None, _) => results.cut_short.as_ref().unwrap_or(&Stop::NotReached).to_string(),
     };
-    output::remark(&format!("No profile is printed: {reason}.\n"));
+    output::remark(&format!("No profile is printed: {reason}."));
     Ok(Status::Unknown)
 }

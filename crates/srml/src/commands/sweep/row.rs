@@ -1,144 +1,162 @@
-//! The process that solves one row of a sweep.
+//! Solving one row of a sweep, within the memory that all rows share.
 
-use std::io::{self, Read, Write};
-use std::process::{Child, Command, Stdio};
-use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{PoisonError, RwLock};
 use std::time::{Duration, Instant};
 
-use serde_json::{Value, json};
+use srml_analysis::Level;
+use srml_engine::{Job, MemoryBudget};
 use srml_files::TextFile;
+use srml_lsp::{Setup, run_in_worker};
+use srml_model::{Results, Stop};
+use srml_report::{Model, Report, Selection, printable};
 
+use super::table::Table;
 use crate::arguments::{Format, Solve};
-use crate::output::Status;
+use crate::commands::expect::Judgement;
+use crate::commands::load::{self, Loaded};
+use crate::commands::solve::explanation_time;
+use crate::error::Error;
+use crate::interrupt;
+use crate::output::{self, Status};
+
+const MOST_AT_ONCE: usize = 4;
+/// With a smaller share of the memory, too many rows would have to be solved twice.
+const SMALLEST_SHARE_MB: u64 = 256;
 
 pub(super) struct Row {
     pub(super) constants: Vec<(String, String)>,
-    /// The report as it was printed, or why there is none.
-    pub(super) report: Result<String, String>,
-    pub(super) status: Status,
-    pub(super) time: Duration,
+    /// Its lines of the table, or its report.
+    pub(super) output: String,
+    /// Styled text about the model and the options, which other rows may have too.
+    pub(super) warnings: Vec<String>,
+    pub(super) judgement: Judgement,
 }
 
-impl Row {
-    pub(super) fn json_line(&self, file: &str) -> String {
-        self.report.clone().unwrap_or_else(|why| {
-            let value = |text: &str| text.parse::<i64>().map(Value::from).or(text.parse::<bool>().map(Value::from)).unwrap_or(text.into());
-            let constants = serde_json::Map::from_iter(self.constants.iter().map(|(name, it)| (name.clone(), value(it))));
-            let report = json!({ "version": 1, "file": file, "constants": constants, "diagnostics": [], "results": [], "cut_short": why });
-            format!("{report}\n")
-        })
-    }
+pub(super) struct RowSolver<'a> {
+    arguments: &'a Solve,
+    input: &'a TextFile,
+    table: &'a Table,
+    pub(super) at_once: usize,
+    share_mb: u64,
+    /// A row holds this for reading while it uses its share of the memory, and for writing while it uses all.
+    memory: RwLock<()>,
 }
 
-/// Dropping it ends the process.
-pub(super) struct Running {
-    constants: Vec<(String, String)>,
-    child: io::Result<Child>,
-    /// Standard output, standard error and the time taken.
-    output: Receiver<(String, String, Duration)>,
-}
-
-impl Running {
-    /// `ended` gets one message, once [`Running::finished`] has the row.
-    pub(super) fn start(
-        arguments: &Solve,
-        input: &TextFile,
-        constants: Vec<(String, String)>,
-        ended: Sender<()>,
-    ) -> Running {
-        let (started, text) = (Instant::now(), input.text.clone());
-        let mut child = command(arguments, &input.name, &constants).and_then(|mut it| it.spawn());
-        let pipes = child
-            .as_mut()
-            .ok()
-            .and_then(|it| Some((it.stdin.take()?, it.stdout.take()?, it.stderr.take()?)));
-        let (sender, output) = channel();
-        std::thread::spawn(move || {
-            let (report, remarks) =
-                pipes.map_or_else(Default::default, |(mut stdin, stdout, stderr)| {
-                    let remarks = std::thread::spawn(|| read(stderr));
-                    // If the process has gone, its status says so.
-                    _ = stdin.write_all(text.as_bytes());
-                    drop(stdin);
-                    (read(stdout), remarks.join().unwrap_or_default())
-                });
-            _ = sender.send((report, remarks, started.elapsed()));
-            _ = ended.send(());
-        });
-        Running { constants, child, output }
+impl<'a> RowSolver<'a> {
+    pub(super) fn new(arguments: &'a Solve, input: &'a TextFile, table: &'a Table) -> Self {
+        let budget = MemoryBudget::new(arguments.budget.memory).megabytes;
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let at_once = (budget / SMALLEST_SHARE_MB).clamp(1, cores.min(MOST_AT_ONCE) as u64);
+        let (share_mb, memory) = (budget / at_once, RwLock::new(()));
+        RowSolver { arguments, input, table, at_once: at_once as usize, share_mb, memory }
     }
 
-    pub(super) fn finished(&mut self) -> Option<Row> {
-        let (report, remarks, time) = self.output.try_recv().ok()?;
-        let exit = self
-            .child
-            .as_mut()
-            .map_err(|it| it.to_string())
-            .and_then(|it| it.wait().map_err(|it| it.to_string()));
-        let known =
-            [Status::Done, Status::Failed, Status::Usage, Status::Unknown, Status::Unexpected];
-        let status = known
-            .into_iter()
-            .find(|&it| exit.as_ref().is_ok_and(|exit| exit.code() == Some(it as i32)));
-        let report = match (remarks.lines().find_map(|it| it.strip_prefix("error: ")), exit) {
-            _ if report.ends_with('\n') => Ok(report),
-            (Some(error), _) => Err(error.to_owned()),
-            (None, Ok(exit)) => Err(format!("the process ended unexpectedly ({exit})")),
-            (None, Err(error)) => Err(format!("cannot run a process: {error}")),
+    pub(super) fn solve(&self, constants: Vec<(String, String)>) -> Row {
+        let mut warnings = Vec::new();
+        let (output, judgement) =
+            self.try_to_solve(&constants, &mut warnings).unwrap_or_else(|error| {
+                let output = match self.format() {
+                    Format::Text => self.table.error_line(&constants, &format!("error: {error}")),
+                    Format::Json => output::json_line(&Report::of_refusal(
+                        &self.input.name,
+                        &constants,
+                        error.to_string(),
+                    )),
+                };
+                (output, Judgement::silent(Status::Usage))
+            });
+        Row { constants, output, warnings, judgement }
+    }
+
+    fn format(&self) -> Format {
+        self.arguments.format.basic()
+    }
+
+    fn try_to_solve(
+        &self,
+        constants: &[(String, String)],
+        warnings: &mut Vec<String>,
+    ) -> Result<(String, Judgement), Error> {
+        let (Solve { questions: asked, concept, expect, .. }, started) =
+            (self.arguments, Instant::now());
+        let (name, text) = (self.input.name.clone(), self.input.text.clone());
+        let loaded = Loaded::of_text(name, text, constants, concept.chosen, &asked.properties)?;
+        if self.format() == Format::Text {
+            warnings.extend(loaded.excerpts(Level::Warning..Level::Error));
+        }
+        warnings
+            .extend(loaded.warnings.iter().map(|it| printable(&format!("warning: {it}")) + "\n"));
+        let Some(model) = Model::new(&loaded.analysis) else {
+            let output = match self.format() {
+                Format::Text => {
+                    self.table.diagnostic_line(constants, &loaded.analysis, &loaded.diagnostics)
+                }
+                Format::Json => output::json_line(&loaded.report()),
+            };
+            return Ok((output, Judgement::silent(Status::Failed)));
         };
-        Some(Row {
-            constants: std::mem::take(&mut self.constants),
-            report,
-            status: status.unwrap_or(Status::Unknown),
-            time,
-        })
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        if let Ok(child) = &mut self.child {
-            _ = child.kill();
-            _ = child.wait();
+        let loading_time = started.elapsed();
+        let (results, solving_time) =
+            self.results(model, &load::quiet_selection(asked, model.game)?);
+        if let Some(error) = results.cut_short.as_ref().and_then(Stop::range_error) {
+            let diagnostic = model.analysis.range_diagnostic(error, Level::Error);
+            let output = match self.format() {
+                Format::Text => {
+                    self.table.diagnostic_line(constants, model.analysis, diagnostic.as_slice())
+                }
+                Format::Json => {
+                    output::json_line(&loaded.report().with_fault(model, error, Level::Error))
+                }
+            };
+            return Ok((output, Judgement::silent(Status::Failed)));
         }
+        let output = match self.format() {
+            Format::Text => {
+                self.table.lines(constants, model, &results, loading_time + solving_time)
+            }
+            Format::Json => output::json_line(&loaded.report().with_results(Some(model), &results)),
+        };
+        Ok((output, Judgement::of_results(model.game, &results, expect.as_deref())))
     }
-}
 
-fn read(mut pipe: impl Read) -> String {
-    let mut text = String::new();
-    _ = pipe.read_to_string(&mut text);
-    text
-}
-
-/// The model goes in by a pipe, so every row sees the same text even if the file is saved meanwhile.
-fn command(arguments: &Solve, name: &str, constants: &[(String, String)]) -> io::Result<Command> {
-    let Solve { questions, budget, .. } = arguments;
-    let mut options = vec![
-        format!("--name={name}"),
-        format!("--timeout={}", budget.timeout.as_secs_f64()),
-        format!("--memory={}", budget.memory),
-    ];
-    options.extend(constants.iter().map(|(name, value)| format!("--const={name}={value}")));
-    options.extend(questions.queries.iter().map(|it| format!("--query={it}")));
-    options.extend(questions.properties.iter().map(|it| format!("--property={it}")));
-    options.extend(questions.profiles.iter().map(|it| format!("--profile={it}")));
-    options.extend(arguments.concept.chosen.map(|it| format!("--concept={it}")));
-    options.extend(arguments.expect.iter().map(|it| format!("--expect={it}")));
-    match arguments.format.basic() {
-        Format::Json => {
-            options.extend(arguments.strategies.then(|| "--strategies".into()));
-            options.extend(arguments.outcomes.then(|| "--outcomes".into()));
-            options.extend(
-                arguments
-                    .explanation_timeout
-                    .map(|it| format!("--explanation-timeout={}", it.as_secs_f64())),
-            );
+    /// A row that outgrows its share of the memory is solved again, alone and with all of it.
+    fn results(&self, model: Model, selection: &Selection) -> (Results, Duration) {
+        if self.at_once > 1 {
+            let _share = self.memory.read().unwrap_or_else(PoisonError::into_inner);
+            let (results, time) = self.results_within(self.share_mb, model, selection);
+            if !results.cut_short.as_ref().is_some_and(Stop::is_lack_of_memory) {
+                return (results, time);
+            }
         }
-        // The table shows no explanations.
-        Format::Text => options.push("--explanation-timeout=0.001".into()),
+        let _all = self.memory.write().unwrap_or_else(PoisonError::into_inner);
+        self.results_within(self.arguments.budget.memory, model, selection)
     }
-    let mut command = Command::new(std::env::current_exe()?);
-    command.args(["solve", "-", "--format=json"]).args(options);
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    Ok(command)
+
+    fn results_within(
+        &self,
+        memory_mb: u64,
+        model: Model,
+        selection: &Selection,
+    ) -> (Results, Duration) {
+        let (arguments, Selection { questions, profiles }) = (self.arguments, selection);
+        // The table has no room for strategies or explanations.
+        let is_json = self.format() == Format::Json;
+        let job = Job::Solve {
+            questions: questions.clone(),
+            profiles: profiles.clone(),
+            strategies: arguments.strategies && is_json,
+            outcomes: arguments.outcomes,
+            explanation_time: if is_json { explanation_time(arguments) } else { Duration::ZERO },
+        };
+        let (text, overrides) =
+            (model.analysis.text().to_owned(), model.analysis.overrides().clone());
+        let setup = Setup { text, overrides, memory_mb, has_low_priority: false };
+        let (mut results, started) = (Results::default(), Instant::now());
+        let outcome =
+            run_in_worker(&setup, job, arguments.budget.timeout, interrupt::defer(), |event| {
+                event.record_in(&mut results)
+            });
+        results.cut_short = outcome.err();
+        (results.select(questions, profiles), started.elapsed())
+    }
 }

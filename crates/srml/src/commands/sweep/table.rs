@@ -1,14 +1,18 @@
 //! A sweep as text. Rows are printed as they come, so the widths are settled before any is known.
 
-use itertools::Itertools;
-use serde_json::Value;
-use srml_report::words::clipped;
+use std::time::Duration;
 
-use super::row::Row;
+use itertools::Itertools;
+use srml_analysis::{Analysis, Diagnostic, Level};
+use srml_model::{Answer, Game, Payoff, Query, Question, Results, Trace};
+use srml_report::{Model, outcomes_text, printable, words};
+use srml_syntax::Unit;
+
 use crate::values::Values;
 
 /// With more properties than this, a cell counts the answers and does not list them.
 const MOST_LISTED: usize = 4;
+const VACUOUS: &str = "yes, vacuously";
 
 /// What the rows are about.
 pub(super) struct Contents {
@@ -34,7 +38,8 @@ impl Table {
         }
         if contents.has_questions && contents.properties > 0 {
             let width = 4 * contents.properties.clamp(2, MOST_LISTED);
-            columns.extend(["E-Nash", "A-Nash"].map(|it| (it.to_owned(), width)));
+            columns.push(("E-Nash".into(), width));
+            columns.push(("A-Nash".into(), width.max(VACUOUS.len())));
         }
         columns.extend(contents.profiles.iter().map(|name| (name.clone(), "unknown".len())));
         columns.extend([("Seconds".into(), 0), ("States".into(), 0)]);
@@ -45,86 +50,96 @@ impl Table {
         self.aligned(self.columns.iter().map(|it| it.0.clone()))
     }
 
-    pub(super) fn line(&self, row: &Row) -> String {
-        let report = row.report.as_ref().map(|it| serde_json::from_str(it).unwrap_or(Value::Null));
-        let cells = match report {
-            Ok(report) => {
-                first_error(&report).map_or_else(|| self.answers(&report, row), |it| vec![it])
-            }
-            Err(why) => vec![format!("error: {why}")],
-        };
-        self.aligned(row.constants.iter().map(|it| it.1.clone()).chain(cells))
+    pub(super) fn error_line(&self, constants: &[(String, String)], error: &str) -> String {
+        self.line(constants, vec![error.to_owned()])
     }
 
-    fn answers(&self, report: &Value, row: &Row) -> Vec<String> {
-        let results = || report["results"].as_array().into_iter().flatten();
-        let cell = |query: &str| {
-            let answers = results()
-                .filter(|it| it["query"] == query)
-                .filter_map(|it| it["answer"].as_str())
-                .collect_vec();
-            match answers.len() {
-                0 => "-".to_owned(),
-                1..=MOST_LISTED => answers.join(" "),
-                _ => answers
-                    .iter()
-                    .sorted()
-                    .rev()
-                    .dedup_with_count()
-                    .map(|(count, it)| format!("{count} {it}"))
-                    .join(", "),
-            }
+    /// The row of a model that has errors, which names the first.
+    pub(super) fn diagnostic_line(
+        &self,
+        constants: &[(String, String)],
+        analysis: &Analysis,
+        diagnostics: &[Diagnostic],
+    ) -> String {
+        let describe = |error: &Diagnostic| {
+            let line = analysis.lines().position(error.range.start(), Unit::Utf8).0 + 1;
+            format!("error on line {line}: {}", words::clipped(&error.message, 200))
         };
-        let profiles = || report["profiles"].as_array().into_iter().flatten();
-        let profile = |name: &String| {
-            let answer = profiles().find(|it| it["name"] == **name).map(|it| &it["answer"]);
-            answer.and_then(Value::as_str).unwrap_or("-").to_owned()
-        };
-        let mut cells = Vec::new();
-        if self.contents.has_questions {
-            let first = results().find(|it| it["query"] == "non-emptiness");
-            let outcome = first.and_then(|it| self.outcome(&it["witness"]));
-            cells.extend([cell("non-emptiness"), outcome.unwrap_or("-".into())]);
-        }
-        if self.contents.has_questions && self.contents.properties > 0 {
-            cells.extend(["e-nash", "a-nash"].map(cell));
-        }
-        cells.extend(self.contents.profiles.iter().map(profile));
-        cells.push(format!("{:.2}", row.time.as_secs_f64()));
-        cells.push(report["reachable_states"].as_str().map_or("-".into(), |digits| {
+        let first = diagnostics.iter().find(|it| it.level == Level::Error);
+        self.line(constants, Vec::from_iter(first.map(describe)))
+    }
+
+    /// The row of a model that was solved, and below it any outcomes that were asked for.
+    pub(super) fn lines(
+        &self,
+        constants: &[(String, String)],
+        model: Model,
+        results: &Results,
+        time: Duration,
+    ) -> String {
+        let mut cells = self.answers(model.game, results);
+        cells.push(format!("{:.2}", time.as_secs_f64()));
+        cells.push(results.reachable_states.as_deref().map_or("-".into(), |digits| {
             match digits.len() {
                 ..=15 => digits.to_owned(),
                 length => format!("{}.{}e{}", &digits[..1], &digits[1..3], length - 1),
             }
         }));
-        let reason = results().chain(profiles()).find_map(|it| it["reason"].as_str());
-        cells.extend(reason.map(|why| format!("({why})")));
+        cells.extend(results.cut_short.iter().map(|why| format!("({why})")));
+        self.line(constants, cells) + &outcomes_text(model, &results.answers)
+    }
+
+    fn answers(&self, game: &Game, results: &Results) -> Vec<String> {
+        let mut cells = Vec::new();
+        if self.contents.has_questions {
+            let witness = results.get(Question::NonEmptiness).and_then(|it| it.witness.as_ref());
+            cells.push(verdicts(results, Query::NonEmptiness));
+            cells.push(witness.map_or("-".into(), |it| self.outcome(it)));
+        }
+        if self.contents.has_questions && self.contents.properties > 0 {
+            cells.extend([Query::ENash, Query::ANash].map(|it| verdicts(results, it)));
+        }
+        for name in &self.contents.profiles {
+            let answer = results.profiles.iter().find(|it| game.profiles[it.profile].name == *name);
+            cells.push(answer.map_or("-", |it| words::verdict(&it.verdict)).to_owned());
+        }
         cells
     }
 
     /// The total payoff of a witness, or the number of its winners.
-    fn outcome(&self, witness: &Value) -> Option<String> {
-        Some(if self.contents.has_payoffs {
-            let payoffs = witness["payoffs"].as_object()?.values();
-            payoffs.filter_map(Value::as_i64).sum::<i64>().to_string()
-        } else {
-            witness["winners"].as_array()?.len().to_string()
-        })
+    fn outcome(&self, witness: &Trace) -> String {
+        match self.contents.has_payoffs {
+            true => witness.payoffs.iter().sum::<Payoff>().to_string(),
+            false => witness.winners.len().to_string(),
+        }
+    }
+
+    fn line(&self, constants: &[(String, String)], cells: Vec<String>) -> String {
+        printable(&self.aligned(constants.iter().map(|it| it.1.clone()).chain(cells))) + "\n"
     }
 
     fn aligned(&self, cells: impl Iterator<Item = String>) -> String {
         let widths =
             self.columns.iter().map(|(name, width)| name.chars().count().max(*width).min(40));
         let padded = cells.zip(widths.chain([0])).map(|(cell, width)| format!("{cell:width$}"));
-        padded.format("  ").to_string().trim_end().to_owned() + "\n"
+        padded.format("  ").to_string().trim_end().to_owned()
     }
 }
 
-fn first_error(report: &Value) -> Option<String> {
-    let error = report["diagnostics"].as_array()?.iter().find(|it| it["severity"] == "error")?;
-    Some(format!(
-        "error on line {}: {}",
-        error["start"]["line"],
-        clipped(error["message"].as_str()?, 200)
-    ))
+/// The cell with the answers to one query.
+fn verdicts(results: &Results, query: Query) -> String {
+    let answers = results.answers.iter().filter(|it| it.question.query() == query).collect_vec();
+    let word = |it: &&Answer| if it.vacuous { VACUOUS } else { words::verdict(&it.verdict) };
+    // With no equilibrium, every property holds vacuously.
+    if !answers.is_empty() && answers.iter().all(|it| it.vacuous) {
+        return VACUOUS.to_owned();
+    }
+    match answers.len() {
+        0 => "-".to_owned(),
+        1..=MOST_LISTED => answers.iter().map(word).join(" "),
+        _ => {
+            let counts = answers.iter().map(word).sorted().rev().dedup_with_count();
+            counts.map(|(count, it)| format!("{count} {it}")).join(", ")
+        }
+    }
 }
