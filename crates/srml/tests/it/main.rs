@@ -14,6 +14,7 @@ mod pictures;
 mod platform;
 mod reasons;
 mod released;
+mod replies;
 mod simulate;
 mod simulate_editor;
 mod solving;
@@ -24,6 +25,11 @@ mod soak;
 mod stopping;
 mod strategies;
 mod support;
+mod sweeps;
+#[cfg(target_os = "linux")]
+mod system;
+#[cfg(unix)]
+mod terminal_safety;
 mod typed_cli;
 mod typed_editor;
 mod understanding_editor;

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use crate::support::{OUT_OF_RANGE, Output, each, example, run, solve, verdicts};
+use crate::support::{OUT_OF_RANGE, Output, conforming, each, example, run, solve, verdicts};
 
 const CONCEPTS: [&str; 5] = ["nash", "strong", "strong:2", "core", "none"];
 
@@ -329,5 +329,35 @@ fn expand_refuses_what_plain_models_cannot_say() {
         let output = run(&["expand", "-"], model);
         assert_eq!((output.status, &*output.stdout), (1, ""));
         assert_has(&output.stderr, &["cannot expand", "plain SRML cannot express"]);
+    }
+}
+
+#[test]
+fn nobody_is_said_to_miss_a_best_payoff_that_adds_up_goals_which_exclude_each_other() {
+    let model = "const GAIN = [[4, 0], [6, 2]];
+        module firm[i in 0..1] controls cuts[i] : 0..1
+          init :: true ~> cuts[i]' := any;
+          goal :: for own in 0..1, other in 0..1: cuts[i] = own and cuts[1 - i] = other worth GAIN[own, other];";
+    let text = run(&["solve", "-"], model).stdout;
+    assert!(text.contains("payoff of 2") && !text.contains("best payoff"), "{text}");
+}
+
+#[test]
+fn the_schemas_allow_the_fields_that_later_versions_may_add() {
+    fn extend(value: &mut Value) {
+        let Some(fields) = value.as_object_mut() else { return };
+        for key in ["results", "witness", "cycle", "steps", "diagnostics", "profiles"] {
+            match fields.get_mut(key) {
+                Some(Value::Array(list)) => list.iter_mut().for_each(extend),
+                other => other.into_iter().for_each(extend),
+            }
+        }
+        fields.insert("added_later".into(), true.into());
+    }
+    for command in ["solve", "simulate"] {
+        let mut output = run(&[command, "-", "--format=json"], example("mesh")).json();
+        assert_eq!(output["version"], 1);
+        extend(&mut output);
+        conforming(output);
     }
 }

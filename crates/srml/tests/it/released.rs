@@ -2,7 +2,8 @@
 //!
 //! Each folder of `tests/released` holds one release's models and a recording of its replies. A new
 //! reply may have more fields and other witnesses, but may not lose a field or change its type.
-//! To pin a release, copy a folder, and run this with that release's program:
+//! To pin a release, copy the latest folder, add lines for what is new, and run this with that
+//! release's program:
 //!
 //!     SRML_RECORD=FOLDER SRML_PROGRAM=PROGRAM cargo test --test it released::record -- --ignored
 
@@ -14,10 +15,10 @@ use std::process::Command;
 use serde_json::{Value, json};
 use srml_testing::Client;
 
-use crate::support::{SRML, URI, finish};
+use crate::support::{SRML, URI, finish, root};
 
 /// These say what the answer is, so no choice of witness can change them.
-const FIXED_FIELDS: [&str; 9] = [
+const FIXED_FIELDS: [&str; 13] = [
     "version",
     "status",
     "query",
@@ -27,11 +28,15 @@ const FIXED_FIELDS: [&str; 9] = [
     "code",
     "severity",
     "reachable_states",
+    "concept",
+    "ground",
+    "inForce",
+    "verdict_lines",
 ];
 /// What these hold for a module depends on the witness.
 const BY_MODULE: [&str; 3] = ["play", "commands", "commands_on_repeat"];
 /// The lists with an item for each thing asked.
-const COMPLETE_LISTS: [&str; 3] = ["results", "modules", "complaints"];
+const COMPLETE_LISTS: [&str; 5] = ["results", "profiles", "rows", "modules", "complaints"];
 
 fn releases() -> Vec<PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released");
@@ -45,7 +50,7 @@ fn recording(release: &Path, name: &str) -> Vec<Value> {
     lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
-/// The status, and the report or the flags that a command prints.
+/// The status, and the reports, verdicts or flags that a command prints.
 fn call(program: &str, release: &Path, arguments: &Value, input: &str) -> Value {
     let mut command = Command::new(program);
     command.args(arguments.as_str().unwrap().split(' ')).current_dir(release);
@@ -58,13 +63,26 @@ fn call(program: &str, release: &Path, arguments: &Value, input: &str) -> Value 
         reply["flags"] = flags.into_iter().map(|flag| (flag, true)).collect();
     } else if let Ok(report) = serde_json::from_str::<Value>(&output.stdout) {
         reply["report"] = report;
+    } else if let Ok(rows) = output.stdout.lines().map(serde_json::from_str::<Value>).collect() {
+        reply["rows"] = Value::Array(rows);
+    } else {
+        reply["verdict_lines"] = json!(verdict_lines(&output.stdout));
     }
     reply
 }
 
+/// The start of each line such as `E-Nash: yes (…)`.
+fn verdict_lines(text: &str) -> String {
+    let starts = text.lines().filter_map(|line| line.trim_start().split(" (").next());
+    let is_verdict =
+        |start: &&str| [": yes", ": no", ": unknown"].iter().any(|it| start.ends_with(it));
+    Vec::from_iter(starts.filter(is_verdict)).join("; ")
+}
+
 /// The reply to one of the server's commands, and its complaints about the settings.
 fn ask(program: &str, release: &Path, request: &Value) -> Value {
-    let capabilities = json!({ "experimental": { "srmlStatus": true } });
+    let capabilities =
+        json!({ "experimental": { "srmlStatus": true }, "workspace": { "applyEdit": true } });
     let mut client = Client::start(
         program,
         json!({ "capabilities": capabilities, "initializationOptions": request["settings"] }),
@@ -76,7 +94,9 @@ fn ask(program: &str, release: &Path, request: &Value) -> Value {
     let id = client.send_command(request["command"].as_str().unwrap(), argument);
     let reply = client.response(id).unwrap_or_else(|error| json!({ "code": error["code"] }));
     let status = client.wait(|it| it.log.iter().find(|it| it["method"] == "srml/status").cloned());
-    let complaints = client.log.iter().filter(|it| it["method"] == "window/showMessage").count();
+    let is_warning =
+        |it: &&Value| it["method"] == "window/showMessage" && it["params"]["type"] == 2;
+    let complaints = client.log.iter().filter(is_warning).count();
     let status_fields =
         Value::from_iter(status["params"].as_object().unwrap().keys().map(|it| (it, true)));
     json!({ "reply": reply, "complaints": vec![true; complaints], "notification": status_fields })
@@ -163,7 +183,9 @@ fn stored_machines_still_verify() {
                 .flatten()
                 .map(|it| &it["witness"]["machine"]);
             for machine in machines.filter(|it| it.is_array()) {
-                let arguments = json!(format!("verify {} -", report["file"].as_str().unwrap()));
+                let concept = report["results"][0]["concept"].as_str().unwrap_or("nash");
+                let file = report["file"].as_str().unwrap();
+                let arguments = json!(format!("verify {file} - --concept {concept}"));
                 for stored in [machine, report] {
                     assert_eq!(
                         call(SRML, &release, &arguments, &stored.to_string())["status"],
@@ -189,6 +211,24 @@ fn the_server_keeps_its_commands_settings_and_fields() {
                 pinned["command"],
                 pinned["argument"]
             );
+        }
+    }
+}
+
+#[test]
+fn the_extension_keeps_its_commands_and_settings() {
+    let read = |path: PathBuf| serde_json::from_str::<Value>(&fs::read_to_string(path).ok()?).ok();
+    let offered = read(root().join("editors/vscode/package.json")).unwrap()["contributes"].take();
+    let pinned = Vec::from_iter(releases().iter().filter_map(|it| read(it.join("vscode.json"))));
+    assert!(!pinned.is_empty());
+    for release in pinned {
+        for command in release["commands"].as_array().unwrap() {
+            let mut commands = offered["commands"].as_array().unwrap().iter();
+            assert!(commands.any(|it| it["command"] == *command), "{command} is gone");
+        }
+        for setting in release["settings"].as_array().unwrap() {
+            let now = &offered["configuration"]["properties"][setting.as_str().unwrap()];
+            assert!(now.is_object(), "{setting} is gone");
         }
     }
 }

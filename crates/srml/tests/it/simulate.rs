@@ -55,7 +55,10 @@ fn a_seed_fixes_the_run_however_long_it_is() {
     let walk = |seed, count| as_json(&model, &["--seed", seed, "--steps", count]).1;
     assert_eq!(steps(&walk("7", "300"))[..200], steps(&walk("7", "200"))[..]);
     assert_ne!(steps(&walk("7", "50")), steps(&walk("8", "50")));
-    assert_eq!(walk("7", "0"), json!({ "steps": [], "seed": 7, "diagnostics": [] }));
+    assert_eq!(
+        walk("7", "0"),
+        json!({ "version": 1, "file": "-", "steps": [], "seed": 7, "diagnostics": [] })
+    );
 
     let (status, unseeded) = as_json(&model, &[]);
     assert_eq!((status, &unseeded), (0, &walk(&unseeded["seed"].to_string(), "20")));

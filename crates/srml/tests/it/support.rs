@@ -63,17 +63,24 @@ impl Output {
     }
 }
 
+type Schema = (boon::Schemas, boon::SchemaIndex);
+
+fn schema(name: &str) -> Schema {
+    let text = std::fs::read_to_string(root().join(format!("docs/{name}.schema.json"))).unwrap();
+    let (mut schemas, mut compiler) = (boon::Schemas::new(), boon::Compiler::new());
+    compiler.add_resource("urn:srml:output", serde_json::from_str(&text).unwrap()).unwrap();
+    let index = compiler.compile("urn:srml:output", &mut schemas).unwrap();
+    (schemas, index)
+}
+
+/// A simulation is told from a report by its steps.
 #[track_caller]
-pub(crate) fn conforming(report: Value) -> Value {
-    static SCHEMA: LazyLock<(boon::Schemas, boon::SchemaIndex)> = LazyLock::new(|| {
-        let text = std::fs::read_to_string(root().join("docs/report.schema.json")).unwrap();
-        let (mut schemas, mut compiler) = (boon::Schemas::new(), boon::Compiler::new());
-        compiler.add_resource("urn:srml:report", serde_json::from_str(&text).unwrap()).unwrap();
-        let index = compiler.compile("urn:srml:report", &mut schemas).unwrap();
-        (schemas, index)
-    });
-    SCHEMA.0.validate(&report, SCHEMA.1).unwrap_or_else(|error| panic!("{error:#}"));
-    report
+pub(crate) fn conforming(output: Value) -> Value {
+    static REPORT: LazyLock<Schema> = LazyLock::new(|| schema("report"));
+    static SIMULATION: LazyLock<Schema> = LazyLock::new(|| schema("simulation"));
+    let (schemas, index) = if output["steps"].is_null() { &*REPORT } else { &*SIMULATION };
+    schemas.validate(&output, *index).unwrap_or_else(|error| panic!("{error:#}"));
+    output
 }
 
 pub(crate) fn finish(mut command: Command, input: &[u8]) -> Output {
@@ -152,4 +159,19 @@ pub(crate) fn ask_everything(client: &mut Client, params: &Value) {
             );
         }
     }
+}
+
+/// Non-emptiness is answered at once, and the questions about the property never are.
+pub(crate) fn slow_after_first_verdict() -> String {
+    let steps = (0..48)
+        .map(|it| format!("bit[{it}]' := bit[{it}] != forall(j in 0..{it}: j = {it} or bit[j])"));
+    format!(
+        "module counter controls counts, bit[i in 0..47]
+           init :: true ~> counts' := any;
+           update :: counts ~> {}; :: true ~> skip; :: true ~> bit[i in 0..47]' := any, counts' := false;
+             :: true ~> counts' := true;
+           goal :: true;
+         property :: !(G counts and F bit[47]);",
+        Vec::from_iter(steps).join(", ")
+    )
 }

@@ -57,7 +57,7 @@ impl Terminal {
     #[track_caller]
     fn end(mut self) -> (Value, i32) {
         let rest = self.session.exp_eof().unwrap();
-        let json = serde_json::from_str(&rest[rest.find("{\"steps\"").expect(&rest)..]).unwrap();
+        let json = serde_json::from_str(&rest[rest.find("{\"version\"").expect(&rest)..]).unwrap();
         match self.session.process().wait().unwrap() {
             WaitStatus::Exited(_, status) => (json, status),
             other => panic!("{other:?}"),
