@@ -9,13 +9,18 @@
 //! | `lenses` | The verdicts above the model, its properties and its profiles |
 //! | `overrides` | Other constants and concepts to try |
 //! | `strategies` | The strategies behind a witness |
+//! | `entries`, `offers` | Moves as `name=value`, which outlast edits, and those that a player is offered |
+//! | `properties` | Finding a property again after an edit |
 //! | `timeline`, `runs`, `render` | A formula, a run and an answer as values of `view` |
 
+pub(crate) mod entries;
 pub(crate) mod faults;
 mod goal_hints;
 pub(crate) mod hints;
 pub(crate) mod lenses;
+pub(crate) mod offers;
 pub(crate) mod overrides;
+pub(crate) mod properties;
 pub(crate) mod render;
 pub(crate) mod runs;
 pub(crate) mod solved;

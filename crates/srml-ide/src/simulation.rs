@@ -4,19 +4,18 @@
 //! | Module | Holds |
 //! |---|---|
 //! | `view` | What a client sends and gets |
-//! | `entries` | Moves as `name=value`, which outlast edits |
 //! | `walk` | Replaying the moves and going on, which needs only the game |
 //! | `standings` | Goals met and lost, in words |
 //! | `labels` | What stands beside variables, goals and properties |
 //! | `render` | A walk as a view, in the positions of one text |
 
-mod entries;
 mod labels;
 mod render;
 mod standings;
 pub mod view;
 mod walk;
 
-pub use entries::fits;
 pub use render::{announcement, render};
 pub use walk::{ScriptError, Walk};
+
+pub use crate::answers::entries::fits;

@@ -27,10 +27,14 @@ pub struct MachineNode {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Play {
     /// The moves so far, continued for ever: along the equilibrium if the player has not left it,
-    /// otherwise with the player repeating its last command whenever that is enabled.
+    /// otherwise with the player repeating its last command whenever that is enabled. An `any`
+    /// in it keeps its value.
     pub trace: Trace,
     /// The step at which the player left the equilibrium.
     pub deviated_at: Option<usize>,
+    /// The others' answer costs the player something: had they gone on with their moves on the
+    /// equilibrium's run, it would have got more.
+    pub is_punished: bool,
     /// The step at which the player chooses next, and its choices.
     pub next_step: usize,
     pub options: Vec<Move>,

@@ -108,15 +108,23 @@ impl Game {
         move_giving(&self.effects(player, from), values)
     }
 
-    /// The first move of one command of a player, if that command can run.
-    pub fn move_by(
+    /// The move of a command, in which each `any` takes its value from `values`. If that command is
+    /// not enabled, one that gives `values` stands in for it, or else the first that is enabled.
+    pub fn move_like(
         &self,
         player: ModuleId,
         from: Option<&State>,
         command: Option<CommandId>,
-    ) -> Option<Move> {
-        let effect = self.effects(player, from).into_iter().find(|it| it.command == command)?;
-        Some(effect.into_first_move())
+        values: &[Ordinal],
+    ) -> Move {
+        let mut effects = self.effects(player, from);
+        let own = effects.iter().position(|it| it.command == command);
+        let index = own.or_else(|| effects.iter().position(|it| it.allows(values)));
+        let mut effect = effects.swap_remove(index.unwrap_or(0));
+        for &(position, _) in &effect.free {
+            effect.values[position] = values[position];
+        }
+        effect.into_first_move()
     }
 
     /// The state after a round in which the players' variables take their values from `chosen`.

@@ -8,6 +8,7 @@
 //! | `gain` | Who could gain by deviating, and a run on which they do |
 //! | `scoring`, `search` | The search for the best stable run, which tries candidates |
 //! | `tape`, `strategies`, `minimise`, `machine` | The strategies behind a run |
+//! | `play` | A loser's own moves against those strategies |
 //! | `nash`, `core`, `strong` | The concepts |
 //! | `one_shot` | All three, for games whose goals speak only of the first state |
 //! | `verify`, `profile` | Whether a given machine or a written profile is an equilibrium |
@@ -19,6 +20,7 @@ pub(crate) mod machine;
 mod minimise;
 pub(crate) mod nash;
 pub(crate) mod one_shot;
+mod play;
 pub(crate) mod profile;
 pub(crate) mod replay;
 pub(crate) mod rules;

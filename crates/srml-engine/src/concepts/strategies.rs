@@ -1,18 +1,11 @@
 //! The strategies behind a run: follow it, and punish the losers who leave it.
 
-use indexmap::IndexSet;
 use itertools::Itertools;
-use srml_model::{ModuleId, Ordinal, Payoffs, Play, Refusal, Run, State, Trace};
+use srml_model::{ModuleId, Ordinal, Payoffs, Run, State, Trace};
 
-use crate::concepts::replay::replayed;
 use crate::concepts::tape::{self, Latches, Tape};
 use crate::encoding::layout::Point;
 use crate::encoding::symbolic::SymbolicGame;
-
-/// A play is followed for at most this many steps in search of its loop.
-const LONGEST_PLAY: usize = 100_000;
-/// A play lists at most this many of the moves that could come next.
-const MOST_OPTIONS: usize = 64;
 
 /// How a concept answers the players who leave an equilibrium's run.
 pub(crate) trait Punisher {
@@ -76,6 +69,14 @@ impl<'a> Strategies<'a> {
         Strategies { symbolic, punisher, payoffs: &trace.payoffs, watched, most, tape }
     }
 
+    pub(crate) fn run(&self) -> &Run {
+        self.tape.run
+    }
+
+    pub(crate) fn can_punish(&self) -> bool {
+        self.punisher.is_some()
+    }
+
     /// The game state from which the next move is made, or `None` before `init`.
     pub(crate) fn before<'s>(&'s self, current: &'s StrategyState) -> Option<&'s State> {
         match current {
@@ -136,59 +137,5 @@ impl<'a> Strategies<'a> {
             state.clone(),
             StrategyState::Punishing { deviators, state, latches, memory: advice.memory.clone() },
         )
-    }
-
-    /// The player follows the run before `first_step`, and then makes the given moves.
-    pub(crate) fn play(
-        &self,
-        player: ModuleId,
-        first_step: usize,
-        moves: &[Vec<Ordinal>],
-    ) -> Result<Play, Refusal> {
-        let game = self.symbolic.game;
-        if self.punisher.is_none() {
-            return Err(Refusal::NoPunishments(game.concept));
-        }
-        if !self.watched.contains(&player) {
-            return Err(Refusal::NotALoser);
-        }
-        let next_step = first_step.saturating_add(moves.len());
-        let (mut current, mut states) = (StrategyState::OnRun(0), Vec::new());
-        let (mut deviated_at, mut last_command, mut options) = (None, None, Vec::new());
-        let mut unscripted = IndexSet::new();
-        for step in 0..LONGEST_PLAY {
-            self.symbolic.manager.stop_if_asked();
-            let from = self.before(&current);
-            if step == next_step {
-                options = game.moves(player, from).take(MOST_OPTIONS + 1).collect();
-            }
-            if step >= next_step
-                && let (index, false) = unscripted.insert_full((current.clone(), last_command))
-            {
-                let run = Run { states, loop_start: next_step + index };
-                let (trace, has_more_options) = (replayed(game, run), options.len() > MOST_OPTIONS);
-                options.truncate(MOST_OPTIONS);
-                return Ok(Play { trace, deviated_at, next_step, options, has_more_options });
-            }
-            let advice = self.advise(&current);
-            let playing = |values: &[Ordinal]| game.move_to(player, from, values);
-            let choice = match step.checked_sub(first_step).and_then(|it| moves.get(it)) {
-                Some(values) => Some(playing(values).ok_or(Refusal::MoveNotEnabled(step))?),
-                None if deviated_at.is_none() => {
-                    playing(game.modules[player].values(&advice.chosen))
-                }
-                None => game.move_by(player, from, last_command),
-            };
-            let choice = choice.or_else(|| game.moves(player, from).next());
-            let choice = choice.expect("a player always has a move");
-            let (state, next) = self.respond(&current, &advice, &[(player, &choice.values)]);
-            if matches!(next, StrategyState::Punishing { .. }) {
-                deviated_at.get_or_insert(step);
-                last_command = choice.command;
-            }
-            states.push(state);
-            current = next;
-        }
-        Err(Refusal::PlayTooLong(LONGEST_PLAY))
     }
 }

@@ -3,17 +3,18 @@
 use srml_analysis::hir::NodeId;
 use srml_analysis::{Analysis, Level};
 use srml_model::{
-    Answer, CommandKind, Domain, Game, ModuleId, Move, Outcomes, Payoffs, Play, ProfileAnswer,
-    ProfileId, Question, RangeError, Restraint, State, VarId, Verdict,
+    Answer, Choices, CommandKind, Domain, Game, ModuleId, Move, Outcomes, Payoffs, Play,
+    ProfileAnswer, ProfileId, Question, RangeError, Restraint, State, VarId, Verdict,
 };
 use srml_report::{Model, words};
 use srml_syntax::Unit;
 
 use super::faults::FaultWords;
 use super::lenses::top_title;
-use super::runs;
+use super::offers::offers_in_play;
 use super::solved::{Progress, Solved};
 use super::view::*;
+use super::{properties, runs};
 
 /// The version of the text that a view's positions are in, and what their columns count.
 #[derive(Clone, Copy)]
@@ -35,8 +36,10 @@ pub fn view(
         play.is_none() && it.conflict.as_ref().is_some_and(|it| it.example.is_some())
     };
     let (explanation, reasons) = explanation_and_reasons(solved, answer);
+    let playable = answer.witness.as_ref().filter(|_| game.concept.has_punishments());
     View {
-        can_deviate: answer.witness.is_some() && game.concept.has_punishments(),
+        can_deviate: playable.is_some(),
+        deviators: playable.map_or(Vec::new(), |it| names(game, &game.losers(it))),
         has_strategies: play.is_none()
             && own_witness.is_some()
             && own_witness == answer.witness.as_ref(),
@@ -51,7 +54,7 @@ pub fn view(
             Some((player, play)) => vec![runs::of_play(model, answer, *player, play)],
             None => runs::of_answer(model, answer),
         },
-        play: play.map(|(player, play)| next_moves(game, *player, play)),
+        play: play.map(|(player, play)| next_moves(model, *player, play)),
         ..with_all_verdicts(solved, question(solved, answer), stamp)
     }
 }
@@ -84,6 +87,7 @@ pub fn fault_view(model: Model, error: &RangeError, stamp: Stamp) -> View {
         profile: None,
         name: words::question(question),
         formula: None,
+        line: None,
         answer: VerdictView::Unknown,
         headline: fault.name.into(),
     };
@@ -103,10 +107,12 @@ fn blank(model: Model, question: QuestionView, stamp: Stamp) -> View {
         question,
         questions: Vec::new(),
         profiles: Vec::new(),
+        properties: properties::formulas(model),
         concept: model.game.concept.to_string(),
         is_concept_overridden: model.analysis.overrides().concept.is_some(),
         has_payoffs: model.game.has_payoffs(),
         can_deviate: false,
+        deviators: Vec::new(),
         has_strategies: false,
         reachable_states: None,
         conflict: None,
@@ -168,13 +174,14 @@ fn names(game: &Game, modules: &[ModuleId]) -> Vec<String> {
 }
 
 fn question(solved: Solved, answer: &Answer) -> QuestionView {
-    let property = answer.question.property();
+    let (model, property) = (solved.model, answer.question.property());
     QuestionView {
         query: answer.question.query().name(),
         property,
         profile: None,
         name: words::question(answer.question),
-        formula: property.map(|it| solved.model.property(it, 80)),
+        formula: property.map(|it| properties::formula(model, it)),
+        line: property.map(|it| model.analysis.line_of(model.origins.properties[it].node)),
         answer: (&answer.verdict).into(),
         headline: solved.headline(answer),
     }
@@ -187,6 +194,7 @@ fn profile_question(game: &Game, answer: &ProfileAnswer) -> QuestionView {
         profile: Some(game.profiles[answer.profile].name.clone()),
         name: "Profile",
         formula: None,
+        line: None,
         answer: (&answer.verdict).into(),
         headline: words::profile_verdict(game, answer),
     }
@@ -234,18 +242,23 @@ pub(crate) fn module(
     }
 }
 
-fn next_moves(game: &Game, player: ModuleId, play: &Play) -> PlayView {
-    let upcoming = game.modules[player].values(play.trace.run.at(play.next_step));
+fn next_moves(model: Model, player: ModuleId, play: &Play) -> PlayView {
+    let (game, run, step) = (model.game, &play.trace.run, play.next_step);
+    let agreed = play.deviated_at.is_none().then(|| game.modules[player].values(run.at(step)));
     let option = |it: &Move| MoveView {
         values: State(it.values.clone()),
         label: words::choice(game, player, &it.values),
         command: it.command,
-        is_prescribed: play.deviated_at.is_none() && it.values == upcoming,
+        is_prescribed: agreed == Some(&it.values),
     };
+    let offered = |choices| offers_in_play(model, player, step, &choices, agreed);
     PlayView {
         module: player,
-        next_step: play.next_step,
+        next_step: step,
         options: play.options.iter().map(option).collect(),
         has_more_options: play.has_more_options,
+        // A model that has an equilibrium does not go out of range.
+        offers: Choices::new(game, player, run.before(step)).map_or(Vec::new(), offered),
+        is_punished: play.is_punished,
     }
 }

@@ -53,7 +53,8 @@ pub(super) fn of_play(model: Model, answer: &Answer, player: ModuleId, play: &Pl
         return painter.run(RunKind::Play, title, &play.trace, None);
     };
     let result = result_of_play(model.game, player, witness, &play.trace);
-    let title = format!("{name} deviates at step {step}, is punished, and {result}");
+    let punished = if play.is_punished { ", is punished," } else { "" };
+    let title = format!("{name} deviates at step {step}{punished} and {result}");
     let departure = Departure { module: player, modules: vec![player], step };
     let left = Leaving { departure, from: witness, marked: Some(step) };
     painter.run(RunKind::Play, title, &play.trace, Some(left))

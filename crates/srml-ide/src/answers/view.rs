@@ -22,6 +22,10 @@ pub struct Choice {
     /// An equilibrium with exactly these payoffs.
     pub payoffs: Option<NamedPayoffs>,
     pub play: Option<PlayChoice>,
+    /// The `properties` of the view in which `property` was counted. Edits may have moved it since.
+    pub among: Option<Vec<String>>,
+    /// Whether the view is to come with a `report` that has its run.
+    pub report: Option<bool>,
 }
 
 #[derive(Clone, Deserialize)]
@@ -39,8 +43,36 @@ pub struct PlayChoice {
     pub player: String,
     pub step: usize,
     #[serde(default)]
-    #[cfg_attr(test, ts(type = "string[]"))]
-    pub moves: Vec<State>,
+    #[cfg_attr(test, ts(type = "(string | string[])[]"))]
+    pub moves: Vec<MoveChoice>,
+}
+
+/// The values of all of a player's variables after a move.
+#[derive(Clone, Deserialize)]
+#[serde(try_from = "SentMove")]
+pub enum MoveChoice {
+    Ordinals(State),
+    /// Each is `name=value`.
+    Entries(Vec<String>),
+}
+
+/// A move is read in two stages, since an untagged enum would hide what is wrong with a string.
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "a move must be a string or a list of strings")]
+enum SentMove {
+    Ordinals(String),
+    Entries(Vec<String>),
+}
+
+impl TryFrom<SentMove> for MoveChoice {
+    type Error = <State as TryFrom<String>>::Error;
+
+    fn try_from(sent: SentMove) -> Result<Self, Self::Error> {
+        match sent {
+            SentMove::Ordinals(text) => text.try_into().map(Self::Ordinals),
+            SentMove::Entries(entries) => Ok(Self::Entries(entries)),
+        }
+    }
 }
 
 /// A run to mark in a state graph, as a view gives it.
@@ -63,12 +95,16 @@ pub struct View {
     pub questions: Vec<QuestionView>,
     /// Likewise for the model's profiles.
     pub profiles: Vec<QuestionView>,
+    /// The formulas of all of the model's properties.
+    pub properties: Vec<String>,
     /// The concept in force, as a model spells it.
     pub concept: String,
     pub is_concept_overridden: bool,
     pub has_payoffs: bool,
     /// Whether the run is that of an equilibrium whose strategies answer a deviation.
     pub can_deviate: bool,
+    /// The players who can then be played: those who do not win that equilibrium.
+    pub deviators: Vec<String>,
     /// Whether the run is the question's own witness, whose strategies `srml.strategies` gives.
     pub has_strategies: bool,
     pub reachable_states: Option<String>,
@@ -115,6 +151,8 @@ pub struct QuestionView {
     pub profile: Option<String>,
     pub name: &'static str,
     pub formula: Option<String>,
+    /// That of the property, from 1.
+    pub line: Option<u32>,
     pub answer: VerdictView,
     pub headline: String,
 }
@@ -282,8 +320,37 @@ pub struct PlayView {
     pub module: ModuleId,
     pub next_step: usize,
     pub options: Vec<MoveView>,
-    /// There are too many moves to list them all.
+    /// There are too many moves to list them all in `options`.
     pub has_more_options: bool,
+    /// Unlike `options`, these cover all moves.
+    pub offers: Vec<OfferView>,
+    /// The player would have got more if the others had ignored its deviation.
+    pub is_punished: bool,
+}
+
+/// A move, or with `free` variables, all the moves of one command.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct OfferView {
+    pub label: String,
+    /// A pick has these, and `name=value` for each free variable.
+    pub values: Vec<String>,
+    pub free: Vec<FreeView>,
+    /// That of the command, from 1. A player with no enabled command is idle, and has none.
+    pub line: Option<u32>,
+    /// In a play, it is the move on the equilibrium's run, which the player has not yet left.
+    pub is_picked: bool,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct FreeView {
+    pub name: String,
+    pub r#type: String,
+    /// The one that is picked.
+    pub value: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -386,6 +453,8 @@ mod tests {
             Truth,
             PlayView,
             MoveView,
+            OfferView,
+            FreeView,
             OutcomesView,
             StrategiesView,
             Status,

@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 use srml_model::{Standing, State};
 
-use crate::answers::view::{ModuleView, Position, Range, RunView};
+use crate::answers::view::{ModuleView, OfferView, Position, Range, RunView};
 
 /// The moves so far, and how to go on.
 #[derive(Clone, Deserialize)]
@@ -88,30 +88,6 @@ impl From<Standing> for StandingView {
     }
 }
 
-/// A move, or with `free` variables, all the moves of one command.
-#[derive(Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(rename_all = "camelCase")]
-pub struct OfferView {
-    pub label: String,
-    /// A pick has these, and `name=value` for each free variable.
-    pub values: Vec<String>,
-    pub free: Vec<FreeView>,
-    /// That of the command, from 1. A player with no enabled command is idle, and has none.
-    pub line: Option<u32>,
-    pub is_picked: bool,
-}
-
-#[derive(Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(rename_all = "camelCase")]
-pub struct FreeView {
-    pub name: String,
-    pub r#type: String,
-    /// The one that is picked.
-    pub value: Option<String>,
-}
-
 /// Plain text to show after a variable, a goal or a property.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -136,13 +112,11 @@ mod tests {
             SimulationView::decl(&config),
             SeatView::decl(&config),
             StandingView::decl(&config),
-            OfferView::decl(&config),
-            FreeView::decl(&config),
             LabelView::decl(&config),
         ];
         let text = format!(
             "// Generated from srml-ide. `UPDATE_EXPECT=1 cargo test` rewrites this file.\n\n\
-             import type {{ ModuleView, Position, Range, RunView }} from \"./view\";\n\nexport {}\n",
+             import type {{ ModuleView, OfferView, Position, Range, RunView }} from \"./view\";\n\nexport {}\n",
             declarations.join("\n\nexport ")
         );
         expect_test::expect_file!["../../../../editors/vscode/src/generated/simulation.ts"]

@@ -8,8 +8,8 @@ use srml_model::{
     RangeError, Simulation, Standing, State,
 };
 
-use super::entries::{self, Misfit, Reader};
 use super::view::{PickChoice, Script};
+use crate::answers::entries::{self, Misfit, Reader};
 
 /// Every request carries all steps, so a longer simulation would be slow to work with.
 const MOST_STEPS: usize = 10_000;

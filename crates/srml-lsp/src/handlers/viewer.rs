@@ -3,8 +3,10 @@
 
 use serde_json::{Value, json};
 use srml_engine::{Event, Job};
-use srml_ide::Focus;
-use srml_ide::view::{Choice, PlayChoice};
+use srml_ide::view::{Choice, PlayChoice, PropertyChoice};
+use srml_ide::{Focus, Solved, values_after};
+use srml_model::{Answer, ModuleId, Play, Question, Results};
+use srml_report::{Model, Report};
 use tower_lsp::jsonrpc::{Error, Result};
 
 use super::argument::Argument;
@@ -14,13 +16,14 @@ use crate::documents::document::Document;
 use crate::documents::workspace::Handle;
 use crate::jobs::context::Context;
 
-pub(super) async fn view(handle: &Handle, argument: Argument) -> Result<Value> {
+pub(super) async fn view(handle: &Handle, mut argument: Argument) -> Result<Value> {
     let Choice { profile, winners, payoffs, play, .. } = &argument.choice;
     if profile.is_some() && (winners.is_some() || payoffs.is_some() || play.is_some()) {
         return Err(invalid(
             "a profile has its own run, and takes no `winners`, `payoffs` or `play`",
         ));
     }
+    follow_property(handle, &mut argument).await?;
     let inquiry = match Inquiry::begin(handle, &argument).await? {
         Ok(inquiry) => inquiry,
         Err(view) => return Ok(json!(view)),
@@ -29,9 +32,10 @@ pub(super) async fn view(handle: &Handle, argument: Argument) -> Result<Value> {
     if let Some(job) = inquiry.search_for(&argument.choice)?
         && let Some(Event::Run(run)) = inquiry.explore(job).await?
     {
-        // The losers' reasons were found for the answer's own witness.
+        // The losers' reasons and the strategies were found for the answer's own witness.
         if answer.witness.as_ref() != Some(&run) {
             answer.restraints.clear();
+            answer.machine = None;
         }
         answer.witness = Some(run);
     }
@@ -41,22 +45,75 @@ pub(super) async fn view(handle: &Handle, argument: Argument) -> Result<Value> {
             .witness
             .clone()
             .ok_or_else(|| refusal("there is no equilibrium to deviate from"))?;
-        let (player, moves) =
-            (inquiry.player(&player)?, moves.into_iter().map(|it| it.0).collect());
+        let player = inquiry.player(&player)?;
+        let moves =
+            moves.into_iter().map(|it| values_after(&inquiry.game, player, it).map_err(invalid));
+        let moves = moves.collect::<Result<_>>()?;
         if let Some(Event::Played(played)) =
             inquiry.explore(Job::Play { equilibrium, player, step, moves }).await?
         {
             play = Some((player, played));
         }
     }
-    let render = move |document: &mut Document, _: &Context| {
+    let wants_report = argument.choice.report == Some(true);
+    let render = move |document: &mut Document, context: &Context| {
         let solved = document.progress().current().filter(|it| *it.model.game == *inquiry.game);
         let solved = solved.ok_or_else(Error::content_modified)?;
-        let view = srml_ide::view(solved, &answer, play.as_ref(), document.text.stamp());
+        let mut view = json!(srml_ide::view(solved, &answer, play.as_ref(), document.text.stamp()));
+        if wants_report {
+            let diagnostics = document.text.analysis.diagnostics(&[], &context.settings.levels);
+            let blank =
+                || Report::new(document.text.uri.as_str(), solved.model.analysis, &diagnostics);
+            view["report"] = report(blank, solved, &answer, play.as_ref());
+        }
         document.solves.focus_on(Focus::Viewed(Box::new(answer)));
-        Ok(json!(view))
+        Ok(view)
     };
     handle.ask(argument.uri, render).await
+}
+
+/// Gives `property` the number that it has in the current text, if it was counted in an earlier one.
+async fn follow_property(handle: &Handle, argument: &mut Argument) -> Result<()> {
+    let Choice { among, property, .. } = &mut argument.choice;
+    let (Some(earlier), Some(PropertyChoice::Number(number))) = (among.take(), property) else {
+        return Ok(());
+    };
+    let old = *number;
+    let renumber = move |document: &mut Document, _: &Context| {
+        let model = Model::new(&document.text.analysis);
+        model.map_or(Ok(old), |it| srml_ide::renumbered(it, &earlier, old).map_err(invalid))
+    };
+    *number = handle.ask_unfolded(argument.uri.clone(), renumber).await?;
+    Ok(())
+}
+
+/// The report of a solve, with `answer` in place of the one to its question, and with the play.
+fn report<'a>(
+    blank: impl Fn() -> Report<'a>,
+    Solved { model, results, .. }: Solved,
+    answer: &Answer,
+    play: Option<&(ModuleId, Play)>,
+) -> Value {
+    let game = model.game;
+    let of = |results: &Results| json!(blank().with_results(Some(model), results));
+    let mut all = results.select(&Question::all(game), &Vec::from_iter(game.profiles.indices()));
+    all.record(answer.clone());
+    let mut report = of(&all);
+    if let Some((player, play)) = play {
+        // The played run is written as a witness is.
+        let witness = Some(play.trace.clone());
+        let answers =
+            vec![Answer { witness, ..Answer::new(answer.question, answer.verdict.clone()) }];
+        let written = &of(&Results { answers, ..Results::default() })["results"][0];
+        report["play"] = json!({
+            "query": written["query"],
+            "property": written["property"],
+            "player": game.modules[*player].name,
+            "step": play.deviated_at,
+            "run": written["witness"],
+        });
+    }
+    report
 }
 
 pub(super) async fn outcomes(handle: &Handle, argument: Argument) -> Result<Value> {

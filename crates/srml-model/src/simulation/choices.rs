@@ -28,7 +28,8 @@ pub struct Offer {
 }
 
 impl Choices {
-    pub(super) fn new(game: &Game, player: ModuleId, from: Option<&State>) -> Result<Self, Fault> {
+    /// A `from` of `None` is the moment before `init`.
+    pub fn new(game: &Game, player: ModuleId, from: Option<&State>) -> Result<Self, Fault> {
         let effects = game.try_effects(player, from)?;
         Ok(Choices { variables: game.modules[player].variables, effects })
     }

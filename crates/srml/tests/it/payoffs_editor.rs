@@ -176,7 +176,8 @@ fn a_played_deviator_is_told_what_it_gets_and_only_where_others_answer() {
         ask(&mut client, "srml.setConcept", json!({ "concept": concept }));
         let view = ask(&mut client, "srml.view", choice.clone());
         assert_eq!(view["canDeviate"], true);
-        let title = "harbour[1] deviates at step 1, is punished, and gets -1 instead of 2";
+        // The light goes out by its own doing, so nobody has to punish it.
+        let title = "harbour[1] deviates at step 1 and gets -1 instead of 2";
         assert_eq!(view["runs"][0]["title"], title);
     }
     for concept in ["core", "none"] {

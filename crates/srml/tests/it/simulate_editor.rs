@@ -80,7 +80,11 @@ fn a_large_any_takes_a_typed_value() {
     );
     assert_eq!(
         pick(json!(["guess=1000"])).unwrap_err(),
-        "`guess` needs a value in `0..999`, and `1000` is none"
+        "`guess` cannot be `1000`, since it takes a whole number from 0 to 999"
+    );
+    assert_eq!(
+        pick(json!(["guess="])).unwrap_err(),
+        "`guess` needs a value, and takes a whole number from 0 to 999"
     );
     assert_eq!(
         pick(json!([])).unwrap_err(),

@@ -1,6 +1,6 @@
 // Generated from srml-ide. `UPDATE_EXPECT=1 cargo test` rewrites this file.
 
-import type { ModuleView, Position, Range, RunView } from "./view";
+import type { ModuleView, OfferView, Position, Range, RunView } from "./view";
 
 export type Script = { 
 /**
@@ -67,21 +67,5 @@ status: StandingView, standing: string,
 offers: Array<OfferView>, };
 
 export type StandingView = "met" | "lost" | "open";
-
-export type OfferView = { label: string, 
-/**
- * A pick has these, and `name=value` for each free variable.
- */
-values: Array<string>, free: Array<FreeView>, 
-/**
- * That of the command, from 1. A player with no enabled command is idle, and has none.
- */
-line: number | null, isPicked: boolean, };
-
-export type FreeView = { name: string, type: string, 
-/**
- * The one that is picked.
- */
-value: string | null, };
 
 export type LabelView = { position: Position, text: string, };

@@ -12,11 +12,19 @@ winners?: Array<string> | null,
 /**
  * An equilibrium with exactly these payoffs.
  */
-payoffs?: { [key in string]: number } | null, play?: PlayChoice | null, };
+payoffs?: { [key in string]: number } | null, play?: PlayChoice | null, 
+/**
+ * The `properties` of the view in which `property` was counted. Edits may have moved it since.
+ */
+among?: Array<string> | null, 
+/**
+ * Whether the view is to come with a `report` that has its run.
+ */
+report?: boolean | null, };
 
 export type PropertyChoice = number | string;
 
-export type PlayChoice = { player: string, step: number, moves: string[], };
+export type PlayChoice = { player: string, step: number, moves: (string | string[])[], };
 
 export type RunChoice = { states: string[], loopStart: number, };
 
@@ -30,6 +38,10 @@ questions: Array<QuestionView>,
  */
 profiles: Array<QuestionView>, 
 /**
+ * The formulas of all of the model's properties.
+ */
+properties: Array<string>, 
+/**
  * The concept in force, as a model spells it.
  */
 concept: string, isConceptOverridden: boolean, hasPayoffs: boolean, 
@@ -37,6 +49,10 @@ concept: string, isConceptOverridden: boolean, hasPayoffs: boolean,
  * Whether the run is that of an equilibrium whose strategies answer a deviation.
  */
 canDeviate: boolean, 
+/**
+ * The players who can then be played: those who do not win that equilibrium.
+ */
+deviators: Array<string>, 
 /**
  * Whether the run is the question's own witness, whose strategies `srml.strategies` gives.
  */
@@ -60,7 +76,11 @@ export type QuestionView = {
 /**
  * It is `profile` for the question whether a profile is an equilibrium.
  */
-query: string, property: number | null, profile: string | null, name: string, formula: string | null, answer: VerdictView, headline: string, };
+query: string, property: number | null, profile: string | null, name: string, formula: string | null, 
+/**
+ * That of the property, from 1.
+ */
+line: number | null, answer: VerdictView, headline: string, };
 
 export type ModuleView = { name: string, isEnvironment: boolean, 
 /**
@@ -150,15 +170,43 @@ values: string, operands: Array<Truth>, };
 
 export type PlayView = { module: number, nextStep: number, options: Array<MoveView>, 
 /**
- * There are too many moves to list them all.
+ * There are too many moves to list them all in `options`.
  */
-hasMoreOptions: boolean, };
+hasMoreOptions: boolean, 
+/**
+ * Unlike `options`, these cover all moves.
+ */
+offers: Array<OfferView>, 
+/**
+ * The player would have got more if the others had ignored its deviation.
+ */
+isPunished: boolean, };
 
 export type MoveView = { 
 /**
  * What to add to `play.moves` to make this move.
  */
 values: string, label: string, command: number | null, isPrescribed: boolean, };
+
+export type OfferView = { label: string, 
+/**
+ * A pick has these, and `name=value` for each free variable.
+ */
+values: Array<string>, free: Array<FreeView>, 
+/**
+ * That of the command, from 1. A player with no enabled command is idle, and has none.
+ */
+line: number | null, 
+/**
+ * In a play, it is the move on the equilibrium's run, which the player has not yet left.
+ */
+isPicked: boolean, };
+
+export type FreeView = { name: string, type: string, 
+/**
+ * The one that is picked.
+ */
+value: string | null, };
 
 export type OutcomesView = { winners: Array<Array<string>>, 
 /**

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 use srml_model::print::clipped;
-use srml_model::{Choices, Game, ModuleId, Offer, Ordinal, State, VarId, Variable};
+use srml_model::{Choices, Domain, Game, ModuleId, Offer, Ordinal, State, VarId, Variable};
+
+use super::view::MoveChoice;
 
 /// A message quotes this many characters of a move, a value or a type.
 const WIDTH: usize = 80;
@@ -14,15 +16,25 @@ const WIDTH: usize = 80;
 pub enum Misfit {
     #[error("`{}` is not of the form `name=value`", clipped(.0, WIDTH))]
     Malformed(String),
-    #[error("`{name}` needs a value in `{}`, and `{}` is none", clipped(.domain, WIDTH), clipped(.value, WIDTH))]
-    NoSuchValue { name: String, value: String, domain: String },
+    #[error("`{name}` cannot be `{}`, since it takes {expected}", clipped(.value, WIDTH))]
+    NoSuchValue { name: String, value: String, expected: String },
+    #[error("`{name}` needs a value, and takes {expected}")]
+    NoValue { name: String, expected: String },
     #[error("`{player}` has no move that gives `{}`", clipped(.values, WIDTH))]
     NoSuchMove { player: String, values: String },
     #[error("`{0}` could take several values, and none is given")]
     Undecided(String),
 }
 
-pub(super) fn entry(variable: &Variable, ordinal: Ordinal) -> String {
+fn values_in_words(domain: &Domain) -> String {
+    match domain {
+        Domain::Bool => "`true` or `false`".to_owned(),
+        Domain::Range { low, high } => format!("a whole number from {low} to {high}"),
+        Domain::Symbols(_) => format!("one of `{}`", clipped(&domain.to_string(), WIDTH)),
+    }
+}
+
+pub(crate) fn entry(variable: &Variable, ordinal: Ordinal) -> String {
     format!("{}={}", variable.name, variable.domain.value(ordinal))
 }
 
@@ -33,37 +45,54 @@ pub fn fits(game: &Game, state: &State) -> bool {
 }
 
 /// The environment has no choice, so its variables are left out.
-pub(super) fn of_step(game: &Game, state: &State) -> Vec<String> {
+pub(crate) fn of_step(game: &Game, state: &State) -> Vec<String> {
     let variables = game.players().flat_map(|it| game.modules[it].variables.iter());
     variables.map(|var| entry(&game.variables[var], state.ordinal(var))).collect()
 }
 
-/// A value for those variables of a game that some entries name.
-pub(super) struct Given(HashMap<VarId, Ordinal>);
+/// A player's values after a move of a play. Whether that move is legal is not checked here.
+pub fn values_after(
+    game: &Game,
+    player: ModuleId,
+    chosen: MoveChoice,
+) -> Result<Vec<Ordinal>, Misfit> {
+    let Given(given) = match chosen {
+        MoveChoice::Ordinals(state) => return Ok(state.0),
+        MoveChoice::Entries(entries) => Reader::new(game).read(&entries)?,
+    };
+    let undecided = |var: VarId| Misfit::Undecided(game.variables[var].name.clone());
+    let value = |var| given.get(&var).copied().ok_or_else(|| undecided(var));
+    game.modules[player].variables.iter().map(value).collect()
+}
 
-pub(super) struct Reader<'a> {
+/// A value for those variables of a game that some entries name.
+pub(crate) struct Given(HashMap<VarId, Ordinal>);
+
+pub(crate) struct Reader<'a> {
     game: &'a Game,
     by_name: HashMap<&'a str, VarId>,
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(game: &'a Game) -> Self {
+    pub(crate) fn new(game: &'a Game) -> Self {
         let variables = game.players().flat_map(|it| game.modules[it].variables.iter());
         Reader { game, by_name: variables.map(|it| (&*game.variables[it].name, it)).collect() }
     }
 
     /// A variable that no player has is passed over, since an edit may have removed it.
-    pub(super) fn read(&self, entries: &[String]) -> Result<Given, Misfit> {
+    pub(crate) fn read(&self, entries: &[String]) -> Result<Given, Misfit> {
         let mut given = HashMap::new();
         for entry in entries {
             let (name, value) =
                 entry.split_once('=').ok_or_else(|| Misfit::Malformed(entry.clone()))?;
             let Some(&var) = self.by_name.get(name) else { continue };
             let domain = &self.game.variables[var].domain;
-            let ordinal = domain.parse(value).ok_or_else(|| Misfit::NoSuchValue {
-                name: name.into(),
-                value: value.into(),
-                domain: domain.to_string(),
+            let ordinal = domain.parse(value).ok_or_else(|| {
+                let (name, expected) = (name.into(), values_in_words(domain));
+                match value {
+                    "" => Misfit::NoValue { name, expected },
+                    _ => Misfit::NoSuchValue { name, value: value.into(), expected },
+                }
             })?;
             given.insert(var, ordinal);
         }
@@ -74,7 +103,7 @@ impl<'a> Reader<'a> {
 impl Given {
     /// The player's values after the one move that agrees with the entries. A variable that they do
     /// not name, such as a new one, is no obstacle as long as the others settle its value.
-    pub(super) fn move_of(
+    pub(crate) fn move_of(
         &self,
         game: &Game,
         player: ModuleId,
