@@ -96,6 +96,17 @@ for _, flags in ipairs({ "menu,popup", "menu,longest", "menuone,noinsert", "menu
 end
 lua("vim.cmd('set completeopt&')")
 
+-- A whole model comes out as it is typed, with the default settings and the menu open at each Enter.
+local whole = table.concat(vim.fn.readfile(t.root .. "/tests/editor-models/ferry.srml"), "\n")
+start("")
+for key in whole:gsub("\n +", "\n"):gmatch(".") do
+  if key == "\n" then
+    offered()
+  end
+  press(({ ["\n"] = "<CR>", ["<"] = "<lt>" })[key] or key)
+end
+check_equal("the text", text, whole)
+
 -- Every snippet that the server offers in any kind of place is picked from the menu.
 local expanded = {}
 for _, place in ipairs({

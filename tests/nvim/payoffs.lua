@@ -13,11 +13,7 @@ local function check_lens(number, pattern)
     return vim.tbl_get(t.lenses(model), number, "command", "title")
   end, pattern)
 end
----Presses a key on a line of the split.
-local function press(key, text)
-  t.go_to(vim.fn.bufwinid("srml-run://"), text)
-  vim.cmd.normal(vim.keycode(key))
-end
+local press = t.press_in_split
 ---Answers the next menus, each with the first item that has some text.
 local function will_pick(...)
   local wanted = { ... }

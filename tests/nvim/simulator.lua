@@ -102,7 +102,7 @@ check_page("^After step 0")
 press("<CR>", "guesser")
 t.check_match("the message", function()
   return said
-end, "`guess` needs a value in `0..999`")
+end, "`guess` cannot be `1000`, since it takes a whole number from 0 to 999")
 typed = "7"
 press("<CR>", "guesser")
 press("s")

@@ -56,6 +56,12 @@ function M.go_to(window, text)
   assert(vim.fn.search("\\V" .. text, "c") > 0, text)
 end
 
+---Presses a key on a line of the run's split.
+function M.press_in_split(key, text)
+  M.go_to(vim.fn.bufwinid("srml-run://"), text)
+  vim.cmd.normal(vim.keycode(key))
+end
+
 ---The lenses that give verdicts, from the top down.
 function M.lenses(buffer)
   local all = not vim.lsp.codelens.enable and vim.lsp.codelens.get(buffer)

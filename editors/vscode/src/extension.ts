@@ -4,7 +4,9 @@ import * as vscode from "vscode";
 import { overrideConcept } from "./concepts";
 import { overrideConstant } from "./constants";
 import { isModel } from "./documents";
+import { openExample } from "./examples";
 import { askForce } from "./force";
+import { alignHeadings } from "./headings";
 import { type Argument, messageOf, Server } from "./server";
 import { Simulator } from "./simulator";
 import { showStatus } from "./statusBar";
@@ -55,6 +57,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     context.subscriptions.push(vscode.commands.registerCommand(name, reportingErrors));
   }
   context.subscriptions.push(
+    alignHeadings(),
     showStatus(running, activeModel),
     running.onRunToShow(showRun),
     running.onSimulate(simulate),
@@ -67,23 +70,4 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
 
 export function deactivate(): Promise<void> | undefined {
   return server?.stop();
-}
-
-/** As an untitled copy, so that it can be edited and saved anywhere. */
-async function openExample(extension: vscode.Uri): Promise<void> {
-  const folder = vscode.Uri.joinPath(extension, "examples");
-  const read = async ([name]: [string, vscode.FileType]) => {
-    const content = new TextDecoder().decode(
-      await vscode.workspace.fs.readFile(vscode.Uri.joinPath(folder, name)),
-    );
-    const detail = content.split("\n\n")[0]?.replace(/^--/gm, "").split(/\.\s/)[0]?.trim();
-    return { label: name.replace(/\.srml$/, ""), detail: detail?.replace(/\s+/g, " "), content };
-  };
-  const examples = await Promise.all((await vscode.workspace.fs.readDirectory(folder)).map(read));
-  const picked = await vscode.window.showQuickPick(examples, { placeHolder: "Pick an example" });
-  if (picked) {
-    await vscode.window.showTextDocument(
-      await vscode.workspace.openTextDocument({ language: "srml", content: picked.content }),
-    );
-  }
 }

@@ -1,7 +1,7 @@
 // The server's replies (docs/protocol.md), and the messages to and from the viewer.
 
 import type { Drawing as StateGraph } from "./generated/drawing";
-import type { SimulationView as Simulation } from "./generated/simulation";
+import type { PickChoice, SimulationView as Simulation } from "./generated/simulation";
 import type {
   Choice,
   OutcomesView as Outcomes,
@@ -11,12 +11,13 @@ import type {
   View,
 } from "./generated/view";
 
-export type { Choice, Outcomes, Range, Simulation, StateGraph, Strategies, View };
-export type { OfferView as Offer, Script, SeatView as Seat } from "./generated/simulation";
+export type { Choice, Outcomes, PickChoice, Range, Simulation, StateGraph, Strategies, View };
+export type { Script, SeatView as Seat } from "./generated/simulation";
 export type {
   ConceptsView as Concepts,
   GoalView as Goal,
   ModuleView as Module,
+  OfferView as Offer,
   PayoffView as Payoff,
   PlayView as Play,
   QuestionView as Question,
@@ -53,7 +54,10 @@ export type ToViewer =
   | { type: "outcomes"; outcomes: Outcomes }
   | { type: "graph"; serial: number; graph: StateGraph | string }
   | { type: "strategies"; strategies: Strategies | string }
-  | { type: "notice"; kind: "busy" | "outdated" | "error"; text: string };
+  | { type: "notice"; kind: NoticeKind; text: string };
+
+/** With a `remark`, the run that is shown is current, and there is nothing to solve. */
+export type NoticeKind = "busy" | "outdated" | "error" | "remark";
 
 export type FromViewer =
   | { type: "ready" }
@@ -77,11 +81,18 @@ export type ToSimulator =
   /** The last action was not possible, and nothing has changed. */
   | { type: "refused"; text: string };
 
+/** Moves whose values stand in the page's fields, whether or not they were confirmed. */
+export interface TypedPicks {
+  /** The step that they are for. Keys may be pressed faster than the page is redrawn. */
+  step: number;
+  picks: PickChoice[];
+}
+
 export type FromSimulator =
   | { type: "ready" }
   /** Without values, the player's pick is taken back. */
   | { type: "pick"; player: string; values?: string[] }
-  | { type: "advance"; count: number; profile?: string }
+  | { type: "advance"; count: number; profile?: string; typed: TypedPicks }
   | { type: "back" }
   /** Drops all but this many steps. */
   | { type: "keep"; count: number }

@@ -98,8 +98,12 @@ export class Simulator {
         const others = picks.filter((it) => it.player !== player);
         return this.act({ steps, picks: values ? [...others, { player, values }] : others });
       }
-      case "advance":
-        return this.act({ steps, picks, advance: message.count, profile: message.profile });
+      case "advance": {
+        const { count: advance, profile, typed } = message;
+        const newer = typed.step === steps.length ? typed.picks : [];
+        const others = picks.filter(({ player }) => newer.every((it) => it.player !== player));
+        return this.act({ steps, picks: [...others, ...newer], advance, profile });
+      }
       case "back":
         return this.act({ steps: steps.slice(0, -1) });
       case "keep":

@@ -31,8 +31,12 @@ export function showStatus(
   );
 }
 
-function appearance({ state, answer }: Status): [icon: string, command: string, tooltip: string] {
+type Appearance = [icon: string, command: string, tooltip: string];
+
+function appearance({ state, answer, reason }: Status): Appearance {
   if (state === "solving") return ["sync~spin", "srml.cancelSolving", "Cancel"];
+  if (reason)
+    return ["warning", "srml.solveModel", `Not everything is known: ${reason}. Solve again`];
   if (answer === "yes") return ["pass", "srml.showRun", "Show the run"];
   if (answer === "no") return ["circle-slash", "srml.showRun", "Show why"];
   return [state === "solved" ? "question" : "play", "srml.solveModel", "Solve"];

@@ -1,7 +1,7 @@
 // The panel beside a model: it fetches what the page asks for, and keeps it in step with the text.
 
 import * as vscode from "vscode";
-import { LSPErrorCodes, ResponseError } from "vscode-languageclient/node";
+import { ErrorCodes, LSPErrorCodes, ResponseError } from "vscode-languageclient/node";
 import { overrideConcept } from "./concepts";
 import {
   bringIntoSight,
@@ -35,6 +35,12 @@ const BROKEN = "Fix the errors";
 const OUTDATED = "Outdated: the model has changed since this was solved.";
 const TOO_MANY_STATES = "The whole graph is too large to read. Project it onto a few variables.";
 
+/** A choice that finds its property again after an edit, which may change the numbers. */
+function anchored(choice: Choice, view: View): Choice {
+  if (choice.property == null || view.fault) return choice;
+  return { ...choice, property: view.question.property, among: view.properties };
+}
+
 export class Viewer {
   private static readonly open = new Map<vscode.TextDocument, Viewer>();
 
@@ -43,6 +49,8 @@ export class Viewer {
   private view: View | undefined;
   /** Counts requests and edits, so that a late reply is dropped. */
   private epoch = 0;
+  /** Why the question has changed. It stays until the user chooses something. */
+  private remark: string | undefined;
   private isSolving = false;
   private isOutdated = false;
   private hasErrors = false;
@@ -109,7 +117,7 @@ export class Viewer {
       case "ready":
         return this.load(this.choice);
       case "solve":
-        await this.server.command("srml.solve", this.document, { property: this.choice.property });
+        await this.server.command("srml.solve", this.document);
         return this.load(this.choice);
       case "choose":
         return this.load(message.choice);
@@ -134,12 +142,8 @@ export class Viewer {
         return overrideConcept(this.server, this.document);
       case "exportSvg":
         return this.save("svg", message.svg);
-      case "exportJson": {
-        const report = await this.server.command("srml.solve", this.document, {
-          cached: true,
-        });
-        return this.save("json", JSON.stringify(report, null, 2) + "\n");
-      }
+      case "exportJson":
+        return this.save("json", JSON.stringify(await this.report(), null, 2) + "\n");
     }
   }
 
@@ -166,8 +170,8 @@ export class Viewer {
 
   /** A play, a set of winners or some payoffs may not exist in the new game. */
   private keepOnlyQuestion(): void {
-    const { query, property, profile } = this.choice;
-    this.choice = { query, property, profile };
+    const { query, property, profile, among } = this.choice;
+    this.choice = { query, property, profile, among };
   }
 
   /** The highlights, and those of any reply on its way, are for text that may have moved. */
@@ -205,7 +209,8 @@ export class Viewer {
     this.timer = setTimeout(() => void this.load(this.choice, true), delay);
   }
 
-  private async load(choice: Choice, cached = false): Promise<void> {
+  /** A `remark` stands above the view once that has come. */
+  private async load(choice: Choice, cached = false, remark?: string): Promise<void> {
     const epoch = ++this.epoch;
     if (!cached) this.post({ type: "notice", kind: "busy", text: "Solving…" });
     else if (!this.isOutdated) this.post({ type: "notice", kind: "busy", text: "Checking…" });
@@ -221,11 +226,13 @@ export class Viewer {
         JSON.stringify(view.question) !== JSON.stringify(this.view?.question) ||
         view.documentVersion !== this.view?.documentVersion;
       this.view = view;
-      this.choice = choice;
+      this.choice = anchored(choice, view);
       this.endGrace();
       this.isOutdated = false;
       isShown = true;
-      this.post({ type: "view", view, choice });
+      this.post({ type: "view", view, choice: this.choice });
+      if (remark || !cached) this.remark = remark;
+      if (this.remark) this.post({ type: "notice", kind: "remark", text: this.remark });
       if (!isNew || view.fault) return;
       const isEquilibrium = ["equilibrium", "play"].includes(view.runs[0]?.kind ?? "");
       if (isEquilibrium && view.modules.length <= FEW_PLAYERS) await this.listOutcomes();
@@ -233,18 +240,32 @@ export class Viewer {
       if (epoch !== this.epoch) return;
       const code = error instanceof ResponseError ? error.code : undefined;
       if (code === LSPErrorCodes.ContentModified) return this.outdateAfterEdit();
-      // The property or the profile that was shown has been deleted.
-      if (
-        cached &&
-        !isShown &&
-        (choice.property ?? choice.profile) != null &&
-        code !== LSPErrorCodes.RequestFailed
-      )
-        return this.load({}, true);
+      if (code === ErrorCodes.InvalidParams && !isShown) {
+        // A value that was typed for a move is wrong, and the play so far stays on the page.
+        if (choice.play && !cached)
+          return this.post({ type: "notice", kind: "remark", text: messageOf(error) });
+        // The property or the profile that was shown has been deleted.
+        if ((choice.property ?? choice.profile) != null)
+          return this.load({}, cached, `Another question is shown, since ${messageOf(error)}.`);
+      }
       if (!cached) this.fail(error);
       // A run that the server has not confirmed must not pass for current.
       else if (!isShown && !this.isOutdated) this.outdateAfterEdit();
     }
+  }
+
+  /** The report of a solve has each question's own witness, which need not be the run that is shown. */
+  private async report(): Promise<unknown> {
+    const { winners, payoffs, play } = this.choice;
+    if (!winners && !payoffs && !play)
+      return this.server.command("srml.solve", this.document, { cached: true });
+    const request = { ...this.choice, cached: true, report: true };
+    const view = await this.server.command<{ report: unknown }>(
+      "srml.view",
+      this.document,
+      request,
+    );
+    return view.report;
   }
 
   private async listOutcomes(): Promise<void> {

@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import * as fs from "node:fs";
 import { suite, test } from "node:test";
 import { example, files, fixture, scenarios } from "./scenarios.mjs";
 import { eventually, VsCode } from "./vscode.mjs";
@@ -32,7 +31,7 @@ suite("in a trusted workspace", () => {
 
   const { scenario: withEditor, lender } = scenarios({
     ...files(["penalty", "deterrence"], example),
-    ...files(["replica-control", "peer-to-peer", "reservoir", "auction", "guess"], fixture),
+    ...files(["replica-control", "peer-to-peer", "reservoir", "auction"], fixture),
     ...files(["lighthouse", "ladder"], fixture),
     "typo.rml": example("toggle").replace("G F lit", "G F lti"),
     "large.srml": largeModel(),
@@ -210,27 +209,9 @@ suite("in a trusted workspace", () => {
     await editor.viewer.locator(".states").scrollIntoViewIfNeeded();
     await inEveryTheme("outcomes");
 
-    for (const format of ["svg", "json"]) {
-      await editor.viewer.getByText(`Export ${format.toUpperCase()}`).click();
-      await eventually("the dialog", async () =>
-        (await editor.page.locator(".quick-input-box input").inputValue()).endsWith(format),
-      );
-      await editor.page.locator(".quick-input-widget").getByText("OK").click();
-      await eventually(
-        "the file",
-        () => fs.statSync(editor.file(`peer-to-peer.${format}`), { throwIfNoEntry: false })?.size,
-      );
-    }
-    assert.match(
-      fs.readFileSync(editor.file("peer-to-peer.svg"), "utf8"),
-      /^<svg .*nobody wins.*ann_up/s,
-    );
-    assert.equal(
-      JSON.parse(fs.readFileSync(editor.file("peer-to-peer.json"), "utf8")).results[0].answer,
-      "yes",
-    );
-    if (process.env.SCREENSHOTS)
-      fs.copyFileSync(editor.file("peer-to-peer.svg"), `${process.env.SCREENSHOTS}/export.svg`);
+    assert.match(await editor.export("svg"), /^<svg .*nobody wins.*ann_up/s);
+    const [result] = JSON.parse(await editor.export("json")).results;
+    assert.deepEqual([result.answer, result.witness.winners], ["yes", []]);
   });
 
   scenario("the strategies are inserted as a profile, which is judged at once", async () => {
@@ -371,17 +352,6 @@ suite("in a trusted workspace", () => {
     assert.ok((await editor.viewer.locator(".body .module").count()) < 50, "few rows are drawn");
   });
 
-  scenario("a list of moves that was cut short says so, and a number can be played", async () => {
-    await editor.open("guess.srml");
-    await editor.lens("Show the run");
-    await editor.viewer.getByText("Play as guesser").click();
-    await editor.viewer.locator(".move").first().click();
-    await editor.seeInViewer(".hint", "There are more moves");
-    await editor.viewer.locator(".move", { hasText: /= ?12\b/ }).click();
-    await editor.seeInViewer(".number.changed", /^12$/);
-    await inEveryTheme("moves");
-  });
-
   scenario("payoffs are shown, another vector is picked, and a deviator is played", async () => {
     await editor.open("lighthouse.srml");
     await editor.see(
@@ -483,15 +453,6 @@ suite("in a trusted workspace", () => {
     await editor.lens("Illegal move");
     await editor.seeInViewer("h1", "Illegal move");
     await editor.seeInViewer(".explanation", "no move of the player agrees");
-  });
-
-  scenario("an example opens untitled and is solved", async () => {
-    await editor.palette("SRML: Open an Example");
-    // The list draws only the rows that are in sight.
-    await editor.page.getByPlaceholder("Pick an example").fill("toggle");
-    await editor.pick(/toggle/);
-    await editor.see(".statusbar-item", "Equilibrium exists");
-    await editor.palette("View: Revert and Close Editor");
   });
 
   scenario("a changed setting reaches the server", async () => {

@@ -6,7 +6,7 @@ import { eventually } from "./vscode.mjs";
 suite("the simulator", () => {
   const { scenario } = scenarios({
     ...files(["deterrence"], example),
-    ...files(["guess", "crowd", "lighthouse"], fixture),
+    ...files(["guess", "crowd", "lighthouse", "studio"], fixture),
   });
 
   /** The texts that the simulator has put into the model. Each is drawn by a style rule. */
@@ -72,7 +72,10 @@ suite("the simulator", () => {
     const field = editor.viewer.getByLabel("The value of guess");
     await field.fill("<b>");
     await field.press("Enter");
-    await editor.seeInViewer(".notice", "guess needs a value in 0..999, and <b> is none");
+    await editor.seeInViewer(
+      ".notice",
+      "guess cannot be <b>, since it takes a whole number from 0 to 999",
+    );
     await field.fill("7");
     await field.press("Enter");
     await editor.seeInViewer('.move[aria-pressed="true"]', "{guess = 7}");
@@ -83,6 +86,34 @@ suite("the simulator", () => {
     await editor.seeInViewer(".problem.error", "guess would be 1407");
     await editor.screenshot("simulator-fault");
     await editor.save();
+  });
+
+  scenario("a typed value counts without Pick, and outlasts another's pick", async (editor) => {
+    const field = editor.viewer.getByLabel("The value of shade");
+    await editor.open("studio.srml");
+    await editor.palette("SRML: Simulate");
+    await press(editor, /^Step/);
+    await editor.seeInViewer("h1", "After step 0");
+    await editor.viewer.locator(".move", { hasText: "shade = any" }).click();
+    await field.fill("501");
+    await press(editor, /^Step/);
+    await editor.seeInViewer(".notice", "shade cannot be 501");
+    await field.fill("311");
+    await editor.viewer.locator(".move", { hasText: "{nods}" }).click();
+    await editor.seeInViewer('.move[aria-pressed="true"]', "{nods}");
+    assert.equal(await field.inputValue(), "311");
+    await editor.screenshot("simulator-draft");
+    await press(editor, /^Step/);
+    await editor.seeInViewer(".selection", "Step 1; shade = 311; true: nods");
+    assert.equal(await field.count(), 0, "a value is for one step");
+
+    await editor.viewer.locator(".move", { hasText: "shade = any" }).click();
+    await field.fill("5");
+    await field.press("Enter");
+    await editor.seeInViewer('.move[aria-pressed="true"]', "{shade = 5}");
+    await field.fill("412");
+    await press(editor, /^Step/);
+    await editor.seeInViewer(".selection", "Step 2; shade = 412");
   });
 
   scenario("unpicked players follow a profile", async (editor) => {

@@ -11,6 +11,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "playwright-core";
 
 const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 90_000);
+/** None of these changes what a key does in the editor, so the tests type as a new user does. */
 const SETTINGS = {
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
@@ -23,9 +24,6 @@ const SETTINGS = {
   "git.blame.statusBarItem.enabled": false,
   "git.openRepositoryInParentFolders": "never",
   "editor.minimap.enabled": false,
-  "editor.autoClosingBrackets": "never",
-  "editor.autoClosingQuotes": "never",
-  "editor.autoSurround": "never",
   "workbench.editor.useModal": "off",
 };
 const BROWSER_FLAGS = [
@@ -180,6 +178,24 @@ export class VsCode {
   async save() {
     await this.page.keyboard.press("Control+s");
     await eventually("the save", async () => !(await this.page.locator(".tab.dirty").count()));
+  }
+
+  /** Presses one of the viewer's buttons for exporting, and gives the text of the file. */
+  async export(format) {
+    const field = this.page.locator(".quick-input-box input");
+    await this.viewer.getByText(`Export ${format.toUpperCase()}`).click();
+    await eventually("the dialog", async () => (await field.inputValue()).endsWith(format));
+    const file = await field.inputValue();
+    await this.page.locator(".quick-input-widget").getByText("OK").click();
+    const read = () => (fs.existsSync(file) ? fs.readFileSync(file, "utf8") : "");
+    await eventually("the file", () => /^(}|.*<\/svg>)\n$/m.test(read()));
+    await field.waitFor({ state: "hidden" });
+    const text = read();
+    // A second export would ask whether to overwrite it.
+    fs.rmSync(file);
+    if (process.env.SCREENSHOTS)
+      fs.writeFileSync(path.join(process.env.SCREENSHOTS, path.basename(file)), text);
+    return text;
   }
 
   async theme(name, marker) {

@@ -8,22 +8,14 @@ local lenses = require("srml.lenses")
 local request = require("srml.request")
 local run = require("srml.run")
 local simulator = require("srml.simulator")
+local statuses = require("srml.status")
 
 local M = {}
 
 local USAGE = "srml: use :Srml solve, :Srml cancel, :Srml run, :Srml simulate, :Srml const [NAME[=VALUE]], "
   .. ":Srml concept [CONCEPT] or :Srml force [PLAYER,… [FORMULA]]"
 
----@class srml.Status
----@field uri string
----@field version integer
----@field state "unsolved"|"solving"|"solved"|"outdated"
----@field title string
-
 ---@alias srml.SubjectFinder fun(on_found: fun(subject: srml.Subject))
-
----@type table<integer, string> The latest state of each model, by buffer.
-local states = {}
 
 ---The program that the server is started with, if it can be found.
 ---@return string?
@@ -46,6 +38,7 @@ function M.attach(client, buffer)
     callback = function(event)
       if event.data.client_id == client.id then
         vim.api.nvim_del_augroup_by_id(group)
+        statuses.forget(buffer)
       end
     end,
   })
@@ -55,14 +48,8 @@ end
 function M.on_status(status)
   for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
     if vim.uri_from_bufnr(buffer) == status.uri then
-      -- The lens stands at the end of a line near the top, which may be out of sight.
-      local is_news = status.state == "solved" and states[buffer] ~= "solved"
-      if is_news and buffer == vim.api.nvim_get_current_buf() and vim.fn.mode() == "n" then
-        vim.api.nvim_echo({ { vim.fn.strcharpart(status.title, 0, vim.v.echospace) } }, false, {})
-      end
-      states[buffer], vim.b[buffer].srml_status = status.state, status.title
+      statuses.show(buffer, status)
       run.on_status(buffer, status)
-      vim.cmd.redrawstatus()
     end
   end
 end

@@ -12,16 +12,20 @@ local FEW_GOALS = 6
 ---@field profile string?
 ---@field query string?
 ---@field payoffs table<string, integer>?
----@field play { player: string, step: integer, moves: string[] }?
+---@field play { player: string, step: integer, moves: string[][] }?
+---@field among string[]? The properties among which `property` was counted.
 
----@alias srml.Link srml.Choice|"outcomes"|"strategies"|"insertion" Another run, or more about this one.
+---Another run, a move in a play, or more about this run.
+---@alias srml.Link srml.Choice|{ offer: srml.Offer }|"outcomes"|"strategies"|"insertion"
 
 ---@class srml.Extras What is fetched after a view.
 ---@field outcomes table? The result of `srml.outcomes`.
+---@field remark string? Why another question is shown than before.
 ---@field strategies { lines: string[], leftOut: string? }? The result of `srml.strategies`.
 
 ---@class srml.Step
 ---@field run table One of a view's `runs`.
+---@field view table The view that the run came with.
 ---@field number integer
 
 ---@class srml.Page
@@ -44,10 +48,11 @@ local function heading(view, width)
         verdicts[#verdicts + 1] = ("%s: %s"):format(other.name, other.answer)
       end
     end
-    lines = { ("%s: %s"):format(question.headline, question.formula), table.concat(verdicts, " · ") }
+    lines = split.wrap(("%s: %s"):format(question.headline, question.formula), width)
+    lines[#lines + 1] = table.concat(verdicts, " · ")
   end
   if view.isConceptOverridden then
-    lines[1] = ("%s · concept %s (overridden)"):format(lines[1], view.concept)
+    lines[#lines] = ("%s · concept %s (overridden)"):format(lines[#lines], view.concept)
   end
   return vim.list_extend(lines, split.wrap(view.explanation or "", width))
 end
@@ -116,7 +121,7 @@ local function add_run(page, view, run)
     -- The table starts with one line of headings.
     local line = #page.lines + 1 + step
     page.commands[line] = command_ranges(view.modules, step == 1 and "init" or "update", commands)
-    page.steps[line] = { run = run, number = step - 1 }
+    page.steps[line] = { run = run, view = run.view or view, number = step - 1 }
   end
   vim.list_extend(page.lines, run.table)
 end
@@ -136,6 +141,15 @@ local function add_payoffs(page, view, run)
   end
 end
 
+---@param choice srml.Choice One with a play.
+---@param moves string[][]? Without them, the play is over.
+---@return srml.Choice
+function M.with_moves(choice, moves)
+  local changed = vim.deepcopy(choice)
+  changed.play = moves and vim.tbl_extend("force", choice.play, { moves = moves })
+  return changed
+end
+
 ---@param page srml.Page
 ---@param view table
 ---@param choice srml.Choice
@@ -144,25 +158,14 @@ local function add_moves(page, view, choice)
   if not play or not view.play then
     return
   end
-  ---@param moves string[]?
-  ---@return srml.Choice
-  local function after(moves)
-    local changed = vim.deepcopy(choice)
-    changed.play = moves and { player = play.player, step = play.step, moves = moves }
-    return changed
-  end
   add(page, "", ("You are %s. Your move at step %d (<CR> picks one):"):format(play.player, view.play.nextStep))
-  for _, move in ipairs(view.play.options) do
-    local moves = vim.list_extend(vim.deepcopy(play.moves), { move.values })
-    add_link(page, move.label .. (move.isPrescribed and ", as agreed" or ""), after(moves))
-  end
-  if view.play.hasMoreOptions then
-    add(page, "  There are more moves than these.")
+  for _, offer in ipairs(view.play.offers) do
+    add_link(page, offer.label .. (offer.isPicked and ", as agreed" or ""), { offer = offer })
   end
   if #play.moves > 0 then
-    add_link(page, "Undo", after(vim.list_slice(play.moves, 1, #play.moves - 1)))
+    add_link(page, "Undo", M.with_moves(choice, vim.list_slice(play.moves, 1, #play.moves - 1)))
   end
-  add_link(page, "Reset", after(nil))
+  add_link(page, "Reset", M.with_moves(choice, nil))
 end
 
 ---@param page srml.Page
@@ -256,6 +259,7 @@ end
 function M.of(view, choice, extras, width)
   ---@type srml.Page
   local page = { lines = heading(view, width), commands = {}, steps = {}, links = {} }
+  vim.list_extend(page.lines, split.wrap(extras.remark or "", width))
   if view.exampleQuery then
     local example = { query = view.exampleQuery, property = view.question.property }
     add_link(page, "Show a run of the other kind, and who would leave it", example)

@@ -55,7 +55,8 @@ end
 function M.outdate(panel)
   M.forget_positions(panel)
   -- A play or some payoffs may not exist in the new game.
-  panel.choice = { property = panel.choice.property, profile = panel.choice.profile }
+  local choice = panel.choice
+  panel.choice = { property = choice.property, profile = choice.profile, among = choice.among }
   if not panel.is_outdated then
     panel.is_outdated = true
     split.set_lines(panel.buffer, 0, 1, { "Outdated: the model has changed. Save it, or run :Srml solve." })
@@ -118,10 +119,14 @@ function M.show_strategies(panel, view)
 end
 
 ---@param panel srml.Panel
----@param view table The result of `srml.view`.
-local function show(panel, view)
+---@param choice srml.Choice
+---@param view table The result of `srml.view` for it.
+local function show(panel, choice, view)
+  -- An edit may change the numbers of the properties, and with these the server finds this one again.
+  local anchor = choice.property and not view.fault and { property = view.question.property, among = view.properties }
+  panel.choice = vim.tbl_extend("force", choice, anchor or {})
   panel.view, panel.fault, panel.is_outdated, panel.version = view, view.fault, false, view.documentVersion
-  panel.extras = {}
+  panel.extras = { remark = panel.extras.remark }
   draw(panel, view)
   place_cursor(panel, view)
   M.highlight(panel)
@@ -143,18 +148,23 @@ local function understates(view)
 end
 
 ---@param panel srml.Panel
+---@param choice srml.Choice It becomes the panel's once its view is shown.
 ---@param cached boolean Only if the server has a current answer.
-function M.load(panel, cached)
+---@param remark string? It stands below the heading until the user chooses something.
+local function load(panel, choice, cached, remark)
   panel.epoch = panel.epoch + 1
   local epoch = panel.epoch
   ---@param error lsp.ResponseError
   local function on_error(error)
+    local is_invalid = error.code == vim.lsp.protocol.ErrorCodes.InvalidParams
     if epoch ~= panel.epoch then
       return
-    elseif cached and next(panel.choice) and error.code == vim.lsp.protocol.ErrorCodes.InvalidParams then
+    elseif is_invalid and choice.play and not cached then
+      -- A value that was typed for a move is wrong, and the play so far stays in the split.
+      vim.notify("srml: " .. error.message, vim.log.levels.WARN)
+    elseif is_invalid and (choice.property or choice.profile) and cached then
       -- The property or the profile that was shown has been deleted.
-      panel.choice = {}
-      M.load(panel, true)
+      load(panel, {}, true, ("Another question is shown, since %s."):format(error.message))
     elseif cached then
       M.outdate(panel)
     else
@@ -165,30 +175,47 @@ function M.load(panel, cached)
   ---@param query string?
   ---@param on_view fun(view: table)
   local function fetch(query, on_view)
-    local options = vim.tbl_extend("force", panel.choice, { query = query, cached = cached })
+    local options = vim.tbl_extend("force", choice, { query = query, cached = cached })
     request(panel.model, "srml.view", options, function(view)
       if epoch == panel.epoch then
+        panel.extras.remark = remark or panel.extras.remark
         on_view(view)
       end
     end, on_error)
   end
   fetch(nil, function(view)
-    if panel.choice.query or not understates(view) then
-      return show(panel, view)
+    if choice.query or not understates(view) then
+      return show(panel, choice, view)
     end
     fetch("e-nash", function(stronger)
-      vim.list_extend(stronger.runs, view.runs)
-      show(panel, stronger)
+      for _, run in ipairs(view.runs) do
+        table.insert(stronger.runs, vim.tbl_extend("force", run, { view = view }))
+      end
+      show(panel, choice, stronger)
     end)
   end)
+end
+
+---Shows the same choice again, if the server has a current answer.
+---@param panel srml.Panel
+function M.refresh(panel)
+  load(panel, panel.choice, true)
 end
 
 ---@param panel srml.Panel
 ---@param choice srml.Choice
 function M.choose(panel, choice)
   M.forget_positions(panel)
-  panel.choice = choice
-  M.load(panel, false)
+  panel.choice, panel.extras.remark = choice, nil
+  load(panel, choice, false)
+end
+
+---Makes the next move of a play.
+---@param panel srml.Panel
+---@param values string[]
+function M.play(panel, values)
+  local moves = vim.list_extend(vim.deepcopy(panel.choice.play.moves), { values })
+  load(panel, page.with_moves(panel.choice, moves), false)
 end
 
 ---@param panel srml.Panel

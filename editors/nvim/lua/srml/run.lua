@@ -2,6 +2,7 @@
 
 local content = require("srml.panel")
 local marks = require("srml.marks")
+local offers = require("srml.offers")
 local request = require("srml.request")
 local simulator = require("srml.simulator")
 local split = require("srml.split")
@@ -16,20 +17,18 @@ local panels = {}
 ---Takes the seat of a player who does not win, from the step under the cursor on.
 ---@param panel srml.Panel
 local function start_play(panel)
-  local view, step, epoch = panel.view, panel.steps[vim.fn.line(".")], panel.epoch
-  if not view or not step then
+  local step, epoch = panel.steps[vim.fn.line(".")], panel.epoch
+  if not step then
     return vim.notify("srml: put the cursor on a step of a current run", vim.log.levels.WARN)
-  elseif not view.canDeviate then
+  end
+  local view = step.view
+  if not view.canDeviate then
     return vim.notify("srml: only an equilibrium under nash or strong answers a deviation", vim.log.levels.WARN)
   end
-  local players = {}
-  for index, module in ipairs(view.modules) do
-    if not module.isEnvironment and vim.startswith(view.runs[1].goals[index].values, "0") then
-      players[#players + 1] = module.name
-    end
-  end
+  local players = view.deviators
   if #players == 0 then
-    return vim.notify("srml: everyone wins this run, so nobody has a reason to leave it")
+    local why = view.hasPayoffs and "no run gives anyone more than" or "everyone wins"
+    return vim.notify(("srml: %s this run, so nobody has a reason to leave it"):format(why))
   end
   vim.ui.select(players, { prompt = ("Deviate at step %d as:"):format(step.number) }, function(player)
     if player and epoch == panel.epoch then
@@ -72,8 +71,15 @@ local function follow_link(panel)
   elseif link == "insertion" then
     local question = { query = view.question.query, property = view.question.property, version = panel.version }
     request(panel.model, "srml.insertProfile", question)
+  elseif type(link) == "table" and link.offer then
+    local epoch = panel.epoch
+    offers.complete(link.offer, function(values)
+      if epoch == panel.epoch then
+        content.play(panel, values)
+      end
+    end)
   elseif type(link) == "table" then
-    content.choose(panel, link)
+    content.choose(panel, link --[[@as srml.Choice]])
   end
 end
 
@@ -121,7 +127,7 @@ local function create(model)
     local epoch = panel.epoch
     vim.defer_fn(function()
       if epoch == panel.epoch then
-        content.load(panel, true)
+        content.refresh(panel)
       end
     end, TYPING_PAUSE_MS)
   end)
@@ -172,7 +178,7 @@ function M.on_override(model)
     return
   end
   content.outdate(panel)
-  content.load(panel, true)
+  content.refresh(panel)
 end
 
 ---@param model integer
@@ -187,7 +193,7 @@ function M.on_status(model, status)
   if status.state == "solved" then
     -- Showing a view changes the hints, which brings another status, so not every one may load.
     if panel.is_outdated or was_solving then
-      content.load(panel, true)
+      content.refresh(panel)
     end
   -- A run can be current while its text is still being solved, since answers come one by one.
   elseif panel.version and not (panel.is_solving and status.version == panel.version) then

@@ -7,13 +7,6 @@ local M = {}
 ---With more moves in all, each player gets one line, and its moves come in a menu.
 local FEW_MOVES = 12
 
----@class srml.Offer A move, or with `free` variables, all the moves of one command.
----@field label string
----@field values string[]
----@field free { name: string, type: string, value: string? }[]
----@field line integer?
----@field isPicked boolean
-
 ---@class srml.Seat
 ---@field name string
 ---@field standing string

@@ -1,6 +1,7 @@
 -- The simulator in a split. The server keeps nothing, so the moves so far are kept here.
 
 local marks = require("srml.marks")
+local offers = require("srml.offers")
 local page = require("srml.simulation_page")
 local request = require("srml.request")
 local split = require("srml.split")
@@ -122,27 +123,25 @@ end
 ---@param player string
 ---@param offer srml.Offer?
 local function pick(simulator, player, offer)
-  local values, epoch = offer and vim.deepcopy(offer.values) or {}, simulator.epoch
-  ---@param index integer
-  local function ask_from(index)
-    local free = offer and offer.free[index]
-    if free then
-      return vim.ui.input({ prompt = ("%s (%s): "):format(free.name, free.type), default = free.value }, function(typed)
-        if typed and epoch == simulator.epoch then
-          values[#values + 1] = ("%s=%s"):format(free.name, vim.trim(typed))
-          ask_from(index + 1)
-        end
-      end)
+  local epoch = simulator.epoch
+  ---@param values string[]?
+  local function send(values)
+    if epoch ~= simulator.epoch then
+      return
     end
     act(simulator, function(shown)
       local picks = vim.tbl_filter(function(it)
         return it.player ~= player
       end, simulator.picks)
-      picks[#picks + 1] = offer and { player = player, values = values }
+      picks[#picks + 1] = values and { player = player, values = values }
       return { steps = shown.steps, picks = picks }
     end)
   end
-  ask_from(1)
+  if offer then
+    offers.complete(offer, send)
+  else
+    send(nil)
+  end
 end
 
 ---@param simulator srml.Simulator

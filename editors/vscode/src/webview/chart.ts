@@ -1,7 +1,7 @@
 // Drawing some rows and columns of a timeline. The screen and the exported file share this.
 
 import { classes, svg } from "./dom";
-import { bottomOf, centre, HEADER, type PlacedRow, ROW, type Sheet } from "./layout";
+import { bottomOf, centre, HEADER, leastHeight, type PlacedRow, ROW, type Sheet } from "./layout";
 import { commandRange, hasEnd, isTentative, lastStep } from "./steps";
 import { drawSignal } from "./traces";
 
@@ -47,13 +47,14 @@ export function drawBody(sheet: Sheet, rows: PlacedRow[], steps: number[]): SVGE
     height,
   };
   const drawRow = (row: PlacedRow): SVGElement => {
+    const inset = (row.height - leastHeight(row)) / 2;
     const content = row.signal
       ? drawSignal(sheet, row.signal, steps)
       : [
-          svg("rect", { class: "band", x: left, width, height: ROW }),
+          svg("rect", { class: "band", x: left, y: -inset, width, height: row.height }),
           ...drawCommands(sheet, row.module, steps),
         ];
-    return svg("g", { class: row.kind, transform: `translate(0 ${row.top})` }, ...content);
+    return svg("g", { class: row.kind, transform: `translate(0 ${row.top + inset})` }, ...content);
   };
   const alarm = alarmingStep(sheet);
   const frame = alarm !== undefined && {

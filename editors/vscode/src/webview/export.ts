@@ -1,11 +1,15 @@
 // Timelines as one stand-alone SVG file, in the colours of the current theme.
 
+import type { Scene } from "../protocol";
 import { drawBody, drawHeader } from "./chart";
-import { clip, range, svg } from "./dom";
-import { bottomOf, HEADER, type PlacedRow, type Sheet } from "./layout";
+import { range, svg } from "./dom";
+import { bottomOf, HEADER, type PlacedRow, placeRows, sheetFor } from "./layout";
+import { type Row, rowsOf } from "./rows";
 import { lastStep } from "./steps";
 
-const LABELS = 300;
+/** A character of a label is at most this wide. */
+const LETTER = 7.5;
+const MARGIN = 10;
 const TITLE = 32;
 const MOST_STEPS = 2000;
 const STYLES = [
@@ -21,8 +25,25 @@ const STYLES = [
   "text-anchor",
 ];
 
-export function exportSvg(timelines: { sheet: Sheet; rows: PlacedRow[] }[]): string {
-  let [width, height] = [LABELS, 0];
+function labelOf({ tag, label, note, badge }: Row): string {
+  return [tag, label, note && `(${note})`, badge?.text].filter(Boolean).join(" ");
+}
+
+const indentOf = (row: Row): number => MARGIN + row.depth * 12;
+
+/** A file has no tooltips, so no label and no value is cut. */
+export function exportSvg(view: Scene, toggled: Set<string>): string {
+  const timelines = view.runs.map((run) => ({
+    sheet: sheetFor(view, run, Infinity),
+    rows: placeRows(rowsOf(view, run, toggled)),
+  }));
+  const labelWidth = timelines
+    .flatMap((it) => it.rows)
+    .reduce(
+      (most, row) => Math.max(most, indentOf(row) + labelOf(row).length * LETTER + MARGIN),
+      0,
+    );
+  let [width, height] = [labelWidth, 0];
   const parts = timelines.map(({ sheet, rows }) => {
     const { run, column } = sheet;
     const steps = range(0, Math.min(lastStep(run) + 1, MOST_STEPS));
@@ -33,23 +54,22 @@ export function exportSvg(timelines: { sheet: Sheet; rows: PlacedRow[] }[]): str
         "text",
         {
           class: `start ${row.kind}-label`,
-          x: 10 + row.depth * 12,
+          x: indentOf(row),
           y: row.top + row.height / 2 + 4,
         },
-        clip([row.tag, row.label, row.note && `(${row.note})`].filter(Boolean).join(" "), 28) +
-          (row.badge ? ` ${row.badge.text}` : ""),
+        labelOf(row),
       );
     const at = (x: number, y: number, ...content: SVGElement[]): SVGElement =>
       svg("g", { transform: `translate(${x} ${y})` }, ...content);
     const part = at(
       0,
       height,
-      svg("text", { class: "start module-label", x: 10, y: 22 }, title),
-      at(LABELS, TITLE, drawHeader(sheet, steps)),
-      at(LABELS, TITLE + HEADER, drawBody(sheet, rows, steps)),
+      svg("text", { class: "start module-label", x: MARGIN, y: 22 }, title),
+      at(labelWidth, TITLE, drawHeader(sheet, steps)),
+      at(labelWidth, TITLE + HEADER, drawBody(sheet, rows, steps)),
       at(0, TITLE + HEADER, ...rows.map(label)),
     );
-    width = Math.max(width, LABELS + steps.length * column + 20, title.length * 7.5 + 20);
+    width = Math.max(width, labelWidth + steps.length * column + 20, title.length * LETTER + 20);
     height += TITLE + HEADER + bottomOf(rows) + 12;
     return part;
   });

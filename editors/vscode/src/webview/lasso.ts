@@ -36,7 +36,7 @@ export function drawLasso(
   run: Run,
   selectedStep: number,
   onSelect: (step: number) => void,
-): SVGElement {
+): SVGSVGElement {
   const selected = position(run, selectedStep);
   const prefix = elide(range(0, run.loopStart), 5, selected);
   const cycle = elide(range(run.loopStart, run.states.length), 9, selected);
@@ -109,7 +109,6 @@ export function drawLasso(
     {
       class: "picture lasso",
       viewBox: `${left} 0 ${width} ${height}`,
-      width,
       role: "img",
       "aria-label": `A prefix of ${run.loopStart} steps, then a loop of ${run.states.length - run.loopStart}`,
     },

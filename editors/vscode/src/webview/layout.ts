@@ -21,14 +21,14 @@ export interface Sheet {
 export type PlacedRow = Row & { top: number; height: number };
 
 /** Columns are as wide as the longest value needs, within limits. */
-export function sheetFor(view: Scene, run: Run): Sheet {
+export function sheetFor(view: Scene, run: Run, widest = WIDEST): Sheet {
   const longest = view.modules
     .flatMap((module) => module.types)
     .flatMap((it) =>
       it.kind === "range" ? [it.low, it.high] : it.kind === "symbols" ? it.symbols : [],
     )
     .reduce((most, text) => Math.max(most, text.length), 0);
-  const column = Math.min(WIDEST, Math.max(NARROWEST, Math.ceil(longest * CHARACTER) + 12));
+  const column = Math.min(widest, Math.max(NARROWEST, Math.ceil(longest * CHARACTER) + 12));
   return { view, run, column };
 }
 
@@ -40,10 +40,15 @@ export function centre({ column }: Sheet, step: number): number {
   return (step + 0.5) * column;
 }
 
-export function placeRows(rows: Row[]): PlacedRow[] {
+/** What is drawn in a row needs this much, though its label may need more. */
+export function leastHeight(row: Row): number {
+  return row.signal?.shape === "plot" ? PLOT_ROW : ROW;
+}
+
+export function placeRows(rows: Row[], labelHeights: number[] = []): PlacedRow[] {
   let bottom = 0;
-  return rows.map((row) => {
-    const height = row.signal?.shape === "plot" ? PLOT_ROW : ROW;
+  return rows.map((row, index) => {
+    const height = Math.max(leastHeight(row), labelHeights[index] ?? 0);
     bottom += height;
     return { ...row, top: bottom - height, height };
   });

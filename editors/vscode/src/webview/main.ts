@@ -1,9 +1,10 @@
 // The viewer's page: what is selected, and which parts to draw again when that changes.
 
 import type { Choice, FromViewer, Outcomes, Strategies, ToViewer, View } from "../protocol";
-import { button, classes, html, replaceChildren } from "./dom";
+import { button, classes, html, replaceChildren, withCode } from "./dom";
 import { exportSvg } from "./export";
 import { onKeys, restoreFocus, watchFocus } from "./focus";
+import { Frame } from "./frame";
 import { drawLasso } from "./lasso";
 import { chartWidth } from "./layout";
 import { possibleOutcomes } from "./outcomes";
@@ -12,7 +13,7 @@ import { loserReasons, strategySection } from "./reasons";
 import { GraphFigure } from "./stateGraph";
 import { commandsAt, hasEnd, lastStep, statesUpTo, stepKeys } from "./steps";
 import { describeStep, isSameQuestion, summary } from "./summary";
-import { Timeline } from "./timeline";
+import { Folds, Timeline } from "./timeline";
 import { whatIf } from "./whatIf";
 
 const host = acquireVsCodeApi();
@@ -29,11 +30,12 @@ const behind = html("section", { "data-group": "strategies" });
 const pictures = html("section", { class: "pictures" });
 document.body.append(notice, page);
 
-const toggled = new Set<string>();
+const folds = new Folds();
 let shown: { view: View; choice: Choice; timelines: Timeline[] } | undefined;
 let selected = { run: 0, step: 0 };
 let outcomes: Outcomes | undefined;
 let strategies: Strategies | string | undefined;
+const lassoFrame = new Frame();
 const graph = new GraphFigure(post, showPictures);
 
 function showView(view: View, choice: Choice): void {
@@ -48,12 +50,16 @@ function showView(view: View, choice: Choice): void {
   const scrolled = shown?.timelines.map((it) => it.element.scrollTop);
 
   const timelines = view.runs.map(
-    (run, index) => new Timeline(view, run, toggled, (step) => select(index, step)),
+    (run, index) => new Timeline(view, run, folds, (step) => select(index, step)),
   );
   shown = { view, choice, timelines };
   const actions = [
     view.runs.length > 0 &&
-      button({}, () => post({ type: "exportSvg", svg: exportSvg(timelines) }), "Export SVG"),
+      button(
+        {},
+        () => post({ type: "exportSvg", svg: exportSvg(view, folds.toggled) }),
+        "Export SVG",
+      ),
     button({}, () => post({ type: "exportJson" }), "Export JSON"),
   ];
   const runs = html(
@@ -100,7 +106,7 @@ function select(runIndex: number, step: number): void {
   replaceChildren(stepActions, [
     button({ "data-key": "simulate" }, simulate, `Simulate from step ${step}`),
   ]);
-  replaceChildren(deviating, view.canDeviate ? whatIf(view, run, step, choice, choose) : []);
+  replaceChildren(deviating, view.canDeviate ? whatIf(view, step, choice, choose) : []);
   showPictures();
 }
 
@@ -109,7 +115,7 @@ function showPictures(): void {
   if (!shown || !run || hasEnd(run)) return;
   const onSelect = (step: number): void => select(selected.run, step);
   // A click on a node selects its step, so the keys must be able to as well.
-  const steppable = (picture: SVGElement): SVGElement => {
+  const steppable = (picture: SVGSVGElement): SVGSVGElement => {
     picture.tabIndex = 0;
     onKeys(
       picture,
@@ -119,10 +125,11 @@ function showPictures(): void {
   };
   const lasso = steppable(drawLasso(shown.view, run, selected.step, onSelect));
   replaceChildren(pictures, [
-    html("figure", {}, html("h3", {}, "The run as a lasso"), lasso),
+    html("figure", {}, html("h3", {}, "The run as a lasso"), lassoFrame.around(lasso)),
     graph.draw(shown.view, run, selected.step, onSelect, steppable),
   ]);
   restoreFocus();
+  [lassoFrame, graph.frame].forEach((it) => it.settle());
 }
 
 function showOutcomes(): void {
@@ -141,7 +148,7 @@ function showNotice(message: Extract<ToViewer, { type: "notice" }> | undefined):
   notice.className = `notice ${message?.kind ?? "none"}`;
   const canSolve = message?.kind === "outdated" || message?.kind === "error";
   replaceChildren(notice, [
-    message?.text,
+    message && html("span", {}, ...withCode(message.text)),
     canSolve && button({ class: "primary" }, () => post({ type: "solve" }), "Solve"),
   ]);
   // Only a new view lifts this.

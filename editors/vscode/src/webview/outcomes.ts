@@ -1,7 +1,8 @@
 // The other equilibria that can be shown: by their winners, or by their payoffs.
 
 import type { Choice, Outcomes, Run, View } from "../protocol";
-import { button, type Child, clip, html } from "./dom";
+import { abridged } from "./abridged";
+import { button, type Child, html } from "./dom";
 import { payoffTable } from "./payoffs";
 import { nonWinners } from "./steps";
 
@@ -58,20 +59,23 @@ function winnerChips(
     .map((module) => module.name);
   const losing = nonWinners(view, run).map((module) => module.name);
   const shown = players.filter((name) => !losing.includes(name)).join();
-  const chip = (winners: string[]): HTMLElement => {
+  const describe = (winners: string[]): string => {
     const rest = players.filter((name) => !winners.includes(name));
+    if (rest.length === 0) return "everyone";
     const isMost = winners.length > 3 && rest.length < winners.length;
-    const label =
-      rest.length === 0
-        ? "everyone"
-        : isMost
-          ? `all but ${rest.join(", ")}`
-          : winners.join(", ") || "nobody";
-    return button(
-      { class: "chip", title: label, "aria-pressed": !view.play && winners.join() === shown },
-      () => choose({ winners }),
-      clip(label, 60),
-    );
+    return isMost ? `all but ${rest.join(", ")}` : winners.join(", ") || "nobody";
   };
+  const labels = outcomes.winners.map(describe);
+  const short = abridged(labels, 60);
+  const chip = (winners: string[], index: number): HTMLElement =>
+    button(
+      {
+        class: "chip",
+        title: labels[index],
+        "aria-pressed": !view.play && winners.join() === shown,
+      },
+      () => choose({ winners }),
+      short[index],
+    );
   return html("div", { class: "choices outcomes" }, ...outcomes.winners.map(chip));
 }

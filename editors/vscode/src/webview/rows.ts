@@ -1,6 +1,6 @@
 // The rows of a timeline, given which goals are expanded and which modules and families are folded.
 
-import type { Goal, Run, Truth, Scene } from "../protocol";
+import type { Run, Truth, Scene } from "../protocol";
 import { type Badge, familyBadge, goalBadge, playerBadge, truthBadge } from "./badges";
 import { countSignal, type Signal, truthSignal, variableSignal } from "./signals";
 import { typeText, type Variable, variablesByModule } from "./states";
@@ -39,7 +39,10 @@ function groupBy<T>(items: T[], keyOf: (item: T) => string): [string, T[]][] {
   return [...groups];
 }
 
-/** `toggled` holds the keys of the rows that the user has opened or closed. */
+/**
+ * `toggled` holds the keys of the rows that the user has opened or closed. All runs of a view get the
+ * same rows, so that they can be compared.
+ */
 export function rowsOf(view: Scene, run: Run, toggled: Set<string>): Row[] {
   const variables = variablesByModule(view);
 
@@ -57,25 +60,32 @@ export function rowsOf(view: Scene, run: Run, toggled: Set<string>): Row[] {
     return [{ key, kind: "formula", label: truth.text, depth, isOpen, signal, ...marks }, ...parts];
   };
 
-  const worthRows = (goals: Goal[], key: string, depth: number): Row[] => {
-    const rows = (isListed: (goal: Goal) => boolean, level: number): Row[] =>
+  const worthRows = (module: number, key: string, depth: number): Row[] => {
+    const goals = run.payoffs[module]?.goals ?? [];
+    const rows = (isListed: (index: number) => boolean, level: number): Row[] =>
       goals.flatMap((goal, index) => {
         const marks = { tag: `worth ${goal.worth}:`, badge: goalBadge(goal) };
-        return isListed(goal) ? formulaRows(goal.truth, `${key}/${index}`, level, marks) : [];
+        return isListed(index) ? formulaRows(goal.truth, `${key}/${index}`, level, marks) : [];
       });
     if (goals.length <= FEW_GOALS) return rows(() => true, depth);
     const isOpen = toggled.has(key);
     const count = goals.filter((it) => holds(it.truth)).length;
+    const holding = view.runs.flatMap((it) => {
+      const held = (it.payoffs[module]?.goals ?? []).flatMap((goal, index) =>
+        holds(goal.truth) ? index : [],
+      );
+      return held.length <= FEW_GOALS ? held : [];
+    });
     const badge: Badge = { tone: "mixed", text: `✓ ${count} ✗ ${goals.length - count}` };
     return [
       { key, kind: "formula", label: `${goals.length} goals`, depth, isOpen, badge },
-      ...rows((it) => isOpen || (count <= FEW_GOALS && holds(it.truth)), depth + 1),
+      ...rows((index) => isOpen || holding.includes(index), depth + 1),
     ];
   };
 
   const goalRows = (module: number, key: string, depth: number): Row[] => {
-    const [payoff, goal] = [run.payoffs[module], run.goals[module]];
-    if (payoff) return worthRows(payoff.goals, key, depth);
+    const goal = run.goals[module];
+    if (run.payoffs[module]) return worthRows(module, key, depth);
     return goal ? formulaRows(goal, key, depth, { tag: "goal" }) : [];
   };
 
@@ -119,13 +129,15 @@ export function rowsOf(view: Scene, run: Run, toggled: Set<string>): Row[] {
   const familyRows = (name: string, members: number[]): Row[] => {
     const key = `${name}[]`;
     const isOpen = toggled.has(key);
-    const winners = members.filter((it) => holds(run.goals[it]));
-    const losers = members.filter((it) => run.goals[it] && !holds(run.goals[it]));
+    const sides = view.runs.flatMap(({ goals }) => [
+      members.filter((it) => holds(goals[it])),
+      members.filter((it) => goals[it] && !holds(goals[it])),
+    ]);
     const deviators = view.runs.at(-1)?.deviation?.modules.slice(0, SMALL_FAMILY) ?? [];
     const standsOut = (member: number): boolean =>
       deviators.includes(member) ||
       member === view.play?.module ||
-      [winners, losers].some((side) => side.length === 1 && side[0] === member);
+      sides.some((side) => side.length === 1 && side[0] === member);
     const [note, outcome] = [`${members.length} members`, familyBadge(run, members)];
     return [
       { key, kind: "module", label: name, depth: 0, isOpen, note, badge: outcome },

@@ -3,10 +3,10 @@
 import type { FromSimulator, Scene, Simulation, ToSimulator } from "../protocol";
 import { button, type Child, html, replaceChildren, withCode } from "./dom";
 import { onKeys, restoreFocus, watchFocus } from "./focus";
-import { seatTable } from "./seats";
+import { SeatTable } from "./seats";
 import { lastStep } from "./steps";
 import { describeStep } from "./summary";
-import { Timeline } from "./timeline";
+import { Folds, Timeline } from "./timeline";
 
 const MANY_STEPS = 10;
 
@@ -19,12 +19,14 @@ const announcer = html("p", { class: "hint selection", "aria-live": "polite" });
 const rewinding = html("div", { class: "choices step-actions" });
 document.body.append(notice, page);
 
-const toggled = new Set<string>();
+const folds = new Folds();
 /** The profile that players follow when no move is picked for them. Without one, they move at random. */
 let profile: string | undefined;
 let isFirstDraw = true;
+const table = new SeatTable(post);
 
-const advance = (count: number) => (): void => post({ type: "advance", count, profile });
+const advance = (count: number) => (): void =>
+  post({ type: "advance", count, profile, typed: table.typedPicks() });
 const back = (): void => post({ type: "back" });
 
 function controls({ profiles, steps, seats }: Simulation): HTMLElement {
@@ -87,7 +89,7 @@ function runSoFar({ run, modules }: Simulation): { parts: Child[]; selectLast: (
       step < lastStep(run) && button({ "data-key": "rewind" }, rewind, `Go back to step ${step}`),
     ]);
   };
-  const timeline = new Timeline(scene, run, toggled, select);
+  const timeline = new Timeline(scene, run, folds, select);
   return {
     parts: [html("h2", {}, run.title), timeline.element, announcer, rewinding],
     selectLast: () => select(lastStep(run)),
@@ -102,7 +104,7 @@ function show(simulation: Simulation): void {
     html("h1", {}, simulation.headline, html("small", {}, simulation.standings)),
     controls(simulation),
     ...problems(simulation),
-    seatTable(simulation.seats, post),
+    table.draw(simulation),
     ...parts,
   ]);
   scrolling().forEach((it, index) => (it.scrollTop = scrolled[index] ?? 0));

@@ -2,11 +2,13 @@
 
 import type { FromViewer, Run, StateGraph, View } from "../protocol";
 import { arrowHead, button, type Child, classes, html, svg } from "./dom";
+import { Frame } from "./frame";
 import { position } from "./steps";
 
 const [LINE_HEIGHT, LABEL_LINE_HEIGHT] = [15, 12.5];
 
 export class GraphFigure {
+  readonly frame = new Frame();
   private variables: string[] = [];
   /** A text stands for a graph that has not come, or cannot be had. */
   private graph: StateGraph | string = "";
@@ -40,7 +42,7 @@ export class GraphFigure {
     run: Run,
     step: number,
     onSelect: (step: number) => void,
-    steppable: (picture: SVGElement) => SVGElement,
+    steppable: (picture: SVGSVGElement) => SVGSVGElement,
   ): HTMLElement {
     const names = projectable(view);
     this.variables = this.variables.filter((it) => names.includes(it));
@@ -61,14 +63,21 @@ export class GraphFigure {
       "figure",
       { class: "graph", "data-group": "graph" },
       html("h3", {}, "The run among all states"),
-      this.chooser(names),
-      typeof graph !== "string" && steppable(drawGraph(graph, position(run, step), onSelect)),
+      html(
+        "div",
+        { class: "choices" },
+        ...this.chooser(names),
+        html("span", { class: "spacer" }),
+        typeof graph !== "string" && html("div", { class: "choices" }, ...this.frame.buttons()),
+      ),
+      typeof graph !== "string" &&
+        this.frame.around(steppable(drawGraph(graph, position(run, step), onSelect))),
       caption && html("figcaption", { class: "hint graph-caption" }, caption),
     );
   }
 
-  private chooser(names: string[]): Child {
-    if (names.length < 2) return undefined;
+  private chooser(names: string[]): Child[] {
+    if (names.length < 2) return [];
     const choose = (variables: string[]): void => {
       this.variables = variables;
       this.redraw();
@@ -88,13 +97,11 @@ export class GraphFigure {
       ),
     );
     const add = (): void => choose([...new Set([...this.variables, list.value])]);
-    return html(
-      "div",
-      { class: "choices" },
+    return [
       list,
       button({ title: "Add this variable to those that the graph shows" }, add, "Project"),
       ...chosen,
-    );
+    ];
   }
 }
 
@@ -109,7 +116,7 @@ function drawGraph(
   graph: StateGraph,
   selected: number,
   onSelect: (step: number) => void,
-): SVGElement {
+): SVGSVGElement {
   const marker = (isOnRun: boolean): string => `url(#${isOnRun ? "run" : "plain"}-arrow)`;
   const edges = graph.edges.map(({ path, isMutual, isOnRun, isBackOnRun }) =>
     svg("path", {
@@ -144,7 +151,6 @@ function drawGraph(
   });
   const frame = {
     viewBox: `0 0 ${graph.width} ${graph.height}`,
-    width: graph.width,
     role: "img",
     "aria-label": "The states, with the run in bold",
   };

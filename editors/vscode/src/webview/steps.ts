@@ -42,7 +42,7 @@ export function holds(truth: Truth | null | undefined): boolean {
   return truth?.values.startsWith("1") ?? false;
 }
 
-/** The players who get less than their best. Without payoffs, they lose. */
+/** The players who miss a goal of positive worth or incur a cost. Without payoffs, they lose. */
 export function nonWinners(view: Scene, run: Run): Module[] {
   return view.modules.filter((_, index) => run.goals[index]?.values.startsWith("0"));
 }

@@ -1,11 +1,14 @@
 // The parts of the page round the timelines: the verdict and the selected step.
 
 import type { Choice, FromViewer, Question, Run, Scene, View } from "../protocol";
-import { button, type Child, clip, html, withCode } from "./dom";
+import { abridged } from "./abridged";
+import { button, type Child, html, withCode } from "./dom";
 import { summariseState } from "./states";
 import { position } from "./steps";
 
 const SIGNS = { yes: "✓", no: "✗", unknown: "?" };
+/** The list of questions has about this many characters of a property. */
+const FORMULA_WIDTH = 48;
 /** A step's description names at most this many values, and this many true variables. */
 const MOST_NAMED = 8;
 
@@ -26,8 +29,12 @@ export function summary(
 ): Child[] {
   const { question, reachableStates, fault } = view;
   const questions = [...view.questions, ...view.profiles];
-  const describe = (it: Question): string =>
-    `${`${it.name} ${clip(it.formula ?? it.profile ?? "", 40)}`.trim()}: ${it.answer}`;
+  const formulas = abridged(view.properties, FORMULA_WIDTH);
+  const describe = ({ name, property, formula, line, profile, answer }: Question): string => {
+    const subject = property === null ? profile : formulas[property];
+    const place = property !== null && subject !== formula ? ` (line ${line})` : "";
+    return `${name}${subject ? ` ${subject}` : ""}${place}: ${answer}`;
+  };
   const list = html(
     "select",
     { class: "questions", "aria-label": "Question" },
@@ -69,6 +76,14 @@ export function summary(
       ),
       question.headline,
       states && html("small", {}, states),
+      question.formula &&
+        html(
+          "span",
+          { class: "subject" },
+          html("code", {}, question.formula),
+          " ",
+          html("small", {}, `line ${question.line}`),
+        ),
     ),
     view.explanation && html("p", { class: "explanation" }, ...withCode(view.explanation)),
     view.exampleQuery &&

@@ -21,10 +21,27 @@ const BLOCK = 32;
 /** Rows are drawn in strips of this height. */
 const STRIP = 400;
 
+/** Which rows the user has opened or closed. The timelines of a page share it, and so fold together. */
+export class Folds {
+  readonly toggled = new Set<string>();
+  private timelines: Timeline[] = [];
+
+  /** Those of another scene have left the page. */
+  add(timeline: Timeline): void {
+    const { view } = timeline.sheet;
+    this.timelines = [...this.timelines.filter((it) => it.sheet.view === view), timeline];
+  }
+
+  toggle(key: string): void {
+    if (!this.toggled.delete(key)) this.toggled.add(key);
+    this.timelines.forEach((it) => it.drawRows());
+  }
+}
+
 export class Timeline {
   readonly element: HTMLElement;
   readonly sheet: Sheet;
-  rows: PlacedRow[] = [];
+  private rows: PlacedRow[] = [];
   private readonly labels = html("div", { class: "labels" });
   private readonly header = svg("svg", { class: "header", height: HEADER, "aria-hidden": true });
   private readonly body = svg("svg", { class: "body", "aria-hidden": true });
@@ -37,7 +54,7 @@ export class Timeline {
   constructor(
     view: Scene,
     run: Run,
-    private readonly toggled: Set<string>,
+    private readonly folds: Folds,
     onSelect: (step: number) => void,
   ) {
     const { column } = (this.sheet = sheetFor(view, run));
@@ -71,7 +88,9 @@ export class Timeline {
       this.element,
       stepKeys(run, () => this.step, onSelect),
     );
+    folds.add(this);
     this.drawRows();
+    new ResizeObserver(() => this.fitRows()).observe(this.labels);
   }
 
   /** Undefined if the selected step is in another run. */
@@ -89,12 +108,19 @@ export class Timeline {
     this.drawVisible();
   }
 
-  private drawRows(): void {
-    this.rows = placeRows(rowsOf(this.sheet.view, this.sheet.run, this.toggled));
+  drawRows(): void {
+    this.rows = placeRows(rowsOf(this.sheet.view, this.sheet.run, this.folds.toggled));
     replaceChildren(
       this.labels,
       this.rows.map((row) => this.label(row)),
     );
+    this.fitRows();
+  }
+
+  /** A label that is too long for one line takes more, and its row grows with it. */
+  private fitRows(): void {
+    const heights = [...this.labels.children].map((it) => it.getBoundingClientRect().height);
+    this.rows = placeRows(this.rows, heights);
     this.body.setAttribute("height", String(bottomOf(this.rows)));
     this.drawnCorner = undefined;
     this.drawVisible();
@@ -119,8 +145,7 @@ export class Timeline {
 
   private label(row: PlacedRow): HTMLElement {
     const toggle = (): void => {
-      if (!this.toggled.delete(row.key)) this.toggled.add(row.key);
-      this.drawRows();
+      this.folds.toggle(row.key);
       this.labels.querySelector<HTMLElement>(`[data-key="${CSS.escape(row.key)}"]`)?.focus();
     };
     const attributes = { class: `label ${row.kind}`, title: row.label, "data-key": row.key };
@@ -130,17 +155,21 @@ export class Timeline {
         { class: "twisty", "aria-hidden": true },
         row.isOpen === undefined ? "" : row.isOpen ? "▾" : "▸",
       ),
-      row.tag && html("span", { class: "tag" }, row.tag),
-      html("span", { class: "name" }, row.label),
-      row.note && html("span", { class: "note" }, row.note),
-      row.badge && html("span", { class: `badge ${row.badge.tone}` }, row.badge.text),
+      html(
+        "span",
+        { class: "words" },
+        row.tag && html("span", { class: "tag" }, row.tag),
+        html("span", { class: "name" }, row.label),
+        row.note && html("span", { class: "note" }, row.note),
+        row.badge && html("span", { class: `badge ${row.badge.tone}` }, row.badge.text),
+      ),
     ];
     const element =
       row.isOpen === undefined
         ? html("div", attributes, ...content)
         : button({ ...attributes, "aria-expanded": row.isOpen }, toggle, ...content);
     element.style.paddingLeft = `${4 + row.depth * 10}px`;
-    element.style.height = `${row.height}px`;
+    element.style.minHeight = `${row.height}px`;
     return element;
   }
 }

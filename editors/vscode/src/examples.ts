@@ -1,0 +1,39 @@
+// The examples that come with the extension.
+
+import * as vscode from "vscode";
+
+/** As an untitled copy, so that it can be edited and saved anywhere. */
+export async function openExample(extension: vscode.Uri): Promise<void> {
+  const folder = vscode.Uri.joinPath(extension, "examples");
+  const read = async ([name]: [string, vscode.FileType]) => {
+    const content = new TextDecoder().decode(
+      await vscode.workspace.fs.readFile(vscode.Uri.joinPath(folder, name)),
+    );
+    const detail = content.split("\n\n")[0]?.replace(/^--/gm, "").split(/\.\s/)[0]?.trim();
+    return { label: name.replace(/\.srml$/, ""), detail: detail?.replace(/\s+/g, " "), content };
+  };
+  const examples = await Promise.all((await vscode.workspace.fs.readDirectory(folder)).map(read));
+  const picked = await vscode.window.showQuickPick(examples, { placeHolder: "Pick an example" });
+  if (picked) await openUntitled(picked.label, picked.content);
+}
+
+/**
+ * On saving, VS Code offers an untitled document's first line as its name, and the name in its URI
+ * only if that line is empty. `openTextDocument` would take the URI for a path, and save there unasked.
+ */
+async function openUntitled(name: string, content: string): Promise<void> {
+  const taken = new Set(vscode.workspace.textDocuments.map((it) => it.uri.toString()));
+  let uri = vscode.Uri.from({ scheme: "untitled", path: `${name}.srml` });
+  for (let copy = 2; taken.has(uri.toString()); copy++)
+    uri = uri.with({ path: `${name}-${copy}.srml` });
+  await vscode.commands.executeCommand("vscode.open", uri);
+  const document = await vscode.workspace.openTextDocument(uri);
+  // A model is solved when it is opened, so it becomes one only once it has its text.
+  await vscode.languages.setTextDocumentLanguage(document, "plaintext");
+  const edit = new vscode.WorkspaceEdit();
+  edit.insert(uri, new vscode.Position(0, 0), `\n${content}`);
+  await vscode.workspace.applyEdit(edit);
+  await vscode.languages.setTextDocumentLanguage(document, "srml");
+  const start = new vscode.Range(0, 0, 0, 0);
+  await vscode.window.showTextDocument(document, { selection: start });
+}
