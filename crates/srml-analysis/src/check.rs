@@ -1,7 +1,9 @@
 //! The errors that the parser cannot see, and that need no unfolding. A family is checked once, as written.
 
 mod entries;
+mod foreign_functions;
 mod names;
+mod next_values;
 mod payoffs;
 mod profiles;
 mod structure;
@@ -9,6 +11,7 @@ mod suggestions;
 mod types;
 mod undeclared;
 
+pub(crate) use next_values::{NextValue, with_next_values};
 pub(crate) use types::{Types, infer_types};
 
 use crate::diagnostics::Note;

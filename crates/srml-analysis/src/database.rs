@@ -103,7 +103,7 @@ pub(crate) fn elaboration(db: &dyn salsa::Database, source: Source) -> Elaborate
 pub(crate) fn elaborate_fully(checked: Checked, poll: &dyn Fn()) -> Elaborated {
     match elaborate::elaborate(checked, MOST_OPERATORS, poll) {
         Ok(elaboration) => {
-            let notes = crate::lints::duplicate_commands(&elaboration);
+            let notes = crate::lints::lint_unfolded(checked, &elaboration);
             Elaborated { elaboration: Some(elaboration), notes }
         }
         Err(notes) => Elaborated { elaboration: None, notes },

@@ -6,19 +6,28 @@
 mod arithmetic;
 mod budget;
 mod build;
+mod calls;
 mod commands;
 mod declarations;
 mod expressions;
 mod logic;
+mod observations;
 mod origins;
 mod payoffs;
+mod possible;
 mod profiles;
+mod provenance;
 mod references;
 mod unfolded;
 mod unfolder;
 
 pub(crate) use budget::{MOST_OPERATORS, QUICK_OPERATORS};
 pub use build::Elaboration;
-pub(crate) use build::{Checked, elaborate, evaluate_constants};
+pub(crate) use build::{elaborate, evaluate_constants};
+pub(crate) use observations::{Decided, Observations};
 pub use origins::{Bindings, Origin, Origins};
+pub(crate) use possible::Possible;
+pub(crate) use provenance::Rounding;
 pub(crate) use unfolded::{Evaluated, Globals, Members};
+
+pub(crate) use crate::scope::Checked;

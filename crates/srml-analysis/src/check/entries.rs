@@ -3,8 +3,9 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::next_values::{self, Position};
 use crate::diagnostics::{Code, EditAt, Note};
-use crate::hir::{Entry, Hir, Kind, Module, NodeId, SectionKind};
+use crate::hir::{Entry, Hir, ItemKind, Module, NodeId, SectionKind};
 use crate::scope::{Dependencies, Global, GlobalKind, Meaning, Scope};
 
 pub(super) fn check(hir: &Hir, scope: &Scope, dependencies: &Dependencies) -> Vec<Note> {
@@ -38,15 +39,29 @@ pub(super) fn check(hir: &Hir, scope: &Scope, dependencies: &Dependencies) -> Ve
             };
             entry.formulas().for_each(|formula| checker.formula(formula, kind));
             let indices = entry.assignments.iter().flat_map(|it| &it.indices);
-            checker.primes(entry.binders.iter().chain(&entry.worth).chain(indices).copied());
+            let constants = entry.binders.iter().chain(&entry.worth).chain(indices);
+            checker.next_values(constants.copied(), Position::Elsewhere);
+            let position = match owner {
+                _ if kind.holds_claims() => Position::MayBeTemporal,
+                Some(owner) if owner.is_environment => Position::Environment,
+                _ => Position::Elsewhere,
+            };
+            checker.next_values(entry.formulas(), position);
             owner.into_iter().for_each(|owner| checker.targets(owner, entry));
         }
         checker.report_init_reads();
     }
     checker.report_foreign_targets();
-    checker.primes(hir.items.iter().filter(|it| !it.is_damaged).map(|it| it.id));
+    for item in hir.items.iter().filter(|it| !it.is_damaged) {
+        let position = match item.kind {
+            ItemKind::Definition => Position::MayBeTemporal,
+            ItemKind::Constant | ItemKind::Type => Position::Elsewhere,
+        };
+        checker.next_values(item.body.into_iter(), position);
+    }
     for block in hir.modules_and_strategies().filter(|it| !it.has_broken_header) {
-        checker.primes(block.indices.iter().copied().chain(block.variables.iter().map(|it| it.id)));
+        let header = block.indices.iter().copied().chain(block.variables.iter().map(|it| it.id));
+        checker.next_values(header, Position::Elsewhere);
     }
     checker.notes
 }
@@ -71,12 +86,9 @@ struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    /// For the places that are no guard, claim or right-hand side.
-    fn primes(&mut self, roots: impl Iterator<Item = NodeId>) {
-        let hir = self.hir;
-        let primes =
-            roots.flat_map(|it| hir.subtree(it)).filter(|&it| hir.kind(it) == Kind::Primed);
-        self.notes.extend(primes.map(|it| primed(hir, it, false)));
+    fn next_values(&mut self, roots: impl Iterator<Item = NodeId>, position: Position) {
+        let checked = (self.hir, self.scope, self.dependencies);
+        roots.for_each(|root| next_values::check(checked, root, position, &mut self.notes));
     }
 
     fn report_init_reads(&mut self) {
@@ -120,9 +132,7 @@ impl<'a> Checker<'a> {
         let mut reported_operator = None;
         for node in hir.subtree(formula) {
             let traits = self.dependencies.of(hir, self.scope, node);
-            if hir.kind(node) == Kind::Primed {
-                self.notes.push(primed(hir, node, section.holds_claims()));
-            } else if traits.reads_payoffs {
+            if traits.reads_payoffs {
                 // Where these may stand is checked with the payoffs.
             } else if traits.is_temporal && !section.holds_claims() {
                 if reported_operator.is_none_or(|outer| !hir.contains(outer, node)) {
@@ -202,23 +212,4 @@ fn temporal_in_command(hir: &Hir, node: NodeId) -> Note {
         operator.unwrap_or(hir.name(node))
     );
     Note::new(Code::TemporalInCommand, node, message)
-}
-
-fn primed(hir: &Hir, node: NodeId, may_be_temporal: bool) -> Note {
-    let name = &hir.children(node).next().map_or(String::new(), |place| hir.print(place));
-    let message =
-        format!("a primed variable stands only left of `:=`; here `{name}` is read as it is now");
-    let note = Note::new(Code::MisplacedPrime, node, message).fix(
-        "Remove the prime",
-        EditAt::Node(node),
-        name,
-    );
-    match may_be_temporal {
-        true => note.fix(
-            format!("Write `X {name}` for its next value"),
-            EditAt::Node(node),
-            format!("X {name}"),
-        ),
-        false => note,
-    }
 }

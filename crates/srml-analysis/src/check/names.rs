@@ -1,32 +1,36 @@
 //! Declarations: names that are ill-formed, taken or hidden, and cycles among them.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use srml_syntax::{is_reserved, is_well_formed_name};
 
+use super::suggestions::not_a_set;
 use crate::diagnostics::{Code, EditAt, Note};
 use crate::hir::{Hir, Kind, NodeId, Role};
 use crate::scope::{Dependencies, GlobalId, GlobalKind, Scope};
 
 pub(super) fn check(hir: &Hir, scope: &Scope, dependencies: &Dependencies) -> Vec<Note> {
-    let mut notes = Vec::new();
+    let (mut notes, damaged) = (Vec::new(), hir.damaged_nodes());
     for node in hir.all_with_overrides() {
         match hir.kind(node) {
             Kind::Name(_, Role::Read | Role::Write | Role::Player) => {}
             Kind::Name(_, Role::Module | Role::Profile) if hir.name(node) == "environment" => {}
             Kind::Name(_, role) => {
-                notes.extend(bad_name(hir, node).or_else(|| taken(hir, scope, node, role)))
+                let taken = || taken(hir, scope, node, role, &damaged);
+                notes.extend(bad_name(hir, node).or_else(taken))
             }
             Kind::List => notes.extend(repeated_symbol(hir, node)),
             _ => {}
         }
     }
     notes.extend((0..hir.modules.len()).flat_map(|module| controlled_twice(hir, scope, module)));
-    notes.extend(scope.hidden_locals.iter().map(|&(inner, outer)| {
-        let message =
-            format!("`{}` is already bound here; give this one another name", hir.name(inner));
-        Note::new(Code::DuplicateName, inner, message).related(outer, "first bound here")
-    }));
+    notes.extend(scope.hidden_locals.iter().filter(|it| !damaged.contains(&it.0)).map(
+        |&(inner, outer)| {
+            let message =
+                format!("`{}` is already bound here; give this one another name", hir.name(inner));
+            Note::new(Code::DuplicateName, inner, message).related(outer, "first bound here")
+        },
+    ));
     notes.extend(
         dependencies.cycles.iter().map(|(node, members)| cycle(hir, scope, *node, members)),
     );
@@ -44,7 +48,13 @@ fn bad_name(hir: &Hir, node: NodeId) -> Option<Note> {
 }
 
 /// A symbol may stand in several types, and a variable's name in several modules.
-fn taken(hir: &Hir, scope: &Scope, node: NodeId, role: Role) -> Option<Note> {
+fn taken(
+    hir: &Hir,
+    scope: &Scope,
+    node: NodeId,
+    role: Role,
+    damaged: &FxHashSet<NodeId>,
+) -> Option<Note> {
     // Memory may share its name with other memory, but with nothing that its strategy could see.
     let first = match role {
         Role::Memory => scope.file_global_named(hir, node),
@@ -56,7 +66,9 @@ fn taken(hir: &Hir, scope: &Scope, node: NodeId, role: Role) -> Option<Note> {
         (GlobalKind::Symbol, Role::Symbol) | (GlobalKind::Variable(_), Role::Declaration)
     );
     let message = || format!("there is already a {} named `{}`", first.noun(), hir.name(node));
-    (first.node != node && !may_repeat).then(|| {
+    // After a syntax error, a use may have been taken for a declaration.
+    let is_sure = !damaged.contains(&node) && !damaged.contains(&first.node);
+    (first.node != node && !may_repeat && is_sure).then(|| {
         Note::new(Code::DuplicateName, node, message()).related(first.node, "declared here")
     })
 }
@@ -111,6 +123,12 @@ fn controlled_twice(hir: &Hir, scope: &Scope, module: usize) -> Vec<Note> {
 }
 
 fn cycle(hir: &Hir, scope: &Scope, node: NodeId, members: &[GlobalId]) -> Note {
+    let mut declarations = members.iter().flat_map(|&it| scope.globals[it].declarations(hir));
+    if scope.global(hir, node).is_some_and(|it| it.is_variable())
+        && declarations.any(|(_, it)| it.domain == Some(node))
+    {
+        return not_a_set(hir, scope, node);
+    }
     let name = |id: &GlobalId| format!("`{}`", hir.name(scope.globals[*id].node));
     let through = match &members[1..] {
         [] => String::new(),

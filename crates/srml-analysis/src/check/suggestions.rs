@@ -1,9 +1,11 @@
 //! The name that a misspelt one was meant to be.
 
 use itertools::Itertools;
+use srml_model::print::Brackets;
 
-use crate::diagnostics::{EditAt, Note};
-use crate::hir::NodeId;
+use crate::diagnostics::{Code, EditAt, Note};
+use crate::hir::{Hir, ItemKind, Kind, NodeId, Operator};
+use crate::scope::{GlobalKind, Scope};
 
 /// Completes the note about a name that nothing declares, with its other uses and any name that is near.
 pub(super) fn unknown_name(mut note: Note, uses: &[NodeId], near: Option<&str>) -> Note {
@@ -24,6 +26,34 @@ pub(super) fn respelt(note: Note, uses: &[NodeId], spelling: &str) -> Note {
     };
     let edits = uses.iter().map(|&it| (EditAt::Node(it), spelling.to_owned())).collect();
     note.also_at(uses.iter().copied(), "used here too").fix_all(title, edits)
+}
+
+/// For a value that stands where a set belongs.
+pub(super) fn not_a_set(hir: &Hir, scope: &Scope, node: NodeId) -> Note {
+    let shown = |it| hir.print_within(it, Brackets::AsWritten, 30);
+    let (value, global) = (shown(node), scope.global(hir, node));
+    let noun = global.map_or("value", |it| it.noun());
+    let error = |advice: &str| {
+        let message = format!("expected a set, found the {noun} `{value}`{advice}");
+        Note::new(Code::TypeMismatch, node, message)
+    };
+    // Only the first types are searched, so that typing stays quick.
+    let types = hir.items.iter().take(200).filter(|it| it.kind == ItemKind::Type);
+    let near = nearest(&value, types.filter_map(|it| Some(hir.name(it.name?))));
+    let is_constant = global.is_none_or(|it| matches!(it.kind, GlobalKind::Item(..)));
+    let is_misspelt = |it: &&str| !is_constant || it.eq_ignore_ascii_case(&value);
+    if let Some(near) = near.filter(is_misspelt) {
+        return unknown_name(error(""), &[node], Some(near));
+    }
+    match hir.children(node).map(|it| (it, hir.kind(it))).take(3).collect_vec()[..] {
+        _ if !is_constant => {
+            error("; write a range such as `0..3`, a list in braces or a type's name")
+        }
+        [(low, Kind::Number(_)), (_, Kind::Operator(Operator::Subtract)), (high, _)] => {
+            error(&format!("; a range is written `{}..{}`", shown(low), shown(high)))
+        }
+        _ => error(&format!("; a range is written `0..{value}`")),
+    }
 }
 
 pub(super) fn nearest<'a>(

@@ -1,5 +1,6 @@
 //! Type checking. A value is a Boolean, a number or a symbol, and there is no conversion between them.
 
+mod arity;
 mod checker;
 mod declarations;
 mod expressions;
@@ -38,6 +39,7 @@ pub(crate) fn infer_types(hir: &Hir, scope: &Scope, dependencies: &Dependencies)
         checker.entry(entry);
         checker.errors.truncate(if entry.is_damaged { sound } else { usize::MAX });
     }
+    checker.blame_declarations();
     checker.finish()
 }
 

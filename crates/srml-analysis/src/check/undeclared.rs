@@ -4,6 +4,8 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use srml_syntax::{SyntaxKind, foreign_prefix, is_reserved, prefix_meant_by};
 
+use super::foreign_functions::foreign_function;
+use super::next_values::is_next_function;
 use super::suggestions::{nearest, respelt, unknown_name};
 use crate::diagnostics::{Code, EditAt, Note};
 use crate::hir::{Hir, Kind, NodeId, Quantifier, Role, SectionKind};
@@ -14,23 +16,29 @@ const MOST_COMPARISONS: usize = 200_000;
 
 /// A name that lacks a declaration is one mistake, however often it is used.
 pub(super) fn check(hir: &Hir, scope: &Scope) -> Vec<Note> {
-    // A half-typed header may be about to declare any name.
-    if hir.modules_and_strategies().any(|it| it.has_broken_header) {
-        return Vec::new();
-    }
+    // A half-typed header may be about to declare any variable.
+    let has_broken_header = hir.modules_and_strategies().any(|it| it.has_broken_header);
     let is_undeclared = |&node: &NodeId| {
         matches!(hir.kind(node), Kind::Name(_, Role::Read | Role::Write))
             && scope.meaning(hir, node).is_none()
+            && (!has_broken_header || call_of(hir, node).is_some())
+            && !hir.skipped_names.contains(hir.name(node))
+            && !is_next_function(hir, scope, node)
     };
-    let uses =
-        hir.all_with_overrides().filter(is_undeclared).into_group_map_by(|&node| hir.name(node));
-    if uses.is_empty() {
+    let mut undeclared = hir.all_with_overrides().filter(is_undeclared).collect_vec();
+    if undeclared.is_empty() {
         return Vec::new();
     }
-    let entries =
-        hir.sections().flat_map(|(_, it)| &it.entries).filter(|it| it.is_damaged).map(|it| it.id);
-    let items = hir.items.iter().filter(|it| it.is_damaged).map(|it| it.id);
-    let damaged: FxHashSet<NodeId> = entries.chain(items).flat_map(|it| hir.subtree(it)).collect();
+    // In `win(m)`, the module's name is right, and only the function is not.
+    let modules: FxHashSet<_> =
+        hir.modules.iter().filter_map(|it| hir.spelling(it.name?)).collect();
+    let calls = undeclared.iter().filter_map(|&it| call_of(hir, it));
+    let arguments = calls.filter_map(|it| Some(hir.place(hir.children(it).nth(1)?).0));
+    let players: FxHashSet<NodeId> =
+        arguments.filter(|&it| hir.spelling(it).is_some_and(|it| modules.contains(&it))).collect();
+    undeclared.retain(|it| !players.contains(it));
+    let uses = undeclared.into_iter().into_group_map_by(|&node| hir.name(node));
+    let damaged = hir.damaged_nodes();
     let declared = scope.globals.iter().map(|it| hir.name(it.node)).collect();
     let memory = hir.strategies().flat_map(|it| &it.variables);
     let remembered = memory.map(|it| (hir.name(it.name), it.name)).collect();
@@ -46,6 +54,10 @@ pub(super) fn check(hir: &Hir, scope: &Scope) -> Vec<Note> {
         }
     };
     uses.values().sorted().filter_map(explain).collect()
+}
+
+fn call_of(hir: &Hir, name: NodeId) -> Option<NodeId> {
+    hir.headed_by(name).filter(|&it| hir.kind(it) == Kind::Call)
 }
 
 struct Explainer<'a> {
@@ -79,21 +91,30 @@ impl<'a> Explainer<'a> {
     fn read(&mut self, node: NodeId, uses: &[NodeId]) -> Note {
         let (hir, name) = (self.hir, self.hir.name(node));
         if let Some((code, cause, spelling)) = self.respelling(node) {
+            // In `Xn > n`, a space would let `X` take the whole comparison.
+            if spelling.contains("X ") && uses.iter().any(|&it| self.is_compared_with_variable(it))
+            {
+                let message =
+                    format!("{cause}, and `X` takes a whole comparison, not one side of it");
+                return Note::new(code, node, message)
+                    .also_at(uses.iter().copied(), "used here too");
+            }
             return respelt(
                 Note::new(code, node, format!("{cause}: write `{spelling}`")),
                 uses,
                 &spelling,
             );
+        } else if let Some(note) = foreign_function(hir, uses) {
+            return note;
         } else if let Some(message) = self.habit(node) {
             return Note::new(Code::Syntax, node, message)
                 .also_at(uses.iter().copied(), "used here too");
         }
-        // Two slips away from a constant lie words with another meaning, such as `rule`.
-        let is_near = |constant: &&str| {
-            name.len() <= 6 && strsim::osa_distance(&name.to_lowercase(), constant) == 1
-        };
-        let constants = ["true", "false"].into_iter().filter(is_near);
+        // Two slips away from such a word lie names with another meaning, such as `rule`.
+        let is_near =
+            |word: &&str| name.len() <= 7 && strsim::osa_distance(&name.to_lowercase(), word) <= 1;
         let may_search = self.may_search(name);
+        let words = may_search.then(|| self.words_at(node)).into_iter().flatten().filter(is_near);
         let is_in_init = may_search
             && hir.section_around(node).is_some_and(|(_, it)| it.kind == SectionKind::Init);
         let globals = self
@@ -101,12 +122,19 @@ impl<'a> Explainer<'a> {
             .globals
             .iter()
             .filter(|it| it.is_visible_at(hir, node) && !(is_in_init && it.is_variable()));
-        self.undeclared(
-            node,
-            uses,
-            may_search,
-            globals.map(|it| hir.name(it.node)).chain(constants),
-        )
+        self.undeclared(node, uses, may_search, globals.map(|it| hir.name(it.node)).chain(words))
+    }
+
+    fn is_compared_with_variable(&mut self, name: NodeId) -> bool {
+        let (hir, scope) = (self.hir, self.scope);
+        // Finding a node's ancestors takes long in a long formula. In doubt, no fix is offered.
+        if !self.may_search(hir.name(name)) {
+            return true;
+        }
+        let is_variable = |it| scope.global(hir, it).is_some_and(|it| it.is_variable());
+        let mut comparisons =
+            hir.ancestors(name).filter(|&it| matches!(hir.kind(it), Kind::Compare(_)));
+        comparisons.any(|it| hir.reads(it).any(is_variable))
     }
 
     /// For a name that is evidently a keyword or some operators: the code, the cause and the right text.
@@ -127,30 +155,35 @@ impl<'a> Explainer<'a> {
                 format!("{} {}", spaced(&name[..split]), &name[split..]),
             ));
         }
-        let standard = match (name, prefix_meant_by(name).filter(|_| self.is_called(node))) {
-            (_, Some(SyntaxKind::JoinedOperators)) => {
-                return Some((Code::OperatorSpacing, "operators need spaces".into(), spaced(name)));
-            }
-            (_, Some(operator)) => operator.spelling()?,
-            _ if self.hir.is_plain => return None,
-            ("boolean" | "Bool" | "Boolean", _) => "bool",
-            ("otherwise" | "default", _) => "else",
-            _ => return None,
-        };
+        let standard =
+            match (name, prefix_meant_by(name).filter(|_| call_of(self.hir, node).is_some())) {
+                (_, Some(SyntaxKind::JoinedOperators)) => {
+                    return Some((
+                        Code::OperatorSpacing,
+                        "operators need spaces".into(),
+                        spaced(name),
+                    ));
+                }
+                (_, Some(operator)) => operator.spelling()?,
+                _ if self.hir.is_plain => return None,
+                ("boolean" | "Bool" | "Boolean", _) => "bool",
+                ("otherwise" | "default", _) => "else",
+                _ => return None,
+            };
         Some((Code::Syntax, format!("SRML has no `{name}`"), standard.into()))
     }
 
     fn habit(&self, node: NodeId) -> Option<String> {
         let name = self.hir.name(node);
         Some(match name {
-            "int" | "integer" | "nat" => {
+            "int" | "integer" | "nat" | "double" | "float" | "real" => {
                 format!("SRML has no type `{name}`: give a range, such as `0..9`")
             }
             "any" => "`any` stands only by itself, right of `:=`".into(),
             "else" => "`else` stands only by itself as a guard, or after `if … then …`".into(),
             "if" => "a condition is written `if c then a else b`".into(),
             "for" => "`for` comes directly after `::`, as in `:: for k in 1..3: …`".into(),
-            _ if !self.is_called(node) => return None,
+            _ if call_of(self.hir, node).is_none() => return None,
             _ if Quantifier::ALL.iter().any(|it| it.word() == name) => {
                 format!("`{name}` takes binders, as in `{name}(i in 0..3: …)`")
             }
@@ -158,9 +191,24 @@ impl<'a> Explainer<'a> {
         })
     }
 
-    /// A node's number is one above its parent's only if it is the first child.
-    fn is_called(&self, name: NodeId) -> bool {
-        name.index().checked_sub(1).is_some_and(|it| self.hir.kind(NodeId::new(it)) == Kind::Call)
+    /// The words of the language that could stand in place of a name.
+    fn words_at(&self, node: NodeId) -> Vec<&'static str> {
+        let hir = self.hir;
+        if call_of(hir, node).is_some() {
+            return vec!["min", "max", "abs", "wins", "payoff"];
+        }
+        let mut words = vec!["true", "false"];
+        let Some((_, section)) = hir.section_around(node) else {
+            return [words, vec!["bool"]].concat();
+        };
+        let started = section.entries.partition_point(|it| it.id <= node);
+        if let Some(entry) = section.entries[..started].last() {
+            let is_guard = entry.formula == Some(node) && !section.kind.holds_claims();
+            words.extend(is_guard.then_some("else"));
+            words
+                .extend(entry.assignments.iter().any(|it| it.value == Some(node)).then_some("any"));
+        }
+        words
     }
 
     fn write(&mut self, node: NodeId, uses: &[NodeId]) -> Note {

@@ -98,6 +98,10 @@ codes! {
     DuplicateCommand "duplicate-command" Warning,
     OverlappingCommands "overlapping-commands" Warning,
     UnreadVariable "unread-variable" Warning,
+    AmbiguousNext "ambiguous-next" Warning,
+    DecidedComparison "decided-comparison" Warning,
+    EmptyRange "empty-range" Warning,
+    RoundedWorth "rounded-worth" Warning,
     ANashFails "a-nash-fails" Warning,
     Verdict "verdict" Info,
 }

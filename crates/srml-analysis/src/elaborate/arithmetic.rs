@@ -7,6 +7,8 @@ use itertools::Itertools;
 use srml_model::{Connective, Ltl, Prop, Relation, Term, Value};
 
 use super::logic::Junction;
+use super::observations::Decided;
+use super::provenance::Rounding;
 use super::unfolded::{Members, Unfolded, compare};
 use super::unfolder::{Failure, Unfolder, Unfolding};
 use crate::diagnostics::Code;
@@ -159,7 +161,7 @@ impl Unfolder<'_> {
                     Kind::Operator(operator @ (Operator::Divide | Operator::Remainder)) => {
                         let left = it
                             .total(std::mem::replace(&mut aggregate, Aggregate::new(fold)), node)?;
-                        it.divide(left, operator, operand)?
+                        it.divide(node, left, operator, operand)?
                     }
                     Kind::Operator(Operator::Subtract) => {
                         let value = it.expression(operand)?;
@@ -176,7 +178,13 @@ impl Unfolder<'_> {
         })
     }
 
-    fn divide(&mut self, left: Unfolded, operator: Operator, right: NodeId) -> Unfolding<Unfolded> {
+    fn divide(
+        &mut self,
+        node: NodeId,
+        left: Unfolded,
+        operator: Operator,
+        right: NodeId,
+    ) -> Unfolding<Unfolded> {
         let divisor = self.number(right, "a divisor")?;
         if divisor <= 0 {
             let what = if divisor == 0 {
@@ -191,6 +199,12 @@ impl Unfolder<'_> {
             );
         }
         if operator == Operator::Divide {
+            if let Unfolded::Const(Value::Number(dividend)) = left
+                && dividend % divisor != 0
+            {
+                let rounding = Rounding { node, dividend, divisor };
+                self.provenances.current.rounding.get_or_insert(rounding);
+            }
             return self.unary(
                 left,
                 right,
@@ -262,21 +276,33 @@ impl Unfolder<'_> {
         } else if is_payoff(right) {
             return self.payoff_test(right, mirrored(relation), left);
         }
-        Ok(match (self.expression(left)?, self.expression(right)?) {
+        let (sides, provenance) =
+            self.steering(|it| Ok((it.expression(left)?, it.expression(right)?)));
+        Ok(match sides? {
             (Unfolded::Const(a), Unfolded::Const(b)) => {
+                self.observations.comparison(node, || None);
                 Unfolded::truth(relation.holds(a.number(), b.number()))
             }
-            (a, b) => Unfolded::Prop(compare(
-                self.as_term(a, left)?.0,
-                relation,
-                self.as_term(b, right)?.0,
-            )),
+            (a, b) => {
+                let (a, b) = (self.as_term(a, left)?.0, self.as_term(b, right)?.0);
+                self.observations.comparison(node, || match provenance.reads_constant {
+                    true => None,
+                    false => Decided::comparison(&a, relation, &b),
+                });
+                Unfolded::Prop(compare(a, relation, b))
+            }
         })
     }
 
     pub(super) fn membership(&mut self, node: NodeId) -> Unfolding<Unfolded> {
         let [value, set] = self.children(node)?;
-        let (shared, members) = (self.share(|it| it.expression(value))?, self.members(set)?);
+        let (operands, provenance) =
+            self.steering(|it| Ok((it.share(|it| it.expression(value))?, it.members(set)?)));
+        let (shared, members) = operands?;
+        self.observations.comparison(node, || {
+            let term = shared.term().filter(|_| !provenance.reads_constant)?;
+            Decided::membership(term, &members)
+        });
         let (connective, tests) = match members {
             Members::Range(low, high) if low > high => (Connective::Or, Vec::new()),
             Members::Range(low, high) => (

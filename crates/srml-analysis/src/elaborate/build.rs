@@ -9,18 +9,20 @@ use srml_model::{Decoder, Game, IndexVec, Ltl, Module, PropertyId, Value};
 
 use super::budget::{Budget, MOST_OPERATORS, QUICK_OPERATORS};
 use super::declarations::{Declared, Member};
+use super::observations::Observations;
 use super::origins::{Bindings, Origins};
 use super::unfolded::{Globals, Unfolded};
 use super::unfolder::{Failure, Players, Size, Unfolder, Unfolding};
 use crate::diagnostics::{Code, Note};
-use crate::hir::{Entry, Hir, NodeId, SectionKind};
-use crate::scope::{Dependencies, Scope};
+use crate::hir::{Entry, NodeId, SectionKind};
+use crate::scope::Checked;
 
 #[derive(Debug)]
 pub struct Elaboration {
     pub game: Arc<Game>,
     pub origins: Origins,
     pub(crate) globals: Globals,
+    pub(crate) observations: Observations,
     goal_sizes: Vec<Size>,
 }
 
@@ -83,9 +85,6 @@ impl Elaboration {
     }
 }
 
-/// A structure with its names resolved.
-pub(crate) type Checked<'a> = (&'a Hir, &'a Scope, &'a Dependencies);
-
 /// For a structure without errors. `poll` may unwind the stack to call the work off.
 pub(crate) fn elaborate(
     (hir, scope, dependencies): Checked,
@@ -111,6 +110,8 @@ impl Unfolder<'_> {
         let symbols = self.evaluate_constants()?;
         self.end_phase()?;
         let mut declared = self.declare_modules()?;
+        // Until now, variables have had no types to judge a comparison by.
+        self.observations.decided.clear();
 
         let environment = declared.members.position(|it| it.written.is_environment);
         let concept = self.hir.concept_in_force();
@@ -152,6 +153,7 @@ impl Unfolder<'_> {
             game: Arc::new(game),
             origins,
             globals,
+            observations: std::mem::take(&mut self.observations),
             goal_sizes: goal_sizes.into_owned(),
         })
     }

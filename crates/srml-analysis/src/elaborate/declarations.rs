@@ -9,6 +9,7 @@ use srml_model::{Domain, ModuleId, Number, Symbol, Value, VarId, VarRange, Varia
 
 use super::budget::COST_OF_ITEM;
 use super::origins::Origin;
+use super::provenance::Provenance;
 use super::references::indexed_name;
 use super::unfolded::{Elements, Evaluated, Members, Unfolded};
 use super::unfolder::{Failure, Unfolder, Unfolding};
@@ -67,38 +68,43 @@ impl<'a> Unfolder<'a> {
             let Some(body) = hir.items[index].body.filter(|_| !hir.items[index].is_damaged) else {
                 continue;
             };
-            self.globals.to_mut()[id] = self.attempt(|it| match (kind, hir.kind(body)) {
+            let name = scope.globals[id].node;
+            let evaluate = |it: &mut Self| match (kind, hir.kind(body)) {
                 (ItemKind::Type, _) => it.members(body).map(Evaluated::Set),
                 (_, Kind::Table) => {
                     let mut entries = Vec::new();
-                    it.table(body, &mut Vec::new(), &mut entries)?;
+                    it.table(name, body, &mut Vec::new(), &mut entries)?;
                     Ok(Evaluated::Elements(Elements::new(entries)))
                 }
                 _ => Ok(Evaluated::Single(Unfolded::Const(
                     it.constant(body, "the value of a `const`")?,
                 ))),
-            })?;
+            };
+            let (evaluated, provenance) = self.traced(|it| it.attempt(evaluate));
+            self.globals.to_mut()[id] = evaluated?;
+            let reads_constant = kind == ItemKind::Constant || provenance.reads_constant;
+            self.provenances.declare(name, Provenance { reads_constant, ..provenance });
         }
         Ok(symbols)
     }
 
     fn table(
         &mut self,
+        name: NodeId,
         node: NodeId,
         indices: &mut Vec<Number>,
         entries: &mut Vec<(Vec<Number>, Unfolded)>,
     ) -> Unfolding<()> {
         if self.hir.kind(node) != Kind::Table {
             self.spend(1, node)?;
-            entries.push((
-                indices.clone(),
-                Unfolded::Const(self.constant(node, "an entry of a table")?),
-            ));
+            let (entry, provenance) = self.traced(|it| it.constant(node, "an entry of a table"));
+            self.provenances.declare_part(name, indices, provenance);
+            entries.push((indices.clone(), Unfolded::Const(entry?)));
             return Ok(());
         }
         for (row, index) in self.hir.children(node).zip(0..) {
             indices.push(index);
-            self.table(row, indices, entries)?;
+            self.table(name, row, indices, entries)?;
             indices.pop();
         }
         Ok(())

@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use srml_model::{Ltl, Prop, Term, Value};
 
+use super::provenance::Provenance;
 use super::unfolded::{Evaluated, Members, Unfolded};
 use super::unfolder::{Failure, Local, Unfolder, Unfolding};
 use crate::diagnostics::Code;
@@ -121,16 +122,23 @@ impl<'a> Unfolder<'a> {
             }
             (Kind::List, _) => {
                 self.spend(hir.children(set).count() as u64, set)?;
-                hir.children(set)
-                    .map(|it| self.constant(it, "a member of a list"))
-                    .collect::<Unfolding<_>>()
-                    .map(Members::List)
+                let member = |node| {
+                    let (value, provenance) =
+                        self.steering(|it| it.constant(node, "a member of a list"));
+                    let value = value?;
+                    self.provenances.declare_part(set, &[value.number()], provenance);
+                    Ok(value)
+                };
+                hir.children(set).map(member).collect::<Unfolding<_>>().map(Members::List)
             }
             (_, Some(Meaning::Builtin(Builtin::Bool))) => {
                 Ok(Members::List([false, true].map(Value::Bool).into()))
             }
             (_, Some(Meaning::Global(id))) => match &self.globals[id] {
-                Some(Evaluated::Set(members)) => Ok(members.clone()),
+                Some(Evaluated::Set(members)) => {
+                    self.provenances.read(self.scope.globals[id].node);
+                    Ok(members.clone())
+                }
                 _ => Err(Failure::Echo),
             },
             _ => Err(Failure::Echo),
@@ -164,7 +172,10 @@ impl<'a> Unfolder<'a> {
             return with(self, value);
         }
         let [name, set] = self.children(index)?;
-        let members = self.members(set)?;
+        let (members, provenance) = self.steering(|it| it.members(set));
+        let members = members?;
+        self.provenances.declare(name, Provenance { rounding: None, ..provenance });
+        self.observations.range(index, &members);
         self.blaming(index, |it| {
             for member in members.iter() {
                 it.spend(1, index)?;

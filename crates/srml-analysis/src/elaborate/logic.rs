@@ -9,7 +9,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use srml_model::{Connective, Ltl, Prop, Term, Value};
 
-use super::unfolded::Unfolded;
+use super::unfolded::{Members, Unfolded};
 use super::unfolder::{Failure, Unfolder, Unfolding};
 use crate::diagnostics::Code;
 use crate::hir::{Kind, NodeId, Operator, Quantifier};
@@ -171,6 +171,7 @@ impl Unfolder<'_> {
         let (&first, &last) = steps.first().zip(steps.last()).ok_or(Failure::Echo)?;
         let connective =
             if kind == Kind::EventuallyWithin { Connective::Or } else { Connective::And };
+        self.observations.range(node, &Members::Range(first, last));
         if first > last {
             return Ok(Junction::new(connective).finish());
         } else if first < 0 {

@@ -23,7 +23,7 @@ impl Unfolder<'_> {
             let mut unfold = |it: &mut Self, _: &[Value]| {
                 it.spend(COST_OF_ITEM, entry.id)?;
                 let formula = it.ltl(formula)?;
-                let worth = entry.worth.map_or(Ok(1), |worth| it.number(worth, "a worth"))?;
+                let worth = entry.worth.map_or(Ok(1), |worth| it.worth(worth))?;
                 it.add_worth(worth, entry.worth.unwrap_or(entry.id))?;
                 goals.push((Goal { formula, worth }, it.origin(entry.id)));
                 Ok(ControlFlow::Continue(()))
@@ -35,6 +35,14 @@ impl Unfolder<'_> {
             self.attempt(|it| it.add_worth(1, module.name.unwrap_or(module.id)))?;
         }
         Ok(goals)
+    }
+
+    fn worth(&mut self, node: NodeId) -> Unfolding<Payoff> {
+        let (worth, provenance) = self.traced(|it| it.number(node, "a worth"));
+        if let Some(rounding) = provenance.rounding {
+            self.observations.rounded_worths.entry(rounding.node).or_insert((rounding, node));
+        }
+        worth
     }
 
     fn add_worth(&mut self, worth: Payoff, at: NodeId) -> Unfolding<()> {

@@ -30,7 +30,10 @@ impl Unfolder<'_> {
     pub(super) fn name(&mut self, node: NodeId) -> Unfolding<Unfolded> {
         match self.scope.meaning(self.hir, node) {
             Some(Meaning::Global(id)) => match &self.globals[id] {
-                Some(Evaluated::Single(value)) => Ok(value.clone()),
+                Some(Evaluated::Single(value)) => {
+                    self.provenances.read(self.scope.globals[id].node);
+                    Ok(value.clone())
+                }
                 Some(_) => self.fail(
                     Code::NoSuchElement,
                     node,
@@ -43,8 +46,18 @@ impl Unfolder<'_> {
                 _ => self.definition(node, id, &[]),
             },
             Some(Meaning::Local(declaration)) => {
+                self.provenances.read(declaration);
                 match self.locals.iter().rfind(|it| it.0 == declaration) {
-                    Some((_, Local::Value(value))) => Ok(Unfolded::Const(value.clone())),
+                    Some((_, Local::Value(value))) => {
+                        if self.provenances.has_parts()
+                            && let Some(binder) = self.hir.headed_by(declaration)
+                        {
+                            let set =
+                                self.scope.written_set(self.hir, self.children::<2>(binder)?[1]);
+                            self.provenances.read_part(set, &[value.number()]);
+                        }
+                        Ok(Unfolded::Const(value.clone()))
+                    }
                     Some((_, Local::Argument(argument))) => self.copy(&*argument.clone()?, node),
                     None => Err(Failure::Echo),
                 }
@@ -82,14 +95,18 @@ impl Unfolder<'_> {
         let is_usable =
             !self.dependencies.of_global(id).is_cyclic && item.parameters.len() == arguments.len();
         let body = item.body.filter(|_| is_usable).ok_or(Failure::Echo)?;
+        let declaration = self.scope.globals[id].node;
         if let Some(known) = self.definitions.get(&id) {
+            self.provenances.read(declaration);
             return Ok(Unfolded::Const(known.clone()));
         }
-        let mut bound = Vec::new();
+        let (mut bound, mut provenances) = (Vec::new(), Vec::new());
         for (&parameter, &argument) in item.parameters.iter().zip(arguments) {
+            let (shared, provenance) = self.traced(|it| it.share(|it| it.expression(argument)));
+            provenances.push((parameter, provenance));
             bound.push((
                 parameter,
-                match self.share(|it| it.expression(argument)) {
+                match shared {
                     Err(limit @ Failure::Limit(_)) => return Err(limit),
                     other => match other.as_ref().ok().and_then(|it| it.constant()) {
                         Some(value) => Local::Value(value.clone()),
@@ -100,10 +117,15 @@ impl Unfolder<'_> {
         }
         let outer = self.locals.len();
         self.locals.extend(bound);
-        let result = self.blaming(name, |it| it.below(1, name, |it| it.expression(body)));
+        // Only now, since an argument may call this definition too.
+        provenances.into_iter().for_each(|(name, it)| self.provenances.declare(name, it));
+        let (result, provenance) =
+            self.traced(|it| it.blaming(name, |it| it.below(1, name, |it| it.expression(body))));
+        self.provenances.include(provenance);
         self.locals.truncate(outer);
         if let (Ok(Unfolded::Const(value)), []) = (&result, arguments) {
             self.definitions.insert(id, value.clone());
+            self.provenances.declare(declaration, provenance);
         }
         result
     }
@@ -114,11 +136,20 @@ impl Unfolder<'_> {
         if self.is_early_variable(id) {
             return Ok(some_variable());
         }
+        let nodes = self.hir.children(node).skip(1);
         let indices: Vec<Unfolded> =
-            self.hir.children(node).skip(1).map(|it| self.expression(it)).try_collect()?;
+            self.traced(|it| nodes.map(|index| it.expression(index)).try_collect()).0?;
+        let declaration = self.scope.globals[id].node;
+        self.provenances.read(declaration);
         let fixed = indices.iter().map(Unfolded::constant);
         match fixed.clone().map(|it| it.cloned()).collect::<Option<Vec<Value>>>() {
-            Some(values) => self.element_at(node, name, &values),
+            Some(values) => {
+                if self.provenances.has_parts() {
+                    let key = values.iter().map(Value::number).collect_vec();
+                    self.provenances.read_part(declaration, &key);
+                }
+                self.element_at(node, name, &values)
+            }
             None => {
                 let fixed = fixed.map(|it| it.map(Value::number)).collect_vec();
                 self.varying_element(node, name, indices, &fixed)

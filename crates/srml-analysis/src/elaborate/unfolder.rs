@@ -7,10 +7,13 @@ use std::rc::Rc;
 use itertools::Itertools;
 use oxc_index::IndexVec;
 use rustc_hash::FxHashMap;
-use srml_model::{Game, ModuleId, SiteId, Value};
+use srml_model::{Game, ModuleId, SiteId, Term, Value};
 
 use super::budget::{Budget, MOST_DEPTH};
+use super::calls::call_to_blame;
+use super::observations::Observations;
 use super::origins::{Bindings, Origin};
+use super::provenance::{Provenance, Provenances};
 use super::unfolded::{Globals, Unfolded};
 use crate::diagnostics::{Code, Note};
 use crate::hir::{Hir, NodeId};
@@ -84,6 +87,8 @@ pub(super) struct Unfolder<'a> {
     /// The sum of the sizes of all worths so far.
     pub(super) total_worth: u64,
     pub(super) budget: Budget<'a>,
+    pub(super) provenances: Provenances,
+    pub(super) observations: Observations,
     pub(super) sites: IndexVec<SiteId, NodeId>,
     site_ids: FxHashMap<NodeId, SiteId>,
     depth: u64,
@@ -110,6 +115,8 @@ impl<'a> Unfolder<'a> {
             players: None,
             total_worth: 0,
             budget,
+            provenances: Provenances::default(),
+            observations: Observations::default(),
             sites: IndexVec::new(),
             site_ids: FxHashMap::default(),
             depth: 0,
@@ -150,11 +157,19 @@ impl<'a> Unfolder<'a> {
                 .map(|(name, value)| format!("`{} = {value}`", self.hir.name(*name)));
             message += &format!(", where {}", shown.format(" and "));
         }
-        let note = Note::new(code, node, message);
         // In a definition's body, the call matters as much as the place.
-        match self.budget.suspects.iter().find(|(it, _)| self.hir.spelling(*it).is_some()) {
-            Some(&(call, _)) => note.related(call, "used here"),
-            None => note,
+        let suspects = self.budget.suspects.iter().map(|it| it.0);
+        let mut calls = suspects.filter(|&it| self.hir.spelling(it).is_some());
+        let blamed = call_to_blame(self.hir, self.scope, node, calls.clone().rev())
+            .filter(|_| !self.errors.contains_key(&Some(node)));
+        match (blamed, calls.next()) {
+            (Some(call), _) => {
+                let name = self.hir.children(call).next().map_or("", |it| self.hir.name(it));
+                Note::new(code, call, format!("in this use of `{name}`, {message}"))
+                    .related(node, "the place in the definition")
+            }
+            (None, Some(call)) => Note::new(code, node, message).related(call, "used here"),
+            (None, None) => Note::new(code, node, message),
         }
     }
 
@@ -245,6 +260,20 @@ impl<'a> Unfolder<'a> {
         Ok((value?, size))
     }
 
+    /// Does some work, and gives the provenance of its result, which counts for nothing around it.
+    pub(super) fn traced<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> (T, Provenance) {
+        let outer = std::mem::take(&mut self.provenances.current);
+        let result = work(self);
+        (result, std::mem::replace(&mut self.provenances.current, outer))
+    }
+
+    /// As [`Unfolder::traced`], for a result that steers the value around it without going into it.
+    pub(super) fn steering<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> (T, Provenance) {
+        let (result, provenance) = self.traced(work);
+        self.provenances.current.reads_constant |= provenance.reads_constant;
+        (result, provenance)
+    }
+
     /// Pays for a copy of something that has been measured.
     pub(super) fn spend_again(&mut self, size: Size, at: NodeId) -> Unfolding<()> {
         self.spend(size.cost, at)?;
@@ -269,5 +298,10 @@ impl<'a> Unfolder<'a> {
 impl Shared {
     pub(super) fn constant(&self) -> Option<&Value> {
         self.value.constant()
+    }
+
+    /// `None` unless it is a number or a symbol that depends on the state.
+    pub(super) fn term(&self) -> Option<&Term> {
+        if let Unfolded::Term(term, _) = &self.value { Some(term) } else { None }
     }
 }

@@ -32,7 +32,7 @@ pub(super) fn recognise_players(hir: &mut Hir) {
         let is_word = |name: Option<NodeId>| name.is_some_and(|it| hir.name(it) == word);
         let is_defined =
             hir.items.iter().any(|it| it.kind == ItemKind::Definition && is_word(it.name));
-        if is_defined || !hir.spellings.iter().any(|it| it == word) {
+        if is_defined || !hir.has_spelling(word) {
             continue;
         }
         let calls = hir

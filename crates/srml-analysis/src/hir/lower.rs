@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use srml_model::Concept;
 use srml_syntax::ast::{self, NodeOrToken};
 use srml_syntax::{Parse, SyntaxKind, TextRange};
@@ -57,6 +57,9 @@ pub(crate) fn lower<'a>(parse: &'a Parse, given: &'a Given) -> Lowered {
     recognise_any_and_else(&mut lowering.hir, &lowering.maybe_keywords);
     let hir = &mut lowering.hir;
     (hir.has_syntax_errors, hir.nodes_in_file) = (parse.has_errors(), hir.nodes.len());
+    if hir.has_syntax_errors {
+        hir.skipped_names = skipped_names(parse.file().0);
+    }
     hir.is_plain = !lowering.saw_typed_form && hir.nodes.iter().all(|node| node.kind.is_plain());
     lowering.overrides(given, parse.file().0.range());
     recognise_players(&mut lowering.hir);
@@ -64,6 +67,13 @@ pub(crate) fn lower<'a>(parse: &'a Parse, given: &'a Given) -> Lowered {
     hir.has_typed_forms =
         !hir.is_plain || hir.nodes[hir.nodes_in_file..].iter().any(|node| !node.kind.is_plain());
     Lowered { hir: Arc::new(lowering.hir), ranges: lowering.ranges }
+}
+
+fn skipped_names(file: ast::Node) -> FxHashSet<String> {
+    // What follows a module's last section is still part of the module.
+    let parts = file.children().flat_map(|item| item.children().chain([item]));
+    let tokens = parts.filter(|it| it.kind() == SyntaxKind::Error).flat_map(ast::Node::tokens);
+    tokens.filter(|it| it.kind == SyntaxKind::Name).map(|it| it.text.to_owned()).collect()
 }
 
 #[derive(Default)]

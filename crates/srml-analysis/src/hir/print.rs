@@ -6,7 +6,7 @@ use srml_model::print::{self, Brackets, Form, Piece, Printable, Strength};
 use super::kind::{Kind, Operator};
 use super::tree::{Hir, NodeId};
 
-/// Gives the text to print in place of a name, if any.
+/// Gives the text to print in place of a node, if any.
 pub(crate) type Substitute<'a> = &'a dyn Fn(NodeId) -> Option<String>;
 
 impl Hir {
@@ -46,6 +46,9 @@ struct Written<'a> {
 impl<'a> Printable<'a> for Written<'a> {
     fn form(self) -> Form<'a, Self> {
         let Written { hir, node, substitute } = self;
+        if let Some(text) = substitute(node) {
+            return Form::Atom(text.into());
+        }
         let kind = hir.kind(node);
         let parts = hir.children(node).map(|node| Written { node, ..self }).collect_vec();
         let text = |part: &Self| print::print(*part, Brackets::AsWritten);
@@ -58,9 +61,7 @@ impl<'a> Printable<'a> for Written<'a> {
         };
         let operator = kind.operator().unwrap_or_default();
         match (kind, &parts[..]) {
-            (Kind::Name(..) | Kind::Number(_), _) => {
-                Form::Atom(substitute(node).map_or(hir.name(node).into(), Into::into))
-            }
+            (Kind::Name(..) | Kind::Number(_), _) => Form::Atom(hir.name(node).into()),
             (Kind::Literal(value), _) => Form::Atom(value.to_string().into()),
             (Kind::Any, _) => Form::Atom("any".into()),
             (Kind::Else, _) => Form::Atom("else".into()),

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
 use srml_model::Concept;
 
 use super::kind::{Kind, Role, Spelling};
@@ -40,6 +41,8 @@ pub struct Hir {
     pub given_concept: Option<Concept>,
     pub profiles: Vec<Profile>,
     pub has_syntax_errors: bool,
+    /// The names in text that the parser passed over between items. That text may be meant to declare them.
+    pub(crate) skipped_names: FxHashSet<String>,
     /// The file itself uses nothing of the typed language, and no payoffs, concept or profile.
     pub is_plain: bool,
     /// The file or an override does.
@@ -243,6 +246,35 @@ impl Hir {
             self.modules.iter().map(|it| it.id).chain(self.profiles.iter().map(|it| it.id));
         let root = items.chain(blocks).chain(sections).find(holds);
         std::iter::successors(root, move |&outer| self.children(outer).find(holds))
+    }
+
+    /// The call, element or binder that starts with this name.
+    pub(crate) fn headed_by(&self, name: NodeId) -> Option<NodeId> {
+        // A node's number is one above its parent's only if it is the first child.
+        let parent = NodeId(name.0.checked_sub(1)?);
+        let is_head = matches!(self.kind(parent), Kind::Call | Kind::Element | Kind::Binder);
+        (is_head && self.contains(parent, name)).then_some(parent)
+    }
+
+    /// Whether some name or number is written so.
+    pub(crate) fn has_spelling(&self, text: &str) -> bool {
+        self.spellings.iter().any(|it| it == text)
+    }
+
+    /// The nodes of the entries, items and headers in which the parser lost its way. What they mean is a guess.
+    pub fn damaged_nodes(&self) -> FxHashSet<NodeId> {
+        let entries = self.sections().flat_map(|(_, it)| &it.entries).filter(|it| it.is_damaged);
+        let items = self.items.iter().filter(|it| it.is_damaged).map(|it| it.id);
+        let headers = self
+            .modules_and_strategies()
+            .filter(|it| it.has_broken_header)
+            .flat_map(|it| it.indices.iter().copied().chain(it.variables.iter().map(|it| it.id)));
+        entries
+            .map(|it| it.id)
+            .chain(items)
+            .chain(headers)
+            .flat_map(|it| self.subtree(it))
+            .collect()
     }
 
     /// A node and all inside it.

@@ -10,7 +10,7 @@ use crate::hir::{Hir, Kind, NodeId, Role};
 use crate::scope::Scope;
 
 /// A written command is a duplicate only if each of its instances repeats another written command.
-pub(crate) fn duplicate_commands(Elaboration { game, origins, .. }: &Elaboration) -> Vec<Note> {
+pub(super) fn duplicate_commands(Elaboration { game, origins, .. }: &Elaboration) -> Vec<Note> {
     let mut repeated: FxHashMap<NodeId, Option<NodeId>> = FxHashMap::default();
     for (id, module) in game.modules.iter_enumerated() {
         for kind in [CommandKind::Init, CommandKind::Update] {

@@ -261,6 +261,23 @@ impl Scope {
         self.builtins.get(&hir.children(call).next()?).copied()
     }
 
+    /// Whether a node is a name that means a definition's parameter.
+    pub(crate) fn is_parameter(&self, hir: &Hir, node: NodeId) -> bool {
+        self.locals.get(&node).is_some_and(|&declaration| hir.headed_by(declaration).is_none())
+    }
+
+    /// The range or list that a set stands for, through any names of types.
+    pub(crate) fn written_set(&self, hir: &Hir, set: NodeId) -> NodeId {
+        let body = |&name: &NodeId| {
+            let GlobalKind::Item(ItemKind::Type, item) = self.global(hir, name)?.kind else {
+                return None;
+            };
+            hir.items[item].body
+        };
+        // Types may name each other in a circle, which is an error.
+        std::iter::successors(Some(set), body).take(hir.items.len() + 1).last().unwrap_or(set)
+    }
+
     pub fn global_id(&self, hir: &Hir, name: NodeId) -> Option<GlobalId> {
         match self.meaning(hir, name)? {
             Meaning::Global(id) => Some(id),

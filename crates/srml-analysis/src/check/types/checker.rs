@@ -35,6 +35,8 @@ pub(super) struct Checker<'a> {
     pub(super) signatures: IndexVec<GlobalId, Option<Signature>>,
     pub(super) locals: FxHashMap<NodeId, Type>,
     pub(super) inferred: Vec<(NodeId, Type)>,
+    /// Each use of a global, with the number of its indices or arguments.
+    pub(super) uses: Vec<(GlobalId, NodeId, usize)>,
     pub(super) errors: Vec<Note>,
 }
 
@@ -47,6 +49,7 @@ impl<'a> Checker<'a> {
             signatures: index_vec![None; scope.globals.len()],
             locals: FxHashMap::default(),
             inferred: Vec::new(),
+            uses: Vec::new(),
             errors: Vec::new(),
         }
     }
@@ -54,5 +57,13 @@ impl<'a> Checker<'a> {
     pub(super) fn error(&mut self, node: NodeId, message: String) -> Type {
         self.errors.push(Note::new(Code::TypeMismatch, node, message));
         Type::Broken
+    }
+}
+
+pub(super) fn counted(count: usize, [one, many]: [&str; 2]) -> String {
+    match count {
+        0 => format!("no {one}"),
+        1 => format!("1 {one}"),
+        _ => format!("{count} {many}"),
     }
 }

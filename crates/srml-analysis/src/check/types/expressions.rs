@@ -1,11 +1,11 @@
 //! The types of expressions and sets.
 
 use itertools::Itertools;
-use srml_model::print::Brackets;
 use srml_model::{Relation, Sort};
 
 use super::checker::{BOOL, Checker, NUMBER, SYMBOL};
 use super::unifier::Type;
+use crate::check::suggestions::not_a_set;
 use crate::diagnostics::{Code, EditAt, Note};
 use crate::hir::{ItemKind, Kind, NodeId, Quantifier};
 use crate::scope::{Builtin, GlobalKind, Meaning};
@@ -34,13 +34,8 @@ impl Checker<'_> {
             }
             (Kind::Name(..) | Kind::Missing, None) => Type::Broken,
             _ => {
-                let value = hir.print_within(node, Brackets::AsWritten, 30);
-                self.error(
-                    node,
-                    format!(
-                        "expected a set, found the value `{value}`; a range is written `0..{value}`"
-                    ),
-                )
+                self.errors.push(not_a_set(hir, self.scope, node));
+                Type::Broken
             }
         }
     }
@@ -111,12 +106,12 @@ impl Checker<'_> {
                 .next()
                 .map_or(Type::Broken, |name| self.call(node, name, &children.collect_vec())),
             Kind::Not
-            | Kind::Next
             | Kind::Eventually
             | Kind::Always
             | Kind::Until
             | Kind::MixedUntil
             | Kind::Chain(_) => self.all(children, BOOL),
+            Kind::Next => children.next().map_or(BOOL, |operand| self.next(node, operand)),
             Kind::Negate | Kind::Arithmetic => self.all(children, NUMBER),
             Kind::NextBy | Kind::EventuallyWithin | Kind::AlwaysWithin => {
                 self.leading_and_last(node, Some(NUMBER), BOOL)
@@ -170,6 +165,20 @@ impl Checker<'_> {
         };
         self.inferred.push((node, ty));
         ty
+    }
+
+    /// `n < X n` is one mistake, although both `X` and `<` get the wrong kind of operand.
+    fn next(&mut self, node: NodeId, operand: NodeId) -> Type {
+        if self.hir.kind(self.hir.unwrapped(operand)) == Kind::If {
+            return self.all([operand].into_iter(), BOOL);
+        }
+        let found = self.infer(operand);
+        let Err((_, found)) = self.unifier.unify(BOOL, found) else { return BOOL };
+        let message = format!(
+            "`X` takes a formula, and here it has {}; write `X (n = 1)`, or name the next value, as in `exists(v in 0..3: X (n = v) and v > n)`",
+            noun(found)
+        );
+        self.error(node, message)
     }
 
     /// For a node with bounds or binders before its operand.

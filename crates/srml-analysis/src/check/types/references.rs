@@ -1,6 +1,6 @@
 //! The types of names, elements and calls, which come from a signature.
 
-use super::checker::{BOOL, Checker, NUMBER, Signature};
+use super::checker::{BOOL, Checker, NUMBER, Signature, counted};
 use super::unifier::Type;
 use crate::diagnostics::{Code, Note};
 use crate::hir::{ItemKind, Kind, NodeId, Role};
@@ -100,15 +100,18 @@ impl Checker<'_> {
         )
     }
 
-    /// Checks the indices or arguments that are given. `one` and `many` are what an error calls them.
+    /// Checks the indices or arguments that are given. `nouns` is what an error calls one and many of them.
     fn apply(
         &mut self,
         whole: NodeId,
         name: NodeId,
         signature: Option<Signature>,
         given: &[NodeId],
-        [one, many]: [&str; 2],
+        nouns: [&str; 2],
     ) -> Type {
+        if let Some(id) = self.scope.global_id(self.hir, name).filter(|_| signature.is_some()) {
+            self.uses.push((id, whole, given.len()));
+        }
         match signature {
             Some(Signature { result, arguments }) if arguments.len() == given.len() => {
                 given.iter().zip(arguments).for_each(|(&node, ty)| self.expect(node, ty));
@@ -117,11 +120,7 @@ impl Checker<'_> {
             other => {
                 self.infer_each(given);
                 let Some(wanted) = other.map(|it| it.arguments.len()) else { return Type::Broken };
-                let wanted = match wanted {
-                    0 => format!("no {one}"),
-                    1 => format!("1 {one}"),
-                    count => format!("{count} {many}"),
-                };
+                let wanted = counted(wanted, nouns);
                 self.error(
                     whole,
                     format!(
