@@ -65,7 +65,7 @@ fn one_syntax_error_costs_one_diagnostic() {
         "module m controls a«,» init :: true ~> a' := true;",
         "module «m» init :: true ~> a' := true; goal :: a;",
         "module m «controls» init :: true ~> a' := true; goal :: a;",
-        "MODEL goal :: a; «endmodule»",
+        "MODEL goal :: a; «finis»",
         "MODEL update :: a ~> a' := b; :: F a«;»",
         "module «m» controls a update :: a ~> a' := true;",
         "module m controls a «init» update :: a ~> a' := true;",

@@ -208,6 +208,7 @@ fn a_range_that_makes_nothing_is_pointed_out() {
         // These are empty only in some instances, or for some values of a constant.
         "module p[i in 0..1] controls x[i] init :: true ~> skip; goal :: for j in 0..i - 1: x[j];",
         "const N = 1; GOAL a and forall(i in 2..N: b);",
+        "GOAL a and forall(i in 1..0: b);",
     ] {
         check(fixture, "empty-range");
     }

@@ -88,6 +88,14 @@ fn an_edit_to_a_comment_that_may_be_an_arrow_is_not_local() {
 }
 
 #[test]
+fn a_comment_that_comes_to_swallow_a_semicolon_is_seen_after_an_edit() {
+    let (old, new) = ("property :: (a --b\n:: c;", "property :: (a --b;\n:: c;");
+    let reparsed = Parse::new(old).reparse(TextRange::empty(18.into()), new);
+    let parse = reparsed.unwrap_or_else(|| Parse::new(new));
+    assert!(parse.problems()[0].message.contains("starts a comment"), "{:?}", parse.problems());
+}
+
+#[test]
 fn an_edit_to_a_worth_or_to_a_strategys_command_is_local() {
     for (old, new) in [("worth -1", "worth N + 1"), (":= v0[k]", ":= !v0[k]")] {
         let start = PAYOFF_MODEL.find(old).unwrap() as u32;

@@ -11,19 +11,17 @@ impl Values {
     /// Reads `2..8` or `{2, 4}`. Any other text is a single value.
     pub(crate) fn of_sweep(text: &str) -> Option<Values> {
         if let Some(list) = text.strip_prefix('{').and_then(|it| it.strip_suffix('}')) {
-            let mut depth = 0;
+            let (mut depth, mut is_one_list) = (0, true);
             // A comma in brackets belongs to a table or a call.
             let separates = |it: char| {
                 depth += i64::from("([{".contains(it)) - i64::from(")]}".contains(it));
+                // In `{1,2},N={3,4}`, the first brace and the last are no pair.
+                is_one_list &= depth >= 0;
                 it == ',' && depth == 0
             };
-            return Some(Values::List(
-                list.split(separates)
-                    .map(str::trim)
-                    .filter(|it| !it.is_empty())
-                    .map(String::from)
-                    .collect(),
-            ));
+            let values = list.split(separates).map(str::trim).filter(|it| !it.is_empty());
+            let values = values.map(String::from).collect();
+            return is_one_list.then_some(Values::List(values));
         }
         let (low, high) = text.split_once("..")?;
         Some(Values::Range(low.trim().parse().ok()?, high.trim().parse().ok()?))
@@ -64,6 +62,7 @@ mod tests {
             Some(Values::List(vec!["[1, 2]".into(), "max(3, 4)".into()]))
         );
         assert_eq!(Values::of_sweep("sum(i in 0..3: i)"), None);
+        assert_eq!(Values::of_sweep("{1,2},N={3,4}"), None);
         assert_eq!(Values::Range(i64::MIN, i64::MAX).count(), 1 << 64);
     }
 }

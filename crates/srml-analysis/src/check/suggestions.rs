@@ -41,7 +41,7 @@ pub(super) fn not_a_set(hir: &Hir, scope: &Scope, node: NodeId) -> Note {
     let types = hir.items.iter().take(200).filter(|it| it.kind == ItemKind::Type);
     let near = nearest(&value, types.filter_map(|it| Some(hir.name(it.name?))));
     let is_constant = global.is_none_or(|it| matches!(it.kind, GlobalKind::Item(..)));
-    let is_misspelt = |it: &&str| !is_constant || it.eq_ignore_ascii_case(&value);
+    let is_misspelt = |it: &&str| *it != value && (!is_constant || it.eq_ignore_ascii_case(&value));
     if let Some(near) = near.filter(is_misspelt) {
         return unknown_name(error(""), &[node], Some(near));
     }

@@ -47,9 +47,11 @@ fn empty_ranges(hir: &Hir, scope: &Scope, observations: &Observations) -> Vec<No
         let is_fixed = !hir.reads(first).chain(hir.reads(last)).any(is_local);
         // A range that ends at a constant or a binder, as `2..N` does, is often empty by design.
         let is_backwards = is_fixed && matches!(hir.kind(last), Kind::Number(_));
+        // `1..0` is the usual way to write an empty range.
+        let is_meant_empty = matches!(hir.kind(first), Kind::Number(_)) && low - 1 == high;
         let effect = match made_by_for.get(&node) {
             Some(noun) => format!("this `for` makes no {noun}"),
-            None if !is_backwards => return None,
+            None if !is_backwards || is_meant_empty => return None,
             None if is_binder => "this binder has no members".to_owned(),
             None => format!("this `{}` covers no step", hir.kind(node).operator()?),
         };

@@ -68,6 +68,7 @@ impl Word<'_> {
         {
             self.declaration_keyword()
                 .or_else(|| self.concept_or_profile_keyword())
+                .or_else(|| self.misspelt_item_keyword())
                 .or_else(|| self.after_operand_or_entry())
         } else {
             None
@@ -164,12 +165,36 @@ impl Word<'_> {
 
     fn declaration_keyword(&self) -> Option<SyntaxKind> {
         let (word, after) = (self.at(0).1, self.at(1).0);
+        if word == "label" && self.at(1).1 == "\"" {
+            return Some(DefineKw);
+        }
         let keyword = [ConstKw, TypeKw, DefineKw].into_iter().find(|it| is_miscased(word, *it));
         let keyword = keyword.or((word == "formula").then_some(DefineKw))?;
-        let is_whole = after == Name && matches!(self.at(2).0, Equals | Open);
+        let has_type = matches!(self.at(1).1, "int" | "bool" | "double") && self.at(2).0 == Name;
+        let is_whole = has_type || (after == Name && matches!(self.at(2).0, Equals | Open));
         let continues_formula =
             after.is_infix_operator() || matches!(after, OpenSquare | LeadsTo | ControlsKw);
         (is_whole || (!self.before.ends_operand() && !continues_formula)).then_some(keyword)
+    }
+
+    /// Where an item can start, two names in a row are a keyword and what it declares.
+    fn misspelt_item_keyword(&self) -> Option<SyntaxKind> {
+        let may_start_item = matches!(self.before, End | Semicolon) || self.at(-2).0 == ProfileKw;
+        if !may_start_item || self.at(1).0 != Name {
+            return None;
+        }
+        let candidates: &[SyntaxKind] = match (self.at(0).1, self.at(2)) {
+            ("constant", (Equals, _)) => return Some(ConstKw),
+            ("typedef" | "enum", (Equals, _)) => return Some(TypeKw),
+            ("def" | "let", (Equals | Open, _)) => return Some(DefineKw),
+            (_, (Equals, _)) => &[ConstKw, TypeKw, DefineKw],
+            (_, (Open, _)) => &[DefineKw],
+            (_, (Semicolon | Colon, _)) => &[ConceptKw],
+            (_, (_, "strategy")) => &[ProfileKw],
+            (_, (InitKw | UpdateKw | OpenSquare, _) | (_, "remembers")) => &[StrategyKw],
+            _ => &[],
+        };
+        candidates.iter().copied().find(|it| resembles(self.at(0).1, *it))
     }
 
     /// Whether a name follows that could neither continue a formula nor begin the next item.
@@ -202,7 +227,11 @@ impl Word<'_> {
             ("else", _) if follows_operand => Some(ElseKw),
             ("R", _) if follows_operand && !self.is_in_controls => Some(Release),
             ("W", _) if follows_operand && !self.is_in_controls => Some(WeakUntil),
-            _ if follows_operand && !self.is_in_controls && is_miscased(word, WorthKw) => {
+            _ if follows_operand
+                && !self.is_in_controls
+                && (is_miscased(word, WorthKw)
+                    || (after.starts_operand() && resembles(word, WorthKw))) =>
+            {
                 Some(WorthKw)
             }
             _ if (self.at(-2).0 == StrategyKw || self.before == CloseSquare)

@@ -2,7 +2,6 @@
 
 use rowan::{Checkpoint, GreenNodeBuilder, TextRange, TextSize};
 
-use super::habits::{self, Habit};
 use crate::lexer::{Extent, Token, Tokens, lex};
 use crate::tree::SyntaxKind::{self, *};
 use crate::tree::{Fix, Problem, ProblemKind};
@@ -22,6 +21,8 @@ pub(super) struct Parser<'a> {
     /// After an error whose meaning is unclear, the rest of the entry or header is not judged.
     pub(super) is_lost: bool,
     pub(super) depth: usize,
+    /// The token from which on `x' = e` is a slip for an assignment. Before it, that is a comparison.
+    pub(super) action_start: usize,
 }
 
 impl<'a> Parser<'a> {
@@ -36,6 +37,7 @@ impl<'a> Parser<'a> {
             entry: None,
             is_lost: false,
             depth: 0,
+            action_start: usize::MAX,
         }
     }
 
@@ -61,14 +63,23 @@ impl<'a> Parser<'a> {
         self.nth(0) == kind
     }
 
+    pub(super) fn nth_text(&self, ahead: usize) -> &'a str {
+        &self.text[self.token(ahead).range]
+    }
+
     pub(super) fn current_text(&self) -> &'a str {
-        &self.text[self.token(0).range]
+        self.nth_text(0)
     }
 
     pub(super) fn is_boundary(&self, ahead: usize) -> bool {
         match self.nth(ahead) {
             Bullet | OldGoalsKw | PayoffsKw | End => true,
-            Name => self.nth(ahead + 1) == ControlsKw,
+            // This is a module without its keyword, unless the name ends an index that lacks its `]`.
+            Name if self.nth(ahead + 1) == ControlsKw => {
+                let before = (self.position + ahead).checked_sub(1);
+                let before = before.map_or(End, |it| self.tokens.significant[it].kind);
+                !before.is_arithmetic() && !matches!(before, InKw | DotDot | OpenSquare)
+            }
             kind => {
                 kind.is_declaration_keyword() || (kind.is_structure_keyword() && kind != ControlsKw)
             }
@@ -124,6 +135,8 @@ impl<'a> Parser<'a> {
                 )
             } else if written == "==" {
                 (ProblemKind::Syntax, "SRML compares with `=`, not `==`".to_owned())
+            } else if self.at(DotDot) {
+                (ProblemKind::Syntax, "a range is written with two dots, as in `0..3`".to_owned())
             } else if !written.starts_with(|it: char| it.is_ascii_alphabetic()) {
                 (
                     ProblemKind::Spelling,
@@ -131,7 +144,9 @@ impl<'a> Parser<'a> {
                 )
             } else if written.eq_ignore_ascii_case(standard) && standard != "U" {
                 (ProblemKind::KeywordCase, format!("keywords are lower case: write `{standard}`"))
-            } else if !self.nth(0).is_structure_keyword() {
+            } else if written == "formula"
+                || !(self.nth(0).is_structure_keyword() || self.nth(0).is_contextual_keyword())
+            {
                 (ProblemKind::Syntax, format!("SRML writes `{written}` as `{standard}`"))
             } else {
                 (ProblemKind::Syntax, format!("expected `{standard}`, found `{written}`"))
@@ -230,7 +245,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn expected(&mut self, wanted: &str) {
-        if self.fail_at_habit() {
+        if self.fail_at_comment_with(";", None) || self.fail_at_habit() {
             return;
         }
         // A boundary is fine as it is: what is wrong lies before it.
@@ -242,25 +257,6 @@ impl<'a> Parser<'a> {
             _ => (self.token(0).range, format!("expected {wanted}, found `{}`", self.shown())),
         };
         self.fail(ProblemKind::Syntax, range, message, None);
-    }
-
-    /// Reports an operator of another language at or just before the cursor, if there is one.
-    fn fail_at_habit(&mut self) -> bool {
-        let (previous, follows_operand) =
-            (self.previous(), self.position > 0 && self.previous().kind.ends_operand());
-        let infix = habits::operator(self.current_text(), follows_operand)
-            .filter(|_| self.nth(1).starts_operand() || self.at(Always));
-        let prefix = habits::prefix(&self.text[previous.range])
-            .filter(|_| follows_operand && self.nth(0).starts_operand() && !self.at_boundary());
-        let (range, message, fix) = match (infix, prefix) {
-            (Some(Habit { message, standard }), _) => {
-                (self.token(0).range, message, standard.map(|it| self.respell(it)))
-            }
-            (None, Some(message)) => (previous.range, message, None),
-            (None, None) => return false,
-        };
-        self.fail(ProblemKind::Syntax, range, message, fix);
-        true
     }
 
     /// A node that counts as one level of nesting.
@@ -286,43 +282,6 @@ impl<'a> Parser<'a> {
         self.builder.start_node_at(start, kind.into());
         rest(self);
         self.builder.finish_node();
-    }
-
-    /// Takes the bracket that closes the one at `open`.
-    pub(super) fn close(&mut self, open: TextRange, closer: SyntaxKind) {
-        if self.eat(closer) {
-            return;
-        }
-        if self.at_boundary()
-            || matches!(
-                self.nth(0),
-                LeadsTo | Semicolon | Comma | Prime | ControlsKw | RemembersKw | WorthKw
-            )
-        {
-            self.fail(
-                ProblemKind::Syntax,
-                open,
-                format!("this `{}` is never closed", &self.text[open]),
-                None,
-            );
-        } else {
-            self.expected(match closer {
-                CloseSquare => "an operator, `,` or `]`",
-                CloseBrace => "`,` or `}`",
-                _ => "an operator or `)`",
-            });
-        }
-    }
-
-    /// One or more items with commas between them, in the brackets that open at the cursor.
-    pub(super) fn bracketed_list(&mut self, closer: SyntaxKind, mut item: impl FnMut(&mut Self)) {
-        let open = self.token(0).range;
-        self.bump();
-        item(self);
-        while !self.is_lost && self.eat(Comma) {
-            item(self);
-        }
-        self.close(open, closer);
     }
 
     /// Takes a token that the grammar requires, and tells whether it was there.

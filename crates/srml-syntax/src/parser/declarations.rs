@@ -14,8 +14,14 @@ impl Parser<'_> {
             _ => Define,
         };
         self.node(kind, |parser| {
-            parser.bump();
-            if parser.head(kind) {
+            let has_head = if parser.current_text() == "label" {
+                parser.label();
+                parser.require(Equals, "`=`")
+            } else {
+                parser.bump();
+                parser.head(kind)
+            };
+            if has_head {
                 match kind {
                     Const => parser.constant(),
                     Type => parser.set(),

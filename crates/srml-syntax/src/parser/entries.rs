@@ -1,5 +1,6 @@
 //! Commands and claims.
 
+use super::actions::Slips;
 use super::cursor::Parser;
 use crate::tree::SyntaxKind::{self, *};
 use crate::tree::{Fix, ProblemKind};
@@ -8,7 +9,9 @@ impl Parser<'_> {
     pub(super) fn entry(&mut self, kind: SyntaxKind) {
         (self.entry, self.is_lost) = (Some(self.token(0).range.start()), false);
         self.node(kind, |parser| {
-            if !parser.eat(Bullet) && !parser.missing_bullet(kind) {
+            if let Some(item) = parser.foreign_item() {
+                return parser.skip_foreign_item(item);
+            } else if !parser.eat(Bullet) && !parser.missing_bullet(kind) {
                 return parser.skip_until(|_| false);
             }
             if parser.eat(ForKw) && !parser.binders() {
@@ -16,8 +19,7 @@ impl Parser<'_> {
                 parser.eat(Colon);
             }
             if kind == Command {
-                parser.guard();
-                parser.action();
+                parser.command();
             } else {
                 parser.formula();
                 parser.worth();
@@ -45,10 +47,22 @@ impl Parser<'_> {
     fn missing_bullet(&mut self, kind: SyntaxKind) -> bool {
         // The literature marks a command with `[]`.
         let is_marker = self.at(Colon) || (kind == Command && self.at(Always));
+        let has_arrow = self.rest_of_entry().any(|it| it == LeadsTo);
+        if kind == Command && self.at(OpenSquare) && self.nth(2) == CloseSquare {
+            let range = self.token(0).range.cover(self.token(2).range);
+            let message = "SRML has no action labels, since all modules move at every step: write `:: guard ~> x' := e;`";
+            self.fail(ProblemKind::Syntax, range, message, None);
+            self.node(Error, |parser| {
+                for _ in 0..parser.rest_of_entry().count().min(3) {
+                    parser.skip();
+                }
+            });
+            return true;
+        }
         let is_entry = self.nth(usize::from(is_marker)).starts_operand()
             && !self.at(Minus)
             && match kind {
-                Command => self.rest_of_entry().any(|it| it == LeadsTo),
+                Command => has_arrow || (is_marker && self.rest_of_entry().any(|it| it == Implies)),
                 _ => {
                     self.previous().kind != Semicolon
                         || self.nth(self.rest_of_entry().count()) == Semicolon
@@ -63,10 +77,10 @@ impl Parser<'_> {
             return false;
         }
         let fix = if is_marker { self.respell("::") } else { Fix::insert(range.start(), ":: ") };
-        let message = if kind == Command {
-            "a command starts with `::`"
-        } else {
-            "a formula here starts with `::`"
+        let message = match (kind, has_arrow) {
+            (Command, true) => "a command starts with `::`",
+            (Command, false) => "a command starts with `::`, and is written `:: guard ~> x' := e;`",
+            _ => "a formula here starts with `::`",
         };
         self.fail(ProblemKind::Syntax, range, message, Some(fix));
         if is_marker {
@@ -75,38 +89,17 @@ impl Parser<'_> {
         true
     }
 
-    /// At `x' :=`, or at one of the usual slips for it.
-    pub(super) fn at_assignment(&self, ahead: usize) -> bool {
-        if self.nth(ahead) != Name {
-            return false;
-        }
-        let after = self.after_indices(ahead + 1);
-        let primes = usize::from(self.nth(after) == Prime);
-        matches!((self.nth(after + primes), primes), (Becomes, _) | (Equals, 1))
+    fn command(&mut self) {
+        let arrow = self.rest_of_entry().position(|it| it == LeadsTo);
+        self.action_start = self.position + arrow.unwrap_or(0);
+        let mut slips = Slips::default();
+        self.guard(&mut slips);
+        self.action(&mut slips);
+        self.problems.extend(slips.into_problem());
+        self.action_start = usize::MAX;
     }
 
-    /// How far ahead the token lies that follows any indices starting at `ahead`.
-    fn after_indices(&self, mut ahead: usize) -> usize {
-        let mut depth = 0;
-        // No place has indices this long, and a bound keeps unclosed brackets from costing time.
-        for _ in 0..1000 {
-            match self.nth(ahead) {
-                OpenSquare => depth += 1,
-                CloseSquare if depth > 0 => depth -= 1,
-                kind if depth == 0
-                    || matches!(kind, Semicolon | LeadsTo | Becomes)
-                    || self.is_boundary(ahead) =>
-                {
-                    break;
-                }
-                _ => {}
-            }
-            ahead += 1;
-        }
-        if depth == 0 { ahead } else { usize::MAX / 2 }
-    }
-
-    fn guard(&mut self) {
+    fn guard(&mut self, slips: &mut Slips) {
         if self.at_assignment(0) || self.at(LeadsTo) {
             let range = self.token(0).range;
             let fix =
@@ -130,35 +123,7 @@ impl Parser<'_> {
             self.builder.start_node_at(start, Chain.into());
             self.builder.finish_node();
         }
-        if self.eat(LeadsTo) {
-            return;
-        }
-        if self.at_assignment(1) && matches!(self.nth(0), Implies | Unknown | Colon) {
-            let message =
-                format!("`~>` separates the guard from the assignments, not `{}`", self.shown());
-            self.report(
-                ProblemKind::Syntax,
-                self.token(0).range,
-                message,
-                Some(self.respell("~>")),
-            );
-            self.skip();
-        } else if self.at_assignment(0) {
-            let fix = Fix::insert(self.token(0).range.start(), "~> ");
-            self.report(
-                ProblemKind::Syntax,
-                self.token(0).range,
-                "expected `~>` before the assignments",
-                Some(fix),
-            );
-        } else if self.at(Semicolon) {
-            let message = "a command needs `~>` and assignments; if this is a goal, `goal` is missing before it";
-            self.fail(ProblemKind::Syntax, self.token(0).range, message, None);
-        } else {
-            self.expected("an operator or `~>`");
-            self.skip_until(|it| it.at(LeadsTo) || it.at(Semicolon) || it.at_assignment(0));
-            self.eat(LeadsTo);
-        }
+        self.arrow(slips);
     }
 
     /// `a, b ~>`. The guard began at token `first`.
@@ -181,84 +146,11 @@ impl Parser<'_> {
         );
     }
 
-    fn action(&mut self) {
-        if self.eat(SkipKw) {
-            return;
-        }
-        loop {
-            if self.at(Name) && !self.at_boundary() {
-                self.node(Assignment, Self::assignment);
-            } else {
-                self.expected("an assignment such as `x' := true`");
-            }
-            if self.at(And) && self.at_assignment(1) {
-                let (range, fix) = (self.token(0).range, Some(self.respell(",")));
-                self.report(ProblemKind::Syntax, range, "assignments are joined by `,`", fix);
-                self.skip();
-                continue;
-            }
-            if !self.at_boundary()
-                && !matches!(self.nth(0), Comma | Semicolon)
-                && !self.at_assignment(0)
-            {
-                self.expected("an operator, `,` or `;`");
-                self.skip_until(|it| it.at(Comma) || it.at(Semicolon) || it.at_assignment(0));
-            }
-            let range = self.token(0).range;
-            if self.at(Semicolon) && self.at_assignment(1) {
-                let message = "`;` between assignments is read as `,`, the standard spelling";
-                self.report(ProblemKind::Spelling, range, message, Some(self.respell(",")));
-                self.skip();
-            } else if self.at_assignment(0) {
-                let fix = Fix::insert(self.previous().range.end(), ",");
-                self.report(
-                    ProblemKind::Syntax,
-                    range,
-                    "expected `,` between assignments",
-                    Some(fix),
-                );
-            } else if !self.eat(Comma) {
-                return;
-            }
-        }
-    }
-
-    fn assignment(&mut self) {
-        let first = self.token(0).range;
-        self.bump();
-        self.place_indices();
-        let name = first.cover(self.previous().range);
-        if self.at(Prime) && self.nth(1) == OpenSquare {
-            let message =
-                format!("the prime comes after the indices, as in `{}[i]' :=`", &self.text[first]);
-            return self.fail(ProblemKind::Syntax, self.token(0).range, message, None);
-        }
-        if !self.eat(Prime) {
-            if !matches!(self.nth(0), Becomes | Equals) {
-                return self.expected("`' :=` and the next value");
-            }
-            let mut fix = Fix::insert(name.end(), "'");
-            fix.edits
-                .extend(self.at(Equals).then(|| self.respell(":=").edits).into_iter().flatten());
-            let message =
-                format!("an assignment sets the next value: write `{}' :=`", &self.text[name]);
-            self.report(ProblemKind::Syntax, name, message, Some(fix));
-        } else if self.at(Equals) {
-            self.report(
-                ProblemKind::Syntax,
-                self.token(0).range,
-                "an assignment is written with `:=`",
-                Some(self.respell(":=")),
-            );
-        } else if !self.at(Becomes) {
-            return self.expected("`:=`");
-        }
-        self.skip();
-        self.formula();
-    }
-
     pub(super) fn terminator(&mut self, kind: SyntaxKind) {
         if self.at_boundary() {
+            if self.fail_at_comment_with(";", (kind == Command).then_some(" - 1")) {
+                return;
+            }
             let last = self.previous().range;
             let message = format!(
                 "a `;` is missing at the end of this {}",

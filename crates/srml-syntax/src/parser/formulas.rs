@@ -48,8 +48,11 @@ impl Parser<'_> {
 
     /// Reports a missing operand, or else gives the place where the one at the cursor starts.
     pub(super) fn operand_start(&mut self) -> Option<Checkpoint> {
-        if !self.nth(0).starts_operand() || self.at_boundary() || self.at_assignment(0) {
-            self.expected("a formula");
+        let is_target = self.at_target(0, false);
+        if !self.nth(0).starts_operand() || self.at_boundary() || is_target {
+            if !(is_target && self.fail_at_unclosed_bracket()) {
+                self.expected("a formula");
+            }
             return None;
         }
         Some(self.checkpoint())
@@ -57,6 +60,7 @@ impl Parser<'_> {
 
     /// An operand, and then chains of these operators round it, the tightest first.
     fn chain(&mut self, operators: &[SyntaxKind]) -> Option<Checkpoint> {
+        self.fail_at_probability();
         let start = self.operand_start()?;
         if self.nth(0).is_prefix_operator() {
             self.nested(Prefix, Self::prefix);
@@ -67,7 +71,8 @@ impl Parser<'_> {
             // Before `x' := e`, `->` is a slip for `~>`, and `and` one for `,`.
             let continues = |it: &Self| match operator {
                 Until => it.nth(0).is_until_like(),
-                Implies | And => it.at(operator) && !it.at_assignment(1),
+                Implies => it.at(Implies) && !it.at_action(1),
+                And => it.at(And) && !it.at_assignment(1),
                 _ => it.at(operator),
             };
             if continues(self) {
@@ -142,7 +147,7 @@ impl Parser<'_> {
         } else {
             return;
         }
-        if self.nth(0).is_comparison() || self.at(InKw) {
+        if (self.nth(0).is_comparison() || self.at(InKw)) && !self.fail_at_unclosed_bracket() {
             let message = "comparisons do not chain: write `a < b and b < c`, or add brackets";
             self.fail(ProblemKind::Syntax, self.token(0).range, message, None);
         }
@@ -166,13 +171,20 @@ impl Parser<'_> {
     }
 
     fn product_from(&mut self, start: Checkpoint) {
-        self.operand();
+        self.factor(start);
         if matches!(self.nth(0), Star | Slash | Percent) {
             self.wrap(start, Arithmetic, |parser| {
                 while parser.eat(Star) || parser.eat(Slash) || parser.eat(Percent) {
-                    parser.operand_start().into_iter().for_each(|_| parser.operand());
+                    parser.operand_start().into_iter().for_each(|start| parser.factor(start));
                 }
             });
+        }
+    }
+
+    fn factor(&mut self, start: Checkpoint) {
+        self.operand();
+        if self.at_power() {
+            self.wrap(start, Error, Self::exponents);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Operators that people bring from PRISM, NuSMV, MCMAS and programming languages.
+//! What to say about words and operators from PRISM, NuSMV, MCMAS and programming languages.
 
 /// What to say about an operator, and SRML's own spelling if it has one.
 pub(super) struct Habit {
@@ -16,7 +16,7 @@ pub(super) fn operator(written: &str, follows_operand: bool) -> Option<Habit> {
         ("mod", true) => "%",
         ("div", true) => "/",
         ("V" | "release", true) => "R",
-        ("xor" | "XOR" | "^" | "⊕", true) => {
+        ("xor" | "XOR" | "⊕", true) => {
             let message = format!(
                 "SRML has no `{written}`: write `a != b`, or for temporal formulas `!(a <-> b)`"
             );
@@ -24,6 +24,10 @@ pub(super) fn operator(written: &str, follows_operand: bool) -> Option<Habit> {
         }
         ("S" | "T" | "B" | "since", true) => {
             return Some(Habit { message: past(written), standard: None });
+        }
+        ("\"", false) => {
+            let message = "a name is written without quotes".into();
+            return Some(Habit { message, standard: None });
         }
         ("[]", true) => {
             return Some(Habit {
@@ -46,8 +50,39 @@ pub fn prefix(written: &str) -> Option<String> {
         "A" | "E" | "AG" | "AF" | "AX" | "EG" | "EF" | "EX" => Some(format!(
             "`{written}` belongs to CTL; a goal or property speaks of one run, with `X`, `F`, `G` and `U`"
         )),
+        "case" => Some("SRML has no `case`: write `if c then a else if d then b else …`".into()),
         _ => None,
     }
+}
+
+pub(super) const NO_CHANCE: &str = "SRML has no probabilities: write one command for each outcome, or `x' := any`, and a player chooses";
+
+/// A part of a file in another language.
+pub(super) struct ForeignItem {
+    pub(super) advice: &'static str,
+    /// It is only this word, and nothing needs to take its place.
+    pub(super) is_needless: bool,
+}
+
+/// For a word that stands where an item or an entry could start.
+pub(super) fn item(word: &str) -> Option<ForeignItem> {
+    let (advice, is_needless) = match word {
+        "endmodule" => ("a module ends where the next item starts, so leave it out", true),
+        "dtmc" | "ctmc" | "mdp" | "pomdp" | "pta" | "smg" | "csg" | "tsg" | "lts" => {
+            ("every model is a concurrent game without chance, so leave it out", true)
+        }
+        "global" => {
+            ("each variable stands after `controls` in one module, and all can read it", false)
+        }
+        "rewards" => ("give a player's goals their worths, as in `goal :: G F a worth 3;`", false),
+        "player" => ("each `module` is a player", false),
+        "system" => ("all modules move together at every step", false),
+        "LTLSPEC" | "CTLSPEC" | "SPEC" | "INVARSPEC" => {
+            ("write `property`, and then `:: formula;`", false)
+        }
+        _ => return None,
+    };
+    Some(ForeignItem { advice, is_needless })
 }
 
 fn past(written: &str) -> String {

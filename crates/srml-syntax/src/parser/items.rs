@@ -9,6 +9,10 @@ impl Parser<'_> {
         self.builder.start_node(File.into());
         while !self.at(End) {
             self.is_lost = false;
+            if let Some(item) = self.foreign_item() {
+                self.skip_foreign_item(item);
+                continue;
+            }
             match self.nth(0) {
                 _ if self.at_module() => self.module(),
                 PropertyKw => self.section(Property),
@@ -196,16 +200,20 @@ impl Parser<'_> {
                 return;
             } else if self.at(Name) {
                 let fix = Fix::insert(self.previous().range.end(), ",");
-                self.report(
+                self.fail(
                     ProblemKind::Syntax,
                     self.token(0).range,
-                    "expected `,` between variables",
+                    "expected `,` between variables, or `:` before a type",
                     Some(fix),
                 );
             } else if self.at(ControlsKw) {
                 let (range, fix) = (self.token(0).range, Some(self.respell(",")));
                 self.report(ProblemKind::Syntax, range, "a module has one `controls` list", fix);
                 self.skip();
+            } else if self.at(Semicolon) && matches!(self.nth(1), Always | OpenSquare) {
+                // PRISM's commands follow its variables directly.
+                self.expected("`,` or `init`");
+                return self.skip_until(|_| false);
             } else if matches!(self.nth(0), Semicolon | Colon) && self.is_boundary(1) {
                 self.fail_at_stray_token();
                 return self.skip_until(|_| false);
@@ -217,6 +225,7 @@ impl Parser<'_> {
     }
 
     fn variable(&mut self) {
+        let name = self.token(0).range;
         self.bump();
         self.place_indices();
         // A colon before `init` is a slip, which the caller reports.
@@ -225,6 +234,9 @@ impl Parser<'_> {
         {
             self.bump();
             self.set();
+        }
+        if self.at_initial_value() {
+            self.node(Error, |parser| parser.initial_value(name));
         }
     }
 

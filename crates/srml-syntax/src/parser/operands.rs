@@ -20,6 +20,7 @@ impl Parser<'_> {
                 }
                 parser.eat(Prime);
             }),
+            Number if self.current_text().contains('.') => self.node(Error, Self::fraction),
             True | False | Number => self.node(Literal, Self::bump),
             Open => self.nested(Paren, Self::paren),
             IfKw => self.nested(Conditional, Self::conditional),
@@ -71,10 +72,31 @@ impl Parser<'_> {
     /// `i in S, j in T:`. Tells whether the colon was there.
     pub(super) fn binders(&mut self) -> bool {
         self.binder();
-        while !self.is_lost && self.eat(Comma) {
+        while !self.is_lost && self.at(Comma) {
+            if self.at_comma_before_body() {
+                let (range, fix) = (self.token(0).range, Some(self.respell(":")));
+                let message = "the binders end with `:`, not `,`, as in `count(i in 0..3: a[i])`";
+                self.report(ProblemKind::Syntax, range, message, fix);
+                self.skip();
+                return true;
+            }
+            self.bump();
             self.binder();
         }
         self.require(Colon, "`:` after the binders")
+    }
+
+    /// A formula follows the comma, and no `:` that could end the binders.
+    fn at_comma_before_body(&self) -> bool {
+        let mut depth = 0;
+        let with_depths = self.rest_of_entry().map(|kind| {
+            depth += i32::from(kind == Open) - i32::from(kind == Close);
+            (kind, depth)
+        });
+        self.nth(1).starts_operand()
+            && !self.is_boundary(1)
+            && (self.nth(1), self.nth(2)) != (Name, InKw)
+            && !with_depths.take_while(|it| it.1 >= 0).any(|it| it == (Colon, 0))
     }
 
     fn binder(&mut self) {
@@ -128,6 +150,11 @@ impl Parser<'_> {
     }
 
     fn range(&mut self) {
+        let (range, written) = (self.token(0).range, self.current_text());
+        if self.at(Number) && written.contains('.') && self.nth(1) != DotDot {
+            let message = "a range is written with two dots, as in `0..3`";
+            self.fail(ProblemKind::Syntax, range, message, None);
+        }
         if let Some(start) = self.sum()
             && self.at(DotDot)
         {

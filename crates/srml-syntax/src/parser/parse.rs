@@ -44,7 +44,7 @@ impl Parse {
     /// As [`Parse::of_formula`], for a constant's value, which may be a table.
     pub fn of_value(text: &str) -> Parse {
         let mut parser = Parser::new(text, Extent::OneFormula);
-        parser.lone(Parser::constant);
+        parser.lone(Parser::given_value);
         finish(parser)
     }
 

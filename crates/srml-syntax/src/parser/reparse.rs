@@ -92,8 +92,12 @@ impl Parse {
         // After an operand, a new comment may be a slip for an arrow.
         let may_hold_arrow = before.as_ref().is_some_and(|it| it.kind().ends_operand())
             && edit.text[new].contains("->");
+        // Where an entry lacks its `;`, a new comment may be what swallows it.
+        let may_hold_end = before.as_ref().is_some_and(|it| it.kind() != Semicolon)
+            && edit.text[new].contains([';', ',', '~']);
         let fits = is_fenced
             && !may_hold_arrow
+            && !may_hold_end
             && !before.is_some_and(|it| it.kind().is_trivia())
             && !root.token_at_offset(old.end()).any(|it| it != last && it.kind().is_trivia())
             && tokens.iter().all(|it| matches!(it.kind, Whitespace | Comment));

@@ -22,7 +22,8 @@ syntax_kinds! {
     #[token("/*", block_comment)] ForeignComment,
     // Wider than the language allows, so that `café` is one wrong name and not three tokens.
     #[regex("(?&letter)((?&letter)|[0-9])*", priority = 1)] Name,
-    #[regex("[0-9]+")] Number,
+    // Likewise, `2.5` is one wrong number.
+    #[regex(r"[0-9]+|[0-9]*\.[0-9]+")] Number,
     #[token("module")] ModuleKw,
     #[token("controls")] ControlsKw,
     #[token("init")] InitKw,
@@ -55,7 +56,7 @@ syntax_kinds! {
     #[token("*")] Star,
     #[token("/")] Slash,
     #[token("%")] Percent,
-    #[token("..")] DotDot,
+    #[regex(r"\.\.+|…")] DotDot,
     #[token("?")] QuestionMark,
     #[token("[")] OpenSquare,
     #[token("]")] CloseSquare,
@@ -219,6 +220,7 @@ impl SyntaxKind {
             Self::AtMost => "<=",
             Self::AtLeast => ">=",
             Self::Minus => "-",
+            Self::DotDot => "..",
             Self::ConstKw => "const",
             Self::TypeKw => "type",
             Self::DefineKw => "define",
