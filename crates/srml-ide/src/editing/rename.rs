@@ -1,9 +1,12 @@
 //! Renaming.
 
+use std::collections::HashSet;
+
 use srml_analysis::hir::{Kind, NameSpace, NodeId, Role};
 use srml_analysis::{Analysis, GlobalKind, Meaning};
 use srml_syntax::{
-    SyntaxKind, TextRange, TextSize, is_contextual_word, is_reserved, is_well_formed_name,
+    ProblemKind, SyntaxKind, TextRange, TextSize, Unit, ast, is_contextual_word, is_reserved,
+    is_well_formed_name,
 };
 
 use crate::locals;
@@ -23,6 +26,8 @@ pub enum RenameError {
     Contextual(String),
     #[error("there is already a {kind} named `{name}`")]
     Taken { kind: &'static str, name: String },
+    #[error("a syntax error may hide a use of `{name}` on line {line}; mend it before renaming")]
+    Hidden { name: String, line: u32 },
 }
 
 fn target(analysis: &Analysis, offset: TextSize) -> Result<(NodeId, Role), RenameError> {
@@ -90,12 +95,24 @@ pub fn rename(
             _ => "variable",
         };
         return Err(RenameError::Taken { kind, name: new_name.to_owned() });
-    } else if space == NameSpace::Modules && hir.is_plain {
-        return Ok(vec![analysis.range(node)]);
-    } else if !hir.is_plain {
-        return Ok(occurrences(analysis, offset).into_iter().map(|it| it.range).collect());
     }
-    // Tokens rather than nodes, so that names in text that the parser skipped are renamed too.
+    let ranges = match (hir.is_plain, space) {
+        (true, NameSpace::Modules) => vec![analysis.range(node)],
+        (true, NameSpace::Values | NameSpace::Profiles) => plain_variable(analysis, old_name),
+        (false, _) => occurrences(analysis, offset).into_iter().map(|it| it.range).collect(),
+    };
+    match hidden_use(analysis, (node, space), reach(node), &ranges) {
+        Some(at) => Err(RenameError::Hidden {
+            name: old_name.to_owned(),
+            line: analysis.lines().position(at, Unit::Utf8).0 + 1,
+        }),
+        None => Ok(ranges),
+    }
+}
+
+/// Tokens rather than nodes, so that names in text that the parser skipped are renamed too.
+fn plain_variable(analysis: &Analysis, old_name: &str) -> Vec<TextRange> {
+    let hir = analysis.hir();
     let module_names: Vec<TextRange> =
         hir.modules.iter().filter_map(|it| Some(analysis.range(it.name?))).collect();
     let mut ranges = Vec::new();
@@ -107,7 +124,59 @@ pub fn rename(
             ranges.push(token.range);
         }
     });
-    Ok(ranges)
+    ranges
+}
+
+/// The first place that is spelt like `name`, is not renamed, and has no sure meaning because of a
+/// syntax error. `reach` is the part of the model that can see a local name.
+fn hidden_use(
+    analysis: &Analysis,
+    (name, space): (NodeId, NameSpace),
+    reach: Option<NodeId>,
+    renamed: &[TextRange],
+) -> Option<TextSize> {
+    let (hir, parse) = (analysis.hir(), analysis.parse());
+    if !parse.has_errors() {
+        return None;
+    }
+    let (spelling, damaged) = (hir.name(name), hir.damaged_nodes());
+    let is_something_else = |&other: &NodeId| match hir.kind(other) {
+        Kind::Name(_, role) if hir.name(other) == spelling => {
+            let meaning = analysis.scope().meaning(hir, other);
+            let is_resolved = meaning.is_some() || !matches!(role, Role::Read | Role::Write);
+            is_resolved && (role.name_space() != space || !damaged.contains(&other))
+        }
+        _ => false,
+    };
+    let others = hir.all().filter(is_something_else).map(|it| analysis.range(it));
+    let known: HashSet<TextRange> = others.chain(renamed.iter().copied()).collect();
+    let errors = parse.problems().iter().filter(|it| it.kind != ProblemKind::Spelling);
+    let errors: HashSet<TextSize> = errors.map(|it| it.range.start()).collect();
+    let hides_use = |token: &&ast::Token| match token.kind {
+        SyntaxKind::Name => token.text == spelling && !known.contains(&token.range),
+        // A comment with an error on it may be code, as in `n--, a' := b;`.
+        SyntaxKind::Comment | SyntaxKind::ForeignComment => {
+            let mut words = token.text.split(|it: char| !it.is_alphanumeric() && it != '_');
+            errors.contains(&token.range.start()) && words.any(|it| it == spelling)
+        }
+        _ => false,
+    };
+    let mut tokens = Vec::new();
+    parse.file().0.visit_tokens(&mut |token| tokens.push(token));
+    // The error may have cut the reach short, so the search goes on to the next sure end.
+    let is_block = hir.modules_and_strategies().any(|it| Some(it.id) == reach);
+    let reach = reach.map(|it| analysis.range(it));
+    let is_beyond = |token: &ast::Token| {
+        let is_end = match token.kind {
+            SyntaxKind::ModuleKw | SyntaxKind::StrategyKw => true,
+            SyntaxKind::Bullet | SyntaxKind::DefineKw => !is_block,
+            _ => false,
+        };
+        is_end && reach.is_some_and(|it| it.end() <= token.range.start())
+    };
+    let start = reach.unwrap_or_default().start();
+    let searched = tokens.iter().skip_while(|it| it.range.start() < start);
+    searched.take_while(|it| !is_beyond(it)).find(hides_use).map(|it| it.range.start())
 }
 
 #[cfg(test)]
@@ -139,6 +208,37 @@ mod tests {
             rename("module $0environment controls e", "world").is_err()
                 && rename("$M $0goal :: a;", "x").is_err()
         );
+    }
+
+    #[test]
+    fn rename_refuses_where_a_syntax_error_hides_a_use() {
+        let rename = |rest: &str, at: &str| {
+            let model = format!(
+                "const N = 2; define f(k) = k > 0;
+                module m[i in 0..N] controls n[i] : 0..3 init :: true ~> skip;\n{rest}"
+            );
+            let (analysis, offset) = at_cursor(&model.replacen(at, &format!("$0{at}"), 1));
+            super::rename(&analysis, offset, "fresh")
+                .map(|it| it.len())
+                .map_err(|it| it.to_string())
+        };
+        for (rest, at, name) in [
+            ("goal :: true ) n[i] = N;", "N", "N"),
+            ("goal :: true ) n[i] = N;", "i in", "i"),
+            ("goal :: true ? f(1) : false;", "f(k)", "f"),
+            ("goal :: n[i] = 2^N;", "N", "N"),
+            ("update :: true ~> n[i]' := n[i]--N;", "N", "N"),
+            ("const C = 1; goal :: n[i] = C;", "i in", "i"),
+            ("property :: true true wins(m[0]);", "m[i", "m"),
+            ("property :: forall(j in 0..1: true)) and n[j] = 0;", "j in", "j"),
+        ] {
+            let refusal = format!("a syntax error may hide a use of `{name}` on line 3");
+            assert!(rename(rest, at).is_err_and(|it| it.starts_with(&refusal)), "{rest}");
+        }
+        // An error that hides no use of the name is no obstacle.
+        assert_eq!(rename("goal :: true ) n[i] = 1; -- N", "N"), Ok(2));
+        assert_eq!(rename("goal :: n[i] = N and;", "N"), Ok(3));
+        assert_eq!(rename("goal :: true ) k;", "k)"), Ok(2));
     }
 
     #[test]
