@@ -19,14 +19,15 @@ export async function openExample(extension: vscode.Uri): Promise<void> {
 
 /**
  * On saving, VS Code offers an untitled document's first line as its name, and the name in its URI
- * only if that line is empty. `openTextDocument` would take the URI for a path, and save there unasked.
+ * only if that line is empty. If `openTextDocument` or `vscode.open` made the document, they would
+ * take the URI for a path, and it would be saved there unasked.
  */
 async function openUntitled(name: string, content: string): Promise<void> {
   const taken = new Set(vscode.workspace.textDocuments.map((it) => it.uri.toString()));
   let uri = vscode.Uri.from({ scheme: "untitled", path: `${name}.srml` });
   for (let copy = 2; taken.has(uri.toString()); copy++)
     uri = uri.with({ path: `${name}-${copy}.srml` });
-  await vscode.commands.executeCommand("vscode.open", uri);
+  await vscode.commands.executeCommand("vscode.openWith", uri, "default");
   const document = await vscode.workspace.openTextDocument(uri);
   // A model is solved when it is opened, so it becomes one only once it has its text.
   await vscode.languages.setTextDocumentLanguage(document, "plaintext");

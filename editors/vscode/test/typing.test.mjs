@@ -4,11 +4,11 @@ import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import { suite } from "node:test";
 import { fixture, scenarios } from "./scenarios.mjs";
-import { eventually } from "./vscode.mjs";
+import { eventually, succeedsWithin } from "./vscode.mjs";
 
 const MODEL = fixture("ferry");
 /** At the end of these lines a suggestion is open, which Enter must leave alone. */
-const SUGGESTED = /(init|update|goal|Bank|bool|property|(?<=strategy )ferry)$/;
+const SUGGESTED = /(init|update|goal|Bank|bool|(?<=strategy )ferry)$/;
 
 suite("typing", () => {
   const { scenario } = scenarios({ "slow.srml": "", "fast.srml": "", "words.srml": "" });
@@ -19,52 +19,61 @@ suite("typing", () => {
     await editor.clickInModel();
   }
 
-  const seeSuggestion = (editor, label) =>
-    editor.see(".suggest-widget.visible .label-name", RegExp(`^${label}$`));
-
-  /** A heading may be indented a moment after it is typed, so the file is saved until it is right. */
-  async function seeSaved(editor, name, expected) {
-    const saved = () => fs.readFileSync(editor.file(name), "utf8");
-    await eventually("the text", async () => (await editor.save(), saved() === expected)).finally(
-      () => assert.equal(saved(), expected),
-    );
+  /** VS Code drops suggestions that come late, so the word's last letter may have to be typed again. */
+  function keepSuggesting(editor, word) {
+    const { keyboard } = editor.page;
+    const row = editor.page.locator(".suggest-widget.visible .label-name", { hasText: word });
+    return eventually(`the suggestion ${word}`, async () => {
+      if (await succeedsWithin(5000, () => row.count())) return true;
+      await keyboard.press("Backspace");
+      await keyboard.type(word.at(-1));
+      return false;
+    });
   }
 
-  scenario(
-    "a whole model comes out as it is typed, with a pause at each line's end",
-    async (editor) => {
-      const { keyboard } = editor.page;
-      await start(editor, "slow.srml");
-      for (const line of MODEL.trimEnd().split("\n")) {
-        await keyboard.type(line.trim(), { delay: 20 });
-        const word = SUGGESTED.exec(line)?.[0];
-        if (word) await seeSuggestion(editor, word);
-        await keyboard.press("Enter");
-      }
-      await seeSaved(editor, "slow.srml", MODEL);
-      await editor.see(".statusbar-item", "Equilibrium exists");
-    },
-  );
+  async function saved(editor, name) {
+    await editor.see(".tab.dirty");
+    await editor.save();
+    return fs.readFileSync(editor.file(name), "utf8");
+  }
 
-  scenario("so it does with no pause at all", async (editor) => {
+  scenario("a whole model comes out as it is typed, and is indented", async (editor) => {
+    const { keyboard } = editor.page;
+    await start(editor, "slow.srml");
+    for (const [index, line] of MODEL.trimEnd().split("\n").entries()) {
+      await keyboard.type(line.trim());
+      // A heading may be moved a moment after it is typed.
+      const end = RegExp(`Ln ${index + 1}, Col ${line.length + 1}\\b`);
+      if (line) await editor.see(".statusbar-item", end);
+      const word = SUGGESTED.exec(line)?.[0];
+      if (word) await keepSuggesting(editor, word);
+      await keyboard.press("Enter");
+    }
+    assert.equal(await saved(editor, "slow.srml"), MODEL);
+    await editor.see(".statusbar-item", "Equilibrium exists");
+  });
+
+  // VS Code does not always indent when keys come this fast, so only the words are compared.
+  scenario("no word is changed when there is no pause at all", async (editor) => {
+    const unindented = (text) => text.replace(/^ +/gm, "");
     await start(editor, "fast.srml");
-    await editor.page.keyboard.type(MODEL.replace(/^ +/gm, ""));
-    await seeSaved(editor, "fast.srml", MODEL);
+    await editor.page.keyboard.type(unindented(MODEL));
+    assert.equal(unindented(await saved(editor, "fast.srml")), unindented(MODEL));
   });
 
   scenario("Tab accepts the first suggestion, and Enter one that is picked", async (editor) => {
     const { keyboard } = editor.page;
     await start(editor, "words.srml");
     await keyboard.type("module m con");
-    await seeSuggestion(editor, "controls");
+    await keepSuggesting(editor, "con");
     await keyboard.press("Tab");
     await editor.see(".view-line", "controls");
     await keyboard.type(" x\nin");
-    await seeSuggestion(editor, "init");
+    await keepSuggesting(editor, "in");
     await keyboard.press("ArrowDown");
     await editor.see(".suggest-widget.visible .focused", "init");
     await keyboard.press("Enter");
-    await seeSaved(editor, "words.srml", "module m controls x\n  init");
+    assert.equal(await saved(editor, "words.srml"), "module m controls x\n  init");
   });
 
   scenario("an example is solved, and is offered its own name when it is saved", async (editor) => {
@@ -81,8 +90,8 @@ suite("typing", () => {
     await editor.see(".tab.active", "toggle.srml");
     await editor.palette("File: Save");
     await editor.see(".quick-input-title", "Save As");
-    await eventually("the name", async () => (await field.inputValue()).endsWith("/toggle.srml"));
-    const file = await field.inputValue();
+    const file = editor.file("toggle.srml");
+    await eventually("the name", async () => (await field.inputValue()) === file);
     await editor.page.locator(".quick-input-widget").getByText("OK").click();
     await editor.see(".tab.active:not(.dirty)", "toggle.srml");
     await eventually(

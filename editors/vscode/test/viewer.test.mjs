@@ -58,9 +58,12 @@ suite("the viewer", () => {
   });
 
   scenario("long properties are told apart, followed, and missed when deleted", async (editor) => {
-    const deleteLine = async (text) => {
-      await editor.select(text);
-      await editor.palette("Delete Line");
+    const deleteFirstProperty = async () => {
+      const { keyboard } = editor.page;
+      await editor.clickInModel();
+      await keyboard.press("Control+Home");
+      for (let line = 1; line < 20; line++) await keyboard.press("ArrowDown");
+      await keyboard.press("Control+Shift+K");
       await editor.see(".tab.dirty");
       await editor.save();
     };
@@ -71,9 +74,9 @@ suite("the viewer", () => {
     assert.match(questions[1], /-> !nods\) \(line 21\)/);
     await editor.screenshotInEveryTheme("long-property");
 
-    await deleteLine("-> nods");
+    await deleteFirstProperty();
     await editor.seeInViewer("main:not([inert]) h1", /106 -> !nods\) line 20/);
-    await deleteLine("-> !nods");
+    await deleteFirstProperty();
     await editor.seeInViewer(".notice", /-> !nods\) is no longer in the model/);
     await editor.seeInViewer("main:not([inert]) h1", "Equilibrium exists");
     await editor.screenshot("deleted-property");

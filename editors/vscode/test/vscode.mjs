@@ -37,7 +37,7 @@ const BROWSER_FLAGS = [
 const PICKER = ".quick-input-list";
 const EXPLORER = ".explorer-folders-view";
 
-async function succeedsWithin(milliseconds, attempt) {
+export async function succeedsWithin(milliseconds, attempt) {
   for (const deadline = Date.now() + milliseconds; Date.now() < deadline; await sleep(100)) {
     if (await attempt()) return true;
   }

@@ -80,8 +80,12 @@ function playing(
       { class: "choices" },
       html("div", { class: "choices moves" }, ...play.offers.map(control)),
       html("span", { class: "spacer" }),
-      button({}, undo, "Undo"),
-      button({}, () => setPlay(undefined), "Reset"),
+      html(
+        "div",
+        { class: "choices" },
+        button({}, undo, "Undo"),
+        button({}, () => setPlay(undefined), "Reset"),
+      ),
     ),
     html("p", { class: "hint" }, rest),
   ];
