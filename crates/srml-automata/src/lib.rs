@@ -15,6 +15,9 @@
 //! | `translation` | The constructions, and the [`Translator`] that chooses among them |
 //! | `inspection` | A formula's class, and the search for an accepted run in an explicit graph |
 
+// A new operator or concept must not fall silently into an old case.
+#![warn(clippy::wildcard_enum_match_arm)]
+
 mod automata;
 mod formula;
 mod inspection;

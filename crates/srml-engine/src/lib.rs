@@ -13,22 +13,29 @@
 //! | `games` | Two-sided games: one player or a coalition against the rest | Equilibria |
 //! | `concepts` | `nash`, `strong` and `core`, their shared search, and strategies | Threads and clocks |
 //! | `explain` | Conflicts, restraints, range errors, projections and findings | Threads and clocks |
-//! | `runtime` | Jobs, budgets, threads and growing tables | BDD levels |
+//! | `runtime` | Memory, threads and growing tables | Game theory; BDD levels |
+//! | `questions` | The steps that each job takes | BDD levels |
+//! | `engine` | The thread that runs the jobs, and the watch on its budgets | What a job does |
 //!
 //! Only `encoding` knows which levels stand for which variable. `docs/architecture.md` has the
 //! whole picture.
+
+// A new operator or concept must not fall silently into an old case.
+#![warn(clippy::wildcard_enum_match_arm)]
 
 mod circuit;
 mod concepts;
 mod emptiness;
 mod encoding;
+mod engine;
 mod expansion;
 mod explain;
 mod games;
+mod questions;
 mod runtime;
 mod tuning;
 
-pub use runtime::engine::{DEFAULT_EXPLANATION_TIME, DEFAULT_MEMORY_MB, Engine};
-pub use runtime::job::{Event, Job};
+pub use engine::{DEFAULT_EXPLANATION_TIME, DEFAULT_MEMORY_MB, Engine};
+pub use questions::job::{Event, Job, SolveJob};
 pub use runtime::memory::{Allocator, MemoryBudget};
 pub use tuning::{Lanes, Tuning};

@@ -1,4 +1,6 @@
-//! The engine's thresholds. They count steps and nodes, never time.
+//! The engine's thresholds. Those that can change a witness count steps and nodes, never time.
+
+use std::time::Duration;
 
 /// Thresholds at which the engine changes its method. They affect speed, and which witness is
 /// found, but never a verdict. Tests lower them so that small games take the paths of large ones.
@@ -22,9 +24,9 @@ pub struct Tuning {
     pub pack_members: usize,
     /// They must also be this many times as many as the other variables and those that goals read.
     pub pack_ratio: usize,
-    /// A hub occurs in at least this many ties.
-    pub hub_ties: usize,
-    /// A hub occurs in at least this many times as many ties as the variable at the upper quartile.
+    /// A hub occurs in at least this many hyperedges.
+    pub hub_edges: usize,
+    /// A hub occurs in at least this many times as many hyperedges as the variable at the upper quartile.
     pub hub_ratio: usize,
     /// Rival orders are tried only if the first order needs more nodes per bit than this.
     pub slim_nodes: usize,
@@ -33,18 +35,20 @@ pub struct Tuning {
     /// This many of a player's moves are tried one by one as deviations, and the rest as a set.
     pub listed_moves: usize,
     /// With this many players, those who are in every conflict are first found all at once.
-    pub many_suspects: usize,
+    pub many_deviators: usize,
     /// A part of a formula that takes more steps to translate is guessed, unless a game needs it.
     pub translation_steps: u64,
-    /// A search learns this many lessons about the players who object, before it asks about all.
-    pub narrow_lessons: usize,
-    /// A lesson about one player covers this many of its payoffs.
+    /// A search learns this many learned constraints about the players who object, before it asks about all.
+    pub narrow_constraints: usize,
+    /// A learned constraint about one player covers this many of its payoffs.
     pub listed_payoffs: usize,
     /// Whether a game whose goals are all about the first state gets the method for such games.
     pub spots_one_shot: bool,
     /// The nodes of the first table whose diagrams are sifted.
     pub first_sifted_table: usize,
     pub lanes: Lanes,
+    /// Once a question has taken this long, the questions behind it are tried on another thread.
+    pub patience: Duration,
 }
 
 /// Which ways of ordering the variables are used. They give the same answers and witnesses.
@@ -66,19 +70,20 @@ impl Default for Tuning {
             standstill_states: 3,
             cluster_nodes: 2000,
             pack_members: 8,
-            hub_ties: 8,
+            hub_edges: 8,
             pack_ratio: 4,
             hub_ratio: 4,
             slim_nodes: 32,
             rival_quarters: 3,
             listed_moves: 16,
             translation_steps: 1 << 17,
-            many_suspects: 16,
-            narrow_lessons: 1,
+            many_deviators: 16,
+            narrow_constraints: 1,
             listed_payoffs: 32,
             spots_one_shot: true,
             first_sifted_table: 1 << 14,
             lanes: Lanes::Both,
+            patience: Duration::from_millis(200),
         }
     }
 }

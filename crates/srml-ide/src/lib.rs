@@ -25,13 +25,13 @@ mod tokens;
 
 pub use answers::entries::values_after;
 pub use answers::hints::{Hint, hints};
-pub use answers::lenses::{Lens, lenses, simulator_lens, verdict_diagnostics};
+pub use answers::lenses::{Lens, LensSubject, lenses, simulator_lens, verdict_diagnostics};
 pub use answers::overrides::{
     ConceptAction, ConstantAction, concept_actions, concepts, constant_actions, constants,
     override_hints,
 };
 pub use answers::properties::renumbered;
-pub use answers::render::{Stamp, fault_view, outcomes, profile_view, status, view};
+pub use answers::render::{Stamp, fault_view, outcomes, status, view};
 pub use answers::solved::{Focus, Progress, Solved};
 pub use answers::strategies::{profile_action, strategies};
 pub use answers::view;

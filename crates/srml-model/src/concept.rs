@@ -20,6 +20,55 @@ pub enum Concept {
     None,
 }
 
+/// A row of [`CONCEPTS`].
+pub struct ConceptName {
+    /// How it is written. `:K` stands for a limit on the size of coalitions.
+    pub spelling: &'static str,
+    /// The concept itself, or if it takes a limit, the usual example.
+    pub concept: Concept,
+    /// When a profile counts as an equilibrium, in a few words.
+    pub summary: &'static str,
+}
+
+/// The one list of the concepts' names, for the parser, messages, completion, help and reports.
+pub const CONCEPTS: [ConceptName; 5] = [
+    ConceptName {
+        spelling: "nash",
+        concept: Concept::Nash,
+        summary: "no player gains by deviating alone",
+    },
+    ConceptName {
+        spelling: "strong",
+        concept: Concept::Strong(None),
+        summary: "no players all gain by deviating together",
+    },
+    ConceptName {
+        spelling: "strong:K",
+        concept: Concept::Strong(NonZeroUsize::new(2)),
+        summary: "no K or fewer players all gain by deviating together",
+    },
+    ConceptName {
+        spelling: "core",
+        concept: Concept::Core,
+        summary: "no players all gain whatever the others do",
+    },
+    ConceptName { spelling: "none", concept: Concept::None, summary: "every profile counts" },
+];
+
+impl ConceptName {
+    pub fn takes_limit(&self) -> bool {
+        self.spelling.ends_with(":K")
+    }
+
+    /// The spellings of the rows that pass a test, as in "`nash`, `core` or `none`".
+    pub fn list(quote: &str, is_listed: impl Fn(&ConceptName) -> bool) -> String {
+        let rows = CONCEPTS.iter().filter(|it| is_listed(it));
+        let mut names = Vec::from_iter(rows.map(|it| format!("{quote}{}{quote}", it.spelling)));
+        let last = names.pop().unwrap_or_default();
+        format!("{} or {last}", names.join(", "))
+    }
+}
+
 impl Concept {
     /// The most players who may deviate together.
     pub fn largest_coalition(self) -> usize {
@@ -33,25 +82,28 @@ impl Concept {
 
     /// Whether an equilibrium's strategies answer a deviation. Otherwise they are just its run.
     pub fn has_punishments(self) -> bool {
-        matches!(self, Self::Nash | Self::Strong(_))
+        match self {
+            Self::Nash | Self::Strong(_) => true,
+            Self::Core | Self::None => false,
+        }
     }
 }
 
 impl fmt::Display for Concept {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Nash => write!(out, "nash"),
-            Self::Strong(None) => write!(out, "strong"),
-            Self::Strong(Some(limit)) => write!(out, "strong:{limit}"),
-            Self::Core => write!(out, "core"),
-            Self::None => write!(out, "none"),
-        }
+        let (plain, limit) = match *self {
+            Self::Strong(limit) => (Self::Strong(None), limit),
+            Self::Nash | Self::Core | Self::None => (*self, None),
+        };
+        let row = CONCEPTS.iter().find(|it| it.concept == plain);
+        out.write_str(row.expect("each concept has a row in `CONCEPTS`").spelling)?;
+        limit.map_or(Ok(()), |limit| write!(out, ":{limit}"))
     }
 }
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ConceptError {
-    #[error("{0:?} is not a concept: use nash, strong, strong:K, core or none")]
+    #[error("{:?} is not a concept: use {}", .0, ConceptName::list("", |_| true))]
     Unknown(String),
     #[error(
         "the K of strong:K is the most players who deviate together, so it is 1 or more, not {0:?}"
@@ -63,17 +115,12 @@ impl std::str::FromStr for Concept {
     type Err = ConceptError;
 
     fn from_str(text: &str) -> Result<Concept, ConceptError> {
-        match (text, text.strip_prefix("strong:")) {
-            ("nash", _) => Ok(Self::Nash),
-            ("strong", _) => Ok(Self::Strong(None)),
-            ("core", _) => Ok(Self::Core),
-            ("none", _) => Ok(Self::None),
-            (_, Some(limit)) => match limit.parse() {
-                Ok(limit) => Ok(Self::Strong(Some(limit))),
-                Err(_) => Err(ConceptError::Limit(limit.to_owned())),
-            },
-            (_, None) => Err(ConceptError::Unknown(text.to_owned())),
+        if let Some(limit) = text.strip_prefix("strong:") {
+            let parsed = limit.parse().map_err(|_| ConceptError::Limit(limit.to_owned()))?;
+            return Ok(Self::Strong(Some(parsed)));
         }
+        let row = CONCEPTS.iter().find(|it| it.spelling == text);
+        row.map(|it| it.concept).ok_or_else(|| ConceptError::Unknown(text.to_owned()))
     }
 }
 

@@ -62,7 +62,9 @@ impl<'a> Decoder<'a> {
             let variable = &self.0.variables[var];
             match variable.domain {
                 Domain::Bool => (ordinal != 0).then(|| variable.name.clone()),
-                _ => Some(format!("{}={}", variable.name, variable.domain.value(ordinal))),
+                Domain::Range { .. } | Domain::Symbols(_) => {
+                    Some(format!("{}={}", variable.name, variable.domain.value(ordinal)))
+                }
             }
         };
         variables.iter().zip(values).filter_map(entry).collect()
@@ -117,6 +119,6 @@ impl<'a> Decoder<'a> {
 fn read_value(domain: &Domain, text: Option<&str>) -> Option<Ordinal> {
     match domain {
         Domain::Bool => text.is_none().then_some(1),
-        _ => domain.parse(text?),
+        Domain::Range { .. } | Domain::Symbols(_) => domain.parse(text?),
     }
 }

@@ -234,7 +234,15 @@ impl Term {
             Self::Truth(_) => Sort::Bool,
             Self::If(it) => it.1.sort(),
             Self::Element(it) => it.elements[0].1.sort(),
-            _ => Sort::Number,
+            Self::Number(_)
+            | Self::Negated(_)
+            | Self::Abs(_)
+            | Self::Sum(_)
+            | Self::Product(_)
+            | Self::Min(_)
+            | Self::Max(_)
+            | Self::Quotient(..)
+            | Self::Remainder(..) => Sort::Number,
         }
     }
 

@@ -48,7 +48,13 @@ impl Ltl {
     pub fn negated(self) -> Ltl {
         match self {
             Self::Now(prop) => Self::Now(Prop::Not(Box::new(prop))),
-            temporal => Self::Not(Box::new(temporal)),
+            temporal @ (Self::Not(_)
+            | Self::Chain(..)
+            | Self::Next(_)
+            | Self::Eventually(_)
+            | Self::Always(_)
+            | Self::Until(_)
+            | Self::Payoff(_)) => Self::Not(Box::new(temporal)),
         }
     }
 
@@ -72,7 +78,13 @@ impl Ltl {
     pub fn into_prop(self) -> Option<Prop> {
         match self {
             Self::Now(prop) => Some(prop),
-            _ => None,
+            Self::Not(_)
+            | Self::Chain(..)
+            | Self::Next(_)
+            | Self::Eventually(_)
+            | Self::Always(_)
+            | Self::Until(_)
+            | Self::Payoff(_) => None,
         }
     }
 
@@ -92,7 +104,13 @@ impl Ltl {
     pub fn variables(&self) -> BTreeSet<VarId> {
         match self {
             Self::Now(prop) => prop.variables(),
-            _ => self.operands().iter().flat_map(Ltl::variables).collect(),
+            Self::Not(_)
+            | Self::Chain(..)
+            | Self::Next(_)
+            | Self::Eventually(_)
+            | Self::Always(_)
+            | Self::Until(_)
+            | Self::Payoff(_) => self.operands().iter().flat_map(Ltl::variables).collect(),
         }
     }
 }

@@ -24,8 +24,12 @@
 //! | `projection` | The state graph, as some variables show it |
 //! | `machine` | Strategies as finite machines |
 //! | `stop` | Why work can end early |
-//! | `answer` | Questions and answers |
+//! | `question`, `answer` | What can be asked, and the answer with its evidence |
+//! | `results` | Some questions about one game, and their answers so far |
 //! | `facts` | What analysis finds out about goals and commands |
+
+// A new operator or concept must not fall silently into an old case.
+#![warn(clippy::wildcard_enum_match_arm)]
 
 mod answer;
 mod concept;
@@ -41,7 +45,9 @@ mod machine;
 mod payoff;
 pub mod print;
 mod projection;
+mod question;
 mod range;
+mod results;
 mod run;
 mod semantics;
 mod simulation;
@@ -49,11 +55,8 @@ mod state;
 mod stop;
 mod value;
 
-pub use answer::{
-    Answer, Conflict, Ground, Outcomes, ProfileAnswer, Query, QueryError, Question, Restraint,
-    Results, Verdict,
-};
-pub use concept::{Concept, ConceptError};
+pub use answer::{Answer, Conflict, Ground, Outcomes, Restraint, Verdict};
+pub use concept::{CONCEPTS, Concept, ConceptError, ConceptName};
 pub use decoder::{Decoder, EntryError};
 pub use expression::{Comparison, Connective, Element, Fault, FaultKind, Prop, Relation, Term};
 pub use facts::{Class, Finding, FormulaFacts, Power, Subject, Triviality};
@@ -64,7 +67,9 @@ pub use machine::{Machine, MachineFault, MachineNode, MachineTooLarge, Play, Ver
 pub use oxc_index::IndexVec;
 pub use payoff::Payoffs;
 pub use projection::{ProjectedEdge, Projection, Successor, Viewpoint};
+pub use question::{Query, QueryError, Question, Requirement};
 pub use range::RangeError;
+pub use results::Results;
 pub use run::{Deviation, IllegalStep, Run, Trace};
 pub use semantics::Move;
 pub use simulation::{Choices, Halt, Offer, Pick, Simulation, Standing};

@@ -110,7 +110,13 @@ impl Printer {
     fn form<'a, F: Printable<'a>>(&self, formula: F) -> Form<'a, F> {
         match formula.form() {
             Form::Bracketed(inner) if self.brackets != Brackets::AsWritten => self.form(inner),
-            form => form,
+            form @ (Form::Atom(_)
+            | Form::Bracketed(_)
+            | Form::Prefix(..)
+            | Form::Chain { .. }
+            | Form::Infix { .. }
+            | Form::Delimited(_)
+            | Form::OpenEnded(_)) => form,
         }
     }
 

@@ -81,7 +81,13 @@ impl Game {
 fn fault_in(formula: &Ltl, state: &State) -> Option<Fault> {
     match formula {
         Ltl::Now(prop) => prop.evaluate(state).err(),
-        _ => formula.operands().iter().find_map(|it| fault_in(it, state)),
+        Ltl::Not(_)
+        | Ltl::Chain(..)
+        | Ltl::Next(_)
+        | Ltl::Eventually(_)
+        | Ltl::Always(_)
+        | Ltl::Until(_)
+        | Ltl::Payoff(_) => formula.operands().iter().find_map(|it| fault_in(it, state)),
     }
 }
 

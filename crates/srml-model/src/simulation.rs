@@ -249,6 +249,12 @@ fn dice(seed: u64, step: usize) -> Rng {
 fn visit_props<'a>(formula: &'a Ltl, visit: &mut impl FnMut(&'a Prop)) {
     match formula {
         Ltl::Now(prop) => visit(prop),
-        _ => formula.operands().iter().for_each(|it| visit_props(it, visit)),
+        Ltl::Not(_)
+        | Ltl::Chain(..)
+        | Ltl::Next(_)
+        | Ltl::Eventually(_)
+        | Ltl::Always(_)
+        | Ltl::Until(_)
+        | Ltl::Payoff(_) => formula.operands().iter().for_each(|it| visit_props(it, visit)),
     }
 }

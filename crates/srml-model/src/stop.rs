@@ -45,7 +45,18 @@ impl Stop {
     pub fn range_error(&self) -> Option<&RangeError> {
         match self {
             Self::OutOfRange(error) => Some(error),
-            _ => None,
+            Self::Time(_)
+            | Self::Memory(_)
+            | Self::SystemMemory(_)
+            | Self::ExplanationTime(_)
+            | Self::AllocationFailed
+            | Self::Cancelled
+            | Self::ModelChanged
+            | Self::NotReached
+            | Self::Refused(_)
+            | Self::CannotStart(_)
+            | Self::Crashed(_)
+            | Self::Internal(_) => None,
         }
     }
 

@@ -24,8 +24,10 @@ pub mod words;
 pub use json::{MachineError, Report, SimulationJson, concept_of_report, read_machine};
 pub use model::Model;
 pub use profile::{NoProfile, WrittenProfile};
-pub use selection::{Selection, SelectionError, coalition, variables_named};
+pub use selection::{
+    SelectionError, force_question, profile_named, select_questions, variables_named,
+};
 pub use text::{
-    SimulationTable, TableLimits, Transcript, excerpts, fault_table, fault_text, force_text,
-    offer_text, outcomes_text, plain_model, position_text, printable, run_table, verification_text,
+    SimulationTable, TableLimits, Transcript, excerpts, fault_table, fault_text, offer_text,
+    outcomes_text, plain_model, position_text, printable, run_table, verification_text,
 };

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use srml_analysis::{Analysis, Origin, Origins};
-use srml_model::{CommandId, CommandKind, Game, GoalId, Ltl, ModuleId, PropertyId};
+use srml_model::{CommandId, CommandKind, Game, GoalId, Ltl, ModuleId, PropertyId, Results};
 
 #[derive(Clone, Copy)]
 pub struct Model<'a> {
@@ -16,6 +16,11 @@ impl<'a> Model<'a> {
     pub fn new(analysis: &'a Analysis) -> Option<Model<'a>> {
         let elaboration = analysis.elaboration()?;
         Some(Model { analysis, game: &elaboration.game, origins: &elaboration.origins })
+    }
+
+    /// `None` unless the text gives the very game that the results are about.
+    pub fn of_results(analysis: &'a Analysis, results: &Results) -> Option<Model<'a>> {
+        Model::new(analysis).filter(|it| results.is_about(it.game))
     }
 
     /// A property in the user's terms: with its definitions and quantifiers as they are written.

@@ -62,7 +62,7 @@ impl WrittenProfile {
 
     /// `None` if the answer has no witness, or its strategies have not been worked out.
     pub fn of_answer(model: Model, answer: &Answer) -> Option<Result<Self, NoProfile>> {
-        let witness = answer.witness.as_ref()?;
+        let witness = answer.equilibrium()?;
         Some(match answer.machine.as_ref()? {
             Ok(machine) => Self::new(model, witness, machine),
             Err(refusal) => Err(refusal.clone().into()),

@@ -1,20 +1,12 @@
 //! From the names that a user gives to the questions, profiles, players and variables that they mean.
 
 use itertools::Itertools;
-use srml_model::{Game, ModuleId, ProfileId, Query, QueryError, Question, VarId};
+use srml_model::{Game, ModuleId, ProfileId, PropertyId, Query, QueryError, Question, VarId};
 
 use crate::words;
 
 /// An error lists at most this many of the names that would have been right.
 const MOST_KNOWN: usize = 20;
-
-/// What one solve is asked.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Selection {
-    pub questions: Vec<Question>,
-    /// In file order.
-    pub profiles: Vec<ProfileId>,
-}
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum SelectionError {
@@ -32,37 +24,53 @@ pub enum SelectionError {
     Environment(String),
 }
 
-impl Selection {
-    /// Naming nothing asks every question and judges every profile. Otherwise only what is named is
-    /// asked: questions by their query or their property's number, and profiles by their names.
-    pub fn new(
-        game: &Game,
-        queries: &[Query],
-        property: Option<usize>,
-        profiles: &[String],
-    ) -> Result<Selection, SelectionError> {
-        let known = game.profiles.iter().map(|it| &it.name).collect_vec();
-        if let Some(name) = profiles.iter().find(|it| !known.contains(it)) {
-            return Err(SelectionError::NoSuchProfile { name: name.clone(), known: offer(&known) });
-        }
-        let names_questions = !queries.is_empty() || property.is_some();
-        let names_nothing = !names_questions && profiles.is_empty();
-        let is_asked =
-            |&it: &ProfileId| names_nothing || profiles.contains(&game.profiles[it].name);
-        Ok(Selection {
-            questions: if names_questions || names_nothing {
-                Question::select(game, queries, property)?
-            } else {
-                Vec::new()
-            },
-            profiles: game.profiles.indices().filter(is_asked).collect(),
-        })
+/// The questions that a user asks for, in the order of [`Question::all`]. Naming nothing asks them all.
+/// Otherwise only what is named is asked. Naming a property by its number leaves out the other
+/// properties, and also non-emptiness unless a query asks for it.
+pub fn select_questions(
+    game: &Game,
+    queries: &[Query],
+    property: Option<usize>,
+    profiles: &[String],
+) -> Result<Vec<Question>, SelectionError> {
+    let named: Vec<ProfileId> = profiles.iter().map(|it| profile_named(game, it)).try_collect()?;
+    if let Some(number) = property.filter(|&it| it >= game.properties.len()) {
+        return Err(QueryError::NoSuchProperty(number).into());
     }
+    let lacks_property = |&&it: &&Query| it != Query::NonEmptiness && game.properties.is_empty();
+    if let Some(&query) = queries.iter().find(lacks_property) {
+        return Err(QueryError::NeedsProperty(query).into());
+    }
+    let names_nothing = queries.is_empty() && property.is_none() && named.is_empty();
+    let is_asked = |query: Query, own: PropertyId| match property {
+        Some(wanted) => own == wanted && (queries.is_empty() || queries.contains(&query)),
+        None => queries.contains(&query),
+    };
+    let is_named = |question: &Question| match *question {
+        Question::NonEmptiness => queries.contains(&Query::NonEmptiness),
+        Question::ENash(own) => is_asked(Query::ENash, own),
+        Question::ANash(own) => is_asked(Query::ANash, own),
+        Question::Profile(profile) => named.contains(&profile),
+        Question::Force { .. } => false,
+    };
+    Ok(Question::all(game).into_iter().filter(|it| names_nothing || is_named(it)).collect())
+}
+
+pub fn profile_named(game: &Game, name: &str) -> Result<ProfileId, SelectionError> {
+    game.profiles.position(|it| it.name == name).ok_or_else(|| {
+        let known = offer(&game.profiles.iter().map(|it| &it.name).collect_vec());
+        SelectionError::NoSuchProfile { name: name.to_owned(), known }
+    })
+}
+
+/// Whether the players in some lists can force the formula that stands in place of the file's properties.
+pub fn force_question(game: &Game, lists: &[String]) -> Result<Question, SelectionError> {
+    Ok(Question::Force { players: coalition(game, lists)?, property: PropertyId::new(0) })
 }
 
 /// The players that some lists such as `ann, cell[1,2]` name, in file order. A family's name stands for
 /// all its members.
-pub fn coalition(game: &Game, lists: &[String]) -> Result<Vec<ModuleId>, SelectionError> {
+fn coalition(game: &Game, lists: &[String]) -> Result<Vec<ModuleId>, SelectionError> {
     let mut members = Vec::new();
     for name in lists.iter().flat_map(|it| names_in(it)) {
         let is_meant = |&it: &ModuleId| {

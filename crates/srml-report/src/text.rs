@@ -12,7 +12,7 @@ mod table;
 mod transcript;
 
 pub use excerpt::excerpts;
-pub use judgement::{fault_text, force_text, verification_text};
+pub use judgement::{fault_text, verification_text};
 pub use plain::plain_model;
 pub use printable::printable;
 pub use simulation::SimulationTable;

@@ -24,11 +24,9 @@ pub use losers::{restraint, restraints};
 pub(crate) use outcomes::{gains, payoffs};
 pub use outcomes::{outcome, players, winners};
 pub(crate) use reasons::ground;
-pub use reasons::{conflict, deviation, explanation, machine_fault, profile_explanation};
+pub use reasons::{conflict, deviation, explanation, machine_fault};
 pub use srml_model::print::clipped;
 pub use states::{choice, offer, step_legend};
 pub(crate) use states::{literal, separator, value, values};
-pub use verdicts::{
-    concept_meaning, headline, headline_in, profile_headline, profile_verdict, question, verdict,
-};
-pub(crate) use verdicts::{equilibrium, forced, machine_verdict};
+pub use verdicts::{concept_meaning, headline, question, short_headline, verdict};
+pub(crate) use verdicts::{equilibrium, machine_verdict};

@@ -5,7 +5,8 @@ use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use srml_model::Concept;
+use itertools::Itertools;
+use srml_model::{CONCEPTS, Concept, ConceptName};
 
 use crate::error::Error;
 use crate::values::Values;
@@ -22,23 +23,33 @@ Exit status:
   3  an answer is unknown
   4  --expect is not met";
 
-const SOLVE_HELP: &str = "\
+fn solve_help() -> String {
+    let concepts =
+        CONCEPTS.iter().map(|it| format!("  {:8}  {}", it.spelling, it.summary)).join("\n");
+    format!(
+        "\
 Questions:
   non-emptiness  Is there an equilibrium?
   e-nash         Does the property hold in some equilibrium?
   a-nash         Does it hold in every equilibrium?
 
-Concepts, by who may deviate:
-  nash      one player
-  strong:K  up to K players, while the rest keep their strategies
-  strong    any number of players in that way
-  core      any players who all gain whatever the others do
-  none      nobody, which gives plain model checking
+Concepts, by what makes a profile an equilibrium:
+{concepts}
 
 Examples:
   srml solve game.srml --query a --property 'G !crash' --expect yes
   srml solve game.srml --const N=2..8 --concept strong
-  srml solve game.srml --format srml >> game.srml";
+  srml solve game.srml --format srml >> game.srml"
+    )
+}
+
+fn concept_help() -> String {
+    let names = ConceptName::list("", |_| true);
+    format!(
+        "What counts as an equilibrium: {names} [default: the file's, or {}]",
+        Concept::default()
+    )
+}
 
 /// Equilibria of SRML games, on the command line and in your editor
 #[derive(Parser)]
@@ -53,7 +64,7 @@ pub(crate) enum Command {
     /// Report errors and warnings
     Check(Check),
     /// Decide whether an equilibrium exists, which properties hold in equilibria, and which profiles are equilibria
-    #[command(after_help = SOLVE_HELP)]
+    #[command(after_help = solve_help())]
     Solve(Solve),
     /// Step through a model, by choosing the moves or at random
     Simulate(Simulate),
@@ -270,8 +281,7 @@ pub(crate) struct Questions {
 
 #[derive(Args)]
 pub(crate) struct ConceptChoice {
-    /// What counts as an equilibrium: nash, strong, strong:K, core or none [default: the file's, or nash]
-    #[arg(long = "concept", value_name = "CONCEPT")]
+    #[arg(long = "concept", value_name = "CONCEPT", help = concept_help())]
     pub(crate) chosen: Option<Concept>,
 }
 

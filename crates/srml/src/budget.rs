@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use srml_engine::{Engine, Event, Job};
+use srml_engine::{Engine, Event, Job, SolveJob};
 use srml_model::{Game, Results, Stop};
 
 use crate::arguments::Budget;
@@ -53,19 +53,21 @@ impl Budget {
         found.ok_or_else(|| outcome.err().unwrap_or(Stop::NotReached))
     }
 
-    /// The results of a [`Job::Solve`]. `watch` sees them grow. Ctrl-C keeps those found so far.
+    /// `watch` sees the results grow. Ctrl-C keeps those that have been found so far.
     pub(crate) fn solve(
         &self,
         game: &Arc<Game>,
-        job: Job,
+        job: SolveJob,
         mut watch: impl FnMut(&Results),
     ) -> Results {
-        let mut results = Results::default();
+        let (mut results, job) = (Results::new(game.clone(), &job.questions), Job::Solve(job));
         let outcome = self.run(game, job, |news| {
             news.into_iter().for_each(|event| event.record_in(&mut results));
             watch(&results);
         });
-        results.cut_short = outcome.err();
+        if let Err(reason) = outcome {
+            results.stop(reason);
+        }
         results
     }
 }

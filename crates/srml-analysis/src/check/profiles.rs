@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
-use srml_model::{Concept, ConceptError};
+use srml_model::{CONCEPTS, Concept, ConceptError, ConceptName};
 
 use super::structure::{forbidden_any, repeated_names};
 use super::suggestions::{nearest, unknown_name};
@@ -42,13 +42,11 @@ fn unknown_concept(line: &NamedConcept) -> Option<Note> {
         ConceptError::Limit(_) => {
             "this number is too large; with `strong` alone, any number of players deviate together".to_owned()
         }
-        ConceptError::Unknown(_) => format!(
-            "`{text}` is not a concept: write `nash`, `strong`, `strong:K`, `core` or `none`"
-        ),
+        ConceptError::Unknown(_) => format!("`{text}` is not a concept: write {}", ConceptName::list("`", |_| true)),
     };
     let note = Note::new(Code::InvalidConcept, line.id, message);
     Some(
-        match nearest(text, ["nash", "strong", "core", "none"].into_iter())
+        match nearest(text, CONCEPTS.iter().filter(|it| !it.takes_limit()).map(|it| it.spelling))
             .filter(|_| !text.contains(':'))
         {
             Some(near) => note.fix(

@@ -77,7 +77,13 @@ impl<'a> Unfolder<'a> {
     pub(super) fn prop(&mut self, node: NodeId) -> Unfolding<Prop> {
         match self.ltl(node)? {
             Ltl::Now(prop) => Ok(prop),
-            _ => self.fail(
+            Ltl::Not(_)
+            | Ltl::Chain(..)
+            | Ltl::Next(_)
+            | Ltl::Eventually(_)
+            | Ltl::Always(_)
+            | Ltl::Until(_)
+            | Ltl::Payoff(_) => self.fail(
                 Code::TemporalInCommand,
                 node,
                 "this formula is temporal, but a command reads only one state",

@@ -32,7 +32,14 @@ impl Junction {
     pub(super) fn push(&mut self, operand: Ltl) -> ControlFlow<()> {
         match operand {
             Ltl::Now(Prop::Const(value)) => self.is_decided |= value == self.deciding,
-            _ => self.operands.push(operand),
+            Ltl::Now(_)
+            | Ltl::Not(_)
+            | Ltl::Chain(..)
+            | Ltl::Next(_)
+            | Ltl::Eventually(_)
+            | Ltl::Always(_)
+            | Ltl::Until(_)
+            | Ltl::Payoff(_) => self.operands.push(operand),
         }
         if self.is_decided { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
@@ -52,7 +59,14 @@ impl Junction {
 pub(super) fn not(formula: Ltl) -> Ltl {
     match formula {
         Ltl::Now(Prop::Const(value)) => Ltl::Now(Prop::Const(!value)),
-        _ => formula.negated(),
+        Ltl::Now(_)
+        | Ltl::Not(_)
+        | Ltl::Chain(..)
+        | Ltl::Next(_)
+        | Ltl::Eventually(_)
+        | Ltl::Always(_)
+        | Ltl::Until(_)
+        | Ltl::Payoff(_) => formula.negated(),
     }
 }
 
@@ -60,7 +74,14 @@ pub(super) fn not(formula: Ltl) -> Ltl {
 pub(super) fn folded(formula: Ltl) -> Unfolded {
     match formula {
         Ltl::Now(Prop::Const(value)) => Unfolded::truth(value),
-        _ => Unfolded::from_ltl(formula),
+        Ltl::Now(_)
+        | Ltl::Not(_)
+        | Ltl::Chain(..)
+        | Ltl::Next(_)
+        | Ltl::Eventually(_)
+        | Ltl::Always(_)
+        | Ltl::Until(_)
+        | Ltl::Payoff(_) => Unfolded::from_ltl(formula),
     }
 }
 

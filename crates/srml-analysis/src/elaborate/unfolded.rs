@@ -25,7 +25,13 @@ impl Unfolded {
     pub(super) fn from_ltl(formula: Ltl) -> Unfolded {
         match formula {
             Ltl::Now(prop) => Self::Prop(prop),
-            temporal => Self::Ltl(temporal),
+            temporal @ (Ltl::Not(_)
+            | Ltl::Chain(..)
+            | Ltl::Next(_)
+            | Ltl::Eventually(_)
+            | Ltl::Always(_)
+            | Ltl::Until(_)
+            | Ltl::Payoff(_)) => Self::Ltl(temporal),
         }
     }
 
@@ -36,12 +42,24 @@ impl Unfolded {
             Term::Symbol(symbol) => Self::Const(Value::Symbol(symbol)),
             Term::Truth(prop) => match Arc::unwrap_or_clone(prop) {
                 Prop::Const(value) => Self::truth(value),
-                prop => Self::Prop(prop),
+                prop @ (Prop::Var(_) | Prop::Not(_) | Prop::Chain(..) | Prop::Compare(_)) => {
+                    Self::Prop(prop)
+                }
             },
             _ if term.sort() == Sort::Bool => {
                 Self::Prop(compare(term, Relation::NotEqual, Term::Number(0)))
             }
-            _ => Self::Term(term, magnitude),
+            Term::Var(..)
+            | Term::Negated(_)
+            | Term::Abs(_)
+            | Term::Sum(_)
+            | Term::Product(_)
+            | Term::Min(_)
+            | Term::Max(_)
+            | Term::Quotient(..)
+            | Term::Remainder(..)
+            | Term::If(_)
+            | Term::Element(_) => Self::Term(term, magnitude),
         }
     }
 

@@ -143,7 +143,9 @@ impl<T: Clone> Streett<T> {
                 for operand in operands {
                     match operand {
                         Acceptance::Inf(set) => context.responses.push(set.clone()),
-                        other => others.push(other),
+                        other @ (Acceptance::Fin(_) | Acceptance::All(_) | Acceptance::Any(_)) => {
+                            others.push(other)
+                        }
                     }
                 }
                 if let Some(last) = others.pop() {

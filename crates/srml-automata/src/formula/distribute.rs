@@ -28,7 +28,7 @@ pub(crate) fn distribute(formulas: &mut Formulas, id: NnfId) -> NnfId {
         }
         Nnf::Until(..) => until(formulas, id),
         Nnf::Release(..) => dually(formulas, id, until),
-        _ => id,
+        Nnf::Const(_) | Nnf::Atom(..) => id,
     }
 }
 
@@ -43,7 +43,9 @@ fn next_of_each(formulas: &mut Formulas, id: NnfId) -> NnfId {
     match formulas.node(id).clone() {
         Nnf::And(parts) => formulas.map_junction(true, parts, next_of_each),
         Nnf::Or(parts) => formulas.map_junction(false, parts, next_of_each),
-        _ => formulas.next(id),
+        Nnf::Const(_) | Nnf::Atom(..) | Nnf::Next(_) | Nnf::Until(..) | Nnf::Release(..) => {
+            formulas.next(id)
+        }
     }
 }
 
@@ -62,7 +64,9 @@ fn eventually(formulas: &mut Formulas, id: NnfId) -> NnfId {
             let inner = eventually(formulas, inner);
             next_of_each(formulas, inner)
         }
-        _ => formulas.until(TRUE, id),
+        Nnf::Const(_) | Nnf::Atom(..) | Nnf::Until(..) | Nnf::Release(..) => {
+            formulas.until(TRUE, id)
+        }
     }
 }
 
@@ -80,7 +84,12 @@ fn until(formulas: &mut Formulas, id: NnfId) -> NnfId {
     let left = distribute(formulas, left);
     match formulas.node(left).clone() {
         Nnf::And(parts) => formulas.map_junction(true, parts, |it, part| it.until(part, right)),
-        _ => id,
+        Nnf::Const(_)
+        | Nnf::Atom(..)
+        | Nnf::Or(_)
+        | Nnf::Next(_)
+        | Nnf::Until(..)
+        | Nnf::Release(..) => id,
     }
 }
 
@@ -91,7 +100,7 @@ fn cheap_until(formulas: &mut Formulas, left: NnfId, right: NnfId) -> NnfId {
         _ if is_window(formulas, right) => None,
         Nnf::Or(parts) => Some(formulas.map_junction(false, parts, again)),
         Nnf::And(parts) => with_trigger(formulas, parts, &again),
-        _ => None,
+        Nnf::Const(_) | Nnf::Atom(..) | Nnf::Next(_) | Nnf::Until(..) | Nnf::Release(..) => None,
     };
     split.unwrap_or_else(|| formulas.until(left, right))
 }
@@ -140,7 +149,7 @@ fn stays(formulas: &Formulas, id: NnfId, value: bool) -> bool {
         Nnf::And(ref parts) | Nnf::Or(ref parts) => {
             parts.iter().all(|&it| stays(formulas, it, value))
         }
-        _ => false,
+        Nnf::Const(_) | Nnf::Atom(..) | Nnf::Until(..) | Nnf::Release(..) => false,
     }
 }
 
@@ -157,7 +166,7 @@ pub(crate) fn recurs(formulas: &mut Formulas, id: NnfId) -> NnfId {
             Some(recurs(formulas, right))
         }
         Nnf::Release(FALSE, inner) => Some(dually(formulas, inner, recurs)),
-        _ => None,
+        Nnf::Const(_) | Nnf::Atom(..) | Nnf::Release(..) => None,
     };
     split.unwrap_or_else(|| formulas.often(id))
 }
@@ -184,6 +193,6 @@ fn settles(formulas: &Formulas, id: NnfId) -> bool {
         Nnf::Const(_) | Nnf::Until(TRUE, _) | Nnf::Release(FALSE, _) => true,
         Nnf::Next(inner) => settles(formulas, *inner),
         Nnf::And(parts) | Nnf::Or(parts) => parts.iter().all(|&it| settles(formulas, it)),
-        _ => false,
+        Nnf::Atom(..) | Nnf::Until(..) | Nnf::Release(..) => false,
     }
 }

@@ -11,21 +11,34 @@ type Numbering<'a> = &'a mut dyn FnMut(&Prop) -> usize;
 
 impl Formulas {
     pub(crate) fn import(&mut self, formula: &Ltl, number: Numbering) -> NnfId {
-        let mut operands = match formula {
-            Ltl::Now(prop) => return self.literal(prop, true, number),
-            Ltl::Payoff(test) => return self.import_payoff(test, number),
-            Ltl::Chain(connective, operands) => {
-                return self.import_chain(*connective, operands, number);
-            }
-            _ => formula.operands().iter().map(|it| self.import(it, number)).collect::<Vec<_>>(),
-        };
-        let last = operands.pop().unwrap_or(TRUE);
         match formula {
-            Ltl::Not(_) => self.not(last),
-            Ltl::Next(_) => self.next(last),
-            Ltl::Eventually(_) => self.until(TRUE, last),
-            Ltl::Always(_) => self.release(FALSE, last),
-            _ => operands.into_iter().rfold(last, |right, left| self.until(left, right)),
+            Ltl::Now(prop) => self.literal(prop, true, number),
+            Ltl::Payoff(test) => self.import_payoff(test, number),
+            Ltl::Chain(connective, operands) => self.import_chain(*connective, operands, number),
+            Ltl::Not(inner) => {
+                let inner = self.import(inner, number);
+                self.not(inner)
+            }
+            Ltl::Next(inner) => {
+                let inner = self.import(inner, number);
+                self.next(inner)
+            }
+            Ltl::Eventually(inner) => {
+                let inner = self.import(inner, number);
+                self.until(TRUE, inner)
+            }
+            Ltl::Always(inner) => {
+                let inner = self.import(inner, number);
+                self.release(FALSE, inner)
+            }
+            Ltl::Until(operands) => {
+                let operands = operands.iter().map(|it| self.import(it, number)).collect_vec();
+                operands
+                    .into_iter()
+                    .rev()
+                    .reduce(|right, left| self.until(left, right))
+                    .unwrap_or(TRUE)
+            }
         }
     }
 
@@ -86,7 +99,7 @@ impl Formulas {
         match prop {
             Prop::Const(value) => NnfId::from(*value == positive),
             Prop::Not(inner) => self.literal(inner, !positive, number),
-            _ => self.atom(number(prop), positive),
+            Prop::Var(_) | Prop::Chain(..) | Prop::Compare(_) => self.atom(number(prop), positive),
         }
     }
 

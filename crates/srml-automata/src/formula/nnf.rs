@@ -61,7 +61,7 @@ impl Formulas {
             Nnf::Const(value) => Some((*value, Vec::new())),
             Nnf::And(operands) => Some((true, operands.clone())),
             Nnf::Or(operands) => Some((false, operands.clone())),
-            _ => None,
+            Nnf::Atom(..) | Nnf::Next(_) | Nnf::Until(..) | Nnf::Release(..) => None,
         }
     }
 
@@ -220,7 +220,13 @@ impl Formulas {
                 let eventually = self.until(TRUE, inner);
                 self.next(eventually)
             }
-            _ => self.intern(Nnf::Until(left, right)),
+            Nnf::Const(_)
+            | Nnf::Atom(..)
+            | Nnf::And(_)
+            | Nnf::Or(_)
+            | Nnf::Next(_)
+            | Nnf::Until(..)
+            | Nnf::Release(..) => self.intern(Nnf::Until(left, right)),
         }
     }
 
@@ -232,7 +238,13 @@ impl Formulas {
                 let always = self.release(FALSE, inner);
                 self.next(always)
             }
-            _ => self.intern(Nnf::Release(left, right)),
+            Nnf::Const(_)
+            | Nnf::Atom(..)
+            | Nnf::And(_)
+            | Nnf::Or(_)
+            | Nnf::Next(_)
+            | Nnf::Until(..)
+            | Nnf::Release(..) => self.intern(Nnf::Release(left, right)),
         }
     }
 
@@ -249,7 +261,12 @@ impl Formulas {
             Nnf::Const(_) => true,
             Nnf::Release(FALSE, inner) => matches!(self.node(inner), Nnf::Until(TRUE, _)),
             Nnf::Until(TRUE, inner) => matches!(self.node(inner), Nnf::Release(FALSE, _)),
-            _ => false,
+            Nnf::Atom(..)
+            | Nnf::And(_)
+            | Nnf::Or(_)
+            | Nnf::Next(_)
+            | Nnf::Until(..)
+            | Nnf::Release(..) => false,
         }
     }
 }

@@ -66,7 +66,12 @@ fn simpler_recurrence(formulas: &mut Formulas, body: NnfId) -> Option<NnfId> {
     let (release, left, right) =
         formulas.parts([body]).into_iter().rev().find_map(|it| match *formulas.node(it) {
             Nnf::Release(left, right) => Some((it, left, right)),
-            _ => None,
+            Nnf::Const(_)
+            | Nnf::Atom(..)
+            | Nnf::And(_)
+            | Nnf::Or(_)
+            | Nnf::Next(_)
+            | Nnf::Until(..) => None,
         })?;
     let both = formulas.junction(true, vec![left, right]);
     let strong = formulas.until(right, both);
@@ -110,7 +115,14 @@ fn once_it_ceases(
             let end = either(formulas, [left, right], for_ever);
             formulas.until(right, end)
         }
-        _ => formulas.map_operands(id, |formulas, it| once_it_ceases(formulas, it, until, known)),
+        Nnf::Const(_)
+        | Nnf::Atom(..)
+        | Nnf::And(_)
+        | Nnf::Or(_)
+        | Nnf::Next(_)
+        | Nnf::Until(..) => {
+            formulas.map_operands(id, |formulas, it| once_it_ceases(formulas, it, until, known))
+        }
     };
     *known.entry(id).or_insert(result)
 }

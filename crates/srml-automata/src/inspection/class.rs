@@ -26,7 +26,13 @@ pub fn describe(manager: &Manager, formula: &Ltl) -> FormulaFacts {
     };
     let (class, class_is_lowest) = match formula {
         Ltl::Now(_) => (Class::Propositional, true),
-        _ => (components.as_ref().and_then(by_language))
+        Ltl::Not(_)
+        | Ltl::Chain(..)
+        | Ltl::Next(_)
+        | Ltl::Eventually(_)
+        | Ltl::Always(_)
+        | Ltl::Until(_)
+        | Ltl::Payoff(_) => (components.as_ref().and_then(by_language))
             .unwrap_or_else(|| (Membership::by_shape(formula).lowest(), false)),
     };
     let (automata, depend_on_model) = (components.as_ref().map(sizes), formula.compares_payoffs());

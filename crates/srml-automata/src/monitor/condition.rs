@@ -53,7 +53,10 @@ impl Condition {
         for operand in operands {
             match operand {
                 Condition::Junction(kind, inner) if kind == all => flat.extend(inner),
-                other => flat.push(other),
+                other @ (Condition::At(..)
+                | Condition::Happens(..)
+                | Condition::Recurs(..)
+                | Condition::Junction(..)) => flat.push(other),
             }
         }
         if flat.len() == 1 { flat.remove(0) } else { Condition::Junction(all, flat) }
@@ -143,7 +146,9 @@ fn with_events_merged(
         match operand {
             Condition::At(step, it) => deciding.push(Event::at(netlist, step, it.negated_if(all))),
             Condition::Happens(does, event) if does != all => deciding.push(event),
-            other => others.push(other),
+            other @ (Condition::Happens(..) | Condition::Recurs(..) | Condition::Junction(..)) => {
+                others.push(other)
+            }
         }
     }
     if !deciding.is_empty() {

@@ -79,7 +79,7 @@ impl Monitor {
             }
             Gate::All(inputs) => Gate::All(inputs.iter().copied().map(renumber).collect()),
             Gate::Select(inputs) => Gate::Select(inputs.map(renumber)),
-            leaf => leaf.clone(),
+            leaf @ (Gate::False | Gate::Atom(_)) => leaf.clone(),
         };
         let gates = cone.iter().map(copy).collect();
         let criteria = criteria.map(|it| Criterion {

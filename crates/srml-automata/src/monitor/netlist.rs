@@ -211,7 +211,9 @@ impl Netlist {
             if seen.insert(signal.gate()) {
                 match &self.gates[signal.gate()] {
                     Gate::Latch(name) => pending.extend(self.latches[*name].next),
-                    other => pending.extend(other.inputs()),
+                    other @ (Gate::False | Gate::Atom(_) | Gate::All(_) | Gate::Select(_)) => {
+                        pending.extend(other.inputs())
+                    }
                 }
             }
         }

@@ -172,7 +172,12 @@ impl Tableau<'_> {
         while let Some((id, is_covered)) = pending.pop() {
             match self.formulas.node(id) {
                 Nnf::And(operands) => pending.extend(operands.iter().map(|&it| (it, is_covered))),
-                node => {
+                node @ (Nnf::Const(_)
+                | Nnf::Atom(..)
+                | Nnf::Or(_)
+                | Nnf::Next(_)
+                | Nnf::Until(..)
+                | Nnf::Release(..)) => {
                     let is_new = if is_covered { covered.insert(id) } else { state.insert(id) };
                     if let (true, Nnf::Release(_, right)) = (is_new, node) {
                         pending.push((*right, true));

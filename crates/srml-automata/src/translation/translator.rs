@@ -153,7 +153,7 @@ impl<'a> Translator<'a> {
         let signal = |id| match *self.formulas.node(id) {
             Nnf::Atom(gate, positive) => Some(Signal::new(gate, !positive)),
             Nnf::Const(value) => Some(Signal::constant(value)),
-            _ => None,
+            Nnf::And(_) | Nnf::Or(_) | Nnf::Next(_) | Nnf::Until(..) | Nnf::Release(..) => None,
         };
         match *self.formulas.node(id) {
             Nnf::Until(TRUE, inner) => {
@@ -164,7 +164,13 @@ impl<'a> Translator<'a> {
             Nnf::Release(FALSE, _) => {
                 Some(Condition::Recurs(true, signal(self.formulas.recurring_body(id)?)?))
             }
-            _ => Some(Condition::At(first_step, signal(id)?)),
+            Nnf::Const(_)
+            | Nnf::Atom(..)
+            | Nnf::And(_)
+            | Nnf::Or(_)
+            | Nnf::Next(_)
+            | Nnf::Until(..)
+            | Nnf::Release(..) => Some(Condition::At(first_step, signal(id)?)),
         }
     }
 

@@ -83,7 +83,7 @@ impl Windows<'_> {
             Nnf::Const(value) => Signal::constant(value),
             Nnf::Atom(gate, positive) => self.netlist.delayed(Signal::new(gate, !positive), ago),
             Nnf::Next(inner) => self.value(inner, ago - 1),
-            node => {
+            node @ (Nnf::And(_) | Nnf::Or(_) | Nnf::Until(..) | Nnf::Release(..)) => {
                 let inputs = node.operands().map(|it| self.value(it, ago)).collect_vec();
                 self.netlist.junction(matches!(node, Nnf::And(_)), inputs)
             }

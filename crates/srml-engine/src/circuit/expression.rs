@@ -125,7 +125,9 @@ impl<L: Logic> Circuit<L> {
             Connective::Implies if index + 1 < operands.len() => {
                 self.prop(operand).map(|it| logic.not(it))
             }
-            _ => self.prop(operand),
+            Connective::And | Connective::Or | Connective::Implies | Connective::Iff => {
+                self.prop(operand)
+            }
         };
         let join = |left: Truth<L>, right: Truth<L>| {
             let later = right.fault.map(|fault| match connective {

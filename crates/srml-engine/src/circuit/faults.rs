@@ -48,6 +48,14 @@ pub(crate) fn in_commands<L: Logic>(
 fn in_formula<L: Logic>(circuit: &Circuit<L>, formula: &Ltl) -> Option<L::Bit> {
     match formula {
         Ltl::Now(prop) => circuit.prop(prop).fault,
-        _ => circuit.any_fault(formula.operands().iter().map(|it| in_formula(circuit, it))),
+        Ltl::Not(_)
+        | Ltl::Chain(..)
+        | Ltl::Next(_)
+        | Ltl::Eventually(_)
+        | Ltl::Always(_)
+        | Ltl::Until(_)
+        | Ltl::Payoff(_) => {
+            circuit.any_fault(formula.operands().iter().map(|it| in_formula(circuit, it)))
+        }
     }
 }

@@ -10,27 +10,28 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use srml_bdd::Bdd;
-use srml_model::{Concept, Deviation, IndexVec, Ltl, ModuleId, Payoff, Payoffs, State, Trace};
+use srml_model::{Deviation, IndexVec, Ltl, ModuleId, Payoff, Payoffs, State, Trace};
 
 use crate::circuit::word::{Arithmetic, Word};
-use crate::concepts::gain::{Baselines, blocked_scores, losers_among};
+use crate::concepts::gain::{Thresholds, blocked_scores, losers_among};
+use crate::concepts::methods::Deviations;
 use crate::concepts::replay::checked_deviation;
 use crate::concepts::scoring::Scoring;
-use crate::concepts::search::{Inquiry, Lesson, Stability};
+use crate::concepts::search::{LearnedConstraint, SearchScope, Stability};
 use crate::emptiness::cases::viable_first_states;
-use crate::emptiness::constraint::Demands;
+use crate::emptiness::constraint::RunConstraints;
 use crate::emptiness::lasso::run_from;
 use crate::emptiness::product::Product;
-use crate::encoding::scorecard::by_sum;
+use crate::encoding::payoff_monitor::by_sum;
 use crate::encoding::symbolic::SymbolicGame;
-use crate::games::aim::players_of;
+use crate::games::condition::players_of;
 
 /// What is known about a one-shot game, as sets over the first state and the coalitions.
 #[derive(Default)]
 pub(crate) struct PayoffTable {
     players: OnceCell<IndexVec<ModuleId, Player>>,
     /// The results of `OneShot::reach`.
-    reach: RefCell<FxHashMap<Baselines, Bdd>>,
+    reach: RefCell<FxHashMap<Thresholds, Bdd>>,
     /// A set, and the digits of the total payoff in it, least significant first.
     total: RefCell<Option<(Bdd, Vec<Bdd>)>>,
 }
@@ -48,17 +49,32 @@ struct Player {
 #[derive(Clone, Copy)]
 pub(crate) struct OneShot<'a> {
     pub(crate) symbolic: &'a SymbolicGame<'a>,
+    pub(crate) deviations: Deviations,
     pub(crate) table: &'a PayoffTable,
 }
 
 impl OneShot<'_> {
+    /// Whether the others may change their moves in answer to a deviation.
+    fn others_may_answer(&self) -> bool {
+        match self.deviations {
+            Deviations::Blocking => true,
+            Deviations::Nothing | Deviations::AgainstProfile(_) => false,
+        }
+    }
+
     fn player(&self, player: ModuleId) -> &Player {
         let SymbolicGame { game, layout, manager, .. } = self.symbolic;
         let arena = self.symbolic.arena();
         let describe = |module: ModuleId| {
             let goals = game.goals_of(module).map(|goal| match &goal.formula {
                 Ltl::Now(prop) => (layout.now(prop), goal.worth),
-                _ => unreachable!("the game is one-shot"),
+                Ltl::Not(_)
+                | Ltl::Chain(..)
+                | Ltl::Next(_)
+                | Ltl::Eventually(_)
+                | Ltl::Always(_)
+                | Ltl::Until(_)
+                | Ltl::Payoff(_) => unreachable!("the game is one-shot"),
             });
             Player {
                 moves: arena.moves[module].restrict(&arena.start).substitute(&layout.to_now),
@@ -70,10 +86,10 @@ impl OneShot<'_> {
         &self.table.players.get_or_init(|| game.modules.indices().map(describe).collect())[player]
     }
 
-    fn pays_more(&self, player: ModuleId, baseline: Payoff) -> Bdd {
+    fn pays_more(&self, player: ModuleId, threshold: Payoff) -> Bdd {
         self.symbolic
             .manager
-            .any(self.player(player).payoffs.range(baseline + 1..).map(|it| it.1.clone()))
+            .any(self.player(player).payoffs.range(threshold + 1..).map(|it| it.1.clone()))
     }
 
     /// The states from which another move of the player, or the same, leads into a set.
@@ -93,17 +109,16 @@ impl OneShot<'_> {
         })
     }
 
-    /// The coalitions, and the states in which their moves make each member beat its baseline. In
+    /// The coalitions, and the states in which their moves make each member beat its threshold. In
     /// the core these must do so against any moves of the others.
-    fn gains(&self, baselines: &Baselines) -> Bdd {
+    fn gains(&self, thresholds: &Thresholds) -> Bdd {
         let SymbolicGame { game, layout, manager, .. } = self.symbolic;
-        let players = players_of(baselines);
-        let each = baselines.iter().map(|&(player, baseline)| {
-            self.pays_more(player, baseline) | !layout.is_member(player)
+        let players = players_of(thresholds);
+        let each = thresholds.iter().map(|&(player, threshold)| {
+            self.pays_more(player, threshold) | !layout.is_member(player)
         });
-        let gains =
-            manager.all(each) & layout.coalitions(&players, 1..=game.concept.largest_coalition());
-        game.players().filter(|_| game.concept == Concept::Core).fold(gains, |set, player| {
+        let gains = manager.all(each) & layout.coalitions(&players, 1..=self.deviations.most());
+        game.players().filter(|_| self.others_may_answer()).fold(gains, |set, player| {
             let whatever_it_plays = !self.by_some_move(player, &!&set);
             if players.contains(&player) {
                 layout.is_member(player).ite(&set, &whatever_it_plays)
@@ -113,16 +128,16 @@ impl OneShot<'_> {
         })
     }
 
-    /// The coalitions, and the states from which they can make all members beat their baselines.
-    fn reach(&self, baselines: &Baselines) -> Bdd {
+    /// The coalitions, and the states from which they can make all members beat their thresholds.
+    fn reach(&self, thresholds: &Thresholds) -> Bdd {
         let solve = || {
-            let _span = tracing::info_span!("coalitions", players = baselines.len()).entered();
+            let _span = tracing::info_span!("coalitions", players = thresholds.len()).entered();
             let moved = |set: Bdd, &(player, _): &_| {
                 self.symbolic.layout.is_member(player).ite(&self.by_some_move(player, &set), &set)
             };
-            baselines.iter().fold(self.gains(baselines), moved)
+            thresholds.iter().fold(self.gains(thresholds), moved)
         };
-        self.table.reach.borrow_mut().entry(baselines.clone()).or_insert_with(solve).clone()
+        self.table.reach.borrow_mut().entry(thresholds.clone()).or_insert_with(solve).clone()
     }
 
     fn only(&self, state: &State) -> Bdd {
@@ -134,36 +149,36 @@ impl OneShot<'_> {
     pub(crate) fn departure(
         &self,
         trace: &Trace,
-        suspects: &[ModuleId],
+        deviators: &[ModuleId],
     ) -> Option<(Vec<ModuleId>, State)> {
         let SymbolicGame { game, layout, manager, .. } = self.symbolic;
-        let (first, mut baselines) =
-            (trace.run.at(0), losers_among(self.symbolic, suspects, &trace.payoffs));
+        let (first, mut thresholds) =
+            (trace.run.at(0), losers_among(self.symbolic, deviators, &trace.payoffs));
         let mut point = layout.point(first);
-        let alone = baselines
+        let alone = thresholds
             .iter()
-            .find(|it| game.concept != Concept::Core && self.regrets(it.0).holds(&point));
+            .find(|it| !self.others_may_answer() && self.regrets(it.0).holds(&point));
         match alone {
-            Some(&one) => baselines = vec![one],
-            None if game.concept.largest_coalition() == 1 => return None,
+            Some(&one) => thresholds = vec![one],
+            None if self.deviations.most() == 1 => return None,
             None => {}
         }
-        let able = self.reach(&baselines).restrict(&self.only(first)).non_empty()?;
-        let members = layout.least_coalition(&able, &players_of(&baselines));
-        baselines.retain(|it| members.contains(&it.0));
+        let able = self.reach(&thresholds).restrict(&self.only(first)).non_empty()?;
+        let members = layout.least_coalition(&able, &players_of(&thresholds));
+        thresholds.retain(|it| members.contains(&it.0));
         let may_play = |module: ModuleId| match members.contains(&module) {
             true => self.player(module).moves.clone() & layout.is_member(module),
             false => layout.cube(&point, &self.player(module).bits),
         };
         let moves = manager.all(game.modules.indices().map(may_play));
-        layout.pull_in(&(self.gains(&baselines) & moves), &mut point);
+        layout.pull_in(&(self.gains(&thresholds) & moves), &mut point);
         Some((members, layout.state(&point)))
     }
 }
 
 impl Scoring for OneShot<'_> {
-    fn demands(&self, _: Option<Bdd>) -> Demands {
-        Demands::default()
+    fn constraints(&self, _: Option<Bdd>) -> RunConstraints {
+        RunConstraints::default()
     }
 
     fn feasible(&self, product: &Product, hull: &Bdd) -> Bdd {
@@ -212,25 +227,31 @@ impl Scoring for OneShot<'_> {
 }
 
 impl Stability for OneShot<'_> {
-    fn presumption(&self, suspects: &[ModuleId], open: Bdd) -> Bdd {
-        let deviate_alone = suspects.iter().filter(|_| self.symbolic.game.concept != Concept::Core);
+    fn plausible_scores(&self, deviators: &[ModuleId], open: Bdd) -> Bdd {
+        let deviate_alone = deviators.iter().filter(|_| !self.others_may_answer());
         deviate_alone.fold(open, |open, &it| open.minus(self.regrets(it)))
     }
 
-    fn is_stable(&self, trace: &Trace, suspects: &[ModuleId]) -> bool {
-        self.departure(trace, suspects).is_none()
+    fn is_stable(&self, trace: &Trace, deviators: &[ModuleId]) -> bool {
+        self.departure(trace, deviators).is_none()
     }
 
-    fn lesson(&self, trace: &Trace, inquiry: &Inquiry) -> Lesson {
-        let baselines = inquiry.covered(self.symbolic, &trace.payoffs);
-        let able = self.reach(&baselines) & inquiry.open;
-        let pays_more = |player, baseline| self.pays_more(player, baseline);
-        Lesson::Scores(blocked_scores(&self.symbolic.layout, able, &baselines, pays_more))
+    fn learn(&self, trace: &Trace, scope: &SearchScope) -> LearnedConstraint {
+        let thresholds = scope.covered(self.symbolic, &trace.payoffs);
+        let able = self.reach(&thresholds) & scope.open;
+        let pays_more = |player, threshold| self.pays_more(player, threshold);
+        LearnedConstraint::Scores(blocked_scores(
+            &self.symbolic.layout,
+            able,
+            &thresholds,
+            pays_more,
+        ))
     }
 
-    fn deviation(&self, trace: &Trace, suspects: &[ModuleId]) -> Option<Deviation> {
-        let (members, first) = self.departure(trace, suspects)?;
-        let run = run_from(&Product::new(self.symbolic, Demands::default()), self.only(&first));
+    fn deviation(&self, trace: &Trace, deviators: &[ModuleId]) -> Option<Deviation> {
+        let (members, first) = self.departure(trace, deviators)?;
+        let run =
+            run_from(&Product::new(self.symbolic, RunConstraints::default()), self.only(&first));
         Some(checked_deviation(
             self.symbolic.game,
             &trace.run,

@@ -65,15 +65,15 @@ pub(crate) fn run_with(
     }
 }
 
-/// A coalition of the suspects and a run on which it gains, in the encoding of a game
+/// A coalition of the possible deviators and a run on which it gains, in the encoding of a game
 /// [`with_memory`].
 pub(crate) fn gainful_departure(
     symbolic: &SymbolicGame,
     trace: &Trace,
-    suspects: &[ModuleId],
+    deviators: &[ModuleId],
 ) -> Option<(Vec<ModuleId>, Run)> {
-    let baselines = losers_among(symbolic, suspects, &trace.payoffs);
-    gainful_run(symbolic, &baselines, symbolic.manager.constant(true), None)
+    let thresholds = losers_among(symbolic, deviators, &trace.payoffs);
+    gainful_run(symbolic, &thresholds, symbolic.manager.constant(true), None)
 }
 
 /// Replays the result of [`gainful_departure`].

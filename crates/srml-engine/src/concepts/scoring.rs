@@ -4,14 +4,14 @@ use srml_bdd::Bdd;
 use srml_model::{ModuleId, Payoff, Payoffs};
 
 use crate::emptiness::cases::feasible_cases;
-use crate::emptiness::constraint::Demands;
+use crate::emptiness::constraint::RunConstraints;
 use crate::emptiness::product::Product;
 use crate::encoding::symbolic::SymbolicGame;
 
 /// A way to give each run a *score*, which tells every player's payoff.
 pub(crate) trait Scoring {
     /// What ties a run to its score. Only the `open` scores matter, if these are given.
-    fn demands(&self, open: Option<Bdd>) -> Demands;
+    fn constraints(&self, open: Option<Bdd>) -> RunConstraints;
 
     /// The scores of the accepted runs.
     fn feasible(&self, product: &Product, hull: &Bdd) -> Bdd;
@@ -27,11 +27,11 @@ pub(crate) trait Scoring {
 
 /// In general a score is a value for the frozen bits of `encoding::scores`.
 impl Scoring for SymbolicGame<'_> {
-    fn demands(&self, open: Option<Bdd>) -> Demands {
-        Demands {
+    fn constraints(&self, open: Option<Bdd>) -> RunConstraints {
+        RunConstraints {
             scored: self.game.players().collect(),
             within: Vec::from_iter(open),
-            ..Demands::default()
+            ..RunConstraints::default()
         }
     }
 

@@ -1,10 +1,10 @@
-//! Finds the stable run with the greatest total payoff, without listing payoff vectors.
+//! Finds the equilibrium with the greatest total payoff, without listing payoff vectors.
 //!
-//! One fixpoint gives the scores of all runs that meet the question's requirement. The search takes
-//! the best of these and a run that has it, and asks the concept whether that is stable. If not,
-//! the concept gives a *lesson*: something that every stable run does and this one does not. A
-//! lesson rules out many runs at once, and the search goes on among the rest. There are only
-//! finitely many lessons, so it ends.
+//! A run is *stable* if it belongs to an equilibrium of the concept in force. One fixpoint gives the
+//! scores, and so the payoffs, of all runs that meet the requirement. The search takes the best score
+//! and a run that has it, and asks the concept whether that run is stable. If it is not, the concept
+//! returns a *learned constraint*, which every stable run satisfies and this run does not. The search
+//! goes on among the runs that satisfy it. There are only finitely many such constraints, so it ends.
 
 use std::cell::{OnceCell, RefCell};
 use std::cmp::Reverse;
@@ -13,12 +13,12 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use srml_bdd::Bdd;
-use srml_model::{Deviation, ModuleId, Outcomes, Payoff, Payoffs, Question, Trace};
+use srml_model::{Deviation, ModuleId, Outcomes, Payoff, Payoffs, Requirement, Trace};
 
-use crate::concepts::gain::{Baselines, losers_among, possible_losers};
+use crate::concepts::gain::{Thresholds, losers_among, possible_losers};
 use crate::concepts::replay::{replayed, shortened};
 use crate::concepts::scoring::Scoring;
-use crate::emptiness::constraint::Demands;
+use crate::emptiness::constraint::RunConstraints;
 use crate::emptiness::hull::hull;
 use crate::emptiness::lasso::run_towards;
 use crate::emptiness::product::Product;
@@ -28,27 +28,27 @@ use crate::encoding::symbolic::SymbolicGame;
 pub(crate) const MOST_OUTCOMES: usize = 256;
 
 /// What a concept needs to know about the search that asks it.
-pub(crate) struct Inquiry<'a> {
+pub(crate) struct SearchScope<'a> {
     /// Only these players may deviate.
-    pub(crate) suspects: &'a [ModuleId],
+    pub(crate) deviators: &'a [ModuleId],
     /// The scores that have not been ruled out.
     pub(crate) open: &'a Bdd,
-    /// Whether the narrow lessons so far have not been enough. A broad one costs more, and covers
-    /// players who have no complaint about the run at hand.
+    /// Whether a constraint should also cover the players who have no reason to leave the run at hand.
+    /// That costs more, so it is asked only once the narrow constraints have proved not to be enough.
     is_broad: bool,
 }
 
-impl Inquiry<'_> {
-    /// The players whom a lesson about these payoffs is to cover.
-    pub(crate) fn covered(&self, symbolic: &SymbolicGame, payoffs: &Payoffs) -> Baselines {
+impl SearchScope<'_> {
+    /// The players whom a learned constraint about these payoffs is to cover.
+    pub(crate) fn covered(&self, symbolic: &SymbolicGame, payoffs: &Payoffs) -> Thresholds {
         match self.is_broad {
-            true => possible_losers(symbolic, self.suspects, payoffs),
-            false => losers_among(symbolic, self.suspects, payoffs),
+            true => possible_losers(symbolic, self.deviators, payoffs),
+            false => losers_among(symbolic, self.deviators, payoffs),
         }
     }
 }
 
-pub(crate) enum Lesson {
+pub(crate) enum LearnedConstraint {
     /// No stable run has one of these scores.
     Scores(Bdd),
     /// Every step of a stable run satisfies these relations, which read its score.
@@ -57,104 +57,109 @@ pub(crate) enum Lesson {
 
 /// Which runs a concept counts as equilibria.
 pub(crate) trait Stability {
-    /// Those of the open scores that are not ruled out before any run is tried.
-    fn presumption(&self, _suspects: &[ModuleId], open: Bdd) -> Bdd {
+    /// The open scores, except for those that can be ruled out before any run is tried.
+    fn plausible_scores(&self, _suspects: &[ModuleId], open: Bdd) -> Bdd {
         open
     }
 
-    /// Scores that no stable run has, if the payoffs alone show that theirs is among them.
-    fn veto(&self, _: &Payoffs, _: &Inquiry) -> Option<Bdd> {
+    /// If these payoffs alone show that a run is not stable, this gives a set of scores that no stable run
+    /// has. The set includes the scores with these payoffs.
+    fn excluded_scores(&self, _: &Payoffs, _: &SearchScope) -> Option<Bdd> {
         None
     }
 
-    fn is_stable(&self, trace: &Trace, suspects: &[ModuleId]) -> bool;
+    fn is_stable(&self, trace: &Trace, deviators: &[ModuleId]) -> bool;
 
-    /// The run must not be stable.
-    fn lesson(&self, trace: &Trace, inquiry: &Inquiry) -> Lesson;
+    /// A constraint that rules out this run, which must not be stable.
+    fn learn(&self, trace: &Trace, scope: &SearchScope) -> LearnedConstraint;
 
-    /// How some of the suspects gain by leaving a run, if it is not stable.
-    fn deviation(&self, trace: &Trace, suspects: &[ModuleId]) -> Option<Deviation>;
+    /// How some of the possible deviators gain by leaving a run, if it is not stable.
+    fn deviation(&self, trace: &Trace, deviators: &[ModuleId]) -> Option<Deviation>;
 }
 
 /// How far a search has come.
 #[derive(Clone)]
-struct Progress {
-    /// The lessons about steps so far.
+struct SearchState {
+    /// The relations that have been learned so far. Every step of a stable run satisfies them.
     steps: IndexSet<Bdd>,
-    lessons: usize,
-    /// What these demand of a run, whatever the question.
-    demands: Demands,
-    /// The hull of the runs that also meet the requirement. Each open score is that of such a run.
+    /// How many constraints have been learned.
+    learned: usize,
+    /// The constraints that the learned steps put on every run, whatever the requirement.
+    constraints: RunConstraints,
+    /// The hull of the runs that satisfy those constraints and meet the requirement.
     hull: Bdd,
+    /// The scores of those runs, except for the scores that have been ruled out.
     open: Bdd,
 }
 
-/// Where searches start. Lessons shape the run that is found, so a question inherits only those of
-/// non-emptiness, whether or not that was asked.
+/// The states from which searches start. The learned constraints affect which run is found, so a
+/// question inherits only those of non-emptiness, whether or not that was asked.
 #[derive(Default)]
-pub(crate) struct Starts {
-    unlearned: RefCell<FxHashMap<Question, Progress>>,
+pub(crate) struct SearchCache {
+    unlearned: RefCell<FxHashMap<Requirement, SearchState>>,
     /// Where the search for non-emptiness stands at its first stable run.
-    learned: OnceCell<Progress>,
+    learned: OnceCell<SearchState>,
 }
 
-/// All that a search asks about the game and the concept.
+/// The game and the concept that a search is about.
 #[derive(Clone, Copy)]
-pub(crate) struct Setting<'a> {
+pub(crate) struct SearchContext<'a> {
     pub(crate) symbolic: &'a SymbolicGame<'a>,
     pub(crate) scoring: &'a dyn Scoring,
     /// `None` if every run is stable.
     pub(crate) stability: Option<&'a dyn Stability>,
-    pub(crate) starts: &'a Starts,
+    pub(crate) cache: &'a SearchCache,
 }
 
-impl<'a> Setting<'a> {
+impl<'a> SearchContext<'a> {
     /// The scores of the runs that meet a question's requirement, stable or not.
-    pub(crate) fn candidates(self, question: Question) -> Bdd {
-        self.unlearned(question).open
+    pub(crate) fn candidates(self, requirement: Requirement) -> Bdd {
+        self.unlearned(requirement).open
     }
 
-    pub(crate) fn search(self, question: Question) -> Search<'a> {
-        let suspects = self.symbolic.game.players().collect_vec();
-        let learned = self.starts.learned.get_or_init(|| {
-            let mut search = self.suspecting(Question::NonEmptiness, &suspects);
+    /// A search in which any player may deviate.
+    pub(crate) fn among_all(self, requirement: Requirement) -> Search<'a> {
+        let deviators = self.symbolic.game.players().collect_vec();
+        let learned = self.cache.learned.get_or_init(|| {
+            let mut search = self.among(Requirement::Nothing, &deviators);
             search.next_stable();
-            search.progress
+            search.state
         });
-        let (mut progress, product) = (learned.clone(), self.product(&learned.demands, question));
-        if question != Question::NonEmptiness && !progress.open.is_false() {
+        let (mut state, product) =
+            (learned.clone(), self.product(&learned.constraints, requirement));
+        if requirement != Requirement::Nothing && !state.open.is_false() {
             let (hull, open) = self.solved(&product);
-            (progress.hull, progress.open) = (hull, open & &learned.open);
+            (state.hull, state.open) = (hull, open & &learned.open);
         }
-        Search { setting: self, question, suspects, progress, product }
+        Search { context: self, requirement, deviators, state, product }
     }
 
-    /// Counts a run as stable if none of the suspects can deviate, alone or with each other.
-    pub(crate) fn suspecting(self, question: Question, suspects: &[ModuleId]) -> Search<'a> {
-        let (mut progress, suspects) =
-            (self.unlearned(question), suspects.iter().copied().sorted().collect_vec());
+    /// Counts a run as stable if none of the possible deviators can deviate, alone or with each other.
+    pub(crate) fn among(self, requirement: Requirement, deviators: &[ModuleId]) -> Search<'a> {
+        let (mut state, deviators) =
+            (self.unlearned(requirement), deviators.iter().copied().sorted().collect_vec());
         if let Some(concept) = self.stability {
-            progress.open = concept.presumption(&suspects, progress.open);
+            state.open = concept.plausible_scores(&deviators, state.open);
         }
-        let product = self.product(&progress.demands, question);
-        Search { setting: self, question, suspects, progress, product }
+        let product = self.product(&state.constraints, requirement);
+        Search { context: self, requirement, deviators, state, product }
     }
 
-    /// Where a search stands before its first lesson.
-    fn unlearned(self, question: Question) -> Progress {
-        if let Some(known) = self.starts.unlearned.borrow().get(&question) {
+    /// Where a search stands before its first learned constraint.
+    fn unlearned(self, requirement: Requirement) -> SearchState {
+        if let Some(known) = self.cache.unlearned.borrow().get(&requirement) {
             return known.clone();
         }
-        let demands = self
+        let constraints = self
             .scoring
-            .demands(question.property().map(|_| self.candidates(Question::NonEmptiness)));
-        let (hull, open) = self.solved(&self.product(&demands, question));
-        let start = Progress { steps: IndexSet::new(), lessons: 0, demands, hull, open };
-        self.starts.unlearned.borrow_mut().entry(question).or_insert(start).clone()
+            .constraints(requirement.property().map(|_| self.candidates(Requirement::Nothing)));
+        let (hull, open) = self.solved(&self.product(&constraints, requirement));
+        let start = SearchState { steps: IndexSet::new(), learned: 0, constraints, hull, open };
+        self.cache.unlearned.borrow_mut().entry(requirement).or_insert(start).clone()
     }
 
-    fn product(self, demands: &Demands, question: Question) -> Product<'a> {
-        Product::new(self.symbolic, demands.clone().answering(self.symbolic, question))
+    fn product(self, constraints: &RunConstraints, requirement: Requirement) -> Product<'a> {
+        Product::new(self.symbolic, constraints.clone().answering(self.symbolic, requirement))
     }
 
     /// The hull of a product, and the scores of its runs.
@@ -166,34 +171,34 @@ impl<'a> Setting<'a> {
 }
 
 pub(crate) struct Search<'a> {
-    setting: Setting<'a>,
-    question: Question,
-    suspects: Vec<ModuleId>,
-    progress: Progress,
+    context: SearchContext<'a>,
+    requirement: Requirement,
+    deviators: Vec<ModuleId>,
+    state: SearchState,
     product: Product<'a>,
 }
 
 impl Search<'_> {
     pub(crate) fn paying(mut self, payoffs: &Payoffs) -> Self {
-        self.progress.open &= self.scores_of(payoffs);
+        self.state.open &= self.scores_of(payoffs);
         self
     }
 
     pub(crate) fn won_by(mut self, winners: &[ModuleId]) -> Self {
-        let SymbolicGame { game, manager, .. } = self.setting.symbolic;
+        let SymbolicGame { game, manager, .. } = self.context.symbolic;
         let as_asked = |player: ModuleId| {
-            let wins = self.setting.scoring.pays_exactly(player, game.best_payoff(player));
+            let wins = self.context.scoring.pays_exactly(player, game.best_payoff(player));
             if winners.contains(&player) { wins } else { !wins }
         };
-        self.progress.open &= manager.all(game.players().map(as_asked));
+        self.state.open &= manager.all(game.players().map(as_asked));
         self
     }
 
     /// A stable run with the greatest total payoff.
     pub(crate) fn best(mut self) -> Option<Trace> {
-        let (game, trace) = (self.setting.symbolic.game, self.next_stable()?);
-        let requirement = self.question.requirement(game);
-        Some(shortened(game, trace, |it| it.run.satisfies(&requirement) && self.is_stable(it)))
+        let (game, trace) = (self.context.symbolic.game, self.next_stable()?);
+        let required = self.requirement.formula(game);
+        Some(shortened(game, trace, |it| it.run.satisfies(&required) && self.is_stable(it)))
     }
 
     pub(crate) fn finds_none(mut self) -> bool {
@@ -202,11 +207,11 @@ impl Search<'_> {
 
     pub(crate) fn outcomes(mut self) -> Outcomes {
         let _span = tracing::info_span!("outcomes").entered();
-        let (game, mut payoffs) = (self.setting.symbolic.game, Vec::new());
+        let (game, mut payoffs) = (self.context.symbolic.game, Vec::new());
         while payoffs.len() <= MOST_OUTCOMES
             && let Some(trace) = self.next_stable()
         {
-            self.progress.open = self.progress.open.minus(&self.scores_of(&trace.payoffs));
+            self.state.open = self.state.open.minus(&self.scores_of(&trace.payoffs));
             payoffs.push(trace.payoffs);
         }
         let truncated = payoffs.len() > MOST_OUTCOMES;
@@ -223,63 +228,68 @@ impl Search<'_> {
     }
 
     fn next_stable(&mut self) -> Option<Trace> {
-        let SymbolicGame { game, tuning, .. } = self.setting.symbolic;
-        while !self.progress.open.is_false() {
-            let (score, payoffs) = self.setting.scoring.best(&self.progress.open);
-            let is_broad = self.progress.lessons >= tuning.narrow_lessons;
-            let inquiry = Inquiry { suspects: &self.suspects, open: &self.progress.open, is_broad };
-            let lesson = match self.setting.stability.and_then(|it| it.veto(&payoffs, &inquiry)) {
-                Some(scores) => Lesson::Scores(scores),
-                None => {
-                    let run = run_towards(
-                        &self.product,
-                        self.setting.scoring.first_points(&self.product, &score),
-                        &self.progress.hull,
-                    );
-                    let trace = replayed(game, run.expect("some run has this score"));
-                    let is_candidate = trace.payoffs == payoffs
-                        && trace.run.satisfies(&self.question.requirement(game));
-                    assert!(is_candidate, "a run that was found is not what was asked for");
-                    match self.setting.stability.filter(|_| !self.is_stable(&trace)) {
-                        Some(concept) => concept.lesson(&trace, &inquiry),
-                        None => return Some(trace),
+        let SymbolicGame { game, tuning, .. } = self.context.symbolic;
+        while !self.state.open.is_false() {
+            let (score, payoffs) = self.context.scoring.best(&self.state.open);
+            let is_broad = self.state.learned >= tuning.narrow_constraints;
+            let scope =
+                SearchScope { deviators: &self.deviators, open: &self.state.open, is_broad };
+            let constraint =
+                match self.context.stability.and_then(|it| it.excluded_scores(&payoffs, &scope)) {
+                    Some(scores) => LearnedConstraint::Scores(scores),
+                    None => {
+                        let run = run_towards(
+                            &self.product,
+                            self.context.scoring.first_points(&self.product, &score),
+                            &self.state.hull,
+                        );
+                        let trace = replayed(game, run.expect("some run has this score"));
+                        let is_candidate = trace.payoffs == payoffs
+                            && trace.run.satisfies(&self.requirement.formula(game));
+                        assert!(is_candidate, "a run that was found is not what was asked for");
+                        match self.context.stability.filter(|_| !self.is_stable(&trace)) {
+                            Some(concept) => concept.learn(&trace, &scope),
+                            None => return Some(trace),
+                        }
                     }
-                }
-            };
-            self.learn(lesson, &score);
+                };
+            self.learn(constraint, &score);
         }
         None
     }
 
-    fn learn(&mut self, lesson: Lesson, score: &Bdd) {
-        self.progress.lessons += 1;
-        tracing::debug!(name: "lesson", count = self.progress.lessons, "a candidate is not stable");
-        match lesson {
-            Lesson::Scores(scores) => {
-                assert!(score.is_subset(&scores), "a lesson misses its own score");
-                self.progress.open = self.progress.open.minus(&scores);
+    fn learn(&mut self, constraint: LearnedConstraint, score: &Bdd) {
+        self.state.learned += 1;
+        tracing::debug!(name: "constraint", count = self.state.learned, "a candidate is not stable");
+        match constraint {
+            LearnedConstraint::Scores(scores) => {
+                assert!(score.is_subset(&scores), "a learned constraint misses its own score");
+                self.state.open = self.state.open.minus(&scores);
             }
-            Lesson::Steps(learned) => {
-                let Progress { steps, demands, open, .. } = &mut self.progress;
+            LearnedConstraint::Steps(learned) => {
+                let SearchState { steps, constraints, open, .. } = &mut self.state;
                 let known = steps.len();
                 steps.extend(learned);
-                assert!(steps.len() > known, "a run broke a lesson that it was built to keep");
-                // Each lesson has a case for each payoff of its player. Unless these are cut down
-                // to the scores that are open, the cases of several lessons multiply.
-                demands.steps = steps.iter().map(|it| it & &*open).collect();
-                demands.within = vec![open.clone()];
-                self.product = self.setting.product(demands, self.question);
-                (self.progress.hull, self.progress.open) = self.setting.solved(&self.product);
+                assert!(
+                    steps.len() > known,
+                    "a run broke a learned constraint that it was built to keep"
+                );
+                // Each relation has a case for each payoff of its player. Unless they are cut down to
+                // the open scores, the cases of several relations multiply.
+                constraints.steps = steps.iter().map(|it| it & &*open).collect();
+                constraints.within = vec![open.clone()];
+                self.product = self.context.product(constraints, self.requirement);
+                (self.state.hull, self.state.open) = self.context.solved(&self.product);
             }
         }
     }
 
     fn is_stable(&self, trace: &Trace) -> bool {
-        self.setting.stability.is_none_or(|it| it.is_stable(trace, &self.suspects))
+        self.context.stability.is_none_or(|it| it.is_stable(trace, &self.deviators))
     }
 
     fn scores_of(&self, payoffs: &Payoffs) -> Bdd {
-        let SymbolicGame { game, manager, .. } = self.setting.symbolic;
-        manager.all(game.players().map(|it| self.setting.scoring.pays_exactly(it, payoffs[it])))
+        let SymbolicGame { game, manager, .. } = self.context.symbolic;
+        manager.all(game.players().map(|it| self.context.scoring.pays_exactly(it, payoffs[it])))
     }
 }

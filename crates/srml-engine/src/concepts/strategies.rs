@@ -3,14 +3,14 @@
 use itertools::Itertools;
 use srml_model::{ModuleId, Ordinal, Payoffs, Run, State, Trace};
 
-use crate::concepts::tape::{self, Latches, Tape};
+use crate::concepts::monitored_run::{self, Latches, MonitoredRun};
 use crate::encoding::layout::Point;
 use crate::encoding::symbolic::SymbolicGame;
 
 /// How a concept answers the players who leave an equilibrium's run.
 pub(crate) trait Punisher {
-    /// The others' next joint move, and their memory afterwards. Among the moves that keep some
-    /// deviator from getting more than `payoffs`, it stays close to `near`.
+    /// The others' next joint move, and their memory afterwards. The move keeps some deviator from
+    /// getting more than its part of `payoffs`. Of all such moves, it is the one closest to `near`.
     fn punish(
         &self,
         payoffs: &Payoffs,
@@ -54,7 +54,7 @@ pub(crate) struct Strategies<'a> {
     pub(crate) watched: Vec<ModuleId>,
     /// How many of them may depart together.
     pub(crate) most: usize,
-    tape: Tape<'a>,
+    monitored: MonitoredRun<'a>,
 }
 
 impl<'a> Strategies<'a> {
@@ -62,15 +62,15 @@ impl<'a> Strategies<'a> {
         symbolic: &'a SymbolicGame,
         trace: &'a Trace,
         punisher: Option<&'a dyn Punisher>,
+        most: usize,
     ) -> Self {
         let watched = if punisher.is_some() { symbolic.game.losers(trace) } else { Vec::new() };
-        let (tape, most) =
-            (Tape::new(symbolic, &trace.run, &watched), symbolic.game.concept.largest_coalition());
-        Strategies { symbolic, punisher, payoffs: &trace.payoffs, watched, most, tape }
+        let monitored = MonitoredRun::new(symbolic, &trace.run, &watched);
+        Strategies { symbolic, punisher, payoffs: &trace.payoffs, watched, most, monitored }
     }
 
     pub(crate) fn run(&self) -> &Run {
-        self.tape.run
+        self.monitored.run
     }
 
     pub(crate) fn can_punish(&self) -> bool {
@@ -80,20 +80,20 @@ impl<'a> Strategies<'a> {
     /// The game state from which the next move is made, or `None` before `init`.
     pub(crate) fn before<'s>(&'s self, current: &'s StrategyState) -> Option<&'s State> {
         match current {
-            StrategyState::OnRun(step) => self.tape.run.before(*step),
+            StrategyState::OnRun(step) => self.monitored.run.before(*step),
             StrategyState::Punishing { state, .. } => Some(state),
         }
     }
 
     pub(crate) fn advise(&self, current: &StrategyState) -> Advice {
         let (chosen, memory) = match current {
-            StrategyState::OnRun(step) => (self.tape.run.at(*step).clone(), Vec::new()),
+            StrategyState::OnRun(step) => (self.monitored.run.at(*step).clone(), Vec::new()),
             StrategyState::Punishing { deviators, state, latches, memory } => {
                 let punisher = self.punisher.expect("only watched players depart");
                 punisher.punish(
                     self.payoffs,
                     deviators,
-                    tape::point(self.symbolic, state, latches),
+                    monitored_run::point(self.symbolic, state, latches),
                     state,
                     memory,
                 )
@@ -122,15 +122,15 @@ impl<'a> Strategies<'a> {
             departing.chain(current.deviators().iter().copied()).sorted().dedup().collect_vec();
         let latches = match current {
             StrategyState::OnRun(step) if deviators.is_empty() => {
-                return (state, StrategyState::OnRun(self.tape.after(*step)));
+                return (state, StrategyState::OnRun(self.monitored.after(*step)));
             }
             StrategyState::OnRun(step) => {
                 // If nobody else can join, the others' goals no longer matter.
                 let matters = |it: &&(ModuleId, _)| self.most > 1 || deviators.contains(&it.0);
-                self.tape.latches[*step].iter().filter(matters).cloned().collect()
+                self.monitored.latches[*step].iter().filter(matters).cloned().collect()
             }
             StrategyState::Punishing { state, latches, .. } => {
-                tape::read(self.symbolic, latches, state)
+                monitored_run::read(self.symbolic, latches, state)
             }
         };
         (

@@ -1,6 +1,5 @@
 //! Whether a given machine is an equilibrium. This works on explicit states and uses no punishment
-//! regions, so it also checks the synthesis from outside. Under a concept without punishments, it
-//! only finds the machine's run.
+//! regions, so it also checks the synthesis from outside.
 
 use indexmap::IndexSet;
 use itertools::Itertools;
@@ -17,7 +16,13 @@ use crate::concepts::replay::checked_deviation;
 /// The last state of the game, which is `None` before `init`, and the node that acts on it.
 type Configuration = (Option<State>, usize);
 
-pub(crate) fn verify(game: &Game, manager: &Manager, machine: &Machine) -> Verification {
+/// Looks for a coalition of up to `most` players that gains while the others keep to the machine.
+pub(crate) fn verify(
+    game: &Game,
+    manager: &Manager,
+    machine: &Machine,
+    most: usize,
+) -> Verification {
     let _span = tracing::info_span!("verification").entered();
     // If a state has several edges, the first counts.
     let edges = machine
@@ -25,7 +30,7 @@ pub(crate) fn verify(game: &Game, manager: &Manager, machine: &Machine) -> Verif
         .iter()
         .map(|it| it.next.iter().rev().map(|(state, to)| (state, *to)).collect());
     Verifier { game, manager, machine, edges: edges.collect() }
-        .verify()
+        .verify(most)
         .unwrap_or_else(|Fault { node, fault }| Verification::Malformed { node, fault })
 }
 
@@ -58,11 +63,9 @@ struct Verifier<'a> {
 }
 
 impl Verifier<'_> {
-    fn verify(&self) -> Result<Verification, Fault> {
+    fn verify(&self, most: usize) -> Result<Verification, Fault> {
         let run = self.game.replay(self.prescribed_run()?).expect("every move was checked");
         let (game, losers) = (self.game, self.game.losers(&run));
-        let most =
-            if game.concept.has_punishments() { game.concept.largest_coalition() } else { 0 };
         // A machine has an edge for each joint deviation, so it is as large as this list.
         for players in
             (1..=most.min(losers.len())).flat_map(|size| losers.iter().copied().combinations(size))

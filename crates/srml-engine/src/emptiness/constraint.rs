@@ -1,7 +1,7 @@
 //! What a run is asked to do.
 
 use srml_bdd::Bdd;
-use srml_model::{Connective, ModuleId, PropertyId, Question};
+use srml_model::{Connective, ModuleId, PropertyId, Requirement};
 
 use crate::encoding::monitors::{MonitorId, Statement};
 use crate::encoding::relation::Part;
@@ -61,7 +61,7 @@ impl Constraint {
 
 /// All that a run must do.
 #[derive(Clone, Default)]
-pub(crate) struct Demands {
+pub(crate) struct RunConstraints {
     pub(crate) constraints: Vec<Constraint>,
     /// The score must foretell the payoffs of these players. Its bits are cases.
     pub(crate) scored: Vec<ModuleId>,
@@ -73,19 +73,26 @@ pub(crate) struct Demands {
     pub(crate) within: Vec<Bdd>,
 }
 
-impl<Many: IntoIterator<Item = Constraint>> From<Many> for Demands {
-    fn from(constraints: Many) -> Demands {
-        Demands { constraints: constraints.into_iter().collect(), ..Demands::default() }
+impl<Many: IntoIterator<Item = Constraint>> From<Many> for RunConstraints {
+    fn from(constraints: Many) -> RunConstraints {
+        RunConstraints {
+            constraints: constraints.into_iter().collect(),
+            ..RunConstraints::default()
+        }
     }
 }
 
-impl Demands {
+impl RunConstraints {
     /// Adds what a witness of the question must satisfy.
-    pub(crate) fn answering(self, symbolic: &SymbolicGame, question: Question) -> Demands {
-        match question {
-            Question::NonEmptiness => self,
-            Question::ENash(property) => self.with_property(symbolic, property, true),
-            Question::ANash(property) => self.with_property(symbolic, property, false),
+    pub(crate) fn answering(
+        self,
+        symbolic: &SymbolicGame,
+        requirement: Requirement,
+    ) -> RunConstraints {
+        match requirement {
+            Requirement::Nothing => self,
+            Requirement::Holds(property) => self.with_property(symbolic, property, true),
+            Requirement::Fails(property) => self.with_property(symbolic, property, false),
         }
     }
 
@@ -94,13 +101,13 @@ impl Demands {
         symbolic: &SymbolicGame,
         property: PropertyId,
         value: bool,
-    ) -> Demands {
+    ) -> RunConstraints {
         match &symbolic.monitors.properties[property] {
             &Statement::Holds(id) if value => {
                 self.constraints.push(Constraint::holds(symbolic, id))
             }
             &Statement::Holds(id) => self.constraints.push(Constraint::fails(symbolic, id)),
-            split => {
+            split @ (Statement::Pays(_) | Statement::Not(_) | Statement::Chain(..)) => {
                 let holds = self.foretell(symbolic, split);
                 self.within.push(if value { holds } else { !holds });
             }

@@ -11,7 +11,7 @@ use srml_bdd::Bdd;
 
 use crate::emptiness::product::Product;
 use crate::encoding::relation::{growth, trim, trimming};
-use crate::encoding::tracker::{Pair, most_responsive};
+use crate::encoding::symbolic_monitor::{Pair, most_responsive};
 
 /// Most latches have forgotten how they started after this many steps.
 const STEPS_OF_PAST: usize = 6;

@@ -18,7 +18,7 @@ use crate::emptiness::rings::Rings;
 use crate::emptiness::standstill::run_that_stands_still;
 use crate::encoding::layout::Point;
 use crate::encoding::relation::{closure, trim};
-use crate::encoding::tracker::{Pair, most_responsive};
+use crate::encoding::symbolic_monitor::{Pair, most_responsive};
 
 /// An accepted run, with any values of the case bits.
 pub(crate) fn some_run(product: &Product) -> Option<Run> {

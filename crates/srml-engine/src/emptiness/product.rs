@@ -1,4 +1,4 @@
-//! The arena joined with trackers: a Streett automaton whose accepted runs are those that meet some
+//! The arena joined with monitors: a Streett automaton whose accepted runs are those that meet some
 //! constraints.
 
 use std::rc::Rc;
@@ -6,13 +6,13 @@ use std::rc::Rc;
 use itertools::Itertools;
 use srml_bdd::Bdd;
 
-use crate::emptiness::constraint::{Constraint, Demands};
+use crate::emptiness::constraint::{Constraint, RunConstraints};
 use crate::encoding::arena::unconstrained_round;
 use crate::encoding::layout::{Layout, Point};
 use crate::encoding::relation::{Part, top_first};
 use crate::encoding::steps::Steps;
 use crate::encoding::symbolic::SymbolicGame;
-use crate::encoding::tracker::Pair;
+use crate::encoding::symbolic_monitor::Pair;
 use crate::tuning::Tuning;
 
 pub(crate) struct Product<'a> {
@@ -32,23 +32,28 @@ pub(crate) struct Product<'a> {
 }
 
 impl<'a> Product<'a> {
-    /// Accepts the runs of the game that meet the demands.
-    pub(crate) fn new(symbolic: &'a SymbolicGame, demands: impl Into<Demands>) -> Self {
+    /// Accepts the runs of the game that meet the constraints.
+    pub(crate) fn new(symbolic: &'a SymbolicGame, demands: impl Into<RunConstraints>) -> Self {
         Self::over(symbolic, &symbolic.arena().round, symbolic.reachable(), demands.into())
     }
 
     /// Accepts all sequences of states that meet the constraints, whatever the commands say.
     pub(crate) fn ignoring_commands(
         symbolic: &'a SymbolicGame,
-        demands: impl Into<Demands>,
+        demands: impl Into<RunConstraints>,
     ) -> Self {
         let round = [unconstrained_round(&symbolic.layout)];
         Self::over(symbolic, &round, &symbolic.layout.states(), demands.into())
     }
 
-    fn over(symbolic: &'a SymbolicGame, round: &[Part], reachable: &Bdd, demands: Demands) -> Self {
+    fn over(
+        symbolic: &'a SymbolicGame,
+        round: &[Part],
+        reachable: &Bdd,
+        demands: RunConstraints,
+    ) -> Self {
         let _span = tracing::info_span!("product").entered();
-        let Demands { mut constraints, scored, mut case_bits, steps, within } = demands;
+        let RunConstraints { mut constraints, scored, mut case_bits, steps, within } = demands;
         let scored = scored.into_iter().sorted().dedup().collect_vec();
         let recurring = scored.iter().flat_map(|&it| &symbolic.layout.players[it].scale.recurring);
         constraints
@@ -69,31 +74,31 @@ impl<'a> Product<'a> {
         bounds.extend(within.into_iter().map(|it| (top(&it), it)));
         parts.extend(steps.into_iter().map(|it| (u32::MAX, Part::new(it))));
         for &player in &scored {
-            let (card, top) = (symbolic.scorecard(player), layout.players[player].member);
-            latches.extend(&card.latches);
+            let (payoff, top) = (symbolic.payoff_monitor(player), layout.players[player].member);
+            latches.extend(&payoff.latches);
             case_bits.extend(layout.weights(player).into_iter().map(|(bit, _)| bit));
-            parts.extend(card.parts.iter().map(|it| (top, it.clone())));
-            bounds.push((top, &card.hopeful & reachable));
+            parts.extend(payoff.parts.iter().map(|it| (top, it.clone())));
+            bounds.push((top, &payoff.hopeful & reachable));
             pairs.push(Pair {
-                request: reachable.minus(&card.agrees),
+                request: reachable.minus(&payoff.agrees),
                 response: manager.constant(false),
             });
         }
-        let is_on_a_card =
+        let is_scored =
             |id| scored.iter().any(|&it| symbolic.monitors.goals[it].iter().any(|it| it.0 == id));
         for Constraint { monitor: id, holds_if, fails_if, steps, within, case_bit } in constraints {
-            let (tracker, top) = (symbolic.tracker(id), layout.monitors[id].wins);
-            latches.extend(&tracker.bits);
+            let (encoded, top) = (symbolic.monitor(id), layout.monitors[id].wins);
+            latches.extend(&encoded.bits);
             frozen.extend(layout.monitors[id].choices.concat());
             frozen.extend(case_bit.map(|_| top));
             case_bits.extend(case_bit);
-            let updates = if is_on_a_card(id) { &[] } else { tracker.parts(layout, tuning) };
+            let updates = if is_scored(id) { &[] } else { encoded.parts(layout, tuning) };
             parts.extend(updates.iter().cloned().chain(steps).map(|it| (top, it)));
             bounds.extend(within.map(|it| (top, it)));
             for (value, cases) in [(true, holds_if), (false, fails_if)] {
                 if let Some(cases) = cases {
-                    bounds.push((top, !&cases | tracker.hopeful(layout, value)));
-                    pairs.extend(tracker.pairs(layout, value, &cases));
+                    bounds.push((top, !&cases | encoded.hopeful(layout, value)));
+                    pairs.extend(encoded.pairs(layout, value, &cases));
                 }
             }
         }

@@ -54,7 +54,9 @@ impl<'a> Anchors<'a> {
                 _ if !seen.insert(signal.gate()) => {}
                 Gate::Atom(prop) => variables.extend(prop.variables()),
                 Gate::Latch(number) => latches.extend(self.latches.get(*number)),
-                gate => pending.extend(gate.inputs()),
+                gate @ (Gate::False | Gate::All(_) | Gate::Select(_)) => {
+                    pending.extend(gate.inputs())
+                }
             }
         }
         let merit =

@@ -8,7 +8,7 @@ use srml_model::{Command, CommandId, Game, IndexVec, Module, ModuleId};
 use crate::circuit::word::Arithmetic;
 use crate::encoding::commands::condensed;
 use crate::encoding::effects::{becomes, effect, written};
-use crate::encoding::following::{Following, Leavers};
+use crate::encoding::following::{Following, PossibleDeviators};
 use crate::encoding::layout::{Layout, next};
 use crate::encoding::relation::{Part, Relation, cluster, growth, top_first};
 use crate::tuning::Tuning;
@@ -35,7 +35,12 @@ pub(crate) struct Arena {
 }
 
 impl Arena {
-    pub(crate) fn new(game: &Game, layout: &Layout, leavers: &Leavers, tuning: &Tuning) -> Arena {
+    pub(crate) fn new(
+        game: &Game,
+        layout: &Layout,
+        deviators: &PossibleDeviators,
+        tuning: &Tuning,
+    ) -> Arena {
         let mut moves: IndexVec<ModuleId, Bdd> =
             oxc_index::index_vec![layout.manager.constant(true); game.modules.len()];
         game.players()
@@ -44,7 +49,7 @@ impl Arena {
         for (profile, player) in game.profiles.iter().cartesian_product(game.players()) {
             let following =
                 Following::new(game, layout, player, profile.strategies[player].as_ref());
-            let leaves = match leavers.players.contains(&player) {
+            let leaves = match deviators.players.contains(&player) {
                 true => layout.is_member(player),
                 false => layout.manager.constant(false),
             };
@@ -66,8 +71,8 @@ impl Arena {
 
         let bits = [vec![layout.started], layout.variables.raw.concat()].concat();
         let start = layout.cube(&layout.origin(), &bits)
-            & layout.coalitions(&leavers.players, leavers.fewest..=leavers.most);
-        let frozen = leavers.players.iter().map(|&it| layout.players[it].member).collect();
+            & layout.coalitions(&deviators.players, deviators.fewest..=deviators.most);
+        let frozen = deviators.players.iter().map(|&it| layout.players[it].member).collect();
         let environment = game.environment.into_iter().map(|it| game.modules[it].variables);
         let reaction_levels = environment
             .flat_map(|it| layout.next_levels(it))

@@ -8,14 +8,14 @@
 //!
 //! Numbers that never meet in an expression can still depend on each other, as two coordinates do
 //! through the steps that it takes to reach them. So a very few wide numbers form a block as soon
-//! as they are tied.
+//! as they share a hyperedge.
 
 use itertools::Itertools;
 use srml_model::{Game, IndexVec, VarId};
 
 use crate::circuit::expression::digit_count;
+use crate::encoding::hypergraph::Interactions;
 use crate::encoding::partition::Partition;
-use crate::encoding::ties::Interactions;
 
 /// How readily linked numbers are interleaved.
 #[derive(Clone, Copy)]
@@ -24,8 +24,8 @@ pub(crate) struct Readiness {
     narrowest: usize,
     /// A block may have this many members for each digit of its narrowest.
     members_per_digit: usize,
-    /// A block may have this many members that are only tied. They must be wider than `narrowest`.
-    tied_members: usize,
+    /// A block may have this many members that only share hyperedges. They must be wider than `narrowest`.
+    connected_members: usize,
     /// Whether the indices of a large table may join a block. A table has no carries to remember,
     /// but its whole irregular shape, and the sizes of two interleaved ones multiply.
     with_table_indices: bool,
@@ -35,22 +35,27 @@ impl Readiness {
     pub(crate) const USUAL: Readiness = Readiness {
         narrowest: 3,
         members_per_digit: 1,
-        tied_members: 6,
+        connected_members: 6,
         with_table_indices: false,
     };
     /// For the rival orders, which settle the doubtful cases by trial.
     pub(crate) const RIVALS: [Readiness; 3] = [
-        Readiness { narrowest: 3, members_per_digit: 1, tied_members: 0, with_table_indices: true },
+        Readiness {
+            narrowest: 3,
+            members_per_digit: 1,
+            connected_members: 0,
+            with_table_indices: true,
+        },
         Readiness {
             narrowest: 8,
             members_per_digit: 1,
-            tied_members: 0,
+            connected_members: 0,
             with_table_indices: false,
         },
         Readiness {
             narrowest: 2,
             members_per_digit: 3,
-            tied_members: 8,
+            connected_members: 8,
             with_table_indices: false,
         },
     ];
@@ -78,7 +83,7 @@ pub(crate) fn blocks(game: &Game, found: &Interactions, readiness: Readiness) ->
         gather(&mut found.links.iter(), width, width * readiness.members_per_digit);
     }
     if !thresholds.is_empty() {
-        gather(&mut found.ties.keys(), readiness.narrowest + 1, readiness.tied_members);
+        gather(&mut found.edges.keys(), readiness.narrowest + 1, readiness.connected_members);
     }
     blocks.sets().collect()
 }

@@ -59,6 +59,6 @@ fn sorted(command: &Command) -> impl Iterator<Item = &(VarId, Assigned)> {
 pub(super) fn constant(assigned: &Assigned) -> Option<bool> {
     match assigned {
         Assigned::Truth(Prop::Const(value)) => Some(*value),
-        _ => None,
+        Assigned::Truth(_) | Assigned::Term(..) | Assigned::Any => None,
     }
 }

@@ -11,7 +11,7 @@ use crate::encoding::relation::top_first;
 
 /// Who may leave a profile: a coalition of some of these players. Frozen bits choose it.
 #[derive(Clone, Default, PartialEq, Eq)]
-pub(crate) struct Leavers {
+pub(crate) struct PossibleDeviators {
     pub(crate) players: Vec<ModuleId>,
     pub(crate) fewest: usize,
     pub(crate) most: usize,

@@ -38,7 +38,7 @@ pub(crate) struct Layout {
     pub(crate) circuit: Circuit<Manager>,
     environment_circuit: OnceCell<Circuit<Manager>>,
     pub(crate) monitors: IndexVec<MonitorId, MonitorBits>,
-    /// Empty in a game that has neither payoffs, coalitions nor a profile.
+    /// Empty in a game that is encoded without scores.
     pub(crate) players: IndexVec<ModuleId, PlayerBits>,
     /// Each level's place in an order that is the same in every layout: the variables as they are
     /// declared, and then the bits of the monitors.
@@ -61,6 +61,7 @@ impl Layout {
         manager: &Manager,
         monitors: &Monitors,
         packs: &[Vec<VarId>],
+        has_scores: bool,
     ) -> Layout {
         let mut position_of: IndexVec<VarId, usize> =
             order.positions().iter().map(|it| TOP + 1 + it).collect();
@@ -70,7 +71,7 @@ impl Layout {
         let mut slots = Slots::default();
         let started = slots.request(TOP, true);
         let (mut bits, mut players) =
-            monitor_slots(game, order, monitors, &position_of, &mut slots);
+            monitor_slots(game, order, monitors, has_scores, &position_of, &mut slots);
         let mut variables: IndexVec<VarId, Vec<u32>> =
             game.variables.iter().map(|it| vec![0; digit_count(&it.domain)]).collect();
         let mut last_ordinals: IndexVec<VarId, Ordinal> =

@@ -177,7 +177,7 @@ fn is_split(formula: &Ltl) -> bool {
     match formula {
         Ltl::Payoff(_) => true,
         Ltl::Not(_) | Ltl::Chain(..) => formula.operands().iter().any(is_split),
-        _ => false,
+        Ltl::Now(_) | Ltl::Next(_) | Ltl::Eventually(_) | Ltl::Always(_) | Ltl::Until(_) => false,
     }
 }
 
@@ -188,6 +188,12 @@ fn split(formula: &Ltl, monitor: &mut dyn FnMut(&Ltl) -> MonitorId) -> Statement
         Ltl::Chain(connective, operands) if is_split(formula) => {
             Statement::Chain(*connective, operands.iter().map(|it| split(it, monitor)).collect())
         }
-        _ => Statement::Holds(monitor(formula)),
+        Ltl::Now(_)
+        | Ltl::Not(_)
+        | Ltl::Chain(..)
+        | Ltl::Next(_)
+        | Ltl::Eventually(_)
+        | Ltl::Always(_)
+        | Ltl::Until(_) => Statement::Holds(monitor(formula)),
     }
 }

@@ -73,6 +73,8 @@ fn keeps_apart(module: &Module, members: &[VarId]) -> bool {
 fn requires(guard: &Prop, var: VarId) -> bool {
     match guard {
         Prop::Chain(Connective::And, operands) => operands.iter().any(|it| requires(it, var)),
-        _ => *guard == Prop::Var(var),
+        Prop::Const(_) | Prop::Var(_) | Prop::Not(_) | Prop::Chain(..) | Prop::Compare(_) => {
+            *guard == Prop::Var(var)
+        }
     }
 }

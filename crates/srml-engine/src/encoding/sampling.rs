@@ -29,6 +29,12 @@ pub(super) fn goals_are_few_cases(game: &Game) -> bool {
 fn collect_atoms<'a>(formula: &'a Ltl, atoms: &mut Vec<&'a Prop>) {
     match formula {
         Ltl::Now(prop) => atoms.push(prop),
-        _ => formula.operands().iter().for_each(|it| collect_atoms(it, atoms)),
+        Ltl::Not(_)
+        | Ltl::Chain(..)
+        | Ltl::Next(_)
+        | Ltl::Eventually(_)
+        | Ltl::Always(_)
+        | Ltl::Until(_)
+        | Ltl::Payoff(_) => formula.operands().iter().for_each(|it| collect_atoms(it, atoms)),
     }
 }

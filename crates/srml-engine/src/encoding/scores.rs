@@ -28,9 +28,9 @@ impl Layout {
         self.manager.cube(bits.digits.iter().enumerate().map(|(at, &it)| (it, code >> at & 1 == 1)))
     }
 
-    /// The scores in which the player gets more than `baseline`.
-    pub(crate) fn pays_more(&self, player: ModuleId, baseline: impl Into<Number>) -> Bdd {
-        let needed = baseline.into().saturating_sub(self.players[player].scale.low.into());
+    /// The scores in which the player gets more than `threshold`.
+    pub(crate) fn pays_more(&self, player: ModuleId, threshold: impl Into<Number>) -> Bdd {
+        let needed = threshold.into().saturating_sub(self.players[player].scale.low.into());
         // With the large weights first, the rest soon cannot change the result.
         let weights =
             self.weights(player).into_iter().sorted_by_key(|it| -it.1.abs()).collect_vec();
@@ -40,22 +40,22 @@ impl Layout {
     fn exceeds(
         &self,
         weights: &[(u32, Payoff)],
-        baseline: Number,
+        threshold: Number,
         known: &mut FxHashMap<(usize, Number), Bdd>,
     ) -> Bdd {
         let sum = |pick: fn(Payoff, Payoff) -> Payoff| {
             Number::from(weights.iter().map(|it| pick(it.1, 0)).sum::<Payoff>())
         };
-        if baseline < sum(Payoff::min) || baseline >= sum(Payoff::max) {
-            return self.manager.constant(baseline < sum(Payoff::min));
+        if threshold < sum(Payoff::min) || threshold >= sum(Payoff::max) {
+            return self.manager.constant(threshold < sum(Payoff::min));
         }
-        if let Some(set) = known.get(&(weights.len(), baseline)) {
+        if let Some(set) = known.get(&(weights.len(), threshold)) {
             return set.clone();
         }
         let ((bit, weight), rest) = (weights[0], &weights[1..]);
-        let with = self.exceeds(rest, baseline - Number::from(weight), known);
-        let set = self.is_set(bit).ite(&with, &self.exceeds(rest, baseline, known));
-        known.entry((weights.len(), baseline)).or_insert(set).clone()
+        let with = self.exceeds(rest, threshold - Number::from(weight), known);
+        let set = self.is_set(bit).ite(&with, &self.exceeds(rest, threshold, known));
+        known.entry((weights.len(), threshold)).or_insert(set).clone()
     }
 
     pub(crate) fn pays_exactly(&self, player: ModuleId, payoff: Payoff) -> Bdd {

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use srml_automata::Streett;
 use srml_bdd::Manager;
-use srml_model::{Concept, Game, IndexVec, ModuleId, VarId, VarRange};
+use srml_model::{Game, IndexVec, ModuleId, VarId, VarRange};
 
 use crate::encoding::anchors::{Anchors, TOP};
 use crate::encoding::monitors::{MonitorId, Monitors};
@@ -43,6 +43,7 @@ pub(super) fn monitor_slots(
     game: &Game,
     order: &VariableOrder,
     monitors: &Monitors,
+    has_scores: bool,
     position_of: &IndexVec<VarId, usize>,
     slots: &mut Slots,
 ) -> (IndexVec<MonitorId, MonitorBits>, IndexVec<ModuleId, PlayerBits>) {
@@ -59,8 +60,6 @@ pub(super) fn monitor_slots(
             Anchors::new(monitor, own(owner.filter(stays_close)), order, position_of)
         })
         .collect();
-    let has_scores =
-        game.has_payoffs() || game.concept != Concept::Nash || !game.profiles.is_empty();
     let (mut bits, mut players) = (Vec::new(), IndexVec::new());
     // Goals and properties repeat each other's parts. With bits of their own, the copies would
     // make fixpoints range over all the ways in which they could disagree.

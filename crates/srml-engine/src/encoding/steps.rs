@@ -1,4 +1,4 @@
-//! The steps of a game together with some trackers. Many searches differ only in what they accept,
+//! The steps of a game together with some monitors. Many searches differ only in what they accept,
 //! so the last few relations are kept.
 
 use std::cell::{OnceCell, RefCell};

@@ -10,38 +10,41 @@ use srml_model::{Game, IndexVec, ModuleId, VarId};
 use tracing::info_span;
 
 use crate::encoding::arena::Arena;
-use crate::encoding::following::Leavers;
+use crate::encoding::following::PossibleDeviators;
 use crate::encoding::layout::{Layout, Point};
 use crate::encoding::monitors::{MonitorId, Monitors};
 use crate::encoding::order::VariableOrder;
-use crate::encoding::scorecard::Scorecard;
+use crate::encoding::payoff_monitor::PayoffMonitor;
 use crate::encoding::steps::RecentSteps;
-use crate::encoding::tracker::Tracker;
+use crate::encoding::symbolic_monitor::SymbolicMonitor;
 use crate::tuning::Tuning;
 
 /// What a [`SymbolicGame`] is built from. It outlives the BDD tables, so that the same game can be
 /// built again in a larger one.
 #[derive(Clone)]
-pub(crate) struct Specification<'a> {
+pub(crate) struct EncodingInput<'a> {
     /// If it has a profile, the players follow that, and its memory is among the variables.
     pub(crate) game: &'a Game,
-    pub(crate) contents: Contents,
+    pub(crate) extra_bits: ExtraBits,
     pub(crate) tuning: Tuning,
 }
 
-/// What decides which bits there are, besides the game.
+/// What an encoding has bits for, besides the variables of the game.
 #[derive(Clone)]
-pub(crate) struct Contents {
+pub(crate) struct ExtraBits {
     pub(crate) monitors: Arc<Monitors>,
     pub(crate) packs: Arc<[Vec<VarId>]>,
-    pub(crate) leavers: Leavers,
+    pub(crate) deviators: PossibleDeviators,
+    /// Whether each player has frozen bits for its payoff and for belonging to a coalition.
+    pub(crate) has_scores: bool,
 }
 
-impl PartialEq for Contents {
-    fn eq(&self, other: &Contents) -> bool {
+impl PartialEq for ExtraBits {
+    fn eq(&self, other: &ExtraBits) -> bool {
         Arc::ptr_eq(&self.monitors, &other.monitors)
             && self.packs == other.packs
-            && self.leavers == other.leavers
+            && self.deviators == other.deviators
+            && self.has_scores == other.has_scores
     }
 }
 
@@ -53,9 +56,9 @@ pub(crate) struct SymbolicGame<'a> {
     /// Tells the user which slow phase is starting.
     pub(crate) progress: &'a dyn Fn(String),
     pub(crate) monitors: Arc<Monitors>,
-    trackers: IndexVec<MonitorId, OnceCell<Tracker>>,
-    scorecards: IndexVec<ModuleId, OnceCell<Scorecard>>,
-    leavers: Leavers,
+    encoded_monitors: IndexVec<MonitorId, OnceCell<SymbolicMonitor>>,
+    payoff_monitors: IndexVec<ModuleId, OnceCell<PayoffMonitor>>,
+    deviators: PossibleDeviators,
     pub(crate) recent_steps: RecentSteps,
     arena: OnceCell<Arena>,
     reachable: OnceCell<Bdd>,
@@ -63,22 +66,22 @@ pub(crate) struct SymbolicGame<'a> {
 
 impl<'a> SymbolicGame<'a> {
     pub(crate) fn new(
-        specification: Specification<'a>,
+        input: EncodingInput<'a>,
         order: &VariableOrder,
         manager: Manager,
         progress: &'a dyn Fn(String),
     ) -> Self {
-        let Specification { game, contents: Contents { monitors, packs, leavers }, tuning } =
-            specification;
+        let EncodingInput { game, extra_bits, tuning } = input;
+        let ExtraBits { monitors, packs, deviators, has_scores } = extra_bits;
         SymbolicGame {
             game,
-            layout: Layout::new(game, order, &manager, &monitors, &packs),
+            layout: Layout::new(game, order, &manager, &monitors, &packs, has_scores),
             manager,
             tuning,
             progress,
-            trackers: monitors.each.iter().map(|_| OnceCell::new()).collect(),
-            scorecards: game.modules.iter().map(|_| OnceCell::new()).collect(),
-            leavers,
+            encoded_monitors: monitors.each.iter().map(|_| OnceCell::new()).collect(),
+            payoff_monitors: game.modules.iter().map(|_| OnceCell::new()).collect(),
+            deviators,
             monitors,
             recent_steps: RecentSteps::default(),
             arena: OnceCell::new(),
@@ -86,46 +89,47 @@ impl<'a> SymbolicGame<'a> {
         }
     }
 
-    pub(crate) fn tracker(&self, id: MonitorId) -> &Tracker {
-        self.trackers[id].get_or_init(|| Tracker::new(&self.layout, self.monitors.clone(), id))
+    pub(crate) fn monitor(&self, id: MonitorId) -> &SymbolicMonitor {
+        self.encoded_monitors[id]
+            .get_or_init(|| SymbolicMonitor::new(&self.layout, self.monitors.clone(), id))
     }
 
-    /// The game must have payoffs, a profile, or another concept than `nash`.
-    pub(crate) fn scorecard(&self, player: ModuleId) -> &Scorecard {
-        self.scorecards[player].get_or_init(|| {
+    /// The game must have been encoded with scores.
+    pub(crate) fn payoff_monitor(&self, player: ModuleId) -> &PayoffMonitor {
+        self.payoff_monitors[player].get_or_init(|| {
             let settling =
                 self.layout.players[player].scale.settling.iter().map(|it| it.0).collect_vec();
             let others = self.monitors.goals[player]
                 .iter()
                 .map(|it| it.0)
                 .filter(|it| !settling.contains(it));
-            let trackers =
-                settling.iter().copied().chain(others).map(|it| self.tracker(it)).collect_vec();
+            let goals =
+                settling.iter().copied().chain(others).map(|it| self.monitor(it)).collect_vec();
             let (arena, reachable) = (self.arena(), self.reachable());
-            Scorecard::new(&self.layout, &self.tuning, arena, reachable, player, &trackers)
+            PayoffMonitor::new(&self.layout, &self.tuning, arena, reachable, player, &goals)
         })
     }
 
-    /// The trackers of a player's goals.
-    pub(crate) fn trackers_of(&self, player: ModuleId) -> impl Iterator<Item = &Tracker> {
-        self.monitors.goals[player].iter().map(|&(id, _)| self.tracker(id))
+    /// The monitors of a player's goals.
+    pub(crate) fn monitors_of(&self, player: ModuleId) -> impl Iterator<Item = &SymbolicMonitor> {
+        self.monitors.goals[player].iter().map(|&(id, _)| self.monitor(id))
     }
 
     /// Gives a player's latches these values.
     pub(crate) fn set_latches(&self, point: &mut Point, player: ModuleId, values: &[bool]) {
-        for (&level, &value) in self.trackers_of(player).flat_map(|it| &it.bits).zip(values) {
+        for (&level, &value) in self.monitors_of(player).flat_map(|it| &it.bits).zip(values) {
             point[level as usize] = value;
         }
     }
 
-    pub(crate) fn winning_tracker(&self, player: ModuleId) -> &Tracker {
-        self.tracker(MonitorId::of_winning(player))
+    pub(crate) fn winning_monitor(&self, player: ModuleId) -> &SymbolicMonitor {
+        self.monitor(MonitorId::of_winning(player))
     }
 
     pub(crate) fn arena(&self) -> &Arena {
         self.arena.get_or_init(|| {
             let _span = info_span!("arena").entered();
-            Arena::new(self.game, &self.layout, &self.leavers, &self.tuning)
+            Arena::new(self.game, &self.layout, &self.deviators, &self.tuning)
         })
     }
 

@@ -88,7 +88,9 @@ impl Gates {
                 while let Some(next) = pending.pop() {
                     match self.gate(next) {
                         Gate::And(left, right) if !next.is_negated => pending.extend([right, left]),
-                        _ => operands.push(self.formula(next.negated_if(wire.is_negated))),
+                        Gate::True | Gate::Input(_) | Gate::And(..) | Gate::Iff(..) => {
+                            operands.push(self.formula(next.negated_if(wire.is_negated)))
+                        }
                     }
                 }
                 Prop::Chain(

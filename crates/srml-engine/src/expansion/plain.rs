@@ -36,7 +36,7 @@ pub(crate) fn expand(game: &Game, manager: Manager) -> Result<Game, Refusal> {
             digits.push(VarRange::new(wishes.len()..wishes.len() + digit_count(domain)));
             wishes.extend((0..digit_count(domain)).rev().map(|digit| match domain {
                 Domain::Bool => name.clone(),
-                _ => format!("{name}_bit{digit}"),
+                Domain::Range { .. } | Domain::Symbols(_) => format!("{name}_bit{digit}"),
             }));
         }
         // A plain module must control something.
@@ -211,6 +211,6 @@ fn shallow_chain(connective: Connective, mut operands: Vec<Ltl>) -> Ltl {
             let join = |left, right| Ltl::chain(connective, vec![left, right]);
             operands.into_iter().tree_reduce(join).unwrap_or(Ltl::TRUE)
         }
-        _ => Ltl::chain(connective, operands),
+        Connective::And | Connective::Or | Connective::Implies => Ltl::chain(connective, operands),
     }
 }

@@ -16,7 +16,7 @@ use crate::emptiness::product::Product;
 use crate::encoding::effects::effects_differ;
 use crate::encoding::monitors::{MonitorId, Statement};
 use crate::encoding::symbolic::SymbolicGame;
-use crate::games::alliance::{guarantee, wins_alone};
+use crate::games::coalition::{guarantee, wins_alone};
 
 /// The distinct temporal subformulas of all goals and properties, outermost first.
 pub(crate) fn subformulas(game: &Game) -> impl Iterator<Item = &Ltl> {
@@ -107,7 +107,7 @@ pub(crate) fn property_findings(symbolic: &SymbolicGame, property: PropertyId) -
     match symbolic.monitors.properties[property] {
         Statement::Holds(monitor) => triviality(symbolic, Subject::Property(property), monitor),
         // Payoffs are only worked out for the runs of the model, so these are not looked at.
-        _ => Vec::new(),
+        Statement::Pays(_) | Statement::Not(_) | Statement::Chain(..) => Vec::new(),
     }
 }
 

@@ -11,7 +11,7 @@ use crate::circuit::faults;
 use crate::encoding::layout::Point;
 use crate::encoding::relation::{Part, cluster};
 use crate::encoding::symbolic::SymbolicGame;
-use crate::games::field::some_move_of;
+use crate::games::graph::some_move_of;
 
 /// The `init` commands must have no fault.
 pub(crate) fn range_error(symbolic: &SymbolicGame) -> Option<RangeError> {

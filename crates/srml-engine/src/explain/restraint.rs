@@ -5,46 +5,58 @@
 
 use itertools::Itertools;
 use srml_bdd::Bdd;
-use srml_model::{Concept, ModuleId, Payoff, Restraint, Trace};
+use srml_model::{ModuleId, Payoff, Restraint, Trace};
 
-use crate::concepts::tape::Tape;
+use crate::concepts::monitored_run::MonitoredRun;
 use crate::emptiness::cases::has_run;
-use crate::emptiness::constraint::Demands;
+use crate::emptiness::constraint::RunConstraints;
 use crate::emptiness::product::Product;
 use crate::encoding::symbolic::SymbolicGame;
 use crate::explain::quickxplain::minimal_addition;
-use crate::games::duel::Duel;
-use crate::games::field::{Field, some_move_of};
+use crate::games::graph::{GameGraph, some_move_of};
+use crate::games::punishment::PunishmentGame;
 use crate::games::zielonka::Objective;
 
 /// Whether some run of the model pays a player more than this. The game must have payoffs.
 pub(crate) fn can_get_more(symbolic: &SymbolicGame, player: ModuleId, payoff: Payoff) -> bool {
     let within = vec![symbolic.layout.pays_more(player, payoff)];
-    has_run(&Product::new(symbolic, Demands { scored: vec![player], within, ..Demands::default() }))
+    has_run(&Product::new(
+        symbolic,
+        RunConstraints { scored: vec![player], within, ..RunConstraints::default() },
+    ))
 }
 
-/// Who holds back a loser of an equilibrium, to whom some run of the model pays more.
-pub(crate) fn restraint(symbolic: &SymbolicGame, witness: &Trace, loser: ModuleId) -> Restraint {
+/// In the core: who can keep a loser of an equilibrium from more, whatever it does. Some run of the
+/// model must pay it more.
+pub(crate) fn opponents(symbolic: &SymbolicGame, witness: &Trace, loser: ModuleId) -> Restraint {
     let _span = tracing::info_span!("restraint").entered();
-    let (game, duel) = (symbolic.game, Duel::new(symbolic, loser));
+    let punishment_game = PunishmentGame::new(symbolic, loser);
+    let others = symbolic.game.players().filter(|&it| it != loser).collect_vec();
+    let gains = punishment_game.gaining(symbolic, witness.payoffs[loser], true);
+    let suffice = |opponents: &[ModuleId]| {
+        let answering = opponents.iter().copied();
+        !region(symbolic, &punishment_game.graph, answering, &gains)
+            .holds(&symbolic.layout.origin())
+    };
+    Restraint::OpposedBy(minimal_addition(&[], &others, &suffice))
+}
+
+/// Who can punish a loser of an equilibrium for leaving it. Some run of the model must pay it more.
+pub(crate) fn punishers(symbolic: &SymbolicGame, witness: &Trace, loser: ModuleId) -> Restraint {
+    let _span = tracing::info_span!("restraint").entered();
+    let (game, punishment_game) = (symbolic.game, PunishmentGame::new(symbolic, loser));
     let others = game.players().filter(|&it| it != loser).collect_vec();
-    let gaining = |value| duel.gaining(symbolic, witness.payoffs[loser], value);
-    if game.concept == Concept::Core {
-        let gains = gaining(true);
-        let suffice = |opponents: &[ModuleId]| {
-            let answering = opponents.iter().copied();
-            !region(symbolic, &duel.field, answering, &gains).holds(&symbolic.layout.origin())
-        };
-        return Restraint::OpposedBy(minimal_addition(&[], &others, &suffice));
-    }
-    let (tape, gains_nothing) = (Tape::new(symbolic, &witness.run, &[loser]), gaining(false));
+    let monitored = MonitoredRun::new(symbolic, &witness.run, &[loser]);
+    let gains_nothing = punishment_game.gaining(symbolic, witness.payoffs[loser], false);
     let suffice = |punishers: &[ModuleId]| {
         let answering = game.players().filter(|it| !punishers.contains(it));
-        let punished = region(symbolic, &duel.field, answering, &gains_nothing);
-        let escapes = duel.field.leaving(symbolic, &punished.simplified(&duel.field.region));
-        (0..tape.latches.len()).all(|step| {
-            let (point, chosen) = (tape.point_before(step), witness.run.at(step));
-            duel.lone_change(symbolic, point, &escapes, chosen).is_none()
+        let punished = region(symbolic, &punishment_game.graph, answering, &gains_nothing);
+        let escapes = punishment_game
+            .graph
+            .leaving(symbolic, &punished.simplified(&punishment_game.graph.region));
+        (0..monitored.latches.len()).all(|step| {
+            let (point, chosen) = (monitored.point_before(step), witness.run.at(step));
+            punishment_game.lone_change(symbolic, point, &escapes, chosen).is_none()
         })
     };
     match suffice(&[]) {
@@ -56,13 +68,13 @@ pub(crate) fn restraint(symbolic: &SymbolicGame, witness: &Trace, loser: ModuleI
 /// Where the players who commit first meet their objective, however these players answer.
 fn region(
     symbolic: &SymbolicGame,
-    field: &Field,
+    graph: &GameGraph,
     answering: impl Iterator<Item = ModuleId>,
     objective: &Objective,
 ) -> Bdd {
     let some_answer = some_move_of(symbolic, answering);
     let some_joint_move = some_move_of(symbolic, symbolic.game.players());
     let can_force =
-        |set: &Bdd| some_joint_move.apply(!some_answer.apply(field.leaving(symbolic, set)));
-    field.solve(symbolic, &field.region, objective, can_force).won.clone()
+        |set: &Bdd| some_joint_move.apply(!some_answer.apply(graph.leaving(symbolic, set)));
+    graph.solve(symbolic, &graph.region, objective, can_force).won.clone()
 }

@@ -10,10 +10,9 @@ use std::sync::atomic::AtomicBool;
 use itertools::Itertools;
 use srml_bdd::{Interrupt, Manager, Sifted, Size, catch};
 
-use crate::concepts::nash::punishment::Nash;
-use crate::concepts::rules::{Knowledge, Rules};
+use crate::concepts::equilibria::Solver;
 use crate::encoding::order::{VariableOrder, candidates};
-use crate::encoding::symbolic::{Specification, SymbolicGame};
+use crate::encoding::symbolic::{EncodingInput, SymbolicGame};
 use crate::runtime::tables::{MEDIUM, Tables};
 use crate::runtime::trial::best_order;
 use crate::tuning::Lanes;
@@ -21,42 +20,22 @@ use crate::tuning::Lanes;
 /// Sifting the diagrams of a larger table would take seconds.
 const LARGEST_SIFTED: usize = 1 << 20;
 
-/// All that lives in one BDD table: the game, and what each concept has computed on it.
-pub(crate) struct Solver<'a> {
-    pub(crate) symbolic: SymbolicGame<'a>,
-    knowledge: Knowledge,
-}
-
-impl<'a> Solver<'a> {
-    fn new(symbolic: SymbolicGame<'a>) -> Self {
-        Solver { knowledge: Knowledge::new(symbolic.game), symbolic }
-    }
-
-    pub(crate) fn nash(&self) -> Nash<'_> {
-        self.rules().nash
-    }
-
-    pub(crate) fn rules(&self) -> Rules<'_> {
-        Rules::new(&self.symbolic, &self.knowledge)
-    }
-}
-
 pub(crate) trait Lane<'a> {
     /// Runs a computation on the solver, which is built first if there is none.
     fn run(
         &mut self,
-        specification: &Specification<'a>,
+        input: &EncodingInput<'a>,
         compute: &dyn Fn(&Solver),
     ) -> Result<(), Interrupt>;
 
-    /// Prepares for a specification with other contents.
-    fn forget_bits(&mut self);
+    /// Drops the encoded game. The next step needs other monitors, whose bits that encoding lacks.
+    fn drop_encoding(&mut self);
 }
 
 pub(crate) struct PlainLane<'a> {
     tables: Tables,
     progress: &'a dyn Fn(String),
-    /// Chosen when the first solver is built.
+    /// It is chosen when the first solver is built, and kept for the later ones.
     order: Option<VariableOrder>,
     solver: Option<Solver<'a>>,
 }
@@ -70,20 +49,20 @@ impl<'a> PlainLane<'a> {
 impl<'a> Lane<'a> for PlainLane<'a> {
     fn run(
         &mut self,
-        specification: &Specification<'a>,
+        input: &EncodingInput<'a>,
         compute: &dyn Fn(&Solver),
     ) -> Result<(), Interrupt> {
         self.tables.with_room(|tables| {
             if self.order.is_none() {
                 let (order, symbolic) =
-                    best_order(specification, tables.size(), &tables.stop, self.progress)?;
+                    best_order(input, tables.size(), &tables.stop, self.progress)?;
                 tracing::debug!(blocks = ?order.blocks, hubs = order.hubs, "the order is chosen");
                 (self.order, self.solver) = (Some(order), symbolic.map(Solver::new));
             }
             let solver = self.solver.get_or_insert_with(|| {
                 let order = self.order.as_ref().expect("it has just been chosen");
                 let manager = tables.new_manager();
-                Solver::new(SymbolicGame::new(specification.clone(), order, manager, self.progress))
+                Solver::new(SymbolicGame::new(input.clone(), order, manager, self.progress))
             });
             let outcome = catch(|| compute(solver));
             self.solver.take_if(|_| outcome == Err(Interrupt::OutOfNodes));
@@ -91,7 +70,7 @@ impl<'a> Lane<'a> for PlainLane<'a> {
         })
     }
 
-    fn forget_bits(&mut self) {
+    fn drop_encoding(&mut self) {
         self.solver = None;
     }
 }
@@ -167,17 +146,17 @@ impl<'a> SiftingLane<'a> {
 impl<'a> Lane<'a> for SiftingLane<'a> {
     fn run(
         &mut self,
-        specification: &Specification<'a>,
+        input: &EncodingInput<'a>,
         compute: &dyn Fn(&Solver),
     ) -> Result<(), Interrupt> {
-        let Specification { game, tuning, .. } = specification;
-        // With much the same order as the plain lane, this one would only keep a core busy.
+        let EncodingInput { game, tuning, .. } = input;
+        // If sifting has settled without a gain, this lane has much the same order as the plain one.
+        // It then gives up, since it would only keep a core busy.
         while self.has_gained || !self.has_settled() || tuning.lanes == Lanes::Sifting {
             let manager = self.solver.is_none().then(|| self.new_manager());
             let order = self.order.get_or_insert_with(|| candidates(game, tuning).remove(0));
             let outcome = catch(|| {
-                let build =
-                    |it| Solver::new(SymbolicGame::new(specification.clone(), order, it, &|_| {}));
+                let build = |it| Solver::new(SymbolicGame::new(input.clone(), order, it, &|_| {}));
                 self.solver = self.solver.take().or_else(|| manager.map(build));
                 self.solver.iter().for_each(compute);
             });
@@ -190,7 +169,7 @@ impl<'a> Lane<'a> for SiftingLane<'a> {
         Err(Interrupt::OutOfNodes)
     }
 
-    fn forget_bits(&mut self) {
+    fn drop_encoding(&mut self) {
         (self.order, self.solver) = (None, None);
     }
 }

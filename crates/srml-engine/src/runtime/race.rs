@@ -15,8 +15,9 @@ use srml_bdd::Interrupt;
 use srml_model::{Game, Stop};
 use tracing::Span;
 
-use crate::encoding::symbolic::{Contents, Specification};
-use crate::runtime::lanes::{Lane, PlainLane, SiftingLane, Solver};
+use crate::concepts::equilibria::Solver;
+use crate::encoding::symbolic::{EncodingInput, ExtraBits};
+use crate::runtime::lanes::{Lane, PlainLane, SiftingLane};
 use crate::runtime::memory::{TableBudget, mark_engine_thread, stack_size};
 use crate::runtime::tables::{MEDIUM, Tables};
 use crate::tuning::{Lanes, Tuning};
@@ -37,7 +38,7 @@ type Value = Box<dyn Any + Send>;
 
 struct Step {
     number: u64,
-    contents: Contents,
+    extra_bits: ExtraBits,
     compute: Box<dyn Fn(&Solver) -> Value + Send + Sync>,
     span: Span,
 }
@@ -49,7 +50,7 @@ enum News {
     Panicked(Value),
 }
 
-/// What the lanes are to do.
+/// Where the runner posts the current step, and the lanes pick it up.
 #[derive(Default)]
 struct Board {
     step: Mutex<Option<Arc<Step>>>,
@@ -120,7 +121,7 @@ impl Race {
 
     pub(crate) fn run<T: Send + 'static>(
         &mut self,
-        contents: Contents,
+        extra_bits: ExtraBits,
         progress: &dyn Fn(String),
         compute: impl Fn(&Solver) -> T + Send + Sync + 'static,
     ) -> Result<T, Stop> {
@@ -128,7 +129,7 @@ impl Race {
         let compute = Box::new(move |solver: &Solver| Box::new(compute(solver)) as Value);
         self.board.post(Some(Step {
             number: self.steps,
-            contents,
+            extra_bits,
             compute,
             span: Span::current(),
         }));
@@ -186,7 +187,7 @@ impl Drop for Race {
     }
 }
 
-/// The life of a lane's thread.
+/// Runs on a lane's thread, and takes one step after another until the board is closed.
 fn serve(
     kind: Kind,
     game: &Game,
@@ -202,19 +203,19 @@ fn serve(
         Kind::Plain => Box::new(PlainLane::new(Tables::new(game, nodes, is_late), &progress)),
         Kind::Sifting => Box::new(SiftingLane::new(tuning.first_sifted_table, is_late, &is_closed)),
     };
-    let (mut last, mut contents) = (0, None);
+    let (mut last, mut extra_bits) = (0, None);
     while let Some(step) = board.take(kind, last) {
         last = step.number;
         let _span = match kind {
             Kind::Plain => step.span.clone().entered(),
             Kind::Sifting => tracing::info_span!(parent: &step.span, "second_lane").entered(),
         };
-        if contents.replace(step.contents.clone()).is_some_and(|it| it != step.contents) {
-            lane.forget_bits();
+        if extra_bits.replace(step.extra_bits.clone()).is_some_and(|it| it != step.extra_bits) {
+            lane.drop_encoding();
         }
-        let specification = Specification { game, contents: step.contents.clone(), tuning };
+        let input = EncodingInput { game, extra_bits: step.extra_bits.clone(), tuning };
         let report = |solver: &Solver| _ = news.send(News::Done(last, (step.compute)(solver)));
-        match catch_unwind(AssertUnwindSafe(|| lane.run(&specification, &report))) {
+        match catch_unwind(AssertUnwindSafe(|| lane.run(&input, &report))) {
             Ok(Ok(()) | Err(Interrupt::Stopped)) => {}
             Ok(Err(Interrupt::OutOfNodes)) => _ = news.send(News::GaveUp(last)),
             Err(payload) => _ = news.send(News::Panicked(payload)),

@@ -1,5 +1,5 @@
-//! Runs the steps of a job. It builds the monitors that a step needs, and gives the step to the
-//! lanes. A step returns a plain value, so it may run in any lane and any table.
+//! Runs the *steps* of a job. A step is a computation on an encoded game that returns a plain value,
+//! so it may run in any lane, and may be repeated in a larger table.
 
 use std::cell::LazyCell;
 use std::sync::Arc;
@@ -7,85 +7,63 @@ use std::sync::atomic::AtomicBool;
 
 use rustc_hash::FxHashMap;
 use srml_bdd::Interrupt;
-use srml_model::{Answer, Game, Question, Stop, VarId};
+use srml_model::{Game, Stop, VarId};
 
-use crate::encoding::following::Leavers;
-use crate::encoding::monitors::{Deterministic, Monitors, is_one_shot};
-use crate::encoding::packs::packs;
-use crate::encoding::symbolic::Contents;
-use crate::runtime::job::{Event, Job};
-use crate::runtime::lanes::Solver;
+use crate::concepts::equilibria::Solver;
+use crate::concepts::methods::Methods;
+use crate::encoding::following::PossibleDeviators;
+use crate::encoding::monitors::{Deterministic, Monitors};
+use crate::encoding::symbolic::ExtraBits;
 use crate::runtime::memory::TableBudget;
 use crate::runtime::race::Race;
 use crate::runtime::tables::Tables;
 use crate::tuning::Tuning;
 
+/// What a runner is made from. Runners that differ only in their budget give the same results.
+#[derive(Clone)]
+pub(crate) struct RunnerSetup<'a> {
+    pub(crate) game: Arc<Game>,
+    pub(crate) tuning: Tuning,
+    pub(crate) budget: TableBudget,
+    pub(crate) stop: Arc<AtomicBool>,
+    /// Tells the user which slow phase is starting.
+    pub(crate) progress: &'a (dyn Fn(String) + Sync),
+    pub(crate) packs: Arc<[Vec<VarId>]>,
+    pub(crate) deviators: PossibleDeviators,
+    /// Whether the runner only tries the tasks that wait behind a slow one; see `schedule`.
+    pub(crate) is_overtaking: bool,
+}
+
 pub(crate) struct Runner<'a> {
-    game: Arc<Game>,
-    pub(super) emit: &'a dyn Fn(Event),
-    tuning: Tuning,
+    pub(crate) setup: RunnerSetup<'a>,
+    has_scores: bool,
     race: Race,
     /// For the work that needs no encoded game.
     tables: Tables,
-    budget: TableBudget,
     monitors: FxHashMap<Deterministic, Arc<Monitors>>,
-    packs: Arc<[Vec<VarId>]>,
-    leavers: Leavers,
 }
 
 impl<'a> Runner<'a> {
-    pub(crate) fn new(
-        game: Arc<Game>,
-        tuning: Tuning,
-        budget: TableBudget,
-        stop: Arc<AtomicBool>,
-        emit: &'a dyn Fn(Event),
-    ) -> Self {
+    pub(crate) fn new(setup: RunnerSetup<'a>) -> Self {
+        let RunnerSetup { game, tuning, budget, stop, .. } = &setup;
         Runner {
-            emit,
-            tuning,
-            tables: Tables::new(&game, budget.nodes, stop.clone()),
-            race: Race::new(game.clone(), tuning, budget.clone(), stop),
-            game,
-            budget,
+            has_scores: Methods::of(game, tuning).needs_scores() || !game.profiles.is_empty(),
+            tables: Tables::new(game, budget.nodes, stop.clone()),
+            race: Race::new(game.clone(), *tuning, budget.clone(), stop.clone()),
             monitors: FxHashMap::default(),
-            packs: Arc::default(),
-            leavers: Leavers::default(),
+            setup,
         }
     }
 
     /// A runner with the same budgets, for a game whose players follow its one profile.
-    pub(crate) fn following(&self, game: Game, leavers: Leavers) -> Runner<'a> {
-        let stop = self.tables.stop.clone();
-        Runner {
-            leavers,
-            ..Runner::new(Arc::new(game), self.tuning, self.budget.clone(), stop, self.emit)
-        }
+    pub(crate) fn following(&self, game: Game, deviators: PossibleDeviators) -> Runner<'a> {
+        let (game, packs) = (Arc::new(game), Arc::default());
+        Runner::new(RunnerSetup { game, packs, deviators, ..self.setup.clone() })
     }
 
-    pub(crate) fn emit(&self, event: Event) {
-        (self.emit)(event);
-    }
-
-    /// Tells the user which work on a question is starting.
-    pub(crate) fn announce(&self, question: Question, work: &str) {
-        self.emit(Event::Progress(format!("{}: {work}", question.query().name())));
-    }
-
-    pub(crate) fn publish(&self, answer: &Answer) {
-        self.emit(Event::Answer(Box::new(answer.clone())));
-    }
-
-    pub(crate) fn is_one_shot(&self) -> bool {
-        is_one_shot(&self.game, &self.tuning)
-    }
-
-    pub(crate) fn prepare_for(&mut self, job: &Job) {
-        self.packs = match job {
-            // Findings also ask about states that the commands never reach, which have no codes.
-            Job::Analyse { .. } => Arc::default(),
-            _ => packs(&self.game, &self.tuning).into(),
-        };
+    /// Tells the user which work is starting.
+    pub(crate) fn announce(&self, work: String) {
+        (self.setup.progress)(work);
     }
 
     /// A step that needs deterministic monitors for the goals.
@@ -96,8 +74,8 @@ impl<'a> Runner<'a> {
         self.step_with(Deterministic::Goals, compute)
     }
 
-    /// A step for which monitors may guess. It uses the same monitors whatever came before it,
-    /// since they shape its witness.
+    /// A step whose monitors may guess. Deterministic ones from an earlier step are not reused, since
+    /// other monitors could give another witness.
     pub(crate) fn step<T: Send + 'static>(
         &mut self,
         compute: impl Fn(&Solver) -> T + Send + Sync + 'static,
@@ -114,15 +92,15 @@ impl<'a> Runner<'a> {
         if !monitors.are(wanted) {
             monitors = self.monitors(wanted)?;
         }
-        let contents =
-            Contents { monitors, packs: self.packs.clone(), leavers: self.leavers.clone() };
-        self.race.run(contents, &|phase| (self.emit)(Event::Progress(phase)), compute)
+        let (packs, deviators) = (self.setup.packs.clone(), self.setup.deviators.clone());
+        let extra_bits = ExtraBits { monitors, packs, deviators, has_scores: self.has_scores };
+        self.race.run(extra_bits, self.setup.progress, compute)
     }
 
     fn monitors(&mut self, wanted: Deterministic) -> Result<Arc<Monitors>, Stop> {
         if !self.monitors.contains_key(&wanted) {
-            self.emit(Event::Progress("building automata".into()));
-            let tuning = self.tuning;
+            self.announce("building automata".into());
+            let tuning = self.setup.tuning;
             let monitors = self.with_room(|game, tables| {
                 Monitors::new(game, wanted, &LazyCell::new(|| tables.new_manager()), &tuning)
             })?;
@@ -136,10 +114,10 @@ impl<'a> Runner<'a> {
         &mut self,
         mut compute: impl FnMut(&Game, &Tables) -> T,
     ) -> Result<T, Stop> {
-        let outcome = self.tables.with_room(|it| Ok(compute(&self.game, it)));
+        let outcome = self.tables.with_room(|it| Ok(compute(&self.setup.game, it)));
         outcome.map_err(|interrupt| match interrupt {
             Interrupt::Stopped => Stop::Cancelled,
-            Interrupt::OutOfNodes => self.budget.exhaustion.clone(),
+            Interrupt::OutOfNodes => self.setup.budget.exhaustion.clone(),
         })
     }
 }

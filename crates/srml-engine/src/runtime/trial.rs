@@ -12,7 +12,7 @@ use srml_bdd::{Interrupt, Manager, Size, catch};
 
 use crate::encoding::order::{VariableOrder, candidates};
 use crate::encoding::relation::Part;
-use crate::encoding::symbolic::{Specification, SymbolicGame};
+use crate::encoding::symbolic::{EncodingInput, SymbolicGame};
 use crate::runtime::memory::{mark_engine_thread, stack_size};
 
 /// How many rounds of the game a trial explores.
@@ -24,22 +24,22 @@ const SPARE_NODES: usize = 1 << 14;
 
 /// The best order, with the game encoded in it if that was built on the way.
 pub(crate) fn best_order<'a>(
-    specification: &Specification<'a>,
+    input: &EncodingInput<'a>,
     size: Size,
     stop: &Arc<AtomicBool>,
     progress: &'a dyn Fn(String),
 ) -> Result<(VariableOrder, Option<SymbolicGame<'a>>), Interrupt> {
     let span = tracing::info_span!("order");
     let _entered = span.enter();
-    let tuning = &specification.tuning;
-    let mut rivals = candidates(specification.game, tuning);
+    let tuning = &input.tuning;
+    let mut rivals = candidates(input.game, tuning);
     let favourite = rivals.remove(0);
     if rivals.is_empty() {
         return Ok((favourite, None));
     }
     let tried = catch(|| {
         let symbolic = SymbolicGame::new(
-            specification.clone(),
+            input.clone(),
             &favourite,
             Manager::new(size, stop.clone()),
             progress,
@@ -68,7 +68,7 @@ pub(crate) fn best_order<'a>(
         let _span = tracing::info_span!(parent: &span, "rival").entered();
         catch(|| {
             bulk(&SymbolicGame::new(
-                specification.clone(),
+                input.clone(),
                 order,
                 Manager::new(size, stop.clone()),
                 &|_| {},
@@ -77,7 +77,7 @@ pub(crate) fn best_order<'a>(
     };
     let best = std::thread::scope(|scope| {
         let start = |order| {
-            let thread = std::thread::Builder::new().stack_size(stack_size(specification.game));
+            let thread = std::thread::Builder::new().stack_size(stack_size(input.game));
             Some((order, thread.spawn_scoped(scope, move || measure(order)).ok()?))
         };
         let running: Vec<_> = rivals.iter().filter(|_| to_beat > 0).filter_map(start).collect();
@@ -103,7 +103,7 @@ fn bulk(symbolic: &SymbolicGame) -> usize {
     // The number of parts counts too, since parts that were too large to join predict costly
     // images.
     let weigh = |parts: &[Part]| parts.len() * parts.iter().map(|part| part.size).sum::<usize>();
-    let goal = |player| symbolic.winning_tracker(player).parts(&symbolic.layout, &symbolic.tuning);
+    let goal = |player| symbolic.winning_monitor(player).parts(&symbolic.layout, &symbolic.tuning);
     let goals: usize = symbolic.game.players().map(|player| weigh(goal(player))).sum();
     let relations = weigh(&symbolic.arena().round) + goals;
     let reached = symbolic.arena().exploration(&symbolic.layout).take(ROUNDS).last();

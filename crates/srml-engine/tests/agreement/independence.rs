@@ -30,7 +30,7 @@ fn a_question_asked_alone_gets_the_same_answer() {
     for (seed, game, tuning) in all_games() {
         let all = solve(&mut engine(&game, tuning), Question::all(&game)).answers;
         let one = &all[1 + seed as usize % 2];
-        let alone = solve(&mut engine(&game, tuning), vec![one.question]).answers;
+        let alone = solve(&mut engine(&game, tuning), vec![one.question.clone()]).answers;
         assert_eq!(alone[0], *one, "seed {seed}");
     }
 }
@@ -45,7 +45,7 @@ fn an_answer_does_not_depend_on_the_other_properties() {
         let [own, among_others] =
             [&game, &crowded].map(|it| solve(&mut engine(it, tuning), Question::all(it)).answers);
         for (own, other) in own.iter().zip([0, 3, 4].map(|it| among_others[it].clone())) {
-            assert_eq!(*own, Answer { question: own.question, ..other }, "seed {seed}");
+            assert_eq!(*own, Answer { question: own.question.clone(), ..other }, "seed {seed}");
         }
     }
 }

@@ -17,8 +17,8 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use srml_engine::{Engine, Event, Job, Lanes, Tuning};
-use srml_model::{Deviation, Game, Machine, Question, Results, Stop, Verification};
+use srml_engine::{Engine, Event, Job, Lanes, SolveJob, Tuning};
+use srml_model::{Answer, Deviation, Game, Machine, Question, Stop, Verification};
 use srml_testing::{Seeded, SeededTyped, all_states};
 
 /// Thresholds at which games of two or three players take the paths meant for large ones.
@@ -32,18 +32,19 @@ const SMALL: Tuning = Tuning {
     cluster_nodes: 0,
     pack_members: 2,
     pack_ratio: 0,
-    many_suspects: 0,
-    hub_ties: 2,
+    many_deviators: 0,
+    hub_edges: 2,
     hub_ratio: 1,
     slim_nodes: 0,
     rival_quarters: 8,
     listed_moves: 0,
     translation_steps: 0,
-    narrow_lessons: 0,
+    narrow_constraints: 0,
     listed_payoffs: 0,
     spots_one_shot: false,
     first_sifted_table: 1 << 8,
     lanes: Lanes::Both,
+    patience: Duration::from_micros(100),
 };
 
 /// Seeds, first under the default thresholds and then under small ones. `SRML_SEEDS` asks for a
@@ -106,17 +107,17 @@ fn events(engine: &mut Engine, job: Job) -> Vec<Event> {
     events
 }
 
-fn solve(engine: &mut Engine, questions: Vec<Question>) -> Results {
-    let mut results = Results::default();
-    let job = Job::Solve {
-        questions,
-        profiles: Vec::new(),
-        strategies: true,
-        outcomes: true,
-        explanation_time: Duration::MAX,
-    };
-    events(engine, job).into_iter().for_each(|event| event.record_in(&mut results));
-    results
+struct Solved {
+    answers: Vec<Answer>,
+    reachable_states: Option<String>,
+}
+
+fn solve(engine: &mut Engine, questions: Vec<Question>) -> Solved {
+    let mut results = srml_model::Results::new(Arc::default(), &questions);
+    let job =
+        SolveJob { questions, strategies: true, outcomes: true, explanation_time: Duration::MAX };
+    events(engine, Job::Solve(job)).into_iter().for_each(|event| event.record_in(&mut results));
+    Solved { answers: results.answers().to_vec(), reachable_states: results.reachable_states }
 }
 
 fn verify(engine: &mut Engine, machine: Machine) -> Verification {

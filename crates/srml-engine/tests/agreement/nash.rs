@@ -7,8 +7,8 @@ use srml_automata::{Determinism, Translator};
 use srml_bdd::{Manager, Size};
 use srml_engine::{Event, Job};
 use srml_model::{
-    Answer, IndexVec, Ltl, Machine, MachineFault, MachineNode, ModuleId, Question, State, Verdict,
-    Verification,
+    Answer, IndexVec, Ltl, Machine, MachineFault, MachineNode, ModuleId, Question, Requirement,
+    State, Verdict, Verification,
 };
 use srml_testing::Seeded;
 
@@ -32,8 +32,10 @@ fn verdicts_outcomes_and_conflicts_agree() {
             question, verdict, vacuous, witness, conflict, outcomes, never_winners, ..
         } in &results.answers
         {
-            let (requirement, is_universal) =
-                (question.requirement(&game), matches!(question, Question::ANash(_)));
+            let (requirement, is_universal) = (
+                question.requirement().unwrap().formula(&game),
+                matches!(question, Question::ANash(_)),
+            );
             let expected = naive.outcomes(&requirement);
             assert_eq!(
                 *verdict == Verdict::Yes,
@@ -100,7 +102,7 @@ fn verdicts_agree_where_automata_are_not_deterministic() {
         let naive = Naive::new(&game);
         let mut engine = engine(&game, tuning);
         for Answer { question, witness, .. } in solve(&mut engine, Question::all(&game)).answers {
-            let expected = naive.outcomes(&question.requirement(&game));
+            let expected = naive.outcomes(&question.requirement().unwrap().formula(&game));
             assert_eq!(witness.is_none(), expected.is_empty(), "seed {seed}");
             assert!(witness.is_none_or(|it| expected.contains(&it.winners)), "seed {seed}");
         }
@@ -112,13 +114,13 @@ fn verdicts_agree_where_automata_are_not_deterministic() {
 fn every_outcome_has_a_run_on_which_deviations_are_punished() {
     let mut punished = 0;
     for (seed, game, mut engine) in games() {
-        let (mut seeded, question) = (Seeded::new(seed), Question::NonEmptiness);
-        let Some(Event::Outcomes(outcomes)) = events(&mut engine, Job::Outcomes(question)).pop()
+        let (mut seeded, requirement) = (Seeded::new(seed), Requirement::Nothing);
+        let Some(Event::Outcomes(outcomes)) = events(&mut engine, Job::Outcomes(requirement)).pop()
         else {
             panic!()
         };
         for winners in outcomes.winners {
-            let job = Job::RunWith { question, winners: winners.clone() };
+            let job = Job::RunWith { requirement, winners: winners.clone() };
             let Some(Event::Run(equilibrium)) = events(&mut engine, job).pop() else { panic!() };
             assert_eq!(equilibrium.winners, winners);
             for player in game.losers(&equilibrium) {

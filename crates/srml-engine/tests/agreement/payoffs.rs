@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use srml_engine::{Event, Job, Lanes, Tuning};
+use srml_engine::{Event, Job, Lanes, SolveJob, Tuning};
 use srml_model::{
-    Answer, Concept, Deviation, Finding, Game, Ltl, ModuleId, Payoff, ProfileId, Question, Refusal,
-    Stop, Verdict, Verification,
+    Answer, Concept, Deviation, Finding, Game, Ltl, Machine, MachineNode, ModuleId, Payoff,
+    ProfileId, Question, Refusal, Requirement, State, Stop, Verdict, Verification,
 };
 use srml_testing::Seeded;
 
@@ -70,7 +70,7 @@ fn verdicts_payoffs_and_conflicts_agree() {
     for (seed, game, tuning) in games() {
         let (naive, players) = (NaivePayoffs::new(&game), game.players().collect_vec());
         for answer in answers(&game, tuning) {
-            let requirement = answer.question.requirement(&game);
+            let requirement = answer.question.requirement().unwrap().formula(&game);
             let expected = naive.outcomes(&requirement, &players);
             let is_universal = matches!(answer.question, Question::ANash(_));
             assert_eq!(
@@ -199,7 +199,7 @@ fn an_answer_depends_neither_on_the_lane_nor_on_other_questions() {
         assert_eq!(answers(&game, sifting), plain, "seed {seed}");
         let one = &plain[1 + seed as usize % 4];
         assert_eq!(
-            solve(&mut engine(&game, tuning), vec![one.question]).answers[0],
+            solve(&mut engine(&game, tuning), vec![one.question.clone()]).answers[0],
             *one,
             "seed {seed}"
         );
@@ -229,7 +229,7 @@ fn strategies_pass_verification_and_no_play_against_them_gains() {
         }
         for payoffs in payoff_vectors(&game, &answers[0]) {
             let job = Job::RunPaying {
-                question: Question::NonEmptiness,
+                requirement: Requirement::Nothing,
                 payoffs: payoffs.clone().into(),
             };
             let Some(Event::Run(equilibrium)) = events(&mut engine, job).pop() else { panic!() };
@@ -278,7 +278,7 @@ fn verify_rejects_what_only_a_weaker_concept_accepts() {
             let checked = under(&game, checker);
             let is_stable = checker == "nash"
                 || naive
-                    .outcomes(&question.requirement(&game), &players)
+                    .outcomes(&question.requirement().unwrap().formula(&game), &players)
                     .contains(&witness.payoffs.raw);
             match verify(&mut engine(&checked, tuning), machine) {
                 Verification::Unstable(deviation) => {
@@ -297,21 +297,63 @@ fn verify_rejects_what_only_a_weaker_concept_accepts() {
     assert_eq!(rejected.len(), 2);
 }
 
+/// The game's one profile as a machine, with an edge for every joint move.
+fn machine_of_profile(game: &Game) -> Machine {
+    let profile = &game.profiles[ProfileId::new(0)];
+    let mut numbered = indexmap::IndexSet::from([(None::<State>, vec![0; profile.memory.len()])]);
+    let mut nodes = Vec::new();
+    while let Some((from, mut memory)) = numbered.get_index(nodes.len()).cloned() {
+        let mut play = srml_model::IndexVec::from_vec(vec![None; game.modules.len()]);
+        for player in game.players() {
+            // A strategy can fail only after its own player has deviated, when its move is not used.
+            play[player] = game.follow(profile, player, from.as_ref(), &mut memory).ok();
+        }
+        let edge =
+            |state: State| (state.clone(), numbered.insert_full((Some(state), memory.clone())).0);
+        nodes.push(MachineNode { play, next: game.successors(from.as_ref()).map(edge).collect() });
+    }
+    Machine { nodes }
+}
+
+#[test]
+fn verify_rejects_a_machine_just_if_a_coalition_gains_under_each_concept() {
+    let mut seen = BTreeSet::new();
+    for (seed, game, tuning) in games_with_profiles() {
+        let (naive, profile) = (NaivePayoffs::new(&game), &game.profiles[ProfileId::new(0)]);
+        if naive.steps_to_illegal_move(profile).is_some() {
+            continue;
+        }
+        match verify(&mut engine(&game, tuning), machine_of_profile(&game)) {
+            Verification::Equilibrium(run) => {
+                assert!(naive.deviators(profile, &run.payoffs).is_empty(), "seed {seed}");
+                seen.insert((game.concept.to_string(), true));
+            }
+            Verification::Unstable(found) => {
+                assert!(
+                    naive.deviators(profile, &found.run.payoffs).contains(&found.players),
+                    "seed {seed}"
+                );
+                check_deviation(&game, &found);
+                seen.insert((game.concept.to_string(), false));
+            }
+            malformed => panic!("seed {seed}: {malformed:?}"),
+        }
+    }
+    for name in srml_model::CONCEPTS.map(|it| it.concept.to_string()) {
+        assert!(seen.contains(&(name.clone(), true)), "{name}: {seen:?}");
+        assert_eq!(seen.contains(&(name.clone(), false)), name != "none", "{name}: {seen:?}");
+    }
+}
+
 #[test]
 fn profiles_and_illegal_moves_agree() {
     let (id, mut seen) = (ProfileId::new(0), BTreeSet::new());
     for (seed, game, tuning) in games_with_profiles() {
         let (naive, profile) = (NaivePayoffs::new(&game), &game.profiles[id]);
-        let job = Job::Solve {
-            questions: Vec::new(),
-            profiles: vec![id],
-            strategies: false,
-            outcomes: false,
-            explanation_time: Default::default(),
-        };
+        let job = Job::Solve(SolveJob::new(vec![Question::Profile(id)]));
         let answer = match run(&mut engine(&game, tuning), job) {
             (mut events, Ok(())) => {
-                let Some(Event::Profile(answer)) = events.pop() else { panic!("seed {seed}") };
+                let Some(Event::Answer(answer)) = events.pop() else { panic!("seed {seed}") };
                 answer
             }
             (_, Err(Stop::OutOfRange(error))) => {
@@ -326,7 +368,7 @@ fn profiles_and_illegal_moves_agree() {
             (_, other) => panic!("seed {seed}: {other:?}"),
         };
         assert_eq!(naive.steps_to_illegal_move(profile), None, "seed {seed}");
-        let payoffs = answer.run.unwrap().payoffs;
+        let payoffs = answer.witness.unwrap().payoffs;
         assert!(game.players().all(|player| naive.can_bring_about(
             profile,
             &[],
@@ -362,8 +404,15 @@ fn what_players_can_force_and_guarantee_agrees() {
             game.players().powerset().cartesian_product(game.properties.indices())
         {
             let expected = naive.forces(&players, game.properties[property].clone());
-            let last = events(&mut engine, Job::Force { players, property }).pop();
-            assert!(matches!(last, Some(Event::Forced(it)) if it == expected), "seed {seed}");
+            let last = events(
+                &mut engine,
+                Job::Solve(SolveJob::new(vec![Question::Force { players, property }])),
+            )
+            .pop();
+            assert!(
+                matches!(last, Some(Event::Answer(it)) if it.verdict == expected.into()),
+                "seed {seed}"
+            );
             forced[usize::from(expected)] += 1;
         }
         let found = events(&mut engine, Job::Analyse { describe: true });

@@ -57,14 +57,15 @@ fn grounds_and_restraints_are_true_and_name_nobody_needlessly() {
         let (naive, players) = (NaivePayoffs::new(&game), game.players().collect_vec());
         for answer in solve(&mut engine(&game, tuning), Question::all(&game)).answers {
             let Some(witness) = &answer.witness else {
-                let has_run = naive.forces(&players, answer.question.requirement(&game));
+                let has_run =
+                    naive.forces(&players, answer.question.requirement().unwrap().formula(&game));
                 let ground = if has_run { Ground::Equilibrium } else { Ground::EveryRun };
                 assert_eq!(
                     answer.ground,
                     answer.question.property().map(|_| ground),
                     "seed {seed}"
                 );
-                grounds.insert((has_run, answer.question.query().name()));
+                grounds.insert((has_run, answer.question.name()));
                 continue;
             };
             assert_eq!(answer.ground, None, "seed {seed}");

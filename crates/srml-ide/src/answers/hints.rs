@@ -1,12 +1,12 @@
 //! The shown run, inline: values after variables, steps after commands, and the result after goals.
 //!
-//! All that one piece of text makes shares one hint, whose tooltip tells the instances apart.
+//! A family or a `for` makes many instances from one piece of text. They share one hint, whose tooltip
+//! tells them apart.
 
 use itertools::{EitherOrBoth, Itertools};
 use srml_analysis::hir::NodeId;
 use srml_model::{
-    Answer, CommandKind, Domain, Game, ModuleId, Ordinal, ProfileAnswer, Question, Run, State,
-    Trace, VarId,
+    Answer, CommandKind, Domain, Game, ModuleId, Ordinal, Requirement, Run, State, Trace, VarId,
 };
 use srml_report::{Model, words};
 use srml_syntax::{TextRange, TextSize};
@@ -30,14 +30,13 @@ pub struct Hint {
 }
 
 pub fn hints(solved: Solved, visible: TextRange) -> Vec<Hint> {
-    let of_run = |trace| run_hints(solved.model, trace, None, visible);
-    let mut hints = match (solved.shown_profile(), solved.shown()) {
-        (Some((ProfileAnswer { deviation: Some(found), .. }, _)), _) => {
-            side_by_side(of_run(&found.run), of_run(&found.deviation))
+    let of_run = |answer, trace| run_hints(solved.model, trace, answer, visible);
+    let mut hints = match solved.shown() {
+        Some((answer @ Answer { deviation: Some(found), .. }, _)) => {
+            side_by_side(of_run(answer, &found.run), of_run(answer, &found.deviation))
         }
-        (Some((_, trace)), _) => of_run(trace),
-        (_, Some((answer, trace))) => run_hints(solved.model, trace, Some(answer), visible),
-        (None, None) => conflict_hints(solved, visible),
+        Some((answer, trace)) => of_run(answer, trace),
+        None => conflict_hints(solved, visible),
     };
     hints.sort_by_key(|hint| hint.offset);
     hints
@@ -68,25 +67,25 @@ fn side_by_side(followed: Vec<Hint>, deviating: Vec<Hint>) -> Vec<Hint> {
 
 fn conflict_hints(solved: Solved, visible: TextRange) -> Vec<Hint> {
     let Model { game, origins, .. } = solved.model;
-    let Some(conflict) = solved.telling(None).and_then(|it| it.conflict.as_ref()) else {
+    let Some(conflict) = solved.existence().and_then(|it| it.conflict.as_ref()) else {
         return Vec::new();
     };
-    let mut page = Page { model: solved.model, visible, hints: Vec::new() };
+    let mut list = HintList { model: solved.model, visible, hints: Vec::new() };
     let placed =
         conflict.players.iter().filter_map(|&it| Some((outcome_node(solved.model, it)?, it)));
-    page.add(placed, |players| {
+    list.add(placed, |players| {
         let is_family = !origins.modules[players[0]].bindings.is_empty();
         let label = if is_family {
             format!("in conflict: {}", words::players(game, players, 3))
         } else {
             "in conflict".into()
         };
-        (label, words::conflict(game, Question::NonEmptiness, conflict))
+        (label, words::conflict(game, Requirement::Nothing, conflict))
     });
-    page.hints
+    list.hints
 }
 
-/// What a hint about a player's result follows: its goal, or with payoffs the keyword above its goals.
+/// The node after which a player's result is shown: its goal, or with payoffs the keyword above its goals.
 fn outcome_node(model: Model, player: ModuleId) -> Option<NodeId> {
     let first = model.origins.goals[*model.game.modules[player].goals.first()?].node;
     if !model.game.has_payoffs() {
@@ -95,16 +94,11 @@ fn outcome_node(model: Model, player: ModuleId) -> Option<NodeId> {
     model.analysis.hir().section_around(first).map(|(_, it)| it.keyword)
 }
 
-/// `answer` is the one that has the run as its witness, if any.
-fn run_hints(
-    model: Model,
-    trace: &Trace,
-    answer: Option<&Answer>,
-    visible: TextRange,
-) -> Vec<Hint> {
+/// The run belongs to `answer`, which has the reasons why its losers do not deviate.
+fn run_hints(model: Model, trace: &Trace, answer: &Answer, visible: TextRange) -> Vec<Hint> {
     let Model { game, origins, .. } = model;
-    let mut page = Page { model, visible, hints: Vec::new() };
-    page.add(origins.variables.iter_enumerated().map(|(var, it)| (it.node, var)), |it| {
+    let mut list = HintList { model, visible, hints: Vec::new() };
+    list.add(origins.variables.iter_enumerated().map(|(var, it)| (it.node, var)), |it| {
         variable_hint(game, &trace.run, it)
     });
     let ran = trace.commands.iter().enumerate().flat_map(|(step, round)| {
@@ -115,22 +109,22 @@ fn run_hints(
             ))
         })
     });
-    page.add(ran, |it| command_hint(game, trace, it));
+    list.add(ran, |it| command_hint(game, trace, it));
     let players = game.players().filter_map(|it| Some((outcome_node(model, it)?, it)));
     let with_reasons = |(label, tooltip): (String, String), players: &[ModuleId]| {
-        let reasons = players.iter().filter_map(|&it| words::restraint(game, answer?, it));
+        let reasons = players.iter().filter_map(|&it| words::restraint(game, answer, it));
         (label, listing(&tooltip, reasons.collect_vec().into_iter()))
     };
     if game.has_payoffs() {
-        page.add(players, |it| with_reasons(goal_hints::payoffs(game, trace, it), it));
+        list.add(players, |it| with_reasons(goal_hints::payoffs(game, trace, it), it));
         let goals = game.modules.iter_enumerated().flat_map(|(player, module)| {
             module.goals.iter().map(move |&goal| (origins.goals[goal].node, (player, goal)))
         });
-        page.add(goals, |it| goal_hints::holding(model, trace, it));
+        list.add(goals, |it| goal_hints::holding(model, trace, it));
     } else {
-        page.add(players, |it| with_reasons(goal_hints::won_or_lost(game, trace, it), it));
+        list.add(players, |it| with_reasons(goal_hints::won_or_lost(game, trace, it), it));
     }
-    page.add(origins.properties.iter_enumerated().map(|(id, it)| (it.node, id)), |all| {
+    list.add(origins.properties.iter_enumerated().map(|(id, it)| (it.node, id)), |all| {
         let label =
             match all.iter().filter(|&&it| trace.run.satisfies(&game.properties[it])).count() {
                 0 => "false on this run".into(),
@@ -139,16 +133,16 @@ fn run_hints(
             };
         (label, "Whether the run shown satisfies this property".into())
     });
-    page.hints
+    list.hints
 }
 
-struct Page<'a> {
+struct HintList<'a> {
     model: Model<'a>,
     visible: TextRange,
     hints: Vec<Hint>,
 }
 
-impl Page<'_> {
+impl HintList<'_> {
     /// One hint for each visible node. `describe` gives its label and tooltip from all that goes with it.
     fn add<T>(
         &mut self,

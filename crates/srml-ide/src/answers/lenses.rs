@@ -4,7 +4,7 @@ use itertools::Itertools;
 use srml_analysis::hir::{Entry, Profile, SectionKind};
 use srml_analysis::{Analysis, Code, Diagnostic, Levels};
 use srml_model::print::Brackets;
-use srml_model::{Answer, Game, Payoff, ProfileId, PropertyId, Question, Results, Trace, Verdict};
+use srml_model::{Answer, Game, Payoff, PropertyId, Question, Stop, Trace, Verdict};
 use srml_report::{Model, words};
 use srml_syntax::TextRange;
 
@@ -19,24 +19,37 @@ const WIDEST_PAYOFFS: usize = 32;
 pub struct Lens {
     pub range: TextRange,
     pub title: String,
-    pub property: Option<PropertyId>,
-    pub profile: Option<String>,
+    pub subject: LensSubject,
+}
+
+/// What a lens is about. A model with errors has lenses too, although it has no questions yet.
+pub enum LensSubject {
+    /// The verdict on the model as a whole.
+    Model,
+    /// The place where the model goes out of range, or has an illegal move.
+    Fault,
+    /// A property has no number while the model has errors.
+    Property(Option<PropertyId>),
+    Profile(String),
+    Simulator,
 }
 
 impl Lens {
-    /// One that is about the model as a whole.
-    fn new(range: TextRange, title: String) -> Lens {
-        Lens { range, title, property: None, profile: None }
+    fn new(range: TextRange, title: String, subject: LensSubject) -> Lens {
+        Lens { range, title, subject }
     }
 }
 
 pub fn lenses(analysis: &Analysis, progress: Progress) -> Vec<Lens> {
-    let top = Lens::new(first_keyword(analysis), top_title(analysis, progress));
+    let top = Lens::new(first_keyword(analysis), top_title(analysis, progress), LensSubject::Model);
     if let Progress::OutOfRange(model, error) = progress {
         let range = analysis.range(model.origins.sites[error.fault.site]);
         let rest =
             if error.states.is_empty() { "at the start" } else { "· show the shortest run" };
-        return vec![top, Lens::new(range, format!("{} {rest}", FaultWords::of(error).name))];
+        return vec![
+            top,
+            Lens::new(range, format!("{} {rest}", FaultWords::of(error).name), LensSubject::Fault),
+        ];
     }
     // While the text has errors there is no game, so its properties have no numbers.
     let model = Model::new(analysis);
@@ -46,8 +59,9 @@ pub fn lenses(analysis: &Analysis, progress: Progress) -> Vec<Lens> {
         .map(|(id, it)| (it.node, id))
         .into_group_map();
     let at_property = |entry: &Entry| {
-        let lens =
-            |title, property| Lens { property, ..Lens::new(analysis.range(entry.id), title) };
+        let lens = |title, property| {
+            Lens::new(analysis.range(entry.id), title, LensSubject::Property(property))
+        };
         match (instances.get(&entry.id).map_or(&[][..], Vec::as_slice), progress.current()) {
             ([], _) if model.is_some() => Vec::new(),
             (all, None) | (all @ [], _) => {
@@ -57,7 +71,7 @@ pub fn lenses(analysis: &Analysis, progress: Progress) -> Vec<Lens> {
                 let fails = |&&it: &&PropertyId| {
                     solved
                         .results
-                        .get(Question::ANash(it))
+                        .known(&Question::ANash(it))
                         .is_some_and(|it| it.verdict == Verdict::No)
                 };
                 vec![lens(
@@ -84,35 +98,34 @@ pub fn lenses(analysis: &Analysis, progress: Progress) -> Vec<Lens> {
     std::iter::once(top).chain(others.sorted_by_key(|it| it.range.start())).collect()
 }
 
-/// It stands where a run starts, at the first `init`. On the top line it would make a client that
-/// runs the lens under the cursor ask which one is meant.
+/// The lens that opens the simulator. It stands at the first `init`, where a run starts. If it shared the
+/// top line, a client that runs the lens under the cursor would have to ask which one is meant.
 pub fn simulator_lens(analysis: &Analysis) -> Option<Lens> {
     let mut sections = analysis.hir().modules.iter().flat_map(|it| &it.sections);
     let first = sections.find(|it| matches!(it.kind, SectionKind::Init | SectionKind::Update))?;
-    Some(Lens::new(analysis.range(first.keyword), "Simulate".into()))
+    Some(Lens::new(analysis.range(first.keyword), "Simulate".into(), LensSubject::Simulator))
 }
 
 fn profile_lens(analysis: &Analysis, progress: Progress, profile: &Profile) -> Option<Lens> {
     let name = analysis.hir().name(profile.name?).to_owned();
     let title = progress.current().and_then(|solved| {
         let id = solved.model.origins.profiles.position(|it| it.node == profile.id)?;
-        Some(profile_title(solved, progress, id))
+        Some(profile_title(solved, progress, solved.results.answer(&Question::Profile(id))?))
     });
     let title = title.unwrap_or_else(|| "Check profile".into());
-    Some(Lens { profile: Some(name), ..Lens::new(analysis.range(profile.id), title) })
+    Some(Lens::new(analysis.range(profile.id), title, LensSubject::Profile(name)))
 }
 
-fn profile_title(solved: Solved, progress: Progress, profile: ProfileId) -> String {
-    if matches!(progress, Progress::Running(_)) && solved.results.profile(profile).is_none() {
+fn profile_title(solved: Solved, progress: Progress, answer: &Answer) -> String {
+    if matches!(progress, Progress::Running(_)) && !answer.is_known() {
         return "Solving…".into();
     }
-    let answer = &solved.results.select(&[], &[profile]).profiles[0];
-    let suffix = match solved.shown_profile().filter(|(it, _)| it.profile == profile) {
+    let suffix = match solved.shown().filter(|(it, _)| it.question == answer.question) {
         Some(_) if answer.deviation.is_some() => " · both runs are shown",
         Some(_) => " · its run is shown",
         None => "",
     };
-    words::profile_headline(solved.model.game, answer) + suffix
+    words::short_headline(solved.model.game, answer) + suffix
 }
 
 /// Where the model itself begins. Some editors draw a lens after the end of its line, where a long
@@ -147,7 +160,7 @@ pub(super) fn top_title(analysis: &Analysis, progress: Progress) -> String {
             ))
         })
         .join(", ");
-    let answered = progress.current().filter(|it| it.telling(None).is_some());
+    let answered = progress.current().filter(|it| it.existence().is_some());
     let concept = match (analysis.overrides().concept, answered) {
         (Some(tried), _) => Some(format!("concept {tried} (overridden)")),
         (None, Some(solved)) => Some(format!("concept {}", solved.model.game.concept)),
@@ -163,35 +176,34 @@ fn state_title(analysis: &Analysis, progress: Progress) -> String {
     } else {
         "Fix the errors to solve"
     };
-    let verdict = |results: &Results| results.get(Question::NonEmptiness).cloned();
     match progress {
         Progress::NotStarted => invitation.to_owned(),
         Progress::OutOfRange(_, error) => format!("No verdict: {}", FaultWords::of(error).clause),
-        Progress::Outdated(results) => match verdict(results) {
-            Some(old) => format!("{invitation} (outdated: {})", words::headline(&old)),
+        Progress::Outdated(results) => match results.known(&Question::NonEmptiness) {
+            Some(old) => {
+                format!("{invitation} (outdated: {})", words::short_headline(results.game(), old))
+            }
             None => invitation.to_owned(),
         },
-        Progress::Running(solved) => match (verdict(solved.results), solved.unknown_count()) {
+        Progress::Running(solved) => match (solved.existence(), solved.results.unknown_count()) {
             (None, _) => "Solving…".into(),
-            (Some(answer), 0) => summary(solved, &answer),
-            (Some(answer), left) => format!("{} · solving {left} more…", summary(solved, &answer)),
+            (Some(answer), 0) => summary(solved, answer),
+            (Some(answer), left) => format!("{} · solving {left} more…", summary(solved, answer)),
         },
-        Progress::Finished(solved) => {
-            let answer = &solved.results.select(&[Question::NonEmptiness], &[]).answers[0];
-            match solved.why_unknown().filter(|_| answer.is_known()) {
-                Some(why) => {
-                    let count = solved.unknown_count();
-                    format!("{} · {count} unknown: {why}", summary(solved, answer))
-                }
-                None => summary(solved, answer),
+        Progress::Finished(solved) => match (solved.existence(), solved.why_unknown()) {
+            (None, why) => format!("Unknown: {}", why.unwrap_or(&Stop::NotReached)),
+            (Some(answer), None) => summary(solved, answer),
+            (Some(answer), Some(why)) => {
+                let count = solved.results.unknown_count();
+                format!("{} · {count} unknown: {why}", summary(solved, answer))
             }
-        }
+        },
     }
 }
 
 fn summary(solved: Solved, answer: &Answer) -> String {
     let detail = match (&answer.witness, &answer.conflict) {
-        // With payoffs it is usual that nobody gets its best, and so it is no sign of a slip.
+        // A player who can never win suggests a slip in the model, except with payoffs, where that is usual.
         (Some(witness), _)
             if !answer.never_winners.is_empty() && !solved.model.game.has_payoffs() =>
         {
@@ -205,16 +217,17 @@ fn summary(solved: Solved, answer: &Answer) -> String {
         (_, Some(conflict)) => {
             format!("conflict: {}", words::players(solved.model.game, &conflict.players, 4))
         }
-        _ if solved.results.cut_short.is_some() && solved.why_unknown().is_none() => {
+        _ if solved.results.cut_short().is_some() && solved.why_unknown().is_none() => {
             "explanation cut short".to_owned()
         }
-        _ => return words::headline(answer),
+        _ => return words::short_headline(solved.model.game, answer),
     };
-    let shows_another = solved.shown_profile().is_some()
-        || solved.shown().is_some_and(|(it, _)| it.witness != answer.witness);
+    let shows_another = solved.shown().is_some_and(|(it, run)| {
+        it.equilibrium().is_none() || Some(run) != answer.witness.as_ref()
+    });
     format!(
         "{} · {detail}{}",
-        words::headline(answer),
+        words::short_headline(solved.model.game, answer),
         if shows_another { " · another run is shown" } else { "" }
     )
 }
@@ -229,7 +242,7 @@ fn brief_outcome(game: &Game, witness: &Trace) -> String {
 
 /// Where several properties have different answers, they are counted.
 fn property_title(solved: Solved, progress: Progress, properties: &[PropertyId]) -> String {
-    let verdict = |question| match (solved.results.get(question), progress) {
+    let verdict = |question| match (solved.results.known(&question), progress) {
         (Some(Answer { vacuous: true, .. }), _) => "yes, vacuously",
         (Some(answer), _) => words::verdict(&answer.verdict),
         (None, Progress::Running(_)) => "solving…",
@@ -248,7 +261,7 @@ fn property_title(solved: Solved, progress: Progress, properties: &[PropertyId])
             [(count, same)] => format!("{same} for all {count}"),
             _ => counts.iter().map(|(count, verdict)| format!("{verdict} for {count}")).join(", "),
         };
-        format!("{}: {verdicts}", words::question(question(properties[0])))
+        format!("{}: {verdicts}", words::question(&question(properties[0])))
     };
     let is_shown = solved
         .shown()
@@ -256,7 +269,7 @@ fn property_title(solved: Solved, progress: Progress, properties: &[PropertyId])
     let suffix = if is_shown { " · its run is shown" } else { "" };
     let mut questions =
         properties.iter().flat_map(|&it| [Question::ENash(it), Question::ANash(it)]);
-    let has_unknown = questions.any(|it| solved.results.get(it).is_none());
+    let has_unknown = questions.any(|it| solved.results.known(&it).is_none());
     let why = solved.why_unknown().filter(|_| has_unknown);
     let why = why.map_or(String::new(), |why| format!(" · {why}"));
     format!("{} · {}{why}{suffix}", part(Question::ENash), part(Question::ANash))

@@ -1,12 +1,10 @@
 //! What the user can try without changing the text: other values of constants, and other concepts.
 
-use std::num::NonZeroUsize;
-
 use itertools::Itertools;
 use srml_analysis::Analysis;
 use srml_analysis::hir::ItemKind;
 use srml_model::print::Brackets;
-use srml_model::{Concept, Value};
+use srml_model::{CONCEPTS, Concept, Value};
 use srml_report::words;
 use srml_syntax::TextRange;
 
@@ -129,10 +127,11 @@ pub fn override_hints(analysis: &Analysis, visible: TextRange) -> Vec<Hint> {
 
 /// The usual concepts, and any other `strong:K` that the text or the user has named.
 fn offered(analysis: &Analysis) -> impl Iterator<Item = Concept> {
-    let pairs = Concept::Strong(NonZeroUsize::new(2));
-    let usual = [Concept::Nash, pairs, Concept::Strong(None), Concept::Core, Concept::None];
-    usual
-        .into_iter()
+    let by_coalitions = |it: &Concept| (*it == Concept::None, it.largest_coalition());
+    CONCEPTS
+        .iter()
+        .map(|it| it.concept)
+        .sorted_by_key(by_coalitions)
         .chain([analysis.written_concept(), analysis.hir().concept_in_force()])
         .unique()
 }

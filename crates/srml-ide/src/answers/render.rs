@@ -3,8 +3,8 @@
 use srml_analysis::hir::NodeId;
 use srml_analysis::{Analysis, Level};
 use srml_model::{
-    Answer, Choices, CommandKind, Domain, Game, ModuleId, Move, Outcomes, Payoffs, Play,
-    ProfileAnswer, ProfileId, Question, RangeError, Restraint, State, VarId, Verdict,
+    Answer, Choices, CommandKind, Domain, Game, ModuleId, Move, Outcomes, Payoffs, Play, Question,
+    RangeError, Restraint, State, VarId,
 };
 use srml_report::{Model, words};
 use srml_syntax::Unit;
@@ -31,12 +31,12 @@ pub fn view(
     stamp: Stamp,
 ) -> View {
     let (model, game) = (solved.model, solved.model.game);
-    let own_witness = solved.results.get(answer.question).and_then(|it| it.witness.as_ref());
+    let own_witness = solved.results.known(&answer.question).and_then(Answer::equilibrium);
     let has_example = |it: &&Answer| {
         play.is_none() && it.conflict.as_ref().is_some_and(|it| it.example.is_some())
     };
     let (explanation, reasons) = explanation_and_reasons(solved, answer);
-    let playable = answer.witness.as_ref().filter(|_| game.concept.has_punishments());
+    let playable = answer.equilibrium().filter(|_| game.concept.has_punishments());
     View {
         can_deviate: playable.is_some(),
         deviators: playable.map_or(Vec::new(), |it| names(game, &game.losers(it))),
@@ -49,7 +49,7 @@ pub fn view(
         example_query: solved
             .generalisation(answer)
             .filter(has_example)
-            .map(|it| it.question.query().name()),
+            .map(|it| it.question.name()),
         runs: match play {
             Some((player, play)) => vec![runs::of_play(model, answer, *player, play)],
             None => runs::of_answer(model, answer),
@@ -59,7 +59,8 @@ pub fn view(
     }
 }
 
-/// Many losers would make one paragraph unreadable, so those who are held back get a list.
+/// The explanation as one paragraph, and a list with a sentence for each group of losers who are held
+/// back. With many losers, one paragraph for it all would be unreadable.
 fn explanation_and_reasons(solved: Solved, answer: &Answer) -> (Option<String>, Vec<String>) {
     let mut brief = answer.clone();
     brief.restraints.retain(|(_, it)| *it == Restraint::NoBetterRun);
@@ -67,25 +68,14 @@ fn explanation_and_reasons(solved: Solved, answer: &Answer) -> (Option<String>, 
     (solved.explanation(&brief), words::restraints(solved.model.game, answer, is_listed))
 }
 
-pub fn profile_view(solved: Solved, profile: ProfileId, stamp: Stamp) -> View {
-    let (answer, game) = (&solved.results.select(&[], &[profile]).profiles[0], solved.model.game);
-    View {
-        // The reason for a no is the caption of its deviation.
-        explanation: (answer.verdict == Verdict::Yes)
-            .then(|| words::profile_explanation(game, answer)),
-        runs: runs::of_profile(solved.model, answer),
-        ..with_all_verdicts(solved, profile_question(game, answer), stamp)
-    }
-}
-
 /// The view of a model that goes out of range, or has an illegal move.
 pub fn fault_view(model: Model, error: &RangeError, stamp: Stamp) -> View {
     let (question, fault) = (Question::NonEmptiness, FaultWords::of(error));
     let question = QuestionView {
-        query: question.query().name(),
+        query: question.name(),
         property: None,
         profile: None,
-        name: words::question(question),
+        name: words::question(&question),
         formula: None,
         line: None,
         answer: VerdictView::Unknown,
@@ -127,14 +117,12 @@ fn blank(model: Model, question: QuestionView, stamp: Stamp) -> View {
 }
 
 fn with_all_verdicts(solved: Solved, shown: QuestionView, stamp: Stamp) -> View {
-    let game = solved.model.game;
-    let all = solved.results.select(&Question::all(game), &Vec::from_iter(game.profiles.indices()));
-    let is_final = |it: &Verdict| !matches!(it, Verdict::Unknown(_)) || all.cut_short.is_some();
-    let answers = all.answers.iter().filter(|it| is_final(&it.verdict));
-    let profiles = all.profiles.iter().filter(|it| is_final(&it.verdict));
+    let is_final = |it: &&Answer| it.is_known() || solved.results.cut_short().is_some();
+    let all = solved.results.answers().iter().filter(is_final).map(|it| question(solved, it));
+    let (profiles, questions) = all.partition(|it| it.profile.is_some());
     View {
-        questions: answers.map(|it| question(solved, it)).collect(),
-        profiles: profiles.map(|it| profile_question(game, it)).collect(),
+        questions,
+        profiles,
         reachable_states: solved.results.reachable_states.clone(),
         ..blank(solved.model, shown, stamp)
     }
@@ -158,7 +146,7 @@ pub fn status(analysis: &Analysis, progress: Progress, uri: String, version: i32
         Progress::Finished(_) | Progress::OutOfRange(..) => SolveState::Solved,
         Progress::Outdated(_) => SolveState::Outdated,
     };
-    let answer = progress.current().and_then(|it| it.results.get(Question::NonEmptiness));
+    let answer = progress.current().and_then(|it| it.existence());
     Status {
         uri,
         version,
@@ -176,27 +164,20 @@ fn names(game: &Game, modules: &[ModuleId]) -> Vec<String> {
 fn question(solved: Solved, answer: &Answer) -> QuestionView {
     let (model, property) = (solved.model, answer.question.property());
     QuestionView {
-        query: answer.question.query().name(),
+        query: answer.question.name(),
         property,
-        profile: None,
-        name: words::question(answer.question),
+        profile: match answer.question {
+            Question::Profile(profile) => Some(model.game.profiles[profile].name.clone()),
+            Question::NonEmptiness
+            | Question::ENash(_)
+            | Question::ANash(_)
+            | Question::Force { .. } => None,
+        },
+        name: words::question(&answer.question),
         formula: property.map(|it| properties::formula(model, it)),
         line: property.map(|it| model.analysis.line_of(model.origins.properties[it].node)),
         answer: (&answer.verdict).into(),
         headline: solved.headline(answer),
-    }
-}
-
-fn profile_question(game: &Game, answer: &ProfileAnswer) -> QuestionView {
-    QuestionView {
-        query: "profile",
-        property: None,
-        profile: Some(game.profiles[answer.profile].name.clone()),
-        name: "Profile",
-        formula: None,
-        line: None,
-        answer: (&answer.verdict).into(),
-        headline: words::profile_verdict(game, answer),
     }
 }
 

@@ -1,8 +1,8 @@
 //! The runs of a view, each with its caption and what the players get on it.
 
 use srml_model::{
-    Answer, CommandId, Concept, Deviation, Game, GoalId, IndexVec, Ltl, ModuleId, Play,
-    ProfileAnswer, PropertyId, Question, RangeError, State, Trace,
+    Answer, CommandId, Concept, Deviation, Game, GoalId, IndexVec, Ltl, ModuleId, Play, PropertyId,
+    Question, RangeError, State, Trace,
 };
 use srml_report::{Model, TableLimits, fault_table, run_table, words};
 
@@ -12,52 +12,57 @@ use super::view::{Departure, GoalView, PayoffView, RunKind, RunView, Truth};
 /// A caption names at most this many players.
 const MOST_NAMES: usize = 6;
 
-/// A witness, or else the two runs of a conflict's example.
+/// The witness and any deviation from it, or else the two runs of a conflict's example.
 pub(super) fn of_answer(model: Model, answer: &Answer) -> Vec<RunView> {
-    let painter = Painter { model, property: answer.question.property() };
-    if let Some(witness) = &answer.witness {
-        let what = match (answer.question, model.game.concept) {
-            (Question::ANash(_), _) => "A counterexample",
-            (_, Concept::None) => "A run",
-            (_, Concept::Core) => "A run of the core",
-            _ => "An equilibrium",
-        };
-        let title = format!("{what} in which {}", words::outcome(model.game, witness, MOST_NAMES));
-        return vec![painter.run(RunKind::Equilibrium, title, witness, None)];
-    }
-    let Some(example) = answer.conflict.as_ref().and_then(|it| it.example.as_ref()) else {
+    let (renderer, game) =
+        (RunRenderer { model, property: answer.question.property() }, model.game);
+    let deviation =
+        answer.deviation.as_ref().or(answer.conflict.as_ref().and_then(|it| it.example.as_ref()));
+    let Some(run) = deviation.map(|it| &it.run).or(answer.witness.as_ref()) else {
         return Vec::new();
     };
-    let [before, _] = words::deviation(model.game, example);
-    let first = painter.run(RunKind::Example, format!("For example, {before}"), &example.run, None);
-    vec![first, painter.deviation(example)]
-}
-
-/// A profile's own run, and then its deviation if it has one.
-pub(super) fn of_profile(model: Model, answer: &ProfileAnswer) -> Vec<RunView> {
-    let (painter, game) = (Painter { model, property: None }, model.game);
-    let own = answer.deviation.as_ref().map(|it| &it.run).or(answer.run.as_ref()).map(|trace| {
-        let (name, outcome) =
-            (&game.profiles[answer.profile].name, words::outcome(game, trace, MOST_NAMES));
-        painter.run(RunKind::Profile, format!("When all follow {name}, {outcome}"), trace, None)
-    });
-    own.into_iter().chain(answer.deviation.as_ref().map(|it| painter.deviation(it))).collect()
+    let outcome = words::outcome(game, run, MOST_NAMES);
+    let equilibrium = match game.concept {
+        Concept::None => "A run",
+        Concept::Core => "A run of the core",
+        Concept::Nash | Concept::Strong(_) => "An equilibrium",
+    };
+    let (kind, title) = match (&answer.question, deviation) {
+        (&Question::Profile(profile), _) => (
+            RunKind::Profile,
+            format!("When all follow {}, {outcome}", game.profiles[profile].name),
+        ),
+        (Question::NonEmptiness | Question::ENash(_) | Question::ANash(_), Some(example)) => {
+            (RunKind::Example, format!("For example, {}", words::deviation(game, example)[0]))
+        }
+        (Question::NonEmptiness | Question::ENash(_), None) => {
+            (RunKind::Equilibrium, format!("{equilibrium} in which {outcome}"))
+        }
+        (Question::ANash(_), None) => {
+            (RunKind::Equilibrium, format!("A counterexample in which {outcome}"))
+        }
+        (Question::Force { .. }, _) => return Vec::new(),
+    };
+    [renderer.run(kind, title, run, None)]
+        .into_iter()
+        .chain(deviation.map(|it| renderer.deviation(it)))
+        .collect()
 }
 
 /// A player's play against the witness of an answer.
 pub(super) fn of_play(model: Model, answer: &Answer, player: ModuleId, play: &Play) -> RunView {
-    let painter = Painter { model, property: answer.question.property() };
+    let renderer = RunRenderer { model, property: answer.question.property() };
     let name = &model.game.modules[player].name;
     let Some((step, witness)) = play.deviated_at.zip(answer.witness.as_ref()) else {
         let title = format!("{name} follows the equilibrium so far");
-        return painter.run(RunKind::Play, title, &play.trace, None);
+        return renderer.run(RunKind::Play, title, &play.trace, None);
     };
     let result = result_of_play(model.game, player, witness, &play.trace);
     let punished = if play.is_punished { ", is punished," } else { "" };
     let title = format!("{name} deviates at step {step}{punished} and {result}");
     let departure = Departure { module: player, modules: vec![player], step };
     let left = Leaving { departure, from: witness, marked: Some(step) };
-    painter.run(RunKind::Play, title, &play.trace, Some(left))
+    renderer.run(RunKind::Play, title, &play.trace, Some(left))
 }
 
 fn result_of_play(game: &Game, player: ModuleId, witness: &Trace, played: &Trace) -> String {
@@ -108,12 +113,12 @@ struct Leaving<'a> {
 
 /// Turns traces into runs that each have a row for the same property.
 #[derive(Clone, Copy)]
-struct Painter<'a> {
+struct RunRenderer<'a> {
     model: Model<'a>,
     property: Option<PropertyId>,
 }
 
-impl Painter<'_> {
+impl RunRenderer<'_> {
     fn deviation(self, found: &Deviation) -> RunView {
         let [_, after] = words::deviation(self.model.game, found);
         let departure = Departure {
@@ -159,7 +164,7 @@ impl Painter<'_> {
         }
     }
 
-    /// With payoffs the goals have rows of their own, so this one is not taken apart.
+    /// The row that says whether a player wins. With payoffs it has no subformulas, since each goal has a row.
     fn winning(self, trace: &Trace, player: ModuleId) -> Truth {
         let game = self.model.game;
         if !game.has_payoffs() {

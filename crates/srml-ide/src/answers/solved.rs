@@ -1,29 +1,28 @@
-//! The answers that the editor shows.
+//! Where solving stands for a document, and which of its answers the editor shows.
 
 use itertools::Itertools;
-use srml_analysis::{Code, Diagnostic, Levels, Origin};
-use srml_model::{
-    Answer, ProfileAnswer, ProfileId, PropertyId, Question, RangeError, Results, Stop, Trace,
-    Verdict,
-};
+use srml_analysis::{Analysis, Code, Diagnostic, Levels, Origin};
+use srml_model::{Answer, PropertyId, Question, RangeError, Results, Stop, Trace, Verdict};
 use srml_report::{Model, words};
 
-/// Answers about the current text's game.
+/// Results together with a text that gives their game. Everything that shows an answer in the editor
+/// takes one of these, so an answer about another game cannot be shown.
 #[derive(Clone, Copy)]
 pub struct Solved<'a> {
-    pub model: Model<'a>,
-    pub results: &'a Results,
-    /// Which answer has its run shown by the hints.
-    pub focus: &'a Focus,
+    pub(crate) model: Model<'a>,
+    pub(crate) results: &'a Results,
+    focus: &'a Focus,
 }
 
+/// Which answer has its run shown by the hints.
 #[derive(Default, PartialEq)]
 pub enum Focus {
+    /// The answer to non-emptiness.
     #[default]
     Game,
+    /// The more informative of the two answers about a property.
     Property(PropertyId),
     Question(Question),
-    Profile(ProfileId),
     /// An answer as a viewer shows it, perhaps with another of its equilibria as the witness.
     Viewed(Box<Answer>),
 }
@@ -50,84 +49,80 @@ impl<'a> Progress<'a> {
 }
 
 impl<'a> Solved<'a> {
-    /// How many of the game's questions and profiles have no verdict.
-    pub(crate) fn unknown_count(self) -> usize {
-        let (game, results) = (self.model.game, self.results);
-        let all = Question::all(game).len() + game.profiles.len();
-        all.saturating_sub(results.answers.len() + results.profiles.len())
+    /// `None` unless the text gives the very game that the results are about.
+    pub fn new(analysis: &'a Analysis, results: &'a Results, focus: &'a Focus) -> Option<Self> {
+        Some(Solved { model: Model::of_results(analysis, results)?, results, focus })
+    }
+
+    pub fn results(self) -> &'a Results {
+        self.results
     }
 
     /// Why the solve ended before it had all its verdicts, if it did.
     pub(crate) fn why_unknown(self) -> Option<&'a Stop> {
-        self.results.cut_short.as_ref().filter(|_| self.unknown_count() > 0)
+        self.results.cut_short().filter(|_| self.results.unknown_count() > 0)
     }
 
-    /// The answer that says most about a property (its counterexample, if there is one) or the game.
-    pub fn telling(self, property: Option<PropertyId>) -> Option<&'a Answer> {
-        let Some(property) = property else { return self.results.get(Question::NonEmptiness) };
-        let failure = self.results.get(Question::ANash(property)).filter(|it| it.witness.is_some());
-        failure.or(self.results.get(Question::ENash(property)))
+    /// The answer to non-emptiness, once it is known.
+    pub(crate) fn existence(self) -> Option<&'a Answer> {
+        self.results.known(&Question::NonEmptiness)
     }
 
-    /// What an answer means. That a property holds in some equilibrium would undersell one that
-    /// holds in all.
-    pub fn headline(self, answer: &Answer) -> String {
-        let stronger = match (answer.question, &answer.verdict) {
-            (Question::ENash(property), Verdict::Yes) => {
-                self.results.get(Question::ANash(property))
-            }
-            _ => None,
-        };
-        let strongest = stronger.filter(|it| it.verdict == Verdict::Yes).unwrap_or(answer);
-        words::headline_in(self.model.game, strongest)
+    /// The answer that says most about a property: A-Nash if that has a counterexample, and otherwise E-Nash.
+    pub fn most_informative(self, property: PropertyId) -> Option<&'a Answer> {
+        let failure =
+            self.results.known(&Question::ANash(property)).filter(|it| it.witness.is_some());
+        failure.or(self.results.known(&Question::ENash(property)))
     }
 
-    /// For a witness about a property: the other question's answer, if it says that every equilibrium
-    /// is like this one.
+    /// What an answer means. If a property holds in every equilibrium, that is said in place of the
+    /// weaker statement that it holds in some.
+    pub(crate) fn headline(self, answer: &Answer) -> String {
+        let stronger = self.generalisation(answer).filter(|it| it.verdict == Verdict::Yes);
+        words::headline(self.model.game, stronger.unwrap_or(answer))
+    }
+
+    /// Given a witness on which a property holds, or fails, the answer which says that it does so in
+    /// every equilibrium. `None` if that is not so, or not known.
     pub(crate) fn generalisation(self, answer: &Answer) -> Option<&'a Answer> {
-        let other = match (answer.question, &answer.verdict) {
-            (Question::ENash(property), Verdict::Yes) => Question::ANash(property),
-            (Question::ANash(property), Verdict::No) => Question::ENash(property),
-            _ => return None,
+        let other = match answer.question {
+            Question::ENash(property) => Question::ANash(property),
+            Question::ANash(property) => Question::ENash(property),
+            Question::NonEmptiness | Question::Profile(_) | Question::Force { .. } => return None,
         };
-        self.results.get(other).filter(|it| it.verdict == answer.verdict)
+        self.results
+            .known(&other)
+            .filter(|it| answer.witness.is_some() && it.verdict == answer.verdict)
     }
 
-    /// A witness is what a property shows first, so it also tells why there is none of the other kind.
-    pub fn explanation(self, answer: &Answer) -> Option<String> {
-        let explain = |it| words::explanation(self.model.game, it, self.results.cut_short.as_ref());
+    /// The reasons for an answer. If every equilibrium agrees with its witness about the property, the
+    /// reasons for that come first.
+    pub(crate) fn explanation(self, answer: &Answer) -> Option<String> {
+        let explain = |it| words::explanation(self.model.game, it, self.results.cut_short());
         let answers = self.generalisation(answer).into_iter().chain([answer]);
         answers.filter_map(explain).reduce(|a, b| format!("{a} {b}"))
     }
 
-    /// The profile whose run the hints show, with that run.
-    pub(crate) fn shown_profile(self) -> Option<(&'a ProfileAnswer, &'a Trace)> {
-        let Focus::Profile(profile) = self.focus else { return None };
-        let answer = self.results.profile(*profile)?;
-        Some((answer, answer.run.as_ref()?))
-    }
-
-    /// The answer whose run hints and hovers show, with that run. There is none while a profile is shown.
+    /// The answer whose run hints and hovers show, with that run. If the answer in focus has no run, it
+    /// is the answer to non-emptiness.
     pub(crate) fn shown(self) -> Option<(&'a Answer, &'a Trace)> {
         let focused = match self.focus {
-            Focus::Profile(_) if self.shown_profile().is_some() => return None,
-            Focus::Game | Focus::Profile(_) => None,
-            Focus::Property(property) => self.telling(Some(*property)),
-            Focus::Question(question) => self.results.get(*question),
+            Focus::Game => None,
+            Focus::Property(property) => self.most_informative(*property),
+            Focus::Question(question) => self.results.known(question),
             Focus::Viewed(answer) => Some(&**answer),
         };
-        focused
-            .into_iter()
-            .chain(self.telling(None))
-            .find_map(|it| Some((it, it.witness.as_ref()?)))
+        focused.into_iter().chain(self.existence()).find_map(|it| Some((it, it.witness.as_ref()?)))
     }
 
     /// One for each property that fails in some equilibrium. Of those made by one `for`, the first is named.
     pub fn diagnostics(self, levels: &Levels) -> Vec<Diagnostic> {
         let analysis = self.model.analysis;
         let failure = |(index, origin): (PropertyId, &Origin)| {
-            let answer =
-                self.results.get(Question::ANash(index)).filter(|it| it.verdict == Verdict::No)?;
+            let answer = self
+                .results
+                .known(&Question::ANash(index))
+                .filter(|it| it.verdict == Verdict::No)?;
             let outcome = words::outcome(self.model.game, answer.witness.as_ref()?, 4);
             let instance = if origin.bindings.is_empty() {
                 String::new()

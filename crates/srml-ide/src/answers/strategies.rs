@@ -24,6 +24,6 @@ pub fn profile_action(solved: Solved, selection: TextRange) -> Option<&'static s
     let (analysis, top) = (solved.model.analysis, first_keyword(solved.model.analysis).start());
     let line = |offset| analysis.lines().position(offset, Unit::Utf8).0;
     let is_at_top = (line(selection.start())..=line(selection.end())).contains(&line(top));
-    let has_witness = solved.telling(None).is_some_and(|it| it.witness.is_some());
+    let has_witness = solved.existence().is_some_and(|it| it.witness.is_some());
     (is_at_top && has_witness).then_some("Insert the witness's strategies as a profile")
 }

@@ -108,7 +108,14 @@ fn explain(game: &Game, run: &Run, formula: &Ltl, budget: usize) -> Truth {
         Ltl::Now(Prop::Chain(_, operands)) if operands.len() < budget => {
             operands.iter().cloned().map(Ltl::Now).collect()
         }
-        _ => formula.operands().to_vec(),
+        Ltl::Now(_)
+        | Ltl::Not(_)
+        | Ltl::Chain(..)
+        | Ltl::Next(_)
+        | Ltl::Eventually(_)
+        | Ltl::Always(_)
+        | Ltl::Until(_)
+        | Ltl::Payoff(_) => formula.operands().to_vec(),
     };
     let share = (budget - 1) / operands.len().max(1);
     Truth {

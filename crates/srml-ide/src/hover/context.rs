@@ -4,9 +4,7 @@ use std::collections::HashMap;
 
 use srml_analysis::Analysis;
 use srml_analysis::hir::{Hir, NodeId};
-use srml_model::{
-    Answer, Deviation, FormulaFacts, ModuleId, Payoff, Power, ProfileId, RangeError, Trace,
-};
+use srml_model::{Answer, Deviation, FormulaFacts, ModuleId, Payoff, Power, RangeError, Trace};
 use srml_report::{Model, TableLimits, fault_table, run_table, words};
 
 use crate::answers::faults::FaultWords;
@@ -42,10 +40,7 @@ impl Context<'_> {
     /// The run that the hints show, or why there is none.
     pub(super) fn shown_answer(&self) -> Vec<String> {
         let Some(solved) = self.solved else { return Vec::new() };
-        if let Some((answer, _)) = solved.shown_profile() {
-            return self.profile_answer(answer.profile);
-        }
-        let answer = solved.shown().map(|(answer, _)| answer).or(solved.telling(None));
+        let answer = solved.shown().map(|(answer, _)| answer).or(solved.existence());
         answer.map_or(Vec::new(), |answer| self.answer(solved, answer))
     }
 
@@ -57,7 +52,9 @@ impl Context<'_> {
         });
         let mut parts =
             vec!["---".to_owned(), format!("{about}**{}**", escape(&solved.headline(answer)))];
-        if let Some(witness) = &answer.witness {
+        if let Some(deviation) = &answer.deviation {
+            parts.extend(both_runs(solved.model, "With it, ", deviation));
+        } else if let Some(witness) = &answer.witness {
             parts[1] += &format!("; {}.", escape(&words::outcome(game, witness, 12)));
             parts.extend([table(solved.model, witness, None), words::step_legend(game).to_owned()]);
         }
@@ -65,23 +62,6 @@ impl Context<'_> {
         let general = solved.generalisation(answer).unwrap_or(answer);
         if let Some(example) = general.conflict.as_ref().and_then(|it| it.example.as_ref()) {
             parts.extend(both_runs(solved.model, "For example, ", example));
-        }
-        parts
-    }
-
-    /// Whether a profile is an equilibrium, with its run and any deviation from it.
-    pub(super) fn profile_answer(&self, profile: ProfileId) -> Vec<String> {
-        let found = self.solved.and_then(|it| Some((it.model, it.results.profile(profile)?)));
-        let Some((model, answer)) = found else { return Vec::new() };
-        let verdict = escape(&words::profile_verdict(model.game, answer));
-        let mut parts = vec!["---".to_owned(), format!("**{verdict}**")];
-        match (&answer.deviation, &answer.run) {
-            (Some(deviation), _) => parts.extend(both_runs(model, "With it, ", deviation)),
-            (None, Some(run)) => {
-                parts[1] += &format!("; {}.", escape(&words::outcome(model.game, run, 12)));
-                parts.extend([table(model, run, None), words::step_legend(model.game).to_owned()]);
-            }
-            (None, None) => {}
         }
         parts
     }

@@ -62,7 +62,7 @@ impl Context<'_> {
             // Of the properties that one `for` makes, one that fails says most.
             let answer = self.solved.and_then(|solved| {
                 let answer = instances
-                    .filter_map(|(id, _)| solved.telling(Some(id)))
+                    .filter_map(|(id, _)| solved.most_informative(id))
                     .find_or_first(|it| it.verdict == Verdict::No)?;
                 Some(self.answer(solved, answer))
             });

@@ -64,8 +64,7 @@ impl Context<'_> {
             },
         ];
         if let Some(solved) = self.solved
-            && let Some(trace) =
-                solved.shown_profile().map(|it| it.1).or(solved.shown().map(|it| it.1))
+            && let Some((_, trace)) = solved.shown()
         {
             let (game, run) = (solved.model.game, &trace.run);
             let lines = elements.iter().take(MOST_ELEMENTS).map(|&it| {

@@ -3,16 +3,20 @@
 use itertools::Itertools;
 use srml_analysis::Global;
 use srml_analysis::hir::{Kind, NamedConcept, NodeId};
-use srml_model::{Concept, Game, ProfileId};
+use srml_model::{Concept, ConceptName, Game, ProfileId, Question};
 use srml_report::words::clipped;
 
 use super::context::{Context, code_list};
+use crate::answers::solved::Solved;
 
 impl Context<'_> {
     pub(super) fn concept(&self, line: &NamedConcept) -> Vec<String> {
         let mut parts = vec![match line.concept() {
             Some(concept) => format!("`concept {concept}`: {}", meaning(concept)),
-            None => "`concept`: which strategy profiles count as equilibria. It is `nash`, `strong`, `strong:K`, `core` or `none`.".into(),
+            None => format!(
+                "`concept`: which strategy profiles count as equilibria. It is {}.",
+                ConceptName::list("`", |_| true)
+            ),
         }];
         let given = self.hir.given_concept.filter(|&it| Some(it) != line.concept());
         parts.extend(given.map(|it| format!("It is overridden by `{it}`: {}", meaning(it))));
@@ -32,7 +36,9 @@ impl Context<'_> {
             && let Some(id) = elaboration.origins.profiles.position(|it| it.node == written.id)
         {
             parts.extend(Self::players_without_strategy(&elaboration.game, id));
-            parts.extend(self.profile_answer(id));
+            let answer =
+                |it: Solved| Some(self.answer(it, it.results.known(&Question::Profile(id))?));
+            parts.extend(self.solved.and_then(answer).unwrap_or_default());
         }
         Some(parts)
     }

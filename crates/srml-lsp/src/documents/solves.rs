@@ -3,48 +3,45 @@
 //! The *shown* solve asks every question, judges every profile, and feeds lenses, hints and
 //! diagnostics. A request with options of its own gets a *private* one.
 
-use std::sync::Arc;
-
 use srml_analysis::{Analysis, Overrides};
 use srml_ide::{Focus, Progress, Solved};
-use srml_model::{Game, Question, Stop};
-use srml_report::{Model, Selection};
+use srml_model::{Question, Stop};
 use tokio_util::sync::CancellationToken;
 
 use super::text::Text;
 use crate::jobs::context::{Context, JobId, News};
-use crate::jobs::solve::{Cause, SolveJob, Ticket, Wanted};
+use crate::jobs::solve::{Cause, Solve, Ticket, Wanted};
 
 #[derive(Default)]
 pub(crate) struct Solves {
-    /// With the game that it is about, which may no longer be the text's.
-    shown: Option<(Arc<Game>, SolveJob)>,
+    shown: Option<Solve>,
+    /// Whether the shown solve is about the text's present game.
     is_current: bool,
-    private: Vec<SolveJob>,
+    private: Vec<Solve>,
     focus: Focus,
     /// Lenses and hints would now come out differently.
     pub(super) has_changed: bool,
 }
 
 impl Solves {
-    fn all(&mut self) -> impl Iterator<Item = &mut SolveJob> {
-        self.shown.iter_mut().map(|it| &mut it.1).chain(&mut self.private)
+    fn all(&mut self) -> impl Iterator<Item = &mut Solve> {
+        self.shown.iter_mut().chain(&mut self.private)
     }
 
     pub(super) fn progress<'a>(&'a self, analysis: &'a Analysis) -> Progress<'a> {
-        let Some((game, solve)) = &self.shown else { return Progress::NotStarted };
-        let Some(model) = self.is_current.then(|| Model::new(analysis)).flatten() else {
+        let Some(solve) = &self.shown else { return Progress::NotStarted };
+        let solved = self.is_current.then(|| Solved::new(analysis, &solve.results, &self.focus));
+        let Some(solved) = solved.flatten() else {
             // An answer under another concept is no earlier answer to the same question.
             let concept =
                 analysis.overrides().concept.unwrap_or_else(|| analysis.written_concept());
-            let is_comparable = game.concept == concept;
+            let is_comparable = solve.results.game().concept == concept;
             return if is_comparable {
                 Progress::Outdated(&solve.results)
             } else {
                 Progress::NotStarted
             };
         };
-        let solved = Solved { model, results: &solve.results, focus: &self.focus };
         if solve.is_running() { Progress::Running(solved) } else { Progress::Finished(solved) }
     }
 
@@ -55,12 +52,12 @@ impl Solves {
 
     /// Whether a job is the shown solve of the current game.
     pub(super) fn shows(&self, job: JobId) -> bool {
-        self.is_current && self.shown.as_ref().is_some_and(|(_, solve)| solve.id == job)
+        self.is_current && self.shown.as_ref().is_some_and(|solve| solve.id == job)
     }
 
     /// Cancelled when the shown solve ends, if it is running.
     pub(crate) fn end(&self) -> Option<CancellationToken> {
-        self.shown.as_ref()?.1.end()
+        self.shown.as_ref()?.end()
     }
 
     /// Starts the shown solve, unless its answers are there or on their way. One that ran out of the
@@ -73,20 +70,16 @@ impl Solves {
         first: &[Question],
     ) {
         let Some(game) = text.analysis.game() else { return };
-        if let Some((_, solve)) = self.shown.as_mut().filter(|_| self.is_current) {
+        if let Some(solve) = self.shown.as_mut().filter(|_| self.is_current) {
             solve.is_wanted_anyway |= cause != Cause::Request;
             let is_futile = cause != Cause::Request && solve.ran_out_of(context.settings.budget);
-            if is_futile || solve.results.cut_short.is_none() {
+            if is_futile || solve.results.cut_short().is_none() {
                 return;
             }
         }
-        let mut questions = Question::all(game);
-        questions.sort_by_key(|it| it.property().is_some() && !first.contains(it));
-        let selection = Selection { questions, profiles: game.profiles.indices().collect() };
-        let wanted = Wanted::Answers { selection, strategies: false, outcomes: false };
+        let wanted = Wanted::new(game.clone(), Question::all(game));
         let setup = text.setup(context, Overrides::default());
-        self.shown =
-            Some((game.clone(), SolveJob::start(context, &text.uri, setup, wanted, cause)));
+        self.shown = Some(Solve::start(context, &text.uri, setup, wanted, first, cause));
         (self.is_current, self.has_changed) = (true, true);
     }
 
@@ -100,18 +93,17 @@ impl Solves {
         wanted: Wanted,
         retry: bool,
     ) -> Ticket {
-        if let Wanted::Answers { selection, strategies: false, outcomes: false } = &wanted
-            && overrides == Overrides::default()
-        {
+        if overrides == Overrides::default() && !wanted.strategies && !wanted.outcomes {
             if retry || !self.is_current {
-                self.show(text, context, Cause::Request, &selection.questions);
+                self.show(text, context, Cause::Request, &wanted.questions);
             }
-            if let Some((_, solve)) = self.shown.as_mut().filter(|_| self.is_current) {
+            if let Some(solve) = self.shown.as_mut().filter(|_| self.is_current) {
                 return solve.ticket(context, &text.uri, wanted);
             }
         }
         let setup = text.setup(context, overrides);
-        let mut solve = SolveJob::start(context, &text.uri, setup, wanted.clone(), Cause::Request);
+        let mut solve =
+            Solve::start(context, &text.uri, setup, wanted.clone(), &[], Cause::Request);
         let ticket = solve.ticket(context, &text.uri, wanted);
         self.private.push(solve);
         ticket
@@ -121,13 +113,13 @@ impl Solves {
         let Some(solve) = self.all().find(|solve| solve.id == id) else { return };
         solve.take(news);
         self.has_changed |= self.shows(id);
-        self.private.retain(SolveJob::is_running);
+        self.private.retain(Solve::is_running);
     }
 
     /// Stops the chosen solves. Those who wait for them get what has been found so far.
     pub(crate) fn cancel(&mut self, is_chosen: impl Fn(JobId) -> bool) {
         self.all().filter(|it| is_chosen(it.id)).for_each(|it| it.stop(Stop::Cancelled));
-        self.private.retain(SolveJob::is_running);
+        self.private.retain(Solve::is_running);
         self.has_changed = true;
     }
 
@@ -135,10 +127,11 @@ impl Solves {
     pub(super) fn outdate(&mut self, text: &Text) {
         self.all().for_each(|it| it.stop(Stop::ModelChanged));
         self.private.clear();
-        self.shown.take_if(|(_, it)| {
-            it.results.answers.is_empty() && it.results.cut_short == Some(Stop::ModelChanged)
+        self.shown.take_if(|Solve { results, .. }| {
+            let has_nothing = results.unknown_count() == results.answers().len();
+            has_nothing && results.cut_short() == Some(&Stop::ModelChanged)
         });
-        let games = self.shown.as_ref().map(|it| &it.0).zip(text.analysis.game());
+        let games = self.shown.as_ref().map(|it| it.results.game()).zip(text.analysis.game());
         (self.is_current, self.has_changed) = (games.is_some_and(|(old, new)| old == new), true);
         // A property or a profile keeps the focus while it is edited, but not when its number may
         // have changed.

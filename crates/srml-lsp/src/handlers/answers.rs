@@ -1,6 +1,7 @@
 //! Lenses, hints, hovers, and the offers of a profile and of other concepts.
 
 use serde_json::{Value, json};
+use srml_ide::LensSubject;
 use tower_lsp::lsp_types::*;
 
 use super::argument;
@@ -23,8 +24,14 @@ pub(super) fn lenses(document: &Document) -> Vec<CodeLens> {
     };
     let solving = |lens: srml_ide::Lens| {
         let mut argument = json!({ "uri": text.uri });
-        lens.property.into_iter().for_each(|property| argument["property"] = json!(property));
-        lens.profile.iter().for_each(|profile| argument["profile"] = json!(profile));
+        match &lens.subject {
+            LensSubject::Property(Some(property)) => argument["property"] = json!(property),
+            LensSubject::Profile(name) => argument["profile"] = json!(name),
+            LensSubject::Property(None)
+            | LensSubject::Model
+            | LensSubject::Fault
+            | LensSubject::Simulator => {}
+        }
         place(lens, argument::SOLVE, argument)
     };
     let simulating = |lens: srml_ide::Lens| {

@@ -4,8 +4,7 @@ use serde::Deserialize;
 use srml_analysis::Overrides;
 use srml_ide::simulation::view::Script;
 use srml_ide::view::{Choice, PropertyChoice, RunChoice};
-use srml_model::{Concept, Game, Query};
-use srml_report::Selection;
+use srml_model::{Concept, Game, Query, Question};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{Url, WorkspaceEdit};
 
@@ -102,14 +101,18 @@ impl Argument {
         self.choice.query.as_deref().map(str::parse).transpose().map_err(invalid)
     }
 
-    /// The questions and profiles that are asked about.
-    pub(super) fn selection(&self, game: &Game) -> Result<Selection> {
+    pub(super) fn questions(&self, game: &Game) -> Result<Vec<Question>> {
         let property = self.choice.property.as_ref().map(|it| match it {
             PropertyChoice::Number(number) => *number,
             // It stands in place of the text's properties.
             PropertyChoice::Formula(_) => 0,
         });
-        Selection::new(game, self.query()?.as_slice(), property, self.choice.profile.as_slice())
-            .map_err(invalid)
+        srml_report::select_questions(
+            game,
+            self.query()?.as_slice(),
+            property,
+            self.choice.profile.as_slice(),
+        )
+        .map_err(invalid)
     }
 }

@@ -89,11 +89,8 @@ pub(super) async fn execute(handle: &Handle, params: ExecuteCommandParams) -> Re
                 .by
                 .clone()
                 .ok_or_else(|| malformed("expected a list of players in `by`"))?;
-            let formula = argument
-                .formula()
-                .cloned()
-                .ok_or_else(|| malformed("expected a formula in `property`"))?;
-            solve(handle, argument, Some((by, formula))).await
+            argument.formula().ok_or_else(|| malformed("expected a formula in `property`"))?;
+            solve(handle, argument, Some(by)).await
         }
         argument::SIMULATE => simulate(handle, argument).await,
         argument::VIEW => viewer::view(handle, argument).await,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 use srml_analysis::{Analysis, Diagnostic, Level, Levels, Overrides};
-use srml_model::{Game, Stop, Verdict};
+use srml_model::{Results, Stop};
 use srml_report::{Model, Report};
 use tokio::sync::Mutex;
 use tower_lsp::jsonrpc::Result;
@@ -14,7 +14,6 @@ use super::background::in_background;
 use crate::client::errors::invalid;
 use crate::documents::document::Document;
 use crate::jobs::context::Context;
-use crate::jobs::solve::{Found, Wanted};
 
 /// A document as it was at one moment, so that a report can be about it whatever is typed later.
 pub(super) struct ReportedText {
@@ -62,29 +61,13 @@ impl ReportedText {
     }
 
     /// `analysis` must be of this text. If it has not been unfolded, only the verdicts are given.
-    pub(super) fn report(&self, analysis: &Analysis, outcome: &Outcome) -> Value {
-        let Outcome { game, wanted, found: Found { results, can_force } } = outcome;
+    pub(super) fn report(&self, analysis: &Analysis, results: &Results) -> Value {
         let report = Report::new(self.uri.as_str(), analysis, &self.diagnostics);
-        let model = Model::new(analysis);
-        let fault = results.cut_short.as_ref().and_then(Stop::range_error).zip(model);
-        match (fault, wanted) {
-            (Some((error, model)), _) => json!(report.with_fault(model, error, Level::Error)),
-            (None, Wanted::Answers { selection, .. }) => {
-                let results = results.select(&selection.questions, &selection.profiles);
-                json!(match model {
-                    Some(_) => report.with_results(model, &results),
-                    None => report.with_verdicts(game, &results),
-                })
-            }
-            (None, Wanted::Force { players, formula }) => {
-                let verdict = match can_force {
-                    Some(true) => Verdict::Yes,
-                    Some(false) => Verdict::No,
-                    None => Verdict::Unknown(results.cut_short.clone().unwrap_or(Stop::NotReached)),
-                };
-                json!(report.with_force(game, players, formula, &verdict))
-            }
-        }
+        let fault = results.cut_short().and_then(Stop::range_error);
+        json!(match fault.zip(Model::of_results(analysis, results)) {
+            Some((error, model)) => report.with_fault(model, error, Level::Error),
+            None => report.with_results(analysis, results),
+        })
     }
 
     /// As `report`, away from the workspace's thread. An `earlier` analysis must have this text's
@@ -92,9 +75,9 @@ impl ReportedText {
     pub(super) async fn report_in_background(
         self,
         earlier: Option<Analysis>,
-        outcome: Arc<Outcome>,
+        results: Arc<Results>,
     ) -> Result<Value> {
-        let is_void = outcome.found.results.cut_short == Some(Stop::ModelChanged);
+        let is_void = results.cut_short() == Some(&Stop::ModelChanged);
         let unfolded = match earlier {
             None if !is_void => Some(self.unfold().await?),
             earlier => earlier,
@@ -103,15 +86,8 @@ impl ReportedText {
             let mut analysis = unfolded.unwrap_or_else(|| Analysis::deferring(String::new()));
             analysis.set_text(&self.text);
             analysis.set_overrides(self.overrides.clone()).map_err(invalid)?;
-            Ok(self.report(&analysis, &outcome))
+            Ok(self.report(&analysis, &results))
         })
         .await
     }
-}
-
-/// What a request asked of which game, and what has come of it.
-pub(super) struct Outcome {
-    pub(super) game: Arc<Game>,
-    pub(super) wanted: Wanted,
-    pub(super) found: Found,
 }

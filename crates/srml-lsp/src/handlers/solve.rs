@@ -9,26 +9,23 @@ use std::sync::Arc;
 use serde_json::Value;
 use srml_analysis::{Analysis, Overrides};
 use srml_ide::{Focus, Progress};
-use srml_model::{Game, Question, Stop};
-use srml_report::Selection;
+use srml_model::{Game, Question, Results, Stop};
 use tokio_util::sync::CancellationToken;
 use tower_lsp::jsonrpc::{Error, Result};
 
 use super::argument::Argument;
-use super::reports::{Outcome, ReportedText};
+use super::reports::ReportedText;
 use crate::client::errors::invalid;
 use crate::documents::document::Document;
 use crate::documents::interruption::Interruption;
 use crate::documents::workspace::Handle;
 use crate::jobs::context::Context;
-use crate::jobs::solve::{Found, Ticket, Wanted};
-
-/// Who is to force which formula.
-type Forcing = (Vec<String>, String);
+use crate::jobs::solve::{Ticket, Wanted};
 
 struct Request {
     argument: Argument,
-    forcing: Option<Forcing>,
+    /// For `srml.force`, the players who are to force the formula.
+    forcing: Option<Vec<String>>,
     /// What makes the game that is asked about differ from the document's.
     overrides: Overrides,
     interruption: Interruption,
@@ -41,14 +38,14 @@ enum Stage {
     /// The document is unfolding until the token is cancelled.
     Unfolding(CancellationToken),
     NeedsOwnGame,
-    Solving(Arc<Game>, Wanted, Ticket),
+    Solving(Ticket),
     Interrupted(Stop),
 }
 
 pub(super) async fn solve(
     handle: &Handle,
     argument: Argument,
-    forcing: Option<Forcing>,
+    forcing: Option<Vec<String>>,
 ) -> Result<Value> {
     // A query that does not exist is refused even while the model has errors.
     argument.query()?;
@@ -62,25 +59,19 @@ pub(super) async fn solve(
     };
     let (mut stage, request, asked) = handle.ask(uri.clone(), arrive).await?;
     let mut own = None::<Analysis>;
-    let outcome = loop {
+    let results = loop {
         match stage {
             Stage::Refused(report) => return Ok(report),
             Stage::Unfolding(ended) => {
                 ended.run_until_cancelled(request.interruption.wait()).await;
             }
             Stage::NeedsOwnGame => own = Some(asked.unfold().await?),
-            Stage::Solving(game, wanted, ticket) => {
-                break Outcome { game, wanted, found: request.wait_for(ticket).await };
-            }
+            Stage::Solving(ticket) => break request.wait_for(ticket).await,
             // Only the game can tell which questions were asked.
             Stage::Interrupted(stop) if own.is_some() => {
                 let game = own.as_ref().and_then(Analysis::game).cloned();
                 let game = game.ok_or_else(Error::internal_error)?;
-                break Outcome {
-                    wanted: request.wanted(&game)?,
-                    game,
-                    found: Found::nothing(stop),
-                };
+                break request.wanted(game)?.unanswered(stop);
             }
             Stage::Interrupted(_) => own = Some(asked.unfold().await?),
         }
@@ -95,7 +86,7 @@ pub(super) async fn solve(
             }
         };
     };
-    reply(handle, request, asked, own, Arc::new(outcome)).await
+    reply(handle, request, asked, own, Arc::new(results)).await
 }
 
 /// Comments may have moved the commands since the request, so the report is about the document's
@@ -105,7 +96,7 @@ async fn reply(
     request: Arc<Request>,
     asked: ReportedText,
     own: Option<Analysis>,
-    outcome: Arc<Outcome>,
+    results: Arc<Results>,
 ) -> Result<Value> {
     let uri = request.argument.uri.clone();
     if own.is_some() {
@@ -114,17 +105,17 @@ async fn reply(
             Ok(is_same.then(|| ReportedText::of(document, context, request.overrides.clone())))
         };
         let text = handle.ask(uri, present).await.ok().flatten().unwrap_or(asked);
-        return text.report_in_background(own, outcome).await;
+        return text.report_in_background(own, results).await;
     }
-    let shared = outcome.clone();
+    let shared = results.clone();
     let report = move |document: &mut Document, context: &Context| {
         let analysis = &document.text.analysis;
         let text = || ReportedText::of(document, context, Overrides::default());
-        Ok((analysis.game() == Some(&shared.game)).then(|| text().report(analysis, &shared)))
+        Ok((analysis.game() == Some(shared.game())).then(|| text().report(analysis, &shared)))
     };
     match handle.ask(uri, report).await.ok().flatten() {
         Some(report) => Ok(report),
-        None => asked.report_in_background(None, outcome).await,
+        None => asked.report_in_background(None, results).await,
     }
 }
 
@@ -151,40 +142,33 @@ impl Request {
             (Some(_), Some(own)) => own,
             (Some(_), None) => return Ok(Stage::NeedsOwnGame),
         };
-        let (wanted, cached) = (self.wanted(&game)?, self.argument.cached);
-        if let Wanted::Answers { selection, .. } = &wanted {
-            if cached {
-                require_answers(document)?;
-            } else if is_of_document {
-                document.solves.focus_on(focus_for(selection));
-            }
+        let (wanted, cached) = (self.wanted(game)?, self.argument.cached);
+        if cached && self.forcing.is_none() {
+            require_answers(document)?;
+        } else if is_of_document {
+            document.solves.focus_on(focus_for(&wanted.questions));
         }
         let (text, overrides) = (&document.text, self.overrides.clone());
-        let ticket = document.solves.request(text, context, overrides, wanted.clone(), !cached);
-        Ok(Stage::Solving(game, wanted, ticket))
+        Ok(Stage::Solving(document.solves.request(text, context, overrides, wanted, !cached)))
     }
 
-    fn wanted(&self, game: &Game) -> Result<Wanted> {
+    fn wanted(&self, game: Arc<Game>) -> Result<Wanted> {
+        let questions = match &self.forcing {
+            Some(by) => vec![srml_report::force_question(&game, by).map_err(invalid)?],
+            None => self.argument.questions(&game)?,
+        };
         let Argument { strategies, outcomes, .. } = self.argument;
-        Ok(match &self.forcing {
-            Some((by, formula)) => Wanted::Force {
-                players: srml_report::coalition(game, by).map_err(invalid)?,
-                formula: formula.clone(),
-            },
-            None => {
-                Wanted::Answers { selection: self.argument.selection(game)?, strategies, outcomes }
-            }
-        })
+        Ok(Wanted { game, questions, strategies, outcomes })
     }
 
     /// The document ends a solve when its own game changes. A formula can also read definitions and
     /// constants that are no part of that game, so its solve ends at any change to the structure.
-    async fn wait_for(&self, ticket: Ticket) -> Found {
-        let has_formula = self.argument.formula().is_some();
+    async fn wait_for(&self, ticket: Ticket) -> Results {
+        let (wanted, has_formula) = (ticket.wanted.clone(), self.argument.formula().is_some());
         tokio::select! {
             biased;
             Stop::ModelChanged = self.interruption.wait(), if has_formula => {
-                Found::nothing(Stop::ModelChanged)
+                wanted.unanswered(Stop::ModelChanged)
             }
             found = ticket.redeem() => found,
         }
@@ -199,11 +183,12 @@ pub(super) fn require_answers(document: &Document) -> Result<()> {
     }
 }
 
-fn focus_for(Selection { questions, profiles }: &Selection) -> Focus {
-    match (&questions[..], &profiles[..]) {
-        (&[], &[profile]) => Focus::Profile(profile),
-        (&[only @ (Question::ENash(_) | Question::ANash(_))], _) => Focus::Question(only),
-        (&[Question::ENash(property), Question::ANash(_)], _) => Focus::Property(property),
-        _ => Focus::Game,
+fn focus_for(questions: &[Question]) -> Focus {
+    if let [only] = questions {
+        Focus::Question(only.clone())
+    } else if let &[Question::ENash(property), Question::ANash(_), ..] = questions {
+        Focus::Property(property)
+    } else {
+        Focus::Game
     }
 }

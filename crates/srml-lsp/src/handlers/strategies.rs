@@ -1,18 +1,17 @@
 //! `srml.strategies` and `srml.insertProfile`: the strategies behind a witness, as a profile.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use serde_json::{Value, json};
 use srml_analysis::Analysis;
-use srml_engine::{Event, Job};
+use srml_engine::{Event, Job, SolveJob};
 use srml_model::Game;
 use srml_report::{Model, WrittenProfile};
 use tower_lsp::jsonrpc::{Error, Result};
 
 use super::argument::Argument;
 use super::background::in_background;
-use super::inquiry::Inquiry;
+use super::follow_up::FollowUp;
 use crate::client::errors::{invalid, refusal};
 use crate::documents::document::Document;
 use crate::documents::workspace::Handle;
@@ -66,20 +65,15 @@ async fn write_profile(
     if choice.profile.is_some() || other_runs.contains(&true) {
         return Err(invalid("strategies are found for a `query` and a `property` alone"));
     }
-    let inquiry = Inquiry::begin_or_refuse(handle, argument).await?;
+    let follow_up = FollowUp::begin_or_refuse(handle, argument).await?;
     let no_witness = || refusal("this answer has no witness, and so no strategies");
-    inquiry.answer.witness.as_ref().ok_or_else(no_witness)?;
-    let job = Job::Solve {
-        questions: vec![inquiry.answer.question],
-        profiles: Vec::new(),
-        strategies: true,
-        outcomes: false,
-        explanation_time: Duration::ZERO,
-    };
-    let Some(Event::Answer(answer)) = inquiry.explore(job).await? else {
+    follow_up.answer.witness.as_ref().ok_or_else(no_witness)?;
+    let question = follow_up.answer.question.clone();
+    let job = Job::Solve(SolveJob { strategies: true, ..SolveJob::new(vec![question]) });
+    let Some(Event::Answer(answer)) = follow_up.explore(job).await? else {
         return Err(Error::internal_error());
     };
-    let Inquiry { game, setup, .. } = inquiry;
+    let FollowUp { game, setup, .. } = follow_up;
     // The document's own analysis stays on the workspace's thread, where typing must not wait.
     let write = move || {
         let mut analysis = Analysis::new(setup.text);

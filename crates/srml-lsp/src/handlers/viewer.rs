@@ -2,17 +2,19 @@
 //! on the way, the reply is an error and never a mix of old and new.
 
 use serde_json::{Value, json};
+use srml_analysis::Diagnostic;
 use srml_engine::{Event, Job};
 use srml_ide::view::{Choice, PlayChoice, PropertyChoice};
-use srml_ide::{Focus, Solved, values_after};
-use srml_model::{Answer, ModuleId, Play, Question, Results};
+use srml_ide::{Focus, values_after};
+use srml_model::{Answer, ModuleId, Play, Results};
 use srml_report::{Model, Report};
 use tower_lsp::jsonrpc::{Error, Result};
 
 use super::argument::Argument;
-use super::inquiry::Inquiry;
+use super::follow_up::FollowUp;
 use crate::client::errors::{invalid, refusal};
 use crate::documents::document::Document;
+use crate::documents::text::Text;
 use crate::documents::workspace::Handle;
 use crate::jobs::context::Context;
 
@@ -24,13 +26,13 @@ pub(super) async fn view(handle: &Handle, mut argument: Argument) -> Result<Valu
         ));
     }
     follow_property(handle, &mut argument).await?;
-    let inquiry = match Inquiry::begin(handle, &argument).await? {
-        Ok(inquiry) => inquiry,
+    let follow_up = match FollowUp::begin(handle, &argument).await? {
+        Ok(follow_up) => follow_up,
         Err(view) => return Ok(json!(view)),
     };
-    let mut answer = inquiry.answer.clone();
-    if let Some(job) = inquiry.search_for(&argument.choice)?
-        && let Some(Event::Run(run)) = inquiry.explore(job).await?
+    let mut answer = follow_up.answer.clone();
+    if let Some(job) = follow_up.search_for(&argument.choice)?
+        && let Some(Event::Run(run)) = follow_up.explore(job).await?
     {
         // The losers' reasons and the strategies were found for the answer's own witness.
         if answer.witness.as_ref() != Some(&run) {
@@ -45,28 +47,32 @@ pub(super) async fn view(handle: &Handle, mut argument: Argument) -> Result<Valu
             .witness
             .clone()
             .ok_or_else(|| refusal("there is no equilibrium to deviate from"))?;
-        let player = inquiry.player(&player)?;
+        let player = follow_up.player(&player)?;
         let moves =
-            moves.into_iter().map(|it| values_after(&inquiry.game, player, it).map_err(invalid));
+            moves.into_iter().map(|it| values_after(&follow_up.game, player, it).map_err(invalid));
         let moves = moves.collect::<Result<_>>()?;
         if let Some(Event::Played(played)) =
-            inquiry.explore(Job::Play { equilibrium, player, step, moves }).await?
+            follow_up.explore(Job::Play { equilibrium, player, step, moves }).await?
         {
             play = Some((player, played));
         }
     }
     let wants_report = argument.choice.report == Some(true);
     let render = move |document: &mut Document, context: &Context| {
-        let solved = document.progress().current().filter(|it| *it.model.game == *inquiry.game);
+        let solved =
+            document.progress().current().filter(|it| it.results().is_about(&follow_up.game));
         let solved = solved.ok_or_else(Error::content_modified)?;
         let mut view = json!(srml_ide::view(solved, &answer, play.as_ref(), document.text.stamp()));
         if wants_report {
             let diagnostics = document.text.analysis.diagnostics(&[], &context.settings.levels);
-            let blank =
-                || Report::new(document.text.uri.as_str(), solved.model.analysis, &diagnostics);
-            view["report"] = report(blank, solved, &answer, play.as_ref());
+            let results = solved.results().clone();
+            view["report"] = report(&document.text, &diagnostics, results, &answer, play.as_ref());
         }
-        document.solves.focus_on(Focus::Viewed(Box::new(answer)));
+        // A profile has only one run, so it can keep the focus while the model is edited.
+        document.solves.focus_on(match answer.question.requirement() {
+            Some(_) => Focus::Viewed(Box::new(answer)),
+            None => Focus::Question(answer.question),
+        });
         Ok(view)
     };
     handle.ask(argument.uri, render).await
@@ -88,23 +94,22 @@ async fn follow_property(handle: &Handle, argument: &mut Argument) -> Result<()>
 }
 
 /// The report of a solve, with `answer` in place of the one to its question, and with the play.
-fn report<'a>(
-    blank: impl Fn() -> Report<'a>,
-    Solved { model, results, .. }: Solved,
+fn report(
+    text: &Text,
+    diagnostics: &[Diagnostic],
+    mut results: Results,
     answer: &Answer,
     play: Option<&(ModuleId, Play)>,
 ) -> Value {
-    let game = model.game;
-    let of = |results: &Results| json!(blank().with_results(Some(model), results));
-    let mut all = results.select(&Question::all(game), &Vec::from_iter(game.profiles.indices()));
-    all.record(answer.clone());
-    let mut report = of(&all);
+    let blank = || Report::new(text.uri.as_str(), &text.analysis, diagnostics);
+    let of = |results: &Results| json!(blank().with_results(&text.analysis, results));
+    results.record(answer.clone());
+    let mut report = of(&results);
     if let Some((player, play)) = play {
         // The played run is written as a witness is.
-        let witness = Some(play.trace.clone());
-        let answers =
-            vec![Answer { witness, ..Answer::new(answer.question, answer.verdict.clone()) }];
-        let written = &of(&Results { answers, ..Results::default() })["results"][0];
+        let mut played = results.select(std::slice::from_ref(&answer.question));
+        played.record(Answer { witness: Some(play.trace.clone()), ..answer.clone() });
+        let (written, game) = (&of(&played)["results"][0], results.game());
         report["play"] = json!({
             "query": written["query"],
             "property": written["property"],
@@ -120,9 +125,11 @@ pub(super) async fn outcomes(handle: &Handle, argument: Argument) -> Result<Valu
     if argument.choice.profile.is_some() {
         return Err(invalid("a profile has one outcome, which srml.view shows"));
     }
-    let inquiry = Inquiry::begin_or_refuse(handle, &argument).await?;
-    match inquiry.explore(Job::Outcomes(inquiry.answer.question)).await? {
-        Some(Event::Outcomes(outcomes)) => Ok(json!(srml_ide::outcomes(&inquiry.game, &outcomes))),
+    let follow_up = FollowUp::begin_or_refuse(handle, &argument).await?;
+    match follow_up.explore(Job::Outcomes(follow_up.requirement()?)).await? {
+        Some(Event::Outcomes(outcomes)) => {
+            Ok(json!(srml_ide::outcomes(&follow_up.game, &outcomes)))
+        }
         _ => Err(Error::internal_error()),
     }
 }

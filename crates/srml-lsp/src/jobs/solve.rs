@@ -1,10 +1,10 @@
 //! One solve in the background, and the requests that wait for it.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use srml_engine::{Event, Job};
-use srml_model::{Answer, ModuleId, ProfileId, PropertyId, Question, Results, Stop, Verdict};
-use srml_report::Selection;
+use srml_engine::{Event, Job, SolveJob};
+use srml_model::{Answer, Game, Question, Results, Stop};
 use tokio::sync::oneshot;
 use tokio_util::sync::CancellationToken;
 use tower_lsp::lsp_types::Url;
@@ -23,71 +23,39 @@ pub(crate) enum Cause {
     Request,
 }
 
-/// What a solve is to find.
+/// Some questions about one game, and the details that their answers are to have.
 #[derive(Clone)]
-pub(crate) enum Wanted {
-    Answers {
-        selection: Selection,
-        strategies: bool,
-        outcomes: bool,
-    },
-    /// The formula must stand in place of the text's properties.
-    Force {
-        players: Vec<ModuleId>,
-        formula: String,
-    },
+pub(crate) struct Wanted {
+    pub(crate) game: Arc<Game>,
+    pub(crate) questions: Vec<Question>,
+    pub(crate) strategies: bool,
+    pub(crate) outcomes: bool,
 }
 
 impl Wanted {
-    fn job(self, budget: Budget) -> Job {
-        match self {
-            Self::Answers {
-                selection: Selection { questions, profiles },
-                strategies,
-                outcomes,
-            } => {
-                let explanation_time = budget.explanation_time;
-                Job::Solve { questions, profiles, strategies, outcomes, explanation_time }
-            }
-            Self::Force { players, .. } => Job::Force { players, property: PropertyId::new(0) },
-        }
+    pub(crate) fn new(game: Arc<Game>, questions: Vec<Question>) -> Wanted {
+        Wanted { game, questions, strategies: false, outcomes: false }
     }
 
-    fn verdict_count(&self) -> usize {
-        match self {
-            Self::Answers { selection, .. } => selection.questions.len() + selection.profiles.len(),
-            Self::Force { .. } => 1,
-        }
-    }
-}
-
-/// What a solve has found for one request.
-#[derive(Clone)]
-pub(crate) struct Found {
-    pub(crate) results: Results,
-    /// The answer to [`Wanted::Force`].
-    pub(crate) can_force: Option<bool>,
-}
-
-impl Found {
-    pub(crate) fn nothing(reason: Stop) -> Found {
-        Found {
-            results: Results { cut_short: Some(reason), ..Results::default() },
-            can_force: None,
-        }
+    /// Results in which every verdict is unknown, for this reason.
+    pub(crate) fn unanswered(&self, reason: Stop) -> Results {
+        let mut results = Results::new(self.game.clone(), &self.questions);
+        results.stop(reason);
+        results
     }
 }
 
 /// A request's claim on a solve. tower-lsp cancels a request by dropping its handler, so dropping
 /// this tells the solve that one request fewer is waiting.
 pub(crate) struct Ticket {
-    found: oneshot::Receiver<Found>,
+    pub(crate) wanted: Wanted,
+    found: oneshot::Receiver<Results>,
     report: Box<dyn Fn(News) + Send>,
 }
 
 impl Ticket {
-    pub(crate) async fn redeem(mut self) -> Found {
-        (&mut self.found).await.unwrap_or_else(|_| Found::nothing(Stop::Cancelled))
+    pub(crate) async fn redeem(mut self) -> Results {
+        (&mut self.found).await.unwrap_or_else(|_| self.wanted.unanswered(Stop::Cancelled))
     }
 }
 
@@ -101,30 +69,32 @@ impl Drop for Ticket {
 }
 
 /// Dropping it kills its worker.
-pub(crate) struct SolveJob {
+pub(crate) struct Solve {
     pub(crate) id: JobId,
     pub(crate) results: Results,
-    /// The answer to [`Wanted::Force`].
-    can_force: Option<bool>,
     /// A save has asked for it too, or a request has had its answers and left the rest to the lenses.
     /// So it goes on when the requests that wait for it are cancelled.
     pub(crate) is_wanted_anyway: bool,
-    waiting: Vec<(Wanted, oneshot::Sender<Found>)>,
+    waiting: Vec<(Wanted, oneshot::Sender<Results>)>,
     budget: Budget,
-    verdict_count: usize,
     running: Option<Lifetime>,
 }
 
-impl SolveJob {
+impl Solve {
+    /// Non-emptiness and the `urgent` questions are answered first.
     pub(crate) fn start(
         context: &Context,
         uri: &Url,
         setup: Setup,
         wanted: Wanted,
+        urgent: &[Question],
         cause: Cause,
-    ) -> SolveJob {
+    ) -> Solve {
         let (id, budget) = (JobId::fresh(), context.settings.budget);
-        let (verdict_count, job) = (wanted.verdict_count(), wanted.job(budget));
+        let Wanted { game, mut questions, strategies, outcomes } = wanted;
+        let (results, explanation_time) = (Results::new(game, &questions), budget.explanation_time);
+        questions.sort_by_key(|it| *it != Question::NonEmptiness && !urgent.contains(it));
+        let job = Job::Solve(SolveJob { questions, strategies, outcomes, explanation_time });
         let (report, slots) = (context.reporter(uri, id), context.solve_slots.clone());
         let phases =
             context.features.progress.then(|| context.outbox.progress(id.progress_token()));
@@ -142,14 +112,12 @@ impl SolveJob {
                 async { Worker::start(&setup).await?.run(job, budget.timeout, on_event).await };
             report(News::End(run.await));
         };
-        SolveJob {
+        Solve {
             id,
-            results: Results::default(),
-            can_force: None,
+            results,
             is_wanted_anyway: cause != Cause::Request,
             waiting: Vec::new(),
             budget,
-            verdict_count,
             running: Some(Lifetime::of(context, work)),
         }
     }
@@ -164,20 +132,19 @@ impl SolveJob {
     }
 
     pub(crate) fn ran_out_of(&self, budget: Budget) -> bool {
-        self.budget == budget && self.results.cut_short.as_ref().is_some_and(Stop::is_budget)
+        self.budget == budget && self.results.cut_short().is_some_and(Stop::is_budget)
     }
 
     pub(crate) fn ticket(&mut self, context: &Context, uri: &Url, wanted: Wanted) -> Ticket {
         let (sender, found) = oneshot::channel();
-        self.waiting.push((wanted, sender));
+        self.waiting.push((wanted.clone(), sender));
         self.answer_requests();
-        Ticket { found, report: Box::new(context.reporter(uri, self.id)) }
+        Ticket { wanted, found, report: Box::new(context.reporter(uri, self.id)) }
     }
 
     pub(crate) fn take(&mut self, news: News) {
         match news {
             _ if !self.is_running() => {}
-            News::Event(Event::Forced(can)) => self.can_force = Some(can),
             News::Event(event) => event.record_in(&mut self.results),
             News::Unfolded(_) => {}
             News::Abandoned => {
@@ -198,19 +165,19 @@ impl SolveJob {
         }
         // After an edit, not even the verdicts that were reached are sent.
         if reason == Stop::ModelChanged {
-            for (_, sender) in self.waiting.drain(..) {
-                _ = sender.send(Found::nothing(Stop::ModelChanged));
+            for (wanted, sender) in self.waiting.drain(..) {
+                _ = sender.send(wanted.unanswered(Stop::ModelChanged));
             }
         }
-        self.results.cut_short = Some(reason);
+        self.results.stop(reason);
         self.answer_requests();
     }
 
     fn answer_requests(&mut self) {
         for (wanted, sender) in std::mem::take(&mut self.waiting) {
             if self.has_all(&wanted) {
-                let found = Found { results: self.results.clone(), can_force: self.can_force };
-                self.is_wanted_anyway |= sender.send(found).is_ok();
+                self.is_wanted_anyway |=
+                    sender.send(self.results.select(&wanted.questions)).is_ok();
             } else {
                 self.waiting.push((wanted, sender));
             }
@@ -219,19 +186,8 @@ impl SolveJob {
 
     /// A request that asked only some of the questions need not wait for the others.
     fn has_all(&self, wanted: &Wanted) -> bool {
-        let is_answered = |&it: &Question| self.results.get(it).is_some_and(Answer::has_evidence);
-        let is_judged = |&it: &ProfileId| {
-            let answer = self.results.profile(it);
-            answer.is_some_and(|it| it.verdict == Verdict::Yes || it.deviation.is_some())
-        };
-        match wanted {
-            _ if !self.is_running() => true,
-            Wanted::Answers { selection, .. } => {
-                wanted.verdict_count() < self.verdict_count
-                    && selection.questions.iter().all(is_answered)
-                    && selection.profiles.iter().all(is_judged)
-            }
-            Wanted::Force { .. } => false,
-        }
+        let is_answered = |it| self.results.known(it).is_some_and(Answer::has_evidence);
+        let is_partial = wanted.questions.len() < self.results.answers().len();
+        !self.is_running() || is_partial && wanted.questions.iter().all(is_answered)
     }
 }

@@ -24,7 +24,7 @@ impl Standing {
         loop {
             match row(&states[..length], formula)[0] {
                 Open if length < states.len() => length = states.len().min(length * 8),
-                standing => return standing,
+                standing @ (Lost | Open | Met) => return standing,
             }
         }
     }
@@ -101,7 +101,7 @@ fn outlook(formula: &Ltl) -> (bool, bool) {
             let conclusion = operands.next_back().unwrap_or((true, true));
             operands.map(swapped).fold(conclusion, either)
         }
-        _ => (true, true),
+        Ltl::Now(_) | Ltl::Chain(..) | Ltl::Until(_) | Ltl::Payoff(_) => (true, true),
     }
 }
 

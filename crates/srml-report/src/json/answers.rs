@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use srml_model::{
-    Answer, Game, Ground, ModuleId, ProfileAnswer, Question, Restraint, Stop, Verdict, Verification,
+    Answer, Game, Ground, ModuleId, ProfileId, Question, Restraint, Stop, Verdict, Verification,
 };
 
 use super::runs::{Example, PayoffsJson, RunJson, payoffs_json};
@@ -130,11 +130,11 @@ impl<'a> RestraintJson<'a> {
 }
 
 impl<'a> AnswerJson<'a> {
-    pub(super) fn new(game: Option<&Game>, model: Option<Model<'a>>, answer: &'a Answer) -> Self {
+    pub(super) fn new(game: &Game, model: Option<Model<'a>>, answer: &'a Answer) -> Self {
         let verdict = AnswerJson {
-            query: answer.question.query().name(),
+            query: answer.question.name(),
             property: answer.question.property().map(|it| it.index()),
-            concept: game.map(|it| it.concept.to_string()),
+            concept: Some(game.concept.to_string()),
             answer: words::verdict(&answer.verdict),
             reason: reason(&answer.verdict),
             vacuous: matches!(answer.question, Question::ANash(_)).then_some(answer.vacuous),
@@ -210,13 +210,18 @@ struct DeviationJson<'a> {
 }
 
 impl<'a> ProfileJson<'a> {
-    pub(super) fn new(game: &'a Game, model: Option<Model<'a>>, answer: &ProfileAnswer) -> Self {
+    pub(super) fn new(
+        game: &'a Game,
+        model: Option<Model<'a>>,
+        profile: ProfileId,
+        answer: &Answer,
+    ) -> Self {
         ProfileJson {
-            name: &game.profiles[answer.profile].name,
+            name: &game.profiles[profile].name,
             concept: game.concept.to_string(),
             answer: words::verdict(&answer.verdict),
             reason: reason(&answer.verdict),
-            run: model.zip(answer.run.as_ref()).map(|(model, run)| RunJson::new(model, run)),
+            run: model.zip(answer.witness.as_ref()).map(|(model, run)| RunJson::new(model, run)),
             deviation: model.zip(answer.deviation.as_ref()).map(|(model, it)| DeviationJson {
                 players: game.module_names(&it.players),
                 step: it.step,
@@ -233,7 +238,7 @@ pub(super) struct ForceJson<'a> {
     /// In file order.
     by: Vec<&'a str>,
     /// The formula as text.
-    property: &'a str,
+    property: String,
     #[cfg_attr(test, schemars(extend("enum" = ["yes", "no", "unknown"])))]
     answer: &'static str,
     /// Why the answer is unknown.
@@ -245,7 +250,7 @@ impl<'a> ForceJson<'a> {
     pub(super) fn new(
         game: &'a Game,
         by: &[ModuleId],
-        property: &'a str,
+        property: String,
         verdict: &Verdict,
     ) -> Self {
         let (answer, reason) = (words::verdict(verdict), reason(verdict));

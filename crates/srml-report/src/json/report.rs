@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 use srml_analysis::{Analysis, Diagnostic, Level};
-use srml_model::{Game, ModuleId, RangeError, Results, Stop, Verdict, Verification};
+use srml_model::{Question, RangeError, Results, Stop, Verification};
 
 use super::answers::{AnswerJson, ForceJson, Judgement, ProfileJson};
 use super::diagnostics::DiagnosticJson;
@@ -79,30 +79,33 @@ impl<'a> Report<'a> {
         self
     }
 
-    /// Without the model that was solved, only the questions' verdicts are given.
-    pub fn with_results(self, model: Option<Model<'a>>, results: &'a Results) -> Self {
-        self.with_answers(model.map(|it| it.game), model, results)
-    }
-
-    /// The verdicts on a game whose text is gone, with its concept and profiles but no evidence.
-    pub fn with_verdicts(self, game: &'a Game, results: &'a Results) -> Self {
-        self.with_answers(Some(game), None, results)
-    }
-
-    fn with_answers(
-        self,
-        game: Option<&'a Game>,
-        model: Option<Model<'a>>,
-        results: &'a Results,
-    ) -> Self {
-        let profile = |answer| Some(ProfileJson::new(game?, model, answer));
-        Report {
-            results: results.answers.iter().map(|it| AnswerJson::new(game, model, it)).collect(),
-            profiles: results.profiles.iter().filter_map(profile).collect(),
-            reachable_states: results.reachable_states.as_deref(),
-            cut_short: results.cut_short.as_ref().map(Stop::to_string),
-            ..self
+    /// Only the verdicts are given unless the analysis has the game that the results are about.
+    pub fn with_results(mut self, analysis: &'a Analysis, results: &'a Results) -> Self {
+        let (game, model) = (&**results.game(), Model::of_results(analysis, results));
+        for answer in results.answers() {
+            match &answer.question {
+                Question::NonEmptiness | Question::ENash(_) | Question::ANash(_) => {
+                    self.results.push(AnswerJson::new(game, model, answer));
+                }
+                &Question::Profile(id) => {
+                    self.profiles.push(ProfileJson::new(game, model, id, answer))
+                }
+                Question::Force { players, property } => {
+                    let given = analysis.overrides().properties.get(property.index()).cloned();
+                    let text = given
+                        .unwrap_or_else(|| game.properties[*property].display(&game.variables));
+                    self.force = Some(ForceJson::new(game, players, text, &answer.verdict));
+                }
+            }
         }
+        self.reachable_states = results.reachable_states.as_deref();
+        // The reason why forcing is unknown stands beside its answer.
+        let stop = results.cut_short().filter(|_| self.force.is_none());
+        self.cut_short_by(stop)
+    }
+
+    pub fn cut_short_by(self, stop: Option<&Stop>) -> Self {
+        Report { cut_short: stop.map(Stop::to_string), ..self }
     }
 
     pub fn with_verification(
@@ -111,17 +114,6 @@ impl<'a> Report<'a> {
         verification: &Result<Verification, Stop>,
     ) -> Self {
         Report { verification: Some(Judgement::new(model, verification)), ..self }
-    }
-
-    /// Whether these players can force a property, which is given as text.
-    pub fn with_force(
-        self,
-        game: &'a Game,
-        by: &[ModuleId],
-        property: &'a str,
-        verdict: &Verdict,
-    ) -> Self {
-        Report { force: Some(ForceJson::new(game, by, property, verdict)), ..self }
     }
 }
 

@@ -55,21 +55,24 @@ fn preamble(model: Model, witness: &Trace) -> Vec<String> {
     let Model { game, analysis, .. } = model;
     let (concept, outcome) = (game.concept, words::outcome(game, witness, 4));
     let mut lines = vec![format!("A {} in which {outcome}.", words::equilibrium(concept))];
-    let answered = match concept.largest_coalition() {
-        _ if !concept.has_punishments() || game.losers(witness).is_empty() => None,
-        1 => Some("one player who does not win".to_owned()),
-        usize::MAX => Some("players who do not win".to_owned()),
-        limit => Some(format!("up to {limit} players who do not win")),
-    };
-    lines.push(match answered {
-        Some(who) => {
-            format!("It answers deviations by {who}. After any other, it is merely legal.")
+    let answers =
+        |who: &str| format!("It answers deviations by {who}. After any other, it is merely legal.");
+    let needs_none =
+        || "No deviation needs an answer, so off the path it is merely legal.".to_owned();
+    lines.push(match concept {
+        Concept::Nash | Concept::Strong(_) | Concept::Core if game.losers(witness).is_empty() => {
+            needs_none()
         }
-        None if concept == Concept::Core && !game.losers(witness).is_empty() => {
+        Concept::None => needs_none(),
+        Concept::Strong(None) => answers("players who do not win"),
+        Concept::Strong(Some(limit)) if limit.get() > 1 => {
+            answers(&format!("up to {limit} players who do not win"))
+        }
+        Concept::Nash | Concept::Strong(Some(_)) => answers("one player who does not win"),
+        Concept::Core => {
             "It leaves out how a coalition would be opposed. Off the path, it is merely legal."
                 .into()
         }
-        None => "No deviation needs an answer, so off the path it is merely legal.".into(),
     });
     let constants = analysis.overrides().constants.iter();
     let mut options = constants

@@ -1,8 +1,8 @@
-//! The output that is given all at once: of `verify`, of `force`, and about a fault.
+//! The output that is given all at once: of `verify`, and about a fault.
 
-use srml_model::{Game, ModuleId, RangeError, Verdict, Verification};
+use srml_model::{RangeError, Verdict, Verification};
 
-use super::page::{Page, coloured, verdict_line};
+use super::page::{Page, coloured};
 use super::table::{TableLimits, fault_table};
 use crate::model::Model;
 use crate::words;
@@ -22,11 +22,6 @@ pub fn verification_text(model: Model, verification: &Verification) -> Option<St
         Verification::Malformed { .. } => return None,
     }
     Some(page.finish(&[]))
-}
-
-/// The verdict of `srml force`.
-pub fn force_text(game: &Game, coalition: &[ModuleId], verdict: &Verdict) -> String {
-    verdict_line("Force", verdict, &words::forced(game, coalition, verdict)) + "\n"
 }
 
 /// The run that goes with the diagnostic `out-of-range` or `illegal-move`.

@@ -31,7 +31,7 @@ pub(super) fn coloured(verdict: &Verdict, text: &str) -> String {
 pub(super) fn verdict_line(subject: &str, verdict: &Verdict, meaning: &str) -> String {
     let meaning = match verdict {
         Verdict::Unknown(reason) => &reason.to_string(),
-        _ => meaning,
+        Verdict::Yes | Verdict::No => meaning,
     };
     format!("{BOLD}{subject}:{BOLD:#} {} ({meaning})", coloured(verdict, words::verdict(verdict)))
 }

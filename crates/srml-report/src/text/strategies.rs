@@ -11,7 +11,8 @@ pub(super) fn describe(model: Model, answer: &Answer, earlier: &[Answer]) -> Vec
     let is_same = |it: &&Answer| it.witness == answer.witness && it.machine == answer.machine;
     if let Some(first) = earlier.iter().find(is_same) {
         let property = first.question.property().map(|it| model.property(it, 60));
-        let about = format!("{} {}", words::question(first.question), property.unwrap_or_default());
+        let about =
+            format!("{} {}", words::question(&first.question), property.unwrap_or_default());
         return vec![format!("Strategies: the same as for {}.", about.trim_end())];
     }
     let profile = match WrittenProfile::of_answer(model, answer) {

@@ -1,6 +1,6 @@
 //! The answers of a solve, one after the other.
 
-use srml_model::{Answer, Outcomes, ProfileAnswer, ProfileId, Question, Results, Verdict};
+use srml_model::{Answer, Outcomes, Question, Requirement, Results};
 
 use super::page::{BOLD, Page, WIDTH, verdict_line};
 use super::strategies;
@@ -16,12 +16,11 @@ pub struct Transcript<'a> {
     page: Page<'a>,
     /// For each answer so far, what has been written of it.
     written: Vec<Answer>,
-    written_profiles: Vec<ProfileId>,
 }
 
 impl<'a> Transcript<'a> {
     pub fn new(model: Model<'a>) -> Self {
-        Transcript { page: Page::new(model), written: Vec::new(), written_profiles: Vec::new() }
+        Transcript { page: Page::new(model), written: Vec::new() }
     }
 
     /// How many verdicts have been given out.
@@ -29,15 +28,19 @@ impl<'a> Transcript<'a> {
         self.written.len()
     }
 
-    /// The text for those of these answers that are new.
-    pub fn advance(&mut self, answers: &[Answer]) -> String {
-        // The last answer's details can still follow it, unless a profile has come between.
-        let open = usize::from(self.written_profiles.is_empty());
-        for index in self.written.len().saturating_sub(open)..answers.len() {
+    /// The text that is new among the first `count` answers.
+    ///
+    /// # Panics
+    /// If the results are about another game than the transcript.
+    pub fn advance(&mut self, results: &Results, count: usize) -> String {
+        assert!(results.is_about(self.page.model.game), "the results are about another game");
+        let answers = results.answers();
+        // The details of the last answer that was written can still follow it.
+        for index in self.written.len().saturating_sub(1)..count {
             let (answer, earlier) = (&answers[index], &answers[..index]);
             if index == self.written.len() {
                 write_verdict(&mut self.page, answer, earlier);
-                self.written.push(Answer::new(answer.question, answer.verdict.clone()));
+                self.written.push(Answer::new(answer.question.clone(), answer.verdict.clone()));
             }
             write_details(&mut self.page, answer, &self.written[index], earlier);
             self.written[index] = answer.clone();
@@ -45,27 +48,16 @@ impl<'a> Transcript<'a> {
         std::mem::take(&mut self.page.text)
     }
 
-    /// The text for those of these profiles that are new. They belong after all the questions.
-    pub fn advance_profiles(&mut self, answers: &[ProfileAnswer]) -> String {
-        for answer in answers {
-            if !self.written_profiles.contains(&answer.profile) {
-                self.written_profiles.push(answer.profile);
-                write_profile(&mut self.page, answer);
-            }
-        }
-        std::mem::take(&mut self.page.text)
-    }
-
     /// All that is left to say once the solve has ended.
     pub fn finish(mut self, results: &Results) -> String {
-        self.page.text = self.advance(&results.answers) + &self.advance_profiles(&results.profiles);
+        self.page.text = self.advance(results, results.answers().len());
         let Transcript { mut page, written, .. } = self;
-        for (index, (answer, written)) in results.answers.iter().zip(&written).enumerate() {
+        for (index, (answer, written)) in results.answers().iter().zip(&written).enumerate() {
             let before = std::mem::take(&mut page.text);
-            write_details(&mut page, answer, written, &results.answers[..index]);
+            write_details(&mut page, answer, written, &results.answers()[..index]);
             let late = std::mem::replace(&mut page.text, before);
             if !late.is_empty() {
-                let name = words::question(answer.question);
+                let name = words::question(&answer.question);
                 let about = format!("More on {name} {}", property(page.model, answer));
                 page.paragraph(0, format!("{BOLD}{}:{BOLD:#}", about.trim_end()));
                 page.text += late.trim_start_matches('\n');
@@ -75,14 +67,12 @@ impl<'a> Transcript<'a> {
         let mut notes =
             Vec::from_iter(states.map(|it| words::counted(it, "reachable state") + "."));
         let is_partial = |it| words::has_unexplained_losers(page.model.game, it);
-        if results.answers.iter().any(is_partial) {
+        if results.answers().iter().any(is_partial) {
             notes.push("Reasons are given for only the first losers of a run.".to_owned());
         }
-        let is_judged = |it: &ProfileAnswer| !matches!(it.verdict, Verdict::Unknown(_));
-        if results.answers.iter().all(Answer::is_known) && results.profiles.iter().all(is_judged) {
-            notes.extend(
-                results.cut_short.iter().map(|why| format!("Some details are missing: {why}.")),
-            );
+        if results.unknown_count() == 0 {
+            notes
+                .extend(results.cut_short().map(|why| format!("Some details are missing: {why}.")));
         }
         page.finish(&notes)
     }
@@ -105,11 +95,33 @@ fn property(model: Model, answer: &Answer) -> String {
 
 /// The verdict and its witness, which are known together.
 fn write_verdict(page: &mut Page, answer: &Answer, earlier: &[Answer]) {
+    let (game, name) = (page.model.game, words::question(&answer.question));
+    let line =
+        |subject: &str| verdict_line(subject, &answer.verdict, &words::headline(game, answer));
+    match answer.question {
+        Question::NonEmptiness | Question::ENash(_) | Question::ANash(_) => {
+            write_search(page, &line(name), answer, earlier);
+        }
+        Question::Profile(profile) => {
+            page.paragraph(0, line(&format!("{name} {}", game.profiles[profile].name)));
+            if let Some(deviation) = &answer.deviation {
+                page.line(2, words::short_headline(game, answer) + ".");
+                page.deviation_from_profile(2, deviation);
+            } else if let Some(run) = &answer.witness {
+                page.run(2, run);
+            }
+        }
+        Question::Force { .. } => page.paragraph(0, line(name)),
+    }
+}
+
+/// The verdict of a search for an equilibrium, under the heading of its property.
+fn write_search(page: &mut Page, verdict: &str, answer: &Answer, earlier: &[Answer]) {
     if answer.question.property() != earlier.last().and_then(|it| it.question.property()) {
         page.paragraph(0, format!("{BOLD}Property{BOLD:#} {}", property(page.model, answer)));
     }
-    let (indent, meaning) = (indentation(answer), words::headline_in(page.model.game, answer));
-    page.line(indent, verdict_line(words::question(answer.question), &answer.verdict, &meaning));
+    let indent = indentation(answer);
+    page.line(indent, verdict);
     if repeats_first_run(answer, earlier) {
         page.line(indent + 2, "The first run above shows it.");
     } else if let Some(witness) = &answer.witness {
@@ -148,8 +160,10 @@ fn write_reasons(page: &mut Page, answer: &Answer, written: &Answer, earlier: &[
         lines.extend(words::ground(game, answer));
     }
     let conflict = answer.conflict.as_ref().filter(|_| written.conflict.is_none());
-    lines.extend(conflict.map(|it| words::conflict(game, answer.question, it)));
-    // A conflict of nobody says what the ground does.
+    lines.extend(
+        answer.question.requirement().zip(conflict).map(|it| words::conflict(game, it.0, it.1)),
+    );
+    // If no run meets the requirement, the ground and the conflict both say just that.
     lines.dedup();
     lines.iter().for_each(|line| page.line(indent, line));
     if let Some(example) = conflict.and_then(|it| it.example.as_ref()) {
@@ -167,10 +181,10 @@ fn write_reasons(page: &mut Page, answer: &Answer, written: &Answer, earlier: &[
 pub fn outcomes_text(model: Model, answers: &[Answer]) -> String {
     let mut page = Page::new(model);
     for answer in answers {
-        let which = match answer.question {
-            Question::NonEmptiness => String::new(),
-            Question::ENash(_) => format!(" where {} holds", property(model, answer)),
-            Question::ANash(_) => format!(" where {} fails", property(model, answer)),
+        let which = match answer.question.requirement() {
+            None | Some(Requirement::Nothing) => String::new(),
+            Some(Requirement::Holds(_)) => format!(" where {} holds", property(model, answer)),
+            Some(Requirement::Fails(_)) => format!(" where {} fails", property(model, answer)),
         };
         for outcomes in answer.outcomes.iter().filter(|it| !it.winners.is_empty()) {
             write_outcomes(&mut page, 4, &which, outcomes);
@@ -194,18 +208,5 @@ fn write_outcomes(page: &mut Page, indent: usize, which: &str, outcomes: &Outcom
     lines.iter().for_each(|line| page.line(indent + 2, line));
     if outcomes.truncated {
         page.line(indent + 2, format!("… and more; only {listed} are listed"));
-    }
-}
-
-fn write_profile(page: &mut Page, answer: &ProfileAnswer) {
-    let game = page.model.game;
-    let subject = format!("Profile {}", game.profiles[answer.profile].name);
-    let meaning = words::profile_verdict(game, answer);
-    page.paragraph(0, verdict_line(&subject, &answer.verdict, &meaning));
-    if let Some(deviation) = &answer.deviation {
-        page.line(2, words::profile_headline(game, answer) + ".");
-        page.deviation_from_profile(2, deviation);
-    } else if let Some(run) = &answer.run {
-        page.run(2, run);
     }
 }

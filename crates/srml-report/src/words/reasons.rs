@@ -1,62 +1,64 @@
 //! Why an answer is what it is.
 
 use srml_model::{
-    Answer, Concept, Conflict, Deviation, Game, Ground, MachineFault, ModuleId, ProfileAnswer,
-    Question, Stop, Verdict,
+    Answer, Concept, Conflict, Deviation, Game, Ground, MachineFault, ModuleId, Question,
+    Requirement, Stop, Verdict,
 };
 
 use super::lists::{MOST_NAMES, agreeing, both_or_all, listed, set};
 use super::losers::{never_winners, restraints};
 use super::outcomes::{gains, players, shares};
 use super::states::choice;
-use super::verdicts::{concept_meaning, profile_verdict};
+use super::verdicts::{concept_meaning, headline};
 
 /// Whether a yes to A-Nash or a no to E-Nash is so on every run, or only in equilibrium.
 pub(crate) fn ground(game: &Game, answer: &Answer) -> Option<String> {
-    let sentence = match (answer.ground?, answer.question) {
-        (Ground::EveryRun, question) => return Some(on_every_run(game, question)),
-        (_, Question::ANash(_)) if answer.vacuous => {
+    let sentence = match (answer.ground?, answer.question.requirement()?) {
+        (Ground::EveryRun, requirement) => return Some(on_every_run(game, requirement)),
+        (Ground::Equilibrium, Requirement::Fails(_)) if answer.vacuous => {
             "Only the lack of an equilibrium makes the property hold: some runs of the model violate it."
         }
-        (_, Question::ANash(_)) => {
+        (Ground::Equilibrium, Requirement::Fails(_)) => {
             "Only equilibrium makes the property hold: some runs of the model violate it."
         }
-        _ => "Only equilibrium rules the property out: some runs of the model satisfy it.",
+        (Ground::Equilibrium, Requirement::Holds(_) | Requirement::Nothing) => {
+            "Only equilibrium rules the property out: some runs of the model satisfy it."
+        }
     };
     Some(sentence.to_owned())
 }
 
 /// That no run at all could be a witness of a question about a property.
-fn on_every_run(game: &Game, question: Question) -> String {
-    let verb = if matches!(question, Question::ANash(_)) { "holds" } else { "fails" };
+fn on_every_run(game: &Game, requirement: Requirement) -> String {
+    let verb = if matches!(requirement, Requirement::Fails(_)) { "holds" } else { "fails" };
     let regardless = if game.concept == Concept::None { "" } else { ", in equilibrium or not" };
     format!("The property {verb} on every run of the model{regardless}.")
 }
 
 /// Who would leave each run that could be a witness. The sentence names these runs before the players,
-/// who may well be content on others.
-pub fn conflict(game: &Game, question: Question, conflict: &Conflict) -> String {
-    let runs = match question {
-        Question::NonEmptiness => "run",
-        Question::ENash(_) => "run that satisfies the property",
-        Question::ANash(_) => "run that violates the property",
+/// who may well have no reason to deviate from other runs.
+pub fn conflict(game: &Game, requirement: Requirement, conflict: &Conflict) -> String {
+    let runs = match requirement {
+        Requirement::Nothing => "run",
+        Requirement::Holds(_) => "run that satisfies the property",
+        Requirement::Fails(_) => "run that violates the property",
     };
     let (names, count) = (players(game, &conflict.players, MOST_NAMES), conflict.players.len());
-    let alone = match (game.concept, game.has_payoffs()) {
-        (Concept::Core, true) => "could make sure of more, whatever the others do",
-        (Concept::Core, false) => "loses and could make sure of winning, whatever the others do",
-        (_, true) => "could gain by deviating",
-        (_, false) => "loses and could win by deviating",
+    let alone = match (deviators_commit(game.concept), game.has_payoffs()) {
+        (true, true) => "could make sure of more, whatever the others do",
+        (true, false) => "loses and could make sure of winning, whatever the others do",
+        (false, true) => "could gain by deviating",
+        (false, false) => "loses and could win by deviating",
     };
     let temptation = match (count, game.concept.largest_coalition()) {
-        (0, _) => return on_every_run(game, question),
+        (0, _) => return on_every_run(game, requirement),
         (1, _) => format!("{names} {alone}"),
         (_, 1) => format!("at least one of {names} {alone}"),
         (_, limit) => {
             let size = if limit < count { format!("up to {limit}") } else { "several".to_owned() };
-            let deed = match game.concept {
-                Concept::Core => "make sure of a gain for each member, whatever the others do",
-                _ => "deviate so that each deviator gains",
+            let deed = match deviators_commit(game.concept) {
+                true => "make sure of a gain for each member, whatever the others do",
+                false => "deviate so that each deviator gains",
             };
             format!("one of {names}, or a coalition of {size} of them, could {deed}")
         }
@@ -64,12 +66,42 @@ pub fn conflict(game: &Game, question: Question, conflict: &Conflict) -> String 
     format!("On every {runs}, {temptation}.")
 }
 
-/// The reasons for a verdict in a few sentences, or why there are none. A witness that everyone wins
-/// needs none.
+/// Whether deviators must gain whatever the others do, and not just against the others' strategies.
+fn deviators_commit(concept: Concept) -> bool {
+    match concept {
+        Concept::Core => true,
+        Concept::Nash | Concept::Strong(_) | Concept::None => false,
+    }
+}
+
+/// The reasons for a verdict in a few sentences, or why there are none.
 pub fn explanation(game: &Game, answer: &Answer, cut_short: Option<&Stop>) -> Option<String> {
+    match &answer.question {
+        question @ (Question::NonEmptiness | Question::ENash(_) | Question::ANash(_)) => {
+            search_explanation(game, question.requirement()?, answer, cut_short)
+        }
+        // The reason for a no is the caption of its deviation.
+        Question::Profile(_) => (answer.verdict == Verdict::Yes).then(|| match game.concept {
+            Concept::None => format!("{}.", headline(game, answer)),
+            Concept::Nash | Concept::Strong(_) | Concept::Core => {
+                format!("{}: {}.", headline(game, answer), concept_meaning(game.concept))
+            }
+        }),
+        Question::Force { .. } => None,
+    }
+}
+
+/// Why a search found no witness, or why nobody leaves the one that it found. A witness that everyone
+/// wins needs no explanation.
+fn search_explanation(
+    game: &Game,
+    requirement: Requirement,
+    answer: &Answer,
+    cut_short: Option<&Stop>,
+) -> Option<String> {
     let mut sentences = Vec::from_iter(ground(game, answer));
     match (&answer.witness, &answer.conflict) {
-        (_, Some(found)) => sentences.push(conflict(game, answer.question, found)),
+        (_, Some(found)) => sentences.push(conflict(game, requirement, found)),
         (None, None) => {
             let amount = if sentences.is_empty() { "No" } else { "No further" };
             let why = cut_short.filter(|_| answer.is_known());
@@ -80,7 +112,9 @@ pub fn explanation(game: &Game, answer: &Answer, cut_short: Option<&Stop>) -> Op
                 let stability = match game.concept {
                     Concept::None => String::new(),
                     Concept::Nash => ", and no player gains by deviating from it".to_owned(),
-                    concept => format!(", and {}", concept_meaning(concept)),
+                    concept @ (Concept::Strong(_) | Concept::Core) => {
+                        format!(", and {}", concept_meaning(concept))
+                    }
                 };
                 sentences.push(format!("The property is false on this run{stability}."));
             }
@@ -88,21 +122,9 @@ pub fn explanation(game: &Game, answer: &Answer, cut_short: Option<&Stop>) -> Op
             sentences.extend(restraints(game, answer, |_| true));
         }
     }
-    // A conflict of nobody says what the ground does.
+    // If no run meets the requirement, the ground and the conflict both say just that.
     sentences.dedup();
     (!sentences.is_empty()).then(|| sentences.join(" "))
-}
-
-/// A profile's verdict with its reason, in one sentence.
-pub fn profile_explanation(game: &Game, answer: &ProfileAnswer) -> String {
-    let verdict = profile_verdict(game, answer);
-    match &answer.deviation {
-        Some(found) => format!("{verdict}: {}.", deviation(game, found)[1]),
-        None if answer.verdict == Verdict::Yes && game.concept != Concept::None => {
-            format!("{verdict}: {}.", concept_meaning(game.concept))
-        }
-        None => format!("{verdict}."),
-    }
 }
 
 /// The captions of the run that some players leave, and of the one on which they gain.
@@ -123,22 +145,22 @@ pub fn deviation(game: &Game, deviation: &Deviation) -> [String; 2] {
         [] => format!("the runs part at step {step}"),
         moves => format!("{} at step {step}", listed(moves, 4)),
     };
-    let after = match (game.concept, &deviation.players[..], game.has_payoffs()) {
-        (Concept::Core, _, false) => {
+    let after = match (deviators_commit(game.concept), &deviation.players[..], game.has_payoffs()) {
+        (true, _, false) => {
             format!(
                 "{names} can make sure of winning instead, whatever the others do; here {moves}"
             )
         }
-        (Concept::Core, _, true) => format!(
+        (true, _, true) => format!(
             "{names} can make sure of more, whatever the others do; here {moves}, and {gains}"
         ),
-        (_, [_], false) => format!("{moves} instead, and wins"),
-        (_, &[only], true) => format!(
+        (false, [_], false) => format!("{moves} instead, and wins"),
+        (false, &[only], true) => format!(
             "{moves}, and gets {} instead of {}",
             deviation.deviation.payoffs[only], deviation.run.payoffs[only]
         ),
-        (_, _, true) => format!("{names} deviate together: {moves}; then {gains}"),
-        (_, _, false) => {
+        (false, _, true) => format!("{names} deviate together: {moves}; then {gains}"),
+        (false, _, false) => {
             format!("{names} deviate together: {moves} instead, and {} win", both_or_all(count))
         }
     };

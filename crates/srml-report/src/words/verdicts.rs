@@ -1,15 +1,17 @@
 //! What an answer means.
 
-use srml_model::{Answer, Concept, Game, ModuleId, ProfileAnswer, Question, Verdict};
+use srml_model::{Answer, Concept, Game, ModuleId, Question, Verdict};
 
 use super::lists::{MOST_NAMES, agreeing};
 use super::outcomes::players;
 
-pub fn question(question: Question) -> &'static str {
+pub fn question(question: &Question) -> &'static str {
     match question {
         Question::NonEmptiness => "Non-emptiness",
         Question::ENash(_) => "E-Nash",
         Question::ANash(_) => "A-Nash",
+        Question::Profile(_) => "Profile",
+        Question::Force { .. } => "Force",
     }
 }
 
@@ -21,47 +23,49 @@ pub fn verdict(verdict: &Verdict) -> &'static str {
     }
 }
 
-/// What an answer means, without naming the concept.
-pub fn headline(answer: &Answer) -> String {
-    match (answer.question, &answer.verdict) {
-        (_, Verdict::Unknown(reason)) => return format!("Unknown: {reason}"),
-        (Question::NonEmptiness, Verdict::Yes) => "Equilibrium exists",
-        (Question::NonEmptiness, Verdict::No) => "No equilibrium",
-        (Question::ENash(_), Verdict::Yes) => "Holds in some equilibrium",
-        (Question::ENash(_), Verdict::No) => "Holds in no equilibrium",
-        (Question::ANash(_), Verdict::Yes) if answer.vacuous => {
-            "Holds vacuously: there is no equilibrium"
-        }
-        (Question::ANash(_), Verdict::Yes) => "Holds in every equilibrium",
-        (Question::ANash(_), Verdict::No) => "Fails in some equilibrium",
-    }
-    .to_owned()
+/// What an answer means. It names the game's concept, unless that goes without saying.
+pub fn headline(game: &Game, answer: &Answer) -> String {
+    headline_naming(game, Some(game.concept).filter(|_| !concept_goes_without_saying(game)), answer)
 }
 
-/// What an answer means, naming the game's concept. Where that goes without saying, it is the
-/// [`headline`].
-pub fn headline_in(game: &Game, answer: &Answer) -> String {
-    let concept = game.concept;
-    if concept_goes_without_saying(game) {
-        return headline(answer);
-    }
-    let (kind, within) =
-        (equilibrium(concept), if concept.has_punishments() { "in" } else { "on" });
-    match (answer.question, &answer.verdict) {
-        (_, Verdict::Unknown(_)) => headline(answer),
-        (Question::NonEmptiness, verdict) => match (concept, verdict) {
-            (Concept::Core, Verdict::Yes) => "The core is not empty".to_owned(),
-            (Concept::Core, _) => "The core is empty".to_owned(),
-            (_, Verdict::Yes) => format!("A {kind} exists"),
-            _ => format!("No {kind}"),
-        },
-        (Question::ENash(_), Verdict::Yes) => format!("Holds {within} some {kind}"),
-        (Question::ENash(_), Verdict::No) => format!("Holds {within} no {kind}"),
-        (Question::ANash(_), Verdict::Yes) if answer.vacuous => {
+/// For a lens, which names the concept elsewhere. A profile that is no equilibrium says why:
+/// "prisoner[0] gains by deviating at step 1".
+pub fn short_headline(game: &Game, answer: &Answer) -> String {
+    let Some(deviation) = &answer.deviation else { return headline_naming(game, None, answer) };
+    let count = deviation.players.len();
+    format!(
+        "{} {} by deviating {}at step {}",
+        players(game, &deviation.players, 4),
+        agreeing("gain", count),
+        if count > 1 { "together " } else { "" },
+        deviation.step
+    )
+}
+
+fn headline_naming(game: &Game, concept: Option<Concept>, answer: &Answer) -> String {
+    let is_yes = match &answer.verdict {
+        Verdict::Unknown(reason) => return format!("Unknown: {reason}"),
+        Verdict::Yes => true,
+        Verdict::No => false,
+    };
+    let kind = concept.map_or("equilibrium".to_owned(), equilibrium);
+    let within = if concept.is_none_or(Concept::has_punishments) { "in" } else { "on" };
+    match (&answer.question, is_yes) {
+        (Question::NonEmptiness, true) if concept.is_none() => "Equilibrium exists".to_owned(),
+        (Question::NonEmptiness, _) if concept == Some(Concept::Core) => {
+            format!("The core is {}empty", if is_yes { "not " } else { "" })
+        }
+        (Question::NonEmptiness, true) => format!("A {kind} exists"),
+        (Question::NonEmptiness, false) => format!("No {kind}"),
+        (Question::ENash(_), true) => format!("Holds {within} some {kind}"),
+        (Question::ENash(_), false) => format!("Holds {within} no {kind}"),
+        (Question::ANash(_), true) if answer.vacuous => {
             format!("Holds vacuously: there is no {kind}")
         }
-        (Question::ANash(_), Verdict::Yes) => format!("Holds {within} every {kind}"),
-        (Question::ANash(_), Verdict::No) => format!("Fails {within} some {kind}"),
+        (Question::ANash(_), true) => format!("Holds {within} every {kind}"),
+        (Question::ANash(_), false) => format!("Fails {within} some {kind}"),
+        (&Question::Profile(id), _) => membership(game.concept, &game.profiles[id].name, is_yes),
+        (Question::Force { players, .. }, _) => forced(game, players, is_yes),
     }
 }
 
@@ -82,16 +86,17 @@ pub(crate) fn equilibrium(concept: Concept) -> String {
 
 /// What makes a profile count under a concept, as a clause.
 pub fn concept_meaning(concept: Concept) -> String {
-    match (concept, concept.largest_coalition()) {
-        (Concept::None, _) => "every run counts".to_owned(),
-        (Concept::Core, _) => {
-            "no coalition can make sure that all its members gain whatever the others do".to_owned()
-        }
-        (_, 1) => "no player gains by deviating alone".to_owned(),
-        (Concept::Strong(Some(limit)), _) => {
+    match concept {
+        Concept::Strong(Some(limit)) if limit.get() == 1 => concept_meaning(Concept::Nash),
+        Concept::Nash => "no player gains by deviating alone".to_owned(),
+        Concept::Strong(Some(limit)) => {
             format!("no coalition of at most {limit} can deviate so that all its members gain")
         }
-        _ => "no coalition can deviate so that all its members gain".to_owned(),
+        Concept::Strong(None) => "no coalition can deviate so that all its members gain".to_owned(),
+        Concept::Core => {
+            "no coalition can make sure that all its members gain whatever the others do".to_owned()
+        }
+        Concept::None => "every run counts".to_owned(),
     }
 }
 
@@ -102,7 +107,7 @@ fn membership(concept: Concept, subject: &str, counts: bool) -> String {
         Concept::Core => format!("{subject} {is} in the core"),
         Concept::None if counts => format!("{subject} counts, as all do under the concept none"),
         Concept::None => format!("{subject} does not count"),
-        _ => format!("{subject} {is} a {}", equilibrium(concept)),
+        Concept::Nash | Concept::Strong(_) => format!("{subject} {is} a {}", equilibrium(concept)),
     }
 }
 
@@ -115,45 +120,19 @@ pub(crate) fn machine_verdict(game: &Game, counts: bool) -> String {
     }
 }
 
-/// "grim is a Nash equilibrium", or that it is not.
-pub fn profile_verdict(game: &Game, answer: &ProfileAnswer) -> String {
-    match &answer.verdict {
-        Verdict::Unknown(reason) => format!("Unknown: {reason}"),
-        known => {
-            membership(game.concept, &game.profiles[answer.profile].name, *known == Verdict::Yes)
-        }
-    }
-}
-
-/// As [`profile_verdict`], but a no says why: "prisoner[0] gains by deviating at step 1".
-pub fn profile_headline(game: &Game, answer: &ProfileAnswer) -> String {
-    let Some(deviation) = &answer.deviation else { return profile_verdict(game, answer) };
-    let count = deviation.players.len();
-    format!(
-        "{} {} by deviating {}at step {}",
-        players(game, &deviation.players, 4),
-        agreeing("gain", count),
-        if count > 1 { "together " } else { "" },
-        deviation.step
-    )
-}
-
 /// Whether some players can force a property.
-pub(crate) fn forced(game: &Game, coalition: &[ModuleId], verdict: &Verdict) -> String {
+fn forced(game: &Game, coalition: &[ModuleId], can: bool) -> String {
     let names = players(game, coalition, MOST_NAMES);
     let is_everyone = coalition.len() == game.players().count();
-    match verdict {
-        Verdict::Unknown(reason) => format!("Unknown: {reason}"),
-        Verdict::Yes if coalition.is_empty() => {
-            "The property holds whatever anyone does".to_owned()
-        }
-        Verdict::No if coalition.is_empty() => "The property fails on some run".to_owned(),
-        Verdict::Yes if is_everyone => format!("{names} can make the property hold"),
-        Verdict::No if is_everyone => {
+    match can {
+        true if coalition.is_empty() => "The property holds whatever anyone does".to_owned(),
+        false if coalition.is_empty() => "The property fails on some run".to_owned(),
+        true if is_everyone => format!("{names} can make the property hold"),
+        false if is_everyone => {
             format!("{names} cannot make the property hold: no run satisfies it")
         }
-        Verdict::Yes => format!("{names} can make the property hold whatever the others do"),
-        Verdict::No => format!(
+        true => format!("{names} can make the property hold whatever the others do"),
+        false => format!(
             "{names} cannot force the property: against each strategy, the others can make it fail"
         ),
     }

@@ -1,16 +1,18 @@
 //! `concept`, and profiles with their strategies.
 
+use srml_model::ConceptName;
+
 use super::cursor::Parser;
 use crate::tree::SyntaxKind::*;
 use crate::tree::{Fix, ProblemKind};
 
 impl Parser<'_> {
-    /// Any name will do here, since only the model knows which concepts there are.
+    /// Any name will do here. A later check says if it is no concept, and offers the nearest one.
     pub(super) fn concept(&mut self) {
         self.node(Concept, |parser| {
             parser.bump();
             if parser.at_boundary() || !parser.eat(Name) {
-                parser.expected("`nash`, `strong`, `core` or `none`");
+                parser.expected(&ConceptName::list("`", |it| !it.takes_limit()));
             } else if parser.eat(Colon) {
                 parser.require(Number, "the most players who deviate together, as in `strong:2`");
             }

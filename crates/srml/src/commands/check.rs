@@ -4,7 +4,7 @@ use std::path::Path;
 
 use srml_analysis::{Level, Levels};
 use srml_engine::{DEFAULT_MEMORY_MB, Event, Job};
-use srml_model::{Results, Stop};
+use srml_model::Stop;
 use srml_report::words::counted;
 use srml_report::{Model, Report};
 
@@ -46,7 +46,7 @@ fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<L
     let input = load::read_model(path, format)?;
     let (analysis, warnings) = load::analyse(input.text, arguments.constants.single()?, None)?;
     warnings.iter().for_each(|warning| output::remark(&format!("warning: {warning}")));
-    let (mut findings, mut results) = (Vec::new(), Results::default());
+    let (mut findings, mut cut_short) = (Vec::new(), None);
     if let Some(game) = analysis.game() {
         let budget = Budget::new(arguments.timeout, DEFAULT_MEMORY_MB);
         let outcome = budget.run(game, Job::Analyse { describe: false }, |event| {
@@ -54,17 +54,17 @@ fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<L
                 findings.push(finding);
             }
         });
-        results.cut_short = outcome.err();
+        cut_short = outcome.err();
     }
     let diagnostics = analysis.diagnostics(&findings, levels);
-    let stop = results.cut_short.take_if(|it| it.range_error().is_some());
+    let stop = cut_short.take_if(|it| it.range_error().is_some());
     let error = stop.as_ref().and_then(Stop::range_error);
     let level = error.and_then(|it| levels.of(analysis.range_diagnostic(it, Level::Error)?.code));
     let fault = error.zip(Model::new(&analysis)).zip(level);
     match arguments.format {
         Format::Json => {
             let mut report =
-                Report::new(&input.name, &analysis, &diagnostics).with_results(None, &results);
+                Report::new(&input.name, &analysis, &diagnostics).cut_short_by(cut_short.as_ref());
             if let Some(((error, model), level)) = fault {
                 report = report.with_fault(model, error, level);
             }
@@ -75,7 +75,7 @@ fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<L
             if let Some(((error, model), level)) = fault {
                 output::print_styled(&load::fault_text(&input.name, model, error, level))?;
             }
-            if let Some(why) = &results.cut_short {
+            if let Some(why) = &cut_short {
                 output::remark(&format!(
                     "note: some warnings about {} may be missing: {why}",
                     input.name
@@ -93,7 +93,7 @@ fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<L
     }
     Ok(match () {
         () if fails => Status::Failed,
-        () if arguments.deny_warnings && results.cut_short.is_some() => Status::Unknown,
+        () if arguments.deny_warnings && cut_short.is_some() => Status::Unknown,
         () => Status::Done,
     })
 }

@@ -1,6 +1,6 @@
 //! The exit status of a command that gives verdicts, and what `--expect` has to say about them.
 
-use srml_model::{Game, Results, Verdict};
+use srml_model::{Question, Results};
 use srml_report::words;
 
 use crate::output::{self, Status};
@@ -12,34 +12,35 @@ pub(super) struct Judgement {
 }
 
 impl Judgement {
-    /// Each verdict comes with what it is about. An unknown one is neither expected nor unexpected.
-    pub(super) fn new(verdicts: &[(String, &Verdict)], expected: Option<&str>) -> Judgement {
-        if verdicts.iter().any(|(_, verdict)| matches!(verdict, Verdict::Unknown(_))) {
-            return Judgement::silent(Status::Unknown);
-        }
-        let Some(expected) = expected else { return Judgement::silent(Status::Done) };
-        let Some((subject, other)) = verdicts.iter().find(|it| words::verdict(it.1) != expected)
-        else {
-            return Judgement::silent(Status::Done);
-        };
-        let message = format!("expected {expected}, but {subject} is {}", words::verdict(other));
-        Judgement { status: Status::Unexpected, remark: Some(("error", message)) }
-    }
-
     pub(super) fn silent(status: Status) -> Judgement {
         Judgement { status, remark: None }
     }
 
-    pub(super) fn of_results(game: &Game, results: &Results, expected: Option<&str>) -> Judgement {
-        let answers = results.answers.iter();
-        let answers = answers.map(|it| (it.question.query().name().into(), &it.verdict));
-        let profiles = results.profiles.iter();
-        let profiles =
-            profiles.map(|it| (format!("profile {}", game.profiles[it.profile].name), &it.verdict));
-        let mut judgement = Judgement::new(&Vec::from_iter(answers.chain(profiles)), expected);
-        if expected == Some("yes") && results.answers.iter().any(|it| it.vacuous) {
+    /// An unknown verdict is neither expected nor unexpected.
+    pub(super) fn of_results(results: &Results, expected: Option<&str>) -> Judgement {
+        let answers = results.answers();
+        let mut judgement = Judgement::silent(if results.unknown_count() > 0 {
+            Status::Unknown
+        } else {
+            Status::Done
+        });
+        let Some(expected) = expected else { return judgement };
+        let other = answers.iter().find(|it| words::verdict(&it.verdict) != expected);
+        if let Some(other) = other.filter(|_| judgement.status == Status::Done) {
+            let subject = match other.question {
+                Question::NonEmptiness | Question::ENash(_) | Question::ANash(_) => {
+                    other.question.name().to_owned()
+                }
+                Question::Profile(id) => format!("profile {}", results.game().profiles[id].name),
+                Question::Force { .. } => "the answer".to_owned(),
+            };
+            let found = words::verdict(&other.verdict);
+            judgement.remark =
+                Some(("error", format!("expected {expected}, but {subject} is {found}")));
+            judgement.status = Status::Unexpected;
+        } else if expected == "yes" && answers.iter().any(|it| it.vacuous) {
             let message = "a-nash holds only vacuously, since there is no equilibrium";
-            judgement.remark.get_or_insert(("warning", message.to_owned()));
+            judgement.remark = Some(("warning", message.to_owned()));
         }
         judgement
     }

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use srml_engine::{Event, Job};
-use srml_model::{Deviation, Game, Projection, Trace, Viewpoint};
+use srml_engine::{Event, Job, SolveJob};
+use srml_model::{Answer, Game, Projection, Question, Results, Viewpoint};
 use srml_report::picture::{self, Limits};
-use srml_report::{Selection, words};
+use srml_report::words;
 
 use super::load::{self, Loaded};
 use crate::arguments::{Budget, Format, Graph, PictureFormat, Questions};
@@ -24,7 +24,7 @@ pub(crate) fn graph(arguments: &Graph) -> Outcome {
         &arguments.questions.properties,
     )?;
     let Some(game) = loaded.analysis.game() else { return loaded.refuse(Format::Text) };
-    let selection = load::selection(&arguments.questions, game)?;
+    let questions = load::questions(&arguments.questions, game)?;
     let limits = if arguments.format == PictureFormat::Svg { Limits::SVG } else { Limits::DOT };
     let viewpoint = limits.onto(match &arguments.project[..] {
         [] => game.variables.indices().collect(),
@@ -40,25 +40,33 @@ pub(crate) fn graph(arguments: &Graph) -> Outcome {
         });
     }
     let graph = if arguments.witness {
-        let witness = Witness::find(arguments, game, selection);
-        match (&witness.deviation, &witness.run) {
+        let results = find_witness(arguments, game, questions);
+        let answer = &results.answers()[0];
+        match (&answer.deviation, &answer.witness) {
             (Some(deviation), _) => picture::Graph::deviation(game, deviation, &viewpoint),
             (None, Some(run)) => picture::Graph::trace(game, run, &viewpoint),
             (None, None) => {
-                output::remark(&format!("{}; there is no witness to draw.", witness.headline));
-                return Ok(if witness.is_known { Status::Done } else { Status::Unknown });
+                output::remark(&format!(
+                    "{}; there is no witness to draw.",
+                    words::headline(game, answer)
+                ));
+                return Ok(if answer.is_known() { Status::Done } else { Status::Unknown });
             }
         }
     } else {
         let projection = (viewpoint.variables.len() < game.variables.len())
             .then(|| project(&arguments.budget, game, viewpoint));
-        let witness = Witness::find(arguments, game, selection);
+        let results = find_witness(arguments, game, questions);
         let graph = match &projection {
             Some(projection) => picture::Graph::projection(game, projection),
-            None => picture::Graph::states(game, limits, witness.reachable_states.as_deref()),
+            None => picture::Graph::states(game, limits, results.reachable_states.as_deref()),
         };
         let is_svg = arguments.format == PictureFormat::Svg;
-        witness.mark_in(game, if is_svg { graph.sampled(Limits::SAMPLE) } else { graph })
+        marked(
+            game,
+            if is_svg { graph.sampled(Limits::SAMPLE) } else { graph },
+            &results.answers()[0],
+        )
     };
     if let Some(note) = &graph.left_out {
         let advice =
@@ -79,70 +87,36 @@ fn project(budget: &Budget, game: &Arc<Game>, viewpoint: Viewpoint) -> Projectio
     found.unwrap_or_else(|_| game.project(&viewpoint))
 }
 
-/// The runs of the first profile named, or else the witness of the first question.
-struct Witness {
-    run: Option<Trace>,
-    deviation: Option<Deviation>,
-    /// What the run is, in words.
-    subject: String,
-    headline: String,
-    is_known: bool,
-    reachable_states: Option<String>,
+/// The answer for the first profile named, or else for the first question.
+fn find_witness(arguments: &Graph, game: &Arc<Game>, mut questions: Vec<Question>) -> Results {
+    let Questions { queries, properties, profiles } = &arguments.questions;
+    if !profiles.is_empty() {
+        questions.retain(|it| matches!(it, Question::Profile(_)));
+    } else if !properties.is_empty() && queries.is_empty() {
+        questions.retain(|it| it.property().is_some());
+    }
+    questions.truncate(1);
+    let is_asked_for = arguments.witness
+        || arguments.concept.chosen.is_some()
+        || [queries, properties, profiles].iter().any(|it| !it.is_empty());
+    let brief = Budget::new(SHORT_WAIT, arguments.budget.memory);
+    let is_brief = !is_asked_for && arguments.budget.time_left() > SHORT_WAIT;
+    let budget = if is_brief { &brief } else { &arguments.budget };
+    budget.solve(game, SolveJob::new(questions), |_| {})
 }
 
-impl Witness {
-    fn find(arguments: &Graph, game: &Arc<Game>, selection: Selection) -> Witness {
-        let Selection { mut questions, mut profiles } = selection;
-        let Questions { queries, properties, profiles: named } = &arguments.questions;
-        if !properties.is_empty() && queries.is_empty() {
-            questions.retain(|question| question.property().is_some());
+fn marked(game: &Game, graph: picture::Graph, answer: &Answer) -> picture::Graph {
+    let Some(trace) = &answer.witness else {
+        return graph.noting(format!("{}; no witness is marked.", words::headline(game, answer)));
+    };
+    let subject = match answer.question {
+        Question::Profile(profile) => format!("the run of {}", game.profiles[profile].name),
+        Question::NonEmptiness
+        | Question::ENash(_)
+        | Question::ANash(_)
+        | Question::Force { .. } => {
+            format!("the witness of {}", answer.question.name())
         }
-        profiles.truncate(usize::from(!named.is_empty()));
-        questions.truncate(usize::from(named.is_empty()));
-        let is_asked_for = arguments.witness
-            || arguments.concept.chosen.is_some()
-            || [queries, properties, named].iter().any(|it| !it.is_empty());
-        let job = Job::Solve {
-            profiles: profiles.clone(),
-            questions: questions.clone(),
-            strategies: false,
-            outcomes: false,
-            explanation_time: Duration::ZERO,
-        };
-        let brief = Budget::new(SHORT_WAIT, arguments.budget.memory);
-        let is_brief = !is_asked_for && arguments.budget.time_left() > SHORT_WAIT;
-        let budget = if is_brief { &brief } else { &arguments.budget };
-        let mut results = budget.solve(game, job, |_| {}).select(&questions, &profiles);
-        let reachable_states = results.reachable_states.take();
-        match results.profiles.pop() {
-            Some(answer) => Witness {
-                subject: format!("the run of {}", game.profiles[answer.profile].name),
-                headline: words::profile_verdict(game, &answer),
-                is_known: false,
-                run: answer.run,
-                deviation: answer.deviation,
-                reachable_states,
-            },
-            None => {
-                let answer = results.answers.remove(0);
-                Witness {
-                    subject: format!("the witness of {}", answer.question.query().name()),
-                    headline: words::headline_in(game, &answer),
-                    is_known: answer.is_known(),
-                    run: answer.witness,
-                    deviation: None,
-                    reachable_states,
-                }
-            }
-        }
-    }
-
-    fn mark_in(&self, game: &Game, graph: picture::Graph) -> picture::Graph {
-        match &self.run {
-            Some(trace) => {
-                graph.noting(format!("Blue marks {}.", self.subject)).marking(game, &trace.run)
-            }
-            None => graph.noting(format!("{}; no witness is marked.", self.headline)),
-        }
-    }
+    };
+    graph.noting(format!("Blue marks {subject}.")).marking(game, &trace.run)
 }

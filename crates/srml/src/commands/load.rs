@@ -7,7 +7,7 @@ use itertools::Itertools;
 use srml_analysis::{Analysis, Code, Diagnostic, Level, Levels, OverrideError, Overrides};
 use srml_files::TextFile;
 use srml_model::{Concept, Game, Query, Question, RangeError, Stop};
-use srml_report::{Model, Report, Selection};
+use srml_report::{Model, Report};
 use srml_syntax::TextRange;
 
 use crate::arguments::{Constants, Format, Questions};
@@ -168,22 +168,24 @@ pub(super) fn fault_text(name: &str, model: Model, error: &RangeError, level: Le
 }
 
 /// What is asked. This also warns if a property goes unused.
-pub(super) fn selection(asked: &Questions, game: &Game) -> Result<Selection, Error> {
-    let selection = quiet_selection(asked, game)?;
-    if !asked.properties.is_empty() && selection.questions == [Question::NonEmptiness] {
+pub(super) fn questions(asked: &Questions, game: &Game) -> Result<Vec<Question>, Error> {
+    let questions = questions_in_silence(asked, game)?;
+    let is_unused =
+        !asked.properties.is_empty() && questions.iter().all(|it| it.property().is_none());
+    if is_unused && questions.contains(&Question::NonEmptiness) {
         output::remark(
             "warning: --property is ignored, since non-emptiness is about no property; ask `--query e` whether an equilibrium satisfies it",
         );
-    } else if !asked.properties.is_empty() && selection.questions.is_empty() {
+    } else if is_unused {
         output::remark(
             "warning: --property is ignored, since --profile asks no question; add `--query e` or `--query a`",
         );
     }
-    Ok(selection)
+    Ok(questions)
 }
 
-pub(super) fn quiet_selection(asked: &Questions, game: &Game) -> Result<Selection, Error> {
+pub(super) fn questions_in_silence(asked: &Questions, game: &Game) -> Result<Vec<Question>, Error> {
     let queries: Vec<Query> =
         asked.queries.iter().map(|it| it.parse()).collect::<Result<_, _>>()?;
-    Ok(Selection::new(game, &queries, None, &asked.profiles)?)
+    Ok(srml_report::select_questions(game, &queries, None, &asked.profiles)?)
 }

@@ -10,7 +10,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::io::{self, IsTerminal};
 
 use srml_model::Simulation;
-use srml_report::{Model, Selection};
+use srml_report::{Model, profile_named};
 
 use self::printer::Printer;
 use self::walk::{MOST_MB, go_on, most_steps};
@@ -27,12 +27,7 @@ const BATCH: usize = 128;
 pub(crate) fn simulate(arguments: &Simulate) -> Outcome {
     let loaded = Loaded::new(&arguments.file, arguments.format, &arguments.constants, None, &[])?;
     let Some(model) = Model::new(&loaded.analysis) else { return loaded.refuse(arguments.format) };
-    let profile = match &arguments.profile {
-        Some(name) => {
-            Selection::new(model.game, &[], None, std::slice::from_ref(name))?.profiles.pop()
-        }
-        None => None,
-    };
+    let profile = arguments.profile.as_ref().map(|it| profile_named(model.game, it)).transpose()?;
     // A short seed is easy to type again.
     let seed = arguments.seed.unwrap_or_else(|| RandomState::new().hash_one(()) % 1_000_000);
     let mut simulation = Simulation::new(model.game, profile);

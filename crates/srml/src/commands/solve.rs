@@ -4,13 +4,13 @@ mod profile;
 
 use std::time::{Duration, Instant};
 
-use srml_engine::{DEFAULT_EXPLANATION_TIME, Job};
+use srml_engine::{DEFAULT_EXPLANATION_TIME, SolveJob};
 use srml_model::{Question, Results};
-use srml_report::{Model, Selection, Transcript};
+use srml_report::{Model, Transcript};
 
 use super::expect::Judgement;
 use super::load::{self, Loaded};
-use crate::arguments::{Solve, SolveFormat};
+use crate::arguments::{Budget, Format, Solve, SolveFormat};
 use crate::error::Error;
 use crate::output::{self, Outcome, Status};
 
@@ -32,44 +32,63 @@ pub(crate) fn solve(arguments: &Solve) -> Outcome {
     let Some((game, model)) = loaded.analysis.game().zip(Model::new(&loaded.analysis)) else {
         return loaded.refuse(arguments.format.basic());
     };
-    let Selection { mut questions, mut profiles } = load::selection(&arguments.questions, game)?;
-    let is_for_profile = arguments.format == SolveFormat::Srml;
-    if is_for_profile && arguments.expect.is_none() {
-        profiles.clear();
+    let mut questions = load::questions(&arguments.questions, game)?;
+    if arguments.format != SolveFormat::Srml {
+        let (strategies, outcomes) = (arguments.strategies, arguments.outcomes);
+        let job = SolveJob {
+            questions,
+            strategies,
+            outcomes,
+            explanation_time: explanation_time(arguments),
+        };
+        return answer(
+            &loaded,
+            job,
+            &arguments.budget,
+            arguments.format.basic(),
+            arguments.expect.as_deref(),
+        );
+    }
+    if arguments.expect.is_none() {
+        questions.retain(|it| it.requirement().is_some());
         // If non-emptiness has no witness, no question has one.
         if questions.first() == Some(&Question::NonEmptiness) {
             questions.truncate(1);
         }
     }
-    let job = Job::Solve {
-        profiles: profiles.clone(),
-        questions: questions.clone(),
-        strategies: arguments.strategies || is_for_profile,
-        outcomes: arguments.outcomes && !is_for_profile,
-        explanation_time: match is_for_profile {
-            true => Duration::ZERO,
-            false => explanation_time(arguments),
-        },
-    };
+    let job = SolveJob { strategies: true, ..SolveJob::new(questions) };
+    let results = arguments.budget.solve(game, job, |_| {});
+    if let Some(end) = loaded.refuse_if_out_of_range(results.cut_short(), Format::Text) {
+        return end;
+    }
+    Ok(match profile::print(model, &results)? {
+        Status::Done => Judgement::of_results(&results, arguments.expect.as_deref()).announce(""),
+        other => other,
+    })
+}
 
-    let mut printer =
-        (arguments.format == SolveFormat::Text).then(|| Printer::new(model, questions.len()));
-    let watch = |so_far: &Results| printer.iter_mut().for_each(|it| it.follow(so_far));
-    let results = arguments.budget.solve(game, job, watch).select(&questions, &profiles);
-    if let Some(end) =
-        loaded.refuse_if_out_of_range(results.cut_short.as_ref(), arguments.format.basic())
-    {
+/// Decides a job's questions about the loaded model, and prints the answers.
+pub(super) fn answer(
+    loaded: &Loaded,
+    job: SolveJob,
+    budget: &Budget,
+    format: Format,
+    expected: Option<&str>,
+) -> Outcome {
+    let Some((game, model)) = loaded.analysis.game().zip(Model::new(&loaded.analysis)) else {
+        return loaded.refuse(format);
+    };
+    let mut printer = (format == Format::Text).then(|| Printer::new(model));
+    let results =
+        budget.solve(game, job, |so_far| printer.iter_mut().for_each(|it| it.follow(so_far)));
+    if let Some(end) = loaded.refuse_if_out_of_range(results.cut_short(), format) {
         return end;
     }
     match printer {
         Some(printer) => printer.finish(&results)?,
-        None if is_for_profile => match profile::print(model, &results)? {
-            Status::Done => {}
-            other => return Ok(other),
-        },
-        None => output::print_json(&loaded.report().with_results(Some(model), &results))?,
+        None => output::print_json(&loaded.report().with_results(&loaded.analysis, &results))?,
     }
-    Ok(Judgement::of_results(game, &results, arguments.expect.as_deref()).announce(""))
+    Ok(Judgement::of_results(&results, expected).announce(""))
 }
 
 pub(super) fn explanation_time(arguments: &Solve) -> Duration {
@@ -78,35 +97,25 @@ pub(super) fn explanation_time(arguments: &Solve) -> Duration {
     arguments.explanation_timeout.unwrap_or(usual)
 }
 
-/// Prints verdicts while the engine is still at work.
+/// Prints verdicts while the engine is still at work, in the order of the questions.
 struct Printer<'a> {
     transcript: Transcript<'a>,
-    question_count: usize,
     started: Instant,
     outcome: Result<(), Error>,
 }
 
 impl<'a> Printer<'a> {
-    fn new(model: Model<'a>, question_count: usize) -> Self {
-        Printer {
-            transcript: Transcript::new(model),
-            question_count,
-            started: Instant::now(),
-            outcome: Ok(()),
-        }
+    fn new(model: Model<'a>) -> Self {
+        Printer { transcript: Transcript::new(model), started: Instant::now(), outcome: Ok(()) }
     }
 
     fn follow(&mut self, results: &Results) {
         let most = if self.started.elapsed() < WAIT_FOR_DETAILS { 1 } else { usize::MAX };
-        let due = &results.answers[..results.answers.len().min(most)];
-        if due.len() > self.transcript.verdict_count() && self.outcome.is_ok() {
-            self.outcome = output::print_styled(&self.transcript.advance(due));
-        }
-        let are_profiles_due = self.transcript.verdict_count() == self.question_count
-            && self.started.elapsed() >= WAIT_FOR_DETAILS;
-        if are_profiles_due && self.outcome.is_ok() {
-            self.outcome =
-                output::print_styled(&self.transcript.advance_profiles(&results.profiles));
+        let written = self.transcript.verdict_count();
+        let waiting = results.answers().iter().take(most).skip(written);
+        let due = waiting.take_while(|it| it.is_known()).count();
+        if due > 0 && self.outcome.is_ok() {
+            self.outcome = output::print_styled(&self.transcript.advance(results, written + due));
         }
     }
 

@@ -13,7 +13,7 @@ use std::thread::Scope;
 
 use itertools::Itertools;
 use srml_analysis::{Analysis, OverrideError, Overrides, STACK_BYTES};
-use srml_report::Selection;
+use srml_report::profile_named;
 
 use self::row::{Row, RowSolver};
 use self::table::{Contents, Table};
@@ -106,13 +106,14 @@ fn contents(arguments: &Solve, first: &Analysis) -> Result<Contents, Error> {
     let game = first.game().cloned().or_else(|| Analysis::new(first.text().into()).game().cloned());
     if let Some(game) = first.game() {
         // Each row reports its own errors. This is for the warning about an unused property.
-        _ = load::selection(asked, game);
+        _ = load::questions(asked, game);
     }
     let profiles = match &game {
         _ if asked.profiles.is_empty() && !asked.queries.is_empty() => Vec::new(),
         Some(game) => {
-            let chosen = Selection::new(game, &[], None, &asked.profiles)?.profiles;
-            chosen.into_iter().map(|it| game.profiles[it].name.clone()).collect()
+            asked.profiles.iter().try_for_each(|it| profile_named(game, it).map(drop))?;
+            let names = game.profiles.iter().map(|it| it.name.clone());
+            names.filter(|it| asked.profiles.is_empty() || asked.profiles.contains(it)).collect()
         }
         None => asked.profiles.clone(),
     };

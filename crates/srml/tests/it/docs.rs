@@ -199,3 +199,14 @@ fn the_tags_of_the_neovim_help_are_current() {
     expect_test::expect_file![root().join("editors/nvim/doc/tags")]
         .assert_eq(&String::from_iter(lines));
 }
+
+#[test]
+fn both_editors_highlight_just_the_concepts_that_there_are() {
+    let rows = srml_model::CONCEPTS.iter().filter(|it| !it.takes_limit());
+    let alternatives = format!("({})", Vec::from_iter(rows.map(|it| it.spelling)).join("|"));
+    for grammar in ["editors/nvim/syntax/srml.vim", "editors/vscode/syntaxes/srml.tmLanguage.json"]
+    {
+        let text = std::fs::read_to_string(root().join(grammar)).unwrap();
+        assert!(text.contains(&alternatives), "{grammar} lacks {alternatives}");
+    }
+}

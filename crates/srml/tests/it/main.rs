@@ -15,6 +15,7 @@ mod platform;
 mod reasons;
 mod released;
 mod replies;
+mod scheduling;
 mod simulate;
 mod simulate_editor;
 mod solving;

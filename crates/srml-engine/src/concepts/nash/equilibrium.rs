@@ -1,9 +1,9 @@
 //! Finding equilibria without payoffs, and the sets of winners that they can have.
 
 use srml_bdd::Bdd;
-use srml_model::{ModuleId, Outcomes, Question, Run, Trace};
+use srml_model::{ModuleId, Outcomes, Requirement, Run, Trace};
 
-use crate::concepts::nash::escape::is_content;
+use crate::concepts::nash::escape::cannot_gain;
 use crate::concepts::nash::punishment::Nash;
 use crate::concepts::nash::roles::{Role, product, product_for_all};
 use crate::concepts::replay::{replayed, shortened};
@@ -13,67 +13,67 @@ use crate::emptiness::hull::hull;
 use crate::emptiness::lasso::{lasso, run_from, some_run};
 
 /// Whether any run of the model meets the question's requirement, in equilibrium or not.
-pub(crate) fn has_candidate(nash: Nash, question: Question) -> bool {
-    question.property().is_none() || has_run(&product(nash, question, []))
+pub(crate) fn has_candidate(nash: Nash, requirement: Requirement) -> bool {
+    requirement.property().is_none() || has_run(&product(nash, requirement, []))
 }
 
 /// A run that meets the question's requirement.
-pub(crate) fn candidate(nash: Nash, question: Question) -> Option<Trace> {
-    let (game, run) = (nash.symbolic.game, some_run(&product(nash, question, []))?);
-    assert!(run.satisfies(&question.requirement(game)), "a run that was found is no witness");
+pub(crate) fn candidate(nash: Nash, requirement: Requirement) -> Option<Trace> {
+    let (game, run) = (nash.symbolic.game, some_run(&product(nash, requirement, []))?);
+    assert!(run.satisfies(&requirement.formula(game)), "a run that was found is no witness");
     Some(replayed(game, run))
 }
 
 /// A witness that all players win. Nobody has a reason to deviate from it, so finding it needs no
 /// punishment, and it serves under every concept, with payoffs too.
-pub(crate) fn everyone_wins(nash: Nash, question: Question) -> Option<Trace> {
-    let run = some_run(&product_for_all(nash, question, Role::Wins))?;
-    Some(checked(nash, run, question, &nash.symbolic.game.players().collect::<Vec<_>>()))
+pub(crate) fn everyone_wins(nash: Nash, requirement: Requirement) -> Option<Trace> {
+    let run = some_run(&product_for_all(nash, requirement, Role::Wins))?;
+    Some(checked(nash, run, requirement, &nash.symbolic.game.players().collect::<Vec<_>>()))
 }
 
 /// A witness that only one player loses, for a guess at who that is. It needs only that player's
 /// punishment. The caller must know that not everyone can win: then the player does lose, and the
 /// set of winners is maximal.
-pub(crate) fn all_but_one_win(nash: Nash, question: Question) -> Option<Trace> {
-    let loser = likely_loser(nash, question)?;
+pub(crate) fn all_but_one_win(nash: Nash, requirement: Requirement) -> Option<Trace> {
+    let loser = likely_loser(nash, requirement)?;
     let winners: Vec<ModuleId> = nash.symbolic.game.players().filter(|&it| it != loser).collect();
     let roles = winners.iter().map(|&it| (it, Role::Wins)).chain([(loser, Role::Secure)]);
-    let run = some_run(&product(nash, question, roles))?;
-    Some(checked(nash, run, question, &winners))
+    let run = some_run(&product(nash, requirement, roles))?;
+    Some(checked(nash, run, requirement, &winners))
 }
 
 /// A player whose goal shares a variable with the property. One who controls a variable of the
 /// property is preferred.
-fn likely_loser(nash: Nash, question: Question) -> Option<ModuleId> {
+fn likely_loser(nash: Nash, requirement: Requirement) -> Option<ModuleId> {
     let game = nash.symbolic.game;
-    let required = question.requirement(game).variables();
+    let required = requirement.formula(game).variables();
     game.players()
         .filter(|&it| !game.winning(it).variables().is_disjoint(&required))
         .max_by_key(|&it| game.modules[it].variables.iter().any(|var| required.contains(&var)))
 }
 
 /// A witness with a maximal set of winners.
-pub(crate) fn best_equilibrium(nash: Nash, question: Question) -> Option<Trace> {
-    let product = product_for_all(nash, question, Role::Content);
+pub(crate) fn best_equilibrium(nash: Nash, requirement: Requirement) -> Option<Trace> {
+    let product = product_for_all(nash, requirement, Role::WinsOrSecure);
     let hull = hull(&product);
     let winners = winner_sets(nash, feasible_cases(&product, &hull)).next()?;
     let run = lasso(&product, product.first_points(&exactly(nash, &winners)), &hull);
-    Some(checked(nash, run.expect("these winners are feasible"), question, &winners))
+    Some(checked(nash, run.expect("these winners are feasible"), requirement, &winners))
 }
 
 pub(crate) fn equilibrium_with(
     nash: Nash,
-    question: Question,
+    requirement: Requirement,
     winners: &[ModuleId],
 ) -> Option<Trace> {
-    let product = product_for_all(nash, question, Role::ContentExactly);
+    let product = product_for_all(nash, requirement, Role::WinsOrLosesSecurely);
     let run = run_from(&product, product.first_points(&exactly(nash, winners)))?;
-    Some(checked(nash, run, question, winners))
+    Some(checked(nash, run, requirement, winners))
 }
 
-pub(crate) fn outcomes(nash: Nash, question: Question) -> Outcomes {
+pub(crate) fn outcomes(nash: Nash, requirement: Requirement) -> Outcomes {
     let _span = tracing::info_span!("outcomes").entered();
-    let product = product_for_all(nash, question, Role::ContentExactly);
+    let product = product_for_all(nash, requirement, Role::WinsOrLosesSecurely);
     let mut sets = winner_sets(nash, feasible_cases(&product, &hull(&product)));
     let mut winners: Vec<_> = sets.by_ref().take(MOST_OUTCOMES).collect();
     winners.sort_by_key(|set| std::cmp::Reverse(set.len()));
@@ -110,12 +110,12 @@ fn winner_sets(nash: Nash, values: Bdd) -> impl Iterator<Item = Vec<ModuleId>> {
 }
 
 /// Checks a witness, and shortens it if a loop over its first few states does as well.
-fn checked(nash: Nash, run: Run, question: Question, winners: &[ModuleId]) -> Trace {
-    let requirement = question.requirement(nash.symbolic.game);
+fn checked(nash: Nash, run: Run, requirement: Requirement, winners: &[ModuleId]) -> Trace {
+    let required = requirement.formula(nash.symbolic.game);
     let is_witness = |trace: &Trace| {
         trace.winners == winners
-            && trace.run.satisfies(&requirement)
-            && nash.symbolic.game.losers(trace).into_iter().all(|it| is_content(nash, trace, it))
+            && trace.run.satisfies(&required)
+            && nash.symbolic.game.losers(trace).into_iter().all(|it| cannot_gain(nash, trace, it))
     };
     let trace = replayed(nash.symbolic.game, run);
     assert!(is_witness(&trace), "a run that was found is no witness");

@@ -1,6 +1,6 @@
 //! Where and how the other players can hold one player to a payoff.
 //!
-//! Its *punishment region* for that payoff is where the others win the duel to keep it from more.
+//! Its *punishment region* for that payoff is where the others win the punishment game to keep it from more.
 //! They commit to their move first, because a deviator knows their strategies and can answer them.
 //! These games are determined, so outside the region the player has a winning answer to any
 //! strategies of the others. A loser therefore has no profitable deviation exactly when each of its
@@ -18,46 +18,50 @@ use crate::concepts::strategies::Punisher;
 use crate::encoding::layout::Point;
 use crate::encoding::relation::Part;
 use crate::encoding::symbolic::SymbolicGame;
-use crate::games::aim::Aims;
-use crate::games::duel::Duel;
+use crate::games::condition::ConditionBuilder;
+use crate::games::punishment::PunishmentGame;
 use crate::games::zielonka::Solution;
 
 /// The payoff that a player is held to. It is less than the player's best.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Baseline {
+pub(crate) enum Threshold {
     Payoff(Payoff),
-    /// Whatever the score foretells, so that one game covers all baselines. All goals must settle.
+    /// The payoff that the score gives the player, so that one game covers all thresholds. All its
+    /// goals must settle.
     Scored,
 }
 
 /// One player's punishment region, and the others' strategy within it.
 pub(crate) struct Punishment {
-    pub(crate) duel: Rc<Duel>,
+    pub(crate) game: Rc<PunishmentGame>,
     solution: Rc<Solution>,
     /// The steps after which the player can be punished, whichever of its own moves it makes.
     pub(crate) secure: Part,
     /// The points and joint moves that lead out of the region.
     escapes: OnceCell<Bdd>,
-    /// The results of `Duel::confining`, since a strategy aims at the same few sets again and
-    /// again.
+    /// The results of `PunishmentGame::confining`, since a strategy needs the same few again and again.
     confining: RefCell<FxHashMap<Bdd, Bdd>>,
 }
 
 impl Punishment {
-    fn new(symbolic: &SymbolicGame, duel: Rc<Duel>, baseline: Baseline) -> Punishment {
-        let (player, region) = (duel.player, &duel.field.region);
-        let aims = Aims { symbolic, region };
-        let objective = match baseline {
-            Baseline::Scored => aims.objective(aims.more_than_scored(player), false),
-            Baseline::Payoff(payoff) => duel.gaining(symbolic, payoff, false),
+    fn new(
+        symbolic: &SymbolicGame,
+        punishment_game: Rc<PunishmentGame>,
+        threshold: Threshold,
+    ) -> Punishment {
+        let (player, region) = (punishment_game.player, &punishment_game.graph.region);
+        let conditions = ConditionBuilder { symbolic, region };
+        let objective = match threshold {
+            Threshold::Scored => conditions.objective(conditions.more_than_scored(player), false),
+            Threshold::Payoff(payoff) => punishment_game.gaining(symbolic, payoff, false),
         };
-        let solution = duel.solve(symbolic, &objective);
+        let solution = punishment_game.solve(symbolic, &objective);
         // Only reachable states matter. Simplifying the rest away keeps the conjunction of many
         // players' secure steps small.
-        let secure = duel.confining(symbolic, &solution.won.simplified(region));
+        let secure = punishment_game.confining(symbolic, &solution.won.simplified(region));
         let secure = Part::new(secure.simplified(region));
         Punishment {
-            duel,
+            game: punishment_game,
             solution,
             secure,
             escapes: OnceCell::new(),
@@ -77,24 +81,24 @@ impl Punishment {
         point: Point,
         chosen: &State,
     ) -> Option<State> {
-        let field = &self.duel.field;
+        let graph = &self.game.graph;
         let escapes = self
             .escapes
-            .get_or_init(|| field.leaving(symbolic, &self.region().simplified(&field.region)));
-        self.duel.lone_change(symbolic, point, escapes, chosen)
+            .get_or_init(|| graph.leaving(symbolic, &self.region().simplified(&graph.region)));
+        self.game.lone_change(symbolic, point, escapes, chosen)
     }
 }
 
-/// Each player's duel and punishments. They are computed on first use, and shared by all questions.
+/// Each player's punishment game and punishments. They are computed on first use, and shared by all questions.
 pub(crate) struct Punishments {
-    duels: IndexVec<ModuleId, OnceCell<Rc<Duel>>>,
-    known: RefCell<FxHashMap<(ModuleId, Baseline), Rc<Punishment>>>,
+    games: IndexVec<ModuleId, OnceCell<Rc<PunishmentGame>>>,
+    known: RefCell<FxHashMap<(ModuleId, Threshold), Rc<Punishment>>>,
 }
 
 impl Punishments {
     pub(crate) fn new(game: &Game) -> Punishments {
         Punishments {
-            duels: game.modules.iter().map(|_| OnceCell::new()).collect(),
+            games: game.modules.iter().map(|_| OnceCell::new()).collect(),
             known: RefCell::default(),
         }
     }
@@ -109,21 +113,21 @@ pub(crate) struct Nash<'a> {
 
 impl Nash<'_> {
     /// The goals' monitors must be deterministic.
-    pub(crate) fn punishment(self, player: ModuleId, baseline: Baseline) -> Rc<Punishment> {
+    pub(crate) fn punishment(self, player: ModuleId, threshold: Threshold) -> Rc<Punishment> {
         let solve = || {
             let name = &self.symbolic.game.modules[player].name;
             let _span = tracing::info_span!("punishment", player = name).entered();
             (self.symbolic.progress)(format!("punishing {name}"));
-            let duel = self.punishments.duels[player]
-                .get_or_init(|| Rc::new(Duel::new(self.symbolic, player)));
-            Rc::new(Punishment::new(self.symbolic, duel.clone(), baseline))
+            let punishment_game = self.punishments.games[player]
+                .get_or_init(|| Rc::new(PunishmentGame::new(self.symbolic, player)));
+            Rc::new(Punishment::new(self.symbolic, punishment_game.clone(), threshold))
         };
-        self.punishments.known.borrow_mut().entry((player, baseline)).or_insert_with(solve).clone()
+        self.punishments.known.borrow_mut().entry((player, threshold)).or_insert_with(solve).clone()
     }
 
-    /// How a player with one plain goal is made to lose.
+    /// The punishment that makes a player lose, in a game without payoffs.
     pub(crate) fn defeat(self, player: ModuleId) -> Rc<Punishment> {
-        self.punishment(player, Baseline::Payoff(0))
+        self.punishment(player, Threshold::Payoff(0))
     }
 }
 
@@ -136,12 +140,13 @@ impl Punisher for Nash<'_> {
         near: &State,
         memory: &[usize],
     ) -> (State, Vec<usize>) {
-        let punishment = self.punishment(deviators[0], Baseline::Payoff(payoffs[deviators[0]]));
-        let (duel, (target, memory)) =
-            (&punishment.duel, punishment.solution.advise(&point, memory));
+        let punishment = self.punishment(deviators[0], Threshold::Payoff(payoffs[deviators[0]]));
+        let (punishment_game, (target, memory)) =
+            (&punishment.game, punishment.solution.advise(&point, memory));
         let mut known = punishment.confining.borrow_mut();
-        let confining =
-            known.entry(target).or_insert_with_key(|it| duel.confining(self.symbolic, it));
-        (duel.field.joint_move(self.symbolic, &point, confining, near), memory)
+        let confining = known
+            .entry(target)
+            .or_insert_with_key(|it| punishment_game.confining(self.symbolic, it));
+        (punishment_game.graph.joint_move(self.symbolic, &point, confining, near), memory)
     }
 }

@@ -1,11 +1,11 @@
 //! Turns each player's *role* in an equilibrium into a constraint for the emptiness check.
 
 use itertools::Itertools;
-use srml_model::{ModuleId, Question};
+use srml_model::{ModuleId, Requirement};
 
 use crate::concepts::nash::punishment::Nash;
 use crate::emptiness::cases::feasible_cases;
-use crate::emptiness::constraint::{Constraint, Demands};
+use crate::emptiness::constraint::{Constraint, RunConstraints};
 use crate::emptiness::hull::hull;
 use crate::emptiness::product::Product;
 use crate::encoding::monitors::MonitorId;
@@ -21,30 +21,35 @@ pub(crate) enum Role {
     Secure,
     /// `Wins` if the player's `wins` bit is set, and `Secure` otherwise. The bit is frozen, so one
     /// fixpoint covers every set of winners.
-    Content,
-    /// As `Content`, and the goal also fails if the bit is clear.
-    ContentExactly,
+    WinsOrSecure,
+    /// As `WinsOrSecure`, and the goal also fails if the bit is clear.
+    WinsOrLosesSecurely,
 }
 
 /// Accepts the runs that meet the question's requirement and give these players their roles.
 pub(crate) fn product<'a>(
     nash: Nash<'a>,
-    question: Question,
+    requirement: Requirement,
     roles: impl IntoIterator<Item = (ModuleId, Role)>,
 ) -> Product<'a> {
     let symbolic = nash.symbolic;
     let players = roles.into_iter().map(|(player, role)| constraint(nash, player, role));
-    Product::new(symbolic, Demands::from(players).answering(symbolic, question))
+    Product::new(symbolic, RunConstraints::from(players).answering(symbolic, requirement))
 }
 
 /// As [`product`], with one role for all players.
-pub(crate) fn product_for_all(nash: Nash<'_>, question: Question, role: Role) -> Product<'_> {
-    product(nash, question, nash.symbolic.game.players().map(|it| (it, role)))
+pub(crate) fn product_for_all(nash: Nash<'_>, requirement: Requirement, role: Role) -> Product<'_> {
+    product(nash, requirement, nash.symbolic.game.players().map(|it| (it, role)))
 }
 
-/// The players who are in every conflict: some run meets the requirement and contents all others.
-/// A frozen bit excuses each player, so one fixpoint asks this for all of them.
-pub(crate) fn indispensable(nash: Nash, question: Question, players: &[ModuleId]) -> Vec<ModuleId> {
+/// The players who are in every conflict. A player is if some run meets the requirement, and no other
+/// player can gain by leaving that run. A frozen bit for each player excuses it from its role, so one
+/// fixpoint asks this about all of them.
+pub(crate) fn indispensable(
+    nash: Nash,
+    requirement: Requirement,
+    players: &[ModuleId],
+) -> Vec<ModuleId> {
     let SymbolicGame { layout, manager, .. } = nash.symbolic;
     let bit = |player: ModuleId| layout.monitors[MonitorId::of_winning(player)].excused;
     let (mut none, mut one) = (manager.constant(true), manager.constant(false));
@@ -54,7 +59,7 @@ pub(crate) fn indispensable(nash: Nash, question: Question, players: &[ModuleId]
     }
     let unless_excused = |&player: &ModuleId| {
         let (content, excused) =
-            (constraint(nash, player, Role::Content), layout.is_set(bit(player)));
+            (constraint(nash, player, Role::WinsOrSecure), layout.is_set(bit(player)));
         Constraint {
             holds_if: content.holds_if.map(|it| it.minus(&excused)),
             steps: content.steps.map(|it| Part::new(it.bdd | &excused)),
@@ -70,8 +75,10 @@ pub(crate) fn indispensable(nash: Nash, question: Question, players: &[ModuleId]
     };
     let mut constraints = players.iter().map(unless_excused).collect_vec();
     constraints[0].within = constraints[0].within.take().map(|it| it & one);
-    let product =
-        Product::new(nash.symbolic, Demands::from(constraints).answering(nash.symbolic, question));
+    let product = Product::new(
+        nash.symbolic,
+        RunConstraints::from(constraints).answering(nash.symbolic, requirement),
+    );
     let cases = feasible_cases(&product, &hull(&product));
     players.iter().copied().filter(|&it| cases.intersects(&layout.is_set(bit(it)))).collect()
 }
@@ -86,17 +93,17 @@ fn constraint(nash: Nash, player: ModuleId, role: Role) -> Constraint {
             // Empty bounds end the search before it takes a step.
             None => Constraint { within: Some(symbolic.manager.constant(false)), ..tracking },
         },
-        Role::Content | Role::ContentExactly => {
+        Role::WinsOrSecure | Role::WinsOrLosesSecurely => {
             let bit = symbolic.layout.wins_bit(player);
             let wins = symbolic.layout.is_set(bit);
             let constraint = match secure_steps(nash, player) {
                 Some(secure) => Constraint {
                     steps: Some(Part::new(&wins | &secure.bdd)),
-                    fails_if: (role == Role::ContentExactly).then(|| !&wins),
+                    fails_if: (role == Role::WinsOrLosesSecurely).then(|| !&wins),
                     holds_if: Some(wins),
                     ..tracking
                 },
-                // The player cannot be content as a loser, so it must win.
+                // No run is secure for the player, so it must win.
                 None => Constraint { within: Some(wins), ..Constraint::holds(symbolic, goal) },
             };
             Constraint { case_bit: Some(bit), ..constraint }

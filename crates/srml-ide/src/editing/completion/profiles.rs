@@ -2,10 +2,11 @@
 
 use itertools::Itertools;
 use srml_analysis::hir::{Entry, Kind, SectionKind, Strategy};
+use srml_model::CONCEPTS;
 use srml_syntax::SyntaxKind::{self, *};
 
 use super::offers::{Completer, CompletionKind};
-use super::snippets::{CONCEPTS, STRATEGY};
+use super::snippets::STRATEGY;
 use crate::navigation::occurrences::module_meant_by;
 
 impl<'a> Completer<'a> {
@@ -17,9 +18,13 @@ impl<'a> Completer<'a> {
     pub(super) fn in_concept(&mut self) {
         match self.previous {
             ConceptKw => {
-                self.plain(CompletionKind::Keyword, &CONCEPTS);
-                let detail = "no K or fewer players all gain by deviating together";
-                self.add(CompletionKind::Snippet, "strong:K", detail, "strong:${1:2}");
+                for name in CONCEPTS.iter().filter(|it| !it.takes_limit()) {
+                    self.plain(CompletionKind::Keyword, &[(name.spelling, name.summary)]);
+                }
+                for name in CONCEPTS.iter().filter(|it| it.takes_limit()) {
+                    let snippet = name.spelling.replace('K', "${1:2}");
+                    self.add(CompletionKind::Snippet, name.spelling, name.summary, &snippet);
+                }
             }
             Semicolon => self.items(),
             _ => {}

@@ -50,12 +50,5 @@ pub(super) const STRATEGY: &str = "strategy ${1:player} remembers ${2:seen}
   update
   :: ${3:true} ~> ${4:x}' := ${5:true}, ${2:seen}' := true;";
 
-pub(super) const CONCEPTS: [(&str, &str); 4] = [
-    ("nash", "no player gains by deviating alone"),
-    ("strong", "no players all gain by deviating together"),
-    ("core", "no players all gain whatever the others do"),
-    ("none", "every profile counts"),
-];
-
 pub(super) const PAYOFF_FUNCTIONS: [(&str, &str); 2] =
     [("wins", "wins(player)"), ("payoff", "payoff(player) >= constant")];

@@ -7,10 +7,11 @@ use crate::output::{self, Outcome, Status};
 
 /// Without a profile, standard output stays empty, so that appending it does no harm.
 pub(super) fn print(model: Model, results: &Results) -> Outcome {
+    let mut searched = results.answers().iter().filter(|it| it.question.requirement().is_some());
     let may_have_witness = |it: &&Answer| it.witness.is_some() || !it.is_known();
-    let Some(answer) = results.answers.iter().find(may_have_witness) else {
-        let reason = match results.answers.first() {
-            Some(answer) => words::headline_in(model.game, answer),
+    let Some(answer) = searched.clone().find(may_have_witness) else {
+        let reason = match searched.next() {
+            Some(answer) => words::headline(model.game, answer),
             None => "No question was asked".to_owned(),
         };
         output::remark(&format!("{reason}; there is no witness, and so no profile to print."));
@@ -23,7 +24,7 @@ pub(super) fn print(model: Model, results: &Results) -> Outcome {
         }
         (Some(Err(refusal)), _) => refusal.to_string(),
         (None, Verdict::Unknown(stop)) => stop.to_string(),
-        (None, _) => results.cut_short.as_ref().unwrap_or(&Stop::NotReached).to_string(),
+        (None, _) => results.cut_short().unwrap_or(&Stop::NotReached).to_string(),
     };
     output::remark(&format!("No profile is printed: {reason}."));
     Ok(Status::Unknown)

@@ -4,11 +4,11 @@ use std::sync::{PoisonError, RwLock};
 use std::time::{Duration, Instant};
 
 use srml_analysis::Level;
-use srml_engine::{Job, MemoryBudget};
+use srml_engine::{Job, MemoryBudget, SolveJob};
 use srml_files::TextFile;
 use srml_lsp::{Setup, run_in_worker};
-use srml_model::{Results, Stop};
-use srml_report::{Model, Report, Selection, printable};
+use srml_model::{Question, Results, Stop};
+use srml_report::{Model, Report, printable};
 
 use super::table::Table;
 use crate::arguments::{Format, Solve};
@@ -97,8 +97,8 @@ impl<'a> RowSolver<'a> {
         };
         let loading_time = started.elapsed();
         let (results, solving_time) =
-            self.results(model, &load::quiet_selection(asked, model.game)?);
-        if let Some(error) = results.cut_short.as_ref().and_then(Stop::range_error) {
+            self.results(model, &load::questions_in_silence(asked, model.game)?);
+        if let Some(error) = results.cut_short().and_then(Stop::range_error) {
             let diagnostic = model.analysis.range_diagnostic(error, Level::Error);
             let output = match self.format() {
                 Format::Text => {
@@ -114,49 +114,52 @@ impl<'a> RowSolver<'a> {
             Format::Text => {
                 self.table.lines(constants, model, &results, loading_time + solving_time)
             }
-            Format::Json => output::json_line(&loaded.report().with_results(Some(model), &results)),
+            Format::Json => {
+                output::json_line(&loaded.report().with_results(model.analysis, &results))
+            }
         };
-        Ok((output, Judgement::of_results(model.game, &results, expect.as_deref())))
+        Ok((output, Judgement::of_results(&results, expect.as_deref())))
     }
 
     /// A row that outgrows its share of the memory is solved again, alone and with all of it.
-    fn results(&self, model: Model, selection: &Selection) -> (Results, Duration) {
+    fn results(&self, model: Model, questions: &[Question]) -> (Results, Duration) {
         if self.at_once > 1 {
             let _share = self.memory.read().unwrap_or_else(PoisonError::into_inner);
-            let (results, time) = self.results_within(self.share_mb, model, selection);
-            if !results.cut_short.as_ref().is_some_and(Stop::is_lack_of_memory) {
+            let (results, time) = self.results_within(self.share_mb, model, questions);
+            if !results.cut_short().is_some_and(Stop::is_lack_of_memory) {
                 return (results, time);
             }
         }
         let _all = self.memory.write().unwrap_or_else(PoisonError::into_inner);
-        self.results_within(self.arguments.budget.memory, model, selection)
+        self.results_within(self.arguments.budget.memory, model, questions)
     }
 
     fn results_within(
         &self,
         memory_mb: u64,
         model: Model,
-        selection: &Selection,
+        questions: &[Question],
     ) -> (Results, Duration) {
-        let (arguments, Selection { questions, profiles }) = (self.arguments, selection);
         // The table has no room for strategies or explanations.
-        let is_json = self.format() == Format::Json;
-        let job = Job::Solve {
-            questions: questions.clone(),
-            profiles: profiles.clone(),
+        let (arguments, is_json) = (self.arguments, self.format() == Format::Json);
+        let job = Job::Solve(SolveJob {
+            questions: questions.to_vec(),
             strategies: arguments.strategies && is_json,
             outcomes: arguments.outcomes,
             explanation_time: if is_json { explanation_time(arguments) } else { Duration::ZERO },
-        };
+        });
         let (text, overrides) =
             (model.analysis.text().to_owned(), model.analysis.overrides().clone());
         let setup = Setup { text, overrides, memory_mb, has_low_priority: false };
-        let (mut results, started) = (Results::default(), Instant::now());
+        let game = model.analysis.game().expect("a model has a game");
+        let (mut results, started) = (Results::new(game.clone(), questions), Instant::now());
         let outcome =
             run_in_worker(&setup, job, arguments.budget.timeout, interrupt::defer(), |event| {
                 event.record_in(&mut results)
             });
-        results.cut_short = outcome.err();
-        (results.select(questions, profiles), started.elapsed())
+        if let Err(reason) = outcome {
+            results.stop(reason);
+        }
+        (results, started.elapsed())
     }
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use itertools::Itertools;
 use srml_analysis::{Analysis, Diagnostic, Level};
 use srml_model::{Answer, Game, Payoff, Query, Question, Results, Trace};
-use srml_report::{Model, outcomes_text, printable, words};
+use srml_report::{Model, outcomes_text, printable, profile_named, words};
 use srml_syntax::Unit;
 
 use crate::values::Values;
@@ -85,14 +85,14 @@ impl Table {
                 length => format!("{}.{}e{}", &digits[..1], &digits[1..3], length - 1),
             }
         }));
-        cells.extend(results.cut_short.iter().map(|why| format!("({why})")));
-        self.line(constants, cells) + &outcomes_text(model, &results.answers)
+        cells.extend(results.cut_short().map(|why| format!("({why})")));
+        self.line(constants, cells) + &outcomes_text(model, results.answers())
     }
 
     fn answers(&self, game: &Game, results: &Results) -> Vec<String> {
         let mut cells = Vec::new();
         if self.contents.has_questions {
-            let witness = results.get(Question::NonEmptiness).and_then(|it| it.witness.as_ref());
+            let witness = results.known(&Question::NonEmptiness).and_then(|it| it.witness.as_ref());
             cells.push(verdicts(results, Query::NonEmptiness));
             cells.push(witness.map_or("-".into(), |it| self.outcome(it)));
         }
@@ -100,7 +100,9 @@ impl Table {
             cells.extend([Query::ENash, Query::ANash].map(|it| verdicts(results, it)));
         }
         for name in &self.contents.profiles {
-            let answer = results.profiles.iter().find(|it| game.profiles[it.profile].name == *name);
+            let answer = profile_named(game, name)
+                .ok()
+                .and_then(|it| results.answer(&Question::Profile(it)));
             cells.push(answer.map_or("-", |it| words::verdict(&it.verdict)).to_owned());
         }
         cells
@@ -128,7 +130,8 @@ impl Table {
 
 /// The cell with the answers to one query.
 fn verdicts(results: &Results, query: Query) -> String {
-    let answers = results.answers.iter().filter(|it| it.question.query() == query).collect_vec();
+    let answers =
+        results.answers().iter().filter(|it| it.question.name() == query.name()).collect_vec();
     let word = |it: &&Answer| if it.vacuous { VACUOUS } else { words::verdict(&it.verdict) };
     // With no equilibrium, every property holds vacuously.
     if !answers.is_empty() && answers.iter().all(|it| it.vacuous) {

@@ -1,4 +1,4 @@
-//! A *scorecard* is the trackers of one player's goals together.
+//! The monitors of all of one player's goals, taken together, which show its payoff.
 //!
 //! Many goals of one player usually exclude or imply each other, so few combinations of their
 //! latches ever occur. Sets over all the other combinations too would be exponentially larger. So
@@ -13,10 +13,10 @@ use srml_model::{ModuleId, Payoff};
 use crate::encoding::arena::Arena;
 use crate::encoding::layout::{Layout, next};
 use crate::encoding::relation::{Part, Relation, closure, cluster, top_first};
-use crate::encoding::tracker::Tracker;
+use crate::encoding::symbolic_monitor::SymbolicMonitor;
 use crate::tuning::Tuning;
 
-pub(crate) struct Scorecard {
+pub(crate) struct PayoffMonitor {
     /// The level of each of the player's latches, once.
     pub(crate) latches: Vec<u32>,
     /// Every point that a run can reach, and perhaps more. No step of a run leaves this set.
@@ -31,22 +31,21 @@ pub(crate) struct Scorecard {
     pub(crate) hopeful: Bdd,
 }
 
-impl Scorecard {
-    /// `trackers` has those of the player's goals. The settling ones come first, in order.
+impl PayoffMonitor {
+    /// `monitors` has those of the player's goals. The settling ones come first, in order.
     pub(super) fn new(
         layout: &Layout,
         tuning: &Tuning,
         arena: &Arena,
         reachable: &Bdd,
         player: ModuleId,
-        trackers: &[&Tracker],
-    ) -> Scorecard {
-        let _span = tracing::info_span!("scorecard").entered();
-        let latches = trackers.iter().flat_map(|it| &it.bits).copied().unique().collect_vec();
-        let mut parts =
-            trackers.iter().flat_map(|it| it.parts(layout, tuning)).cloned().collect_vec();
+        goals: &[&SymbolicMonitor],
+    ) -> PayoffMonitor {
+        let _span = tracing::info_span!("payoff_monitor").entered();
+        let latches = goals.iter().flat_map(|it| &it.bits).copied().unique().collect_vec();
+        let mut parts = goals.iter().flat_map(|it| it.parts(layout, tuning)).cloned().collect_vec();
         let mut possible = layout.manager.constant(true);
-        if trackers.iter().filter(|it| !it.bits.is_empty()).count() > 1 {
+        if goals.iter().filter(|it| !it.bits.is_empty()).count() > 1 {
             let bits = [&arena.bits[..], &latches].concat();
             let relation = Relation::new(layout, &[&parts[..], &arena.round].concat(), &bits);
             let start = layout.cube(&layout.origin(), &latches) & &arena.start;
@@ -57,25 +56,26 @@ impl Scorecard {
             let is_closed =
                 relation.successors(layout, &(&by_latches & reachable)).is_subset(&by_latches);
             possible = if is_closed { by_latches } else { reached.simplified(reachable) };
-            let updates = trackers.iter().flat_map(|it| it.updates(layout)).unique_by(|it| it.0);
+            let updates = goals.iter().flat_map(|it| it.updates(layout)).unique_by(|it| it.0);
             let part = |(level, value)| {
                 (level, Part::new(layout.is_set(next(level)).iff(&value) & &possible))
             };
             parts = cluster(top_first(updates.map(part)), tuning);
         }
-        let settling = trackers.iter().zip(&layout.players[player].scale.settling);
+        let settling = goals.iter().zip(&layout.players[player].scale.settling);
         let sums = by_sum(
             possible.clone(),
-            settling.map(|(tracker, it)| (tracker.set(layout, it.1) & &possible, it.2)),
+            settling.map(|(encoded, it)| (encoded.set(layout, it.1) & &possible, it.2)),
         );
         let agrees =
             layout.manager.any(sums.iter().map(|(&sum, set)| layout.settles_at(player, sum) & set));
-        let settling = &trackers[..layout.players[player].scale.settling.len()];
-        let is_decided =
-            |it: &&Tracker| possible.minus(&(it.hopeful(layout, false) & it.hopeful(layout, true)));
+        let settling = &goals[..layout.players[player].scale.settling.len()];
+        let is_decided = |it: &&SymbolicMonitor| {
+            possible.minus(&(it.hopeful(layout, false) & it.hopeful(layout, true)))
+        };
         let decided = layout.manager.all(settling.iter().map(is_decided));
         let hopeful = possible.minus(&decided) | &agrees;
-        Scorecard { latches, possible, parts, sums, agrees, hopeful }
+        PayoffMonitor { latches, possible, parts, sums, agrees, hopeful }
     }
 }
 

@@ -1,4 +1,5 @@
-//! A *tape* is a run with the values that some players' latches have along it.
+//! A run together with the values that the latches of some players' goals have along it. This says which
+//! point of a punishment game each step of the run is at.
 
 use indexmap::IndexSet;
 use srml_model::{ModuleId, Run, State};
@@ -9,7 +10,7 @@ use crate::encoding::symbolic::SymbolicGame;
 /// The values of the latches of some players, in file order.
 pub(crate) type Latches = Vec<(ModuleId, Vec<bool>)>;
 
-pub(crate) struct Tape<'a> {
+pub(crate) struct MonitoredRun<'a> {
     symbolic: &'a SymbolicGame<'a>,
     pub(crate) run: &'a Run,
     /// For each step, the values with which the latches read the result of that step. The run is
@@ -18,7 +19,7 @@ pub(crate) struct Tape<'a> {
     repeat_from: usize,
 }
 
-impl<'a> Tape<'a> {
+impl<'a> MonitoredRun<'a> {
     pub(crate) fn new(symbolic: &'a SymbolicGame, run: &'a Run, players: &[ModuleId]) -> Self {
         let start = |&it: &ModuleId| {
             (it, symbolic.monitors.of_player(it).flat_map(|it| it.start()).collect())
@@ -33,7 +34,12 @@ impl<'a> Tape<'a> {
             }
             current = (Some(run.position(step)), read(symbolic, &seen[step].1, run.at(step)));
         };
-        Tape { symbolic, run, latches: seen.into_iter().map(|(_, it)| it).collect(), repeat_from }
+        MonitoredRun {
+            symbolic,
+            run,
+            latches: seen.into_iter().map(|(_, it)| it).collect(),
+            repeat_from,
+        }
     }
 
     pub(crate) fn after(&self, step: usize) -> usize {
@@ -48,9 +54,10 @@ impl<'a> Tape<'a> {
         }
     }
 
-    /// A step that offers a chance, with that chance. If only finitely many steps do, this is the
-    /// last, since it is closest to the moment that decides the goals. Otherwise it is the first.
-    pub(crate) fn telling_step<T>(
+    /// One of the steps for which `chance` finds a way to deviate, together with that way. If there are
+    /// only finitely many such steps, it is the last, since that is closest to the moment that decides
+    /// the goals. Otherwise it is the first.
+    pub(crate) fn most_instructive_step<T>(
         &self,
         chance: impl Fn(usize) -> Option<T>,
     ) -> Option<(usize, T)> {

@@ -5,13 +5,17 @@ use srml_model::{Finding, Game, Stop};
 use crate::explain::findings::{
     command_findings, formula_finding, goal_findings, power_finding, property_findings, subformulas,
 };
-use crate::runtime::job::Event;
+use crate::questions::job::{Emit, Event};
 use crate::runtime::runner::Runner;
 
 /// Reports the findings that are warnings, and with `describe`, those that hovers show.
-pub(super) fn analyse(game: &Game, runner: &mut Runner, describe: bool) -> Result<(), Stop> {
+pub(super) fn analyse(
+    game: &Game,
+    runner: &mut Runner,
+    emit: Emit,
+    describe: bool,
+) -> Result<(), Stop> {
     let _span = tracing::info_span!("analysis").entered();
-    let emit = runner.emit;
     let publish = |findings: Vec<Finding>| findings.into_iter().map(Event::Finding).for_each(emit);
     publish(runner.step(|it| command_findings(&it.symbolic))?);
     for property in game.properties.indices() {

@@ -1,5 +1,6 @@
-//! A *duel* is the game of one player against all the others, who commit first. It is played on the
-//! arena and the monitors of that player's goals alone, so its cost does not depend on other goals.
+//! The *punishment game* of one player against all the others. In each round the others commit to their
+//! joint move, and the player answers. It is played on the arena and the monitors of that player's goals
+//! alone, so its cost does not depend on the other players' goals.
 
 use std::rc::Rc;
 
@@ -10,34 +11,32 @@ use crate::encoding::layout::Point;
 use crate::encoding::monitors::MonitorId;
 use crate::encoding::relation::{Elimination, Part};
 use crate::encoding::symbolic::SymbolicGame;
-use crate::games::aim::Aims;
-use crate::games::field::{Field, move_levels, objective_of, some_move_of};
+use crate::games::condition::ConditionBuilder;
+use crate::games::graph::{GameGraph, move_levels, objective_of, some_move_of};
 use crate::games::zielonka::{Objective, Solution};
 
-/// The quantifiers of one round, as one player sees it.
-pub(crate) struct Duel {
+pub(crate) struct PunishmentGame {
     pub(crate) player: ModuleId,
-    pub(crate) field: Field,
+    pub(crate) graph: GameGraph,
     /// Takes a set over next values to the points and moves of the others from which the player can
-    /// bring it about. What it says of moves that the others do not have means nothing.
+    /// bring it about. The result is arbitrary for moves that are illegal for the others.
     answer: Elimination,
 }
 
-impl Duel {
-    pub(crate) fn new(symbolic: &SymbolicGame, player: ModuleId) -> Duel {
+impl PunishmentGame {
+    pub(crate) fn new(symbolic: &SymbolicGame, player: ModuleId) -> PunishmentGame {
         let (manager, arena) = (&symbolic.manager, symbolic.arena());
         let own = Part::new(arena.moves[player].clone());
-        // Where the players' moves depend on each other, all of them together are not much larger
-        // than one player's. Conjoined early, they then spare the work on moves that nobody can
-        // make.
+        // If the relation of all legal joint moves is not much larger than that of this player's
+        // moves, it is used instead. It then cuts out the others' illegal moves at no extra cost.
         let moves = match &arena.choice[..] {
             [joint] if joint.size <= 4 * own.size => joint,
             _ => &own,
         };
         let answered = arena.reaction_levels.iter().copied().chain(move_levels(symbolic, [player]));
-        Duel {
+        PunishmentGame {
             player,
-            field: Field::new(symbolic, &[player], &[]),
+            graph: GameGraph::new(symbolic, &[player], &[]),
             answer: Elimination::new(manager, arena.reaction.iter().rev().chain([moves]), answered),
         }
     }
@@ -53,15 +52,15 @@ impl Duel {
         if symbolic.monitors.has_one_goal(self.player) {
             return objective_of(symbolic, MonitorId::of_winning(self.player), value);
         }
-        let aims = Aims { symbolic, region: &self.field.region };
-        aims.objective(aims.more(self.player, payoff.into()), value)
+        let conditions = ConditionBuilder { symbolic, region: &self.graph.region };
+        conditions.objective(conditions.more(self.player, payoff.into()), value)
     }
 
-    /// Where the others get what they want.
+    /// Finds the points from which the others can meet an objective, whatever the player does.
     pub(crate) fn solve(&self, symbolic: &SymbolicGame, objective: &Objective) -> Rc<Solution> {
         let some_joint_move = some_move_of(symbolic, symbolic.game.players());
         let can_force = |set: &Bdd| some_joint_move.apply(self.confining(symbolic, set));
-        self.field.solve(symbolic, &self.field.region, objective, can_force)
+        self.graph.solve(symbolic, &self.graph.region, objective, can_force)
     }
 
     /// The points and moves of the others against which every move of the player leads into a set.
@@ -81,7 +80,7 @@ impl Duel {
         let layout = &symbolic.layout;
         layout.set_next(&mut point, chosen);
         let others = move_levels(symbolic, symbolic.game.players().filter(|&it| it != self.player));
-        let fixed = self.field.leaving_from(symbolic, &point) & layout.cube(&point, &others);
+        let fixed = self.graph.leaving_from(symbolic, &point) & layout.cube(&point, &others);
         let unchanged = layout.cube(&point, &move_levels(symbolic, [self.player]));
         let legal = symbolic.arena().moves[self.player].restrict(&fixed);
         let moves = (legal & allowed.restrict(&fixed)).minus(&unchanged);

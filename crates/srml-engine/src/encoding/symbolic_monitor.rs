@@ -1,4 +1,4 @@
-//! A *tracker* is a monitor encoded in BDDs.
+//! A monitor encoded in BDDs.
 //!
 //! It runs one step behind the game: a point holds a game state together with the latches that are
 //! about to read it. Each signal is then a set of points, and the next value of a latch does not
@@ -16,7 +16,7 @@ use crate::encoding::monitors::{MonitorId, Monitors};
 use crate::encoding::relation::{Part, cluster, top_first};
 use crate::tuning::Tuning;
 
-pub(crate) struct Tracker {
+pub(crate) struct SymbolicMonitor {
     monitors: Arc<Monitors>,
     id: MonitorId,
     /// The level of each latch.
@@ -39,21 +39,21 @@ pub(crate) fn most_responsive<'a>(set: Bdd, pairs: impl Iterator<Item = &'a Pair
     pairs.fold(set, |set, pair| (&set & &pair.response).non_empty().unwrap_or(set))
 }
 
-impl Tracker {
-    pub(crate) fn new(layout: &Layout, monitors: Arc<Monitors>, id: MonitorId) -> Tracker {
+impl SymbolicMonitor {
+    pub(crate) fn new(layout: &Layout, monitors: Arc<Monitors>, id: MonitorId) -> SymbolicMonitor {
         let gates = vec![OnceCell::new(); monitors.each[id].gates.len()];
         let bits = layout.monitors[id].latches.clone();
-        Tracker { monitors, id, bits, gates, parts: OnceCell::new() }
+        SymbolicMonitor { monitors, id, bits, gates, parts: OnceCell::new() }
     }
 
-    fn monitor(&self) -> &Monitor {
+    fn circuit(&self) -> &Monitor {
         &self.monitors.each[self.id]
     }
 
     pub(super) fn set(&self, layout: &Layout, signal: Signal) -> Bdd {
         let set = |signal: &Signal| self.set(layout, *signal);
         let output =
-            self.gates[signal.gate()].get_or_init(|| match &self.monitor().gates[signal.gate()] {
+            self.gates[signal.gate()].get_or_init(|| match &self.circuit().gates[signal.gate()] {
                 Gate::False => layout.manager.constant(false),
                 Gate::Atom(prop) => layout.now(prop),
                 Gate::Latch(number) => layout.is_set(self.bits[*number]),
@@ -72,7 +72,7 @@ impl Tracker {
     /// The level of each latch but the guesses, and the points after which that latch is true. The
     /// moment before `init` is not part of the run, so it leaves all latches false.
     pub(crate) fn updates(&self, layout: &Layout) -> impl Iterator<Item = (u32, Bdd)> {
-        self.bits.iter().zip(&self.monitor().latches).filter_map(|(&level, latch)| {
+        self.bits.iter().zip(&self.circuit().latches).filter_map(|(&level, latch)| {
             Some((level, layout.is_set(layout.started) & self.set(layout, latch.next?)))
         })
     }
@@ -87,20 +87,20 @@ impl Tracker {
 
     /// The condition on the recurring sets of points under which the formula has this value.
     pub(crate) fn acceptance(&self, layout: &Layout, value: bool) -> Acceptance<Bdd> {
-        let acceptance = &self.monitor().criterion(value).acceptance;
+        let acceptance = &self.circuit().criterion(value).acceptance;
         acceptance.filter_map(&mut |&it| self.set(layout, it).non_empty())
     }
 
     /// A set that a run on which the formula has this value never leaves. Without guesses, no step
     /// leads back into it.
     pub(crate) fn hopeful(&self, layout: &Layout, value: bool) -> Bdd {
-        !layout.is_set(layout.started) | self.set(layout, self.monitor().criterion(value).hopeful)
+        !layout.is_set(layout.started) | self.set(layout, self.circuit().criterion(value).hopeful)
     }
 
     /// The Streett pairs that make the monitor's formula have `value`. They bind a run only if its
     /// frozen bits lie in `when`.
     pub(crate) fn pairs(&self, layout: &Layout, value: bool, when: &Bdd) -> Vec<Pair> {
-        let (manager, criterion) = (&layout.manager, self.monitor().criterion(value));
+        let (manager, criterion) = (&layout.manager, self.circuit().criterion(value));
         let choices = &layout.monitors[self.id].choices[usize::from(value)];
         let set = |signal: &Signal| self.set(layout, *signal);
         let pair = |clause: Clause<Signal>| Pair {

@@ -5,41 +5,46 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use srml_model::{
-    Answer, Finding, Game, Machine, ModuleId, Ordinal, Outcomes, Payoffs, Play, ProfileAnswer,
-    ProfileId, Projection, PropertyId, Question, Results, Trace, Verification, Viewpoint,
+    Answer, Finding, Game, Machine, ModuleId, Ordinal, Outcomes, Payoffs, Play, Projection,
+    Question, Requirement, Results, Trace, Verification, Viewpoint,
 };
+
+/// Some questions, and the details that their answers are to have.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct SolveJob {
+    pub questions: Vec<Question>,
+    pub strategies: bool,
+    pub outcomes: bool,
+    /// Explanations come last and get only this long, since they can cost more than verdicts.
+    pub explanation_time: Duration,
+}
+
+impl SolveJob {
+    /// Asks for the verdicts and their witnesses, and for no further details.
+    pub fn new(questions: Vec<Question>) -> SolveJob {
+        SolveJob { questions, strategies: false, outcomes: false, explanation_time: Duration::ZERO }
+    }
+}
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Job {
-    /// Reports every verdict first, and then each answer again as it gains details.
-    Solve {
-        questions: Vec<Question>,
-        profiles: Vec<ProfileId>,
-        strategies: bool,
-        outcomes: bool,
-        /// Explanations come last and get only this long, since they can cost more than verdicts.
-        explanation_time: Duration,
-    },
+    /// Reports each verdict as soon as it is known, and then each answer again as it gains details.
+    Solve(SolveJob),
     /// Reports the findings that are warnings, and with `describe`, those that hovers show.
     Analyse {
         describe: bool,
     },
     Verify(Machine),
-    Outcomes(Question),
-    /// An equilibrium for this question with exactly these winners, which must be an outcome.
+    Outcomes(Requirement),
+    /// An equilibrium that meets the requirement and has exactly these winners, which must be an outcome.
     RunWith {
-        question: Question,
+        requirement: Requirement,
         winners: Vec<ModuleId>,
     },
     /// Likewise, with exactly these payoffs.
     RunPaying {
-        question: Question,
+        requirement: Requirement,
         payoffs: Payoffs,
-    },
-    /// Whether these players can make a property hold whatever the others do. They commit first.
-    Force {
-        players: Vec<ModuleId>,
-        property: PropertyId,
     },
     /// A loser of an equilibrium follows it before `step`, and then makes these moves.
     Play {
@@ -64,8 +69,6 @@ pub enum Event {
     /// explanations, and is not passed on to the caller.
     Explaining,
     Answer(Box<Answer>),
-    Profile(Box<ProfileAnswer>),
-    Forced(bool),
     Finding(Finding),
     Verified(Verification),
     Outcomes(Outcomes),
@@ -76,14 +79,24 @@ pub enum Event {
     Expanded(Arc<Game>),
 }
 
+/// Sends an event to the engine's caller.
+pub(crate) type Emit<'a> = &'a (dyn Fn(Event) + Sync);
+
 impl Event {
     /// Adds what a [`Job::Solve`] reports to its results.
     pub fn record_in(self, results: &mut Results) {
         match self {
             Event::Answer(answer) => results.record(*answer),
-            Event::Profile(answer) => results.record_profile(*answer),
             Event::ReachableStates(count) => results.reachable_states = Some(count),
-            _ => {}
+            Event::Progress(_)
+            | Event::Explaining
+            | Event::Finding(_)
+            | Event::Verified(_)
+            | Event::Outcomes(_)
+            | Event::Run(_)
+            | Event::Played(_)
+            | Event::Projected(_)
+            | Event::Expanded(_) => {}
         }
     }
 }

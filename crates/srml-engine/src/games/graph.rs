@@ -1,7 +1,9 @@
-//! A *field* is what a game is played on: the arena, and the latches of some monitors.
+//! The graph that a game is played on. Each of its points is a state of the arena together with the
+//! latches of some monitors.
 //!
-//! The next values of the latches do not depend on the moves. So the sets of moves here keep those
-//! values as unknowns, and they are put in only after the moves have been quantified away.
+//! The next values of the latches depend only on the present point, and not on the moves. So a set of
+//! moves can leave those values as unknowns, which are filled in after the moves have been quantified.
+//! That keeps the sets in between small.
 
 use std::rc::Rc;
 
@@ -15,7 +17,7 @@ use crate::encoding::relation::Elimination;
 use crate::encoding::symbolic::SymbolicGame;
 use crate::games::zielonka::{self, Objective, Solution};
 
-pub(crate) struct Field {
+pub(crate) struct GameGraph {
     /// The points that a play can reach, and perhaps more. No play leaves it.
     pub(crate) region: Bdd,
     /// Takes a set over next values to the points and joint moves that lead into it.
@@ -25,29 +27,34 @@ pub(crate) struct Field {
     advance: Substitution,
 }
 
-impl Field {
-    /// With the latches of these players' goals, and those of some more monitors.
-    pub(crate) fn new(symbolic: &SymbolicGame, players: &[ModuleId], more: &[MonitorId]) -> Field {
+impl GameGraph {
+    /// The graph with the latches of these players' goals, and those of `more` monitors.
+    pub(crate) fn new(
+        symbolic: &SymbolicGame,
+        players: &[ModuleId],
+        more: &[MonitorId],
+    ) -> GameGraph {
         let SymbolicGame { layout, manager, monitors, .. } = symbolic;
         let arena = symbolic.arena();
-        let trackers = players.iter().flat_map(|&it| symbolic.trackers_of(it));
-        let trackers = trackers.chain(more.iter().map(|&it| symbolic.tracker(it)));
-        let updates = trackers.flat_map(|it| it.updates(layout)).unique_by(|it| it.0).collect_vec();
-        let cards = players
+        let goals = players.iter().flat_map(|&it| symbolic.monitors_of(it));
+        let goals = goals.chain(more.iter().map(|&it| symbolic.monitor(it)));
+        let updates = goals.flat_map(|it| it.updates(layout)).unique_by(|it| it.0).collect_vec();
+        let payoffs = players
             .iter()
             .filter(|&&it| !monitors.has_one_goal(it))
-            .map(|&it| symbolic.scorecard(it))
+            .map(|&it| symbolic.payoff_monitor(it))
             .collect_vec();
-        let possible = manager.all(cards.iter().map(|it| it.possible.clone()));
-        // What an update does at impossible points would multiply with what the others do there.
-        let advanced = |(level, value): &(u32, Bdd)| match cards
+        let possible = manager.all(payoffs.iter().map(|it| it.possible.clone()));
+        // No play reaches the impossible points, so each update is simplified as if they did not exist.
+        // Otherwise the sizes of the updates there would multiply.
+        let advanced = |(level, value): &(u32, Bdd)| match payoffs
             .iter()
             .find(|it| it.latches.contains(level))
         {
-            Some(card) => (next(*level), value.simplified(&card.possible)),
+            Some(payoff) => (next(*level), value.simplified(&payoff.possible)),
             None => (next(*level), value.clone()),
         };
-        Field {
+        GameGraph {
             region: possible & symbolic.reachable(),
             outcome: Elimination::new(
                 manager,
@@ -59,8 +66,8 @@ impl Field {
         }
     }
 
-    /// Where in a part of the field the leader wins; it also wins a play that leaves that part.
-    /// `can_force` takes a set to the points from which the leader can force a step into it.
+    /// Solves a game on `part` of this graph. The side that commits first also wins a play that leaves that part.
+    /// `can_force` takes a set to the points from which that side can force a step into it.
     pub(crate) fn solve(
         &self,
         symbolic: &SymbolicGame,
@@ -85,7 +92,7 @@ impl Field {
             .cube(point, &symbolic.arena().bits.iter().copied().chain(latches).collect_vec())
     }
 
-    /// As [`Field::only`], with the values that the latches take next.
+    /// As [`GameGraph::only`], with the values that the latches take next.
     pub(crate) fn leaving_from(&self, symbolic: &SymbolicGame, point: &Point) -> Bdd {
         let latches = self.updates.iter().map(|(level, value)| (next(*level), value.holds(point)));
         self.only(symbolic, point) & symbolic.manager.cube(latches)
@@ -135,10 +142,10 @@ pub(super) fn some_move_alone(symbolic: &SymbolicGame, player: ModuleId, set: &B
 
 /// The objective that a monitor's formula has this value.
 pub(crate) fn objective_of(symbolic: &SymbolicGame, monitor: MonitorId, value: bool) -> Objective {
-    let (layout, tracker) = (&symbolic.layout, symbolic.tracker(monitor));
+    let (layout, encoded) = (&symbolic.layout, symbolic.monitor(monitor));
     Objective {
-        acceptance: tracker.acceptance(layout, value),
-        won: !tracker.hopeful(layout, !value),
-        lost: !tracker.hopeful(layout, value),
+        acceptance: encoded.acceptance(layout, value),
+        won: !encoded.hopeful(layout, !value),
+        lost: !encoded.hopeful(layout, value),
     }
 }

@@ -1,8 +1,8 @@
-//! An *aim* is a winning condition about payoffs, such as "each member of the coalition gains".
+//! Winning conditions about payoffs, such as "each member of the coalition gains".
 //!
-//! Written out over a player's goals, "more than 8" can have exponentially many cases. But goals
-//! are often steps of one ladder, each implying the one below. So an aim is kept as a conjunction
-//! of clauses over sets of points, and a clause that another implies is dropped at once.
+//! Written out over a player's goals, "more than 8" can have exponentially many cases. But a player's
+//! goals often imply each other, as `G F x > 1` and `G F x > 2` do. So a condition is kept as a
+//! conjunction of clauses over sets of points, and a clause that another implies is dropped at once.
 
 use indexmap::IndexMap;
 use itertools::Itertools;
@@ -15,8 +15,8 @@ use crate::encoding::monitors::Statement;
 use crate::encoding::symbolic::SymbolicGame;
 use crate::games::zielonka::Objective;
 
-/// If a play ends up in `when`, then `recurs` must recur, or one of `ceases` must not. A play
-/// enters and leaves `when` only finitely often.
+/// A play that ends up in `when` must visit `recurs` infinitely often, or one of the sets in `ceases`
+/// only finitely often. Every play enters and leaves `when` only finitely often.
 #[derive(Clone)]
 struct Clause {
     when: Bdd,
@@ -32,11 +32,11 @@ impl Clause {
     }
 }
 
-/// A conjunction, so the default is the aim that every play meets.
+/// A conjunction, so the default is the condition that every play meets.
 #[derive(Clone, Default)]
-pub(crate) struct Aim(Vec<Clause>);
+pub(crate) struct PayoffCondition(Vec<Clause>);
 
-impl Aim {
+impl PayoffCondition {
     fn add(&mut self, mut clause: Clause) {
         if clause.when.is_false() || self.0.iter().any(|it| it.implies(&clause)) {
             return;
@@ -50,15 +50,15 @@ impl Aim {
         self.0.push(clause);
     }
 
-    fn and(mut self, other: Aim) -> Aim {
+    fn and(mut self, other: PayoffCondition) -> PayoffCondition {
         other.0.into_iter().for_each(|it| self.add(it));
         self
     }
 
-    fn or(self, other: Aim) -> Aim {
-        let mut either = Aim::default();
+    fn or(self, other: PayoffCondition) -> PayoffCondition {
+        let mut either = PayoffCondition::default();
         for (left, right) in self.0.iter().cartesian_product(&other.0) {
-            // If a set ceases, so do its subsets. So only the smallest need to be named.
+            // A play that stops visiting a set also stops visiting its subsets, so only the smallest sets matter.
             let all = left.ceases.iter().chain(&right.ceases).unique();
             let is_least = |set: &&Bdd| !all.clone().any(|it| it != *set && it.is_subset(set));
             let ceases = all.clone().filter(is_least).cloned().collect();
@@ -72,30 +72,30 @@ impl Aim {
     }
 
     /// Asks this only of the plays that end up in a set, which each play enters finitely often.
-    fn only_in(mut self, set: &Bdd) -> Aim {
+    fn only_in(mut self, set: &Bdd) -> PayoffCondition {
         self.0.iter_mut().for_each(|it| it.when &= set);
         self
     }
 }
 
-pub(crate) fn players_of(baselines: &[(ModuleId, Payoff)]) -> Vec<ModuleId> {
-    baselines.iter().map(|&(player, _)| player).collect()
+pub(crate) fn players_of(thresholds: &[(ModuleId, Payoff)]) -> Vec<ModuleId> {
+    thresholds.iter().map(|&(player, _)| player).collect()
 }
 
-/// Makes aims for the plays in one region.
+/// Makes conditions for the plays in one region.
 #[derive(Clone, Copy)]
-pub(crate) struct Aims<'a> {
+pub(crate) struct ConditionBuilder<'a> {
     pub(crate) symbolic: &'a SymbolicGame<'a>,
     pub(crate) region: &'a Bdd,
 }
 
-impl Aims<'_> {
-    /// The objective that the aim is met, or if `value` is false, that it is missed.
-    pub(crate) fn objective(self, aim: Aim, value: bool) -> Objective {
+impl ConditionBuilder<'_> {
+    /// The objective that the condition is met, or if `value` is false, that it is missed.
+    pub(crate) fn objective(self, condition: PayoffCondition, value: bool) -> Objective {
         // Each set multiplies the work of solving, so `when` goes into the other sets, and clauses
         // that differ only in their one set that may cease are joined.
         let (mut clauses, mut joined) = (Vec::new(), IndexMap::<Bdd, Bdd>::new());
-        for Clause { when, recurs, ceases } in aim.0 {
+        for Clause { when, recurs, ceases } in condition.0 {
             match &ceases[..] {
                 [] if !recurs.is_false() => clauses.push(Acceptance::Inf(recurs | !when)),
                 [] | [_] => {
@@ -117,74 +117,79 @@ impl Aims<'_> {
         Objective { acceptance: if value { met } else { met.negated() }, won, lost }
     }
 
-    /// Each of these players who is a member of the coalition gets more than its baseline.
-    pub(crate) fn members_gain(self, baselines: &[(ModuleId, Payoff)]) -> Aim {
-        let gains = |&(player, baseline): &(ModuleId, Payoff)| {
-            self.more(player, baseline.into()).only_in(&self.symbolic.layout.is_member(player))
+    /// Each of these players who is a member of the coalition gets more than its threshold.
+    pub(crate) fn members_gain(self, thresholds: &[(ModuleId, Payoff)]) -> PayoffCondition {
+        let gains = |&(player, threshold): &(ModuleId, Payoff)| {
+            self.more(player, threshold.into()).only_in(&self.symbolic.layout.is_member(player))
         };
-        baselines.iter().map(gains).fold(Aim::default(), Aim::and)
+        thresholds.iter().map(gains).fold(PayoffCondition::default(), PayoffCondition::and)
     }
 
     /// The player gets more than the score foretells. All its goals must settle.
-    pub(crate) fn more_than_scored(self, player: ModuleId) -> Aim {
+    pub(crate) fn more_than_scored(self, player: ModuleId) -> PayoffCondition {
         let SymbolicGame { layout, manager, .. } = self.symbolic;
-        let sums = self.symbolic.scorecard(player).sums.iter();
+        let sums = self.symbolic.payoff_monitor(player).sums.iter();
         self.never_in(manager.any(sums.map(|(&sum, set)| layout.pays_more(player, sum - 1) & set)))
     }
 
-    pub(crate) fn more(self, player: ModuleId, baseline: Number) -> Aim {
-        self.signed_sum_exceeds(player, 1, baseline)
+    pub(crate) fn more(self, player: ModuleId, threshold: Number) -> PayoffCondition {
+        self.signed_sum_exceeds(player, 1, threshold)
     }
 
-    fn less(self, player: ModuleId, baseline: Number) -> Aim {
-        self.signed_sum_exceeds(player, -1, baseline.saturating_neg())
+    fn less(self, player: ModuleId, threshold: Number) -> PayoffCondition {
+        self.signed_sum_exceeds(player, -1, threshold.saturating_neg())
     }
 
-    fn signed_sum_exceeds(self, player: ModuleId, sign: Payoff, baseline: Number) -> Aim {
-        let (symbolic, mut baseline) = (self.symbolic, baseline);
+    fn signed_sum_exceeds(
+        self,
+        player: ModuleId,
+        sign: Payoff,
+        threshold: Number,
+    ) -> PayoffCondition {
+        let (symbolic, mut threshold) = (self.symbolic, threshold);
         let mut rewards = Vec::new();
-        // A cost is a reward for the goal's negation, with the baseline moved to match.
+        // A cost is a reward for the goal's negation, with the threshold moved to match.
         for &(id, worth) in &symbolic.layout.players[player].scale.recurring {
-            let acceptance = symbolic.tracker(id).acceptance(&symbolic.layout, sign * worth > 0);
+            let acceptance = symbolic.monitor(id).acceptance(&symbolic.layout, sign * worth > 0);
             rewards.push((self.accepted(&acceptance), Number::from(worth.abs())));
-            baseline = baseline.saturating_sub((sign * worth).min(0).into());
+            threshold = threshold.saturating_sub((sign * worth).min(0).into());
         }
-        let sums = symbolic.scorecard(player).sums.iter();
+        let sums = symbolic.payoff_monitor(player).sums.iter();
         let sums = sums.map(|(sum, set)| (Number::from(sign * sum), set)).collect_vec();
-        self.exceeds(&rewards, &sums, baseline, &mut FxHashMap::default())
+        self.exceeds(&rewards, &sums, threshold, &mut FxHashMap::default())
     }
 
-    /// The earned rewards and the sum that the play settles on add up to more than `baseline`.
+    /// The earned rewards and the sum that the play settles on add up to more than `threshold`.
     fn exceeds(
         self,
-        rewards: &[(Aim, Number)],
+        rewards: &[(PayoffCondition, Number)],
         sums: &[(Number, &Bdd)],
-        baseline: Number,
-        known: &mut FxHashMap<(usize, Number), Aim>,
-    ) -> Aim {
+        threshold: Number,
+        known: &mut FxHashMap<(usize, Number), PayoffCondition>,
+    ) -> PayoffCondition {
         let open: Number = rewards.iter().map(|it| it.1).sum();
-        let is_decided = sums.iter().all(|it| it.0 > baseline || it.0 + open <= baseline);
+        let is_decided = sums.iter().all(|it| it.0 > threshold || it.0 + open <= threshold);
         if is_decided {
-            let too_low = sums.iter().filter(|it| it.0 <= baseline).map(|it| it.1.clone());
+            let too_low = sums.iter().filter(|it| it.0 <= threshold).map(|it| it.1.clone());
             return self.never_in(self.symbolic.manager.any(too_low));
         }
-        if let Some(aim) = known.get(&(rewards.len(), baseline)) {
-            return aim.clone();
+        if let Some(condition) = known.get(&(rewards.len(), threshold)) {
+            return condition.clone();
         }
         let ((goal, worth), rest) = (&rewards[0], &rewards[1..]);
-        let without = goal.clone().or(self.exceeds(rest, sums, baseline, known));
-        let aim = self.exceeds(rest, sums, baseline - worth, known).and(without);
-        known.entry((rewards.len(), baseline)).or_insert(aim).clone()
+        let without = goal.clone().or(self.exceeds(rest, sums, threshold, known));
+        let condition = self.exceeds(rest, sums, threshold - worth, known).and(without);
+        known.entry((rewards.len(), threshold)).or_insert(condition).clone()
     }
 
     /// A statement has this truth value.
-    pub(crate) fn stating(self, statement: &Statement, value: bool) -> Aim {
+    pub(crate) fn stating(self, statement: &Statement, value: bool) -> PayoffCondition {
         let each = |operands: &[Statement], value| {
             operands.iter().map(|it| self.stating(it, value)).collect_vec()
         };
         match statement {
             &Statement::Holds(id) => {
-                self.accepted(&self.symbolic.tracker(id).acceptance(&self.symbolic.layout, value))
+                self.accepted(&self.symbolic.monitor(id).acceptance(&self.symbolic.layout, value))
             }
             Statement::Pays(test) => self.passing(test, value),
             Statement::Not(inner) => self.stating(inner, !value),
@@ -200,7 +205,7 @@ impl Aims<'_> {
             }
             Statement::Chain(Connective::Iff, operands) => {
                 let pairs = each(operands, false).into_iter().zip(each(operands, true));
-                let equal = |(fails, holds): (Aim, Aim), (other_fails, other_holds): (Aim, Aim)| {
+                let equal = |(fails, holds): (PayoffCondition, PayoffCondition), (other_fails, other_holds): (PayoffCondition, PayoffCondition)| {
                     let differ = fails
                         .clone()
                         .or(other_fails.clone())
@@ -213,7 +218,11 @@ impl Aims<'_> {
         }
     }
 
-    fn passing(self, &PayoffTest { player, relation, bound, .. }: &PayoffTest, value: bool) -> Aim {
+    fn passing(
+        self,
+        &PayoffTest { player, relation, bound, .. }: &PayoffTest,
+        value: bool,
+    ) -> PayoffCondition {
         let accepts = |payoff| relation.holds(payoff, 0) == value;
         let at_least = || self.more(player, bound.saturating_sub(1));
         let at_most = || self.less(player, bound.saturating_add(1));
@@ -227,9 +236,10 @@ impl Aims<'_> {
         }
     }
 
-    fn accepted(self, acceptance: &Acceptance<Bdd>) -> Aim {
-        let clause =
-            |recurs, ceases| Aim(vec![Clause { when: self.region.clone(), recurs, ceases }]);
+    fn accepted(self, acceptance: &Acceptance<Bdd>) -> PayoffCondition {
+        let clause = |recurs, ceases| {
+            PayoffCondition(vec![Clause { when: self.region.clone(), recurs, ceases }])
+        };
         match acceptance {
             Acceptance::Inf(set) => clause(set & self.region, Vec::new()),
             Acceptance::Fin(set) => {
@@ -242,21 +252,23 @@ impl Aims<'_> {
         }
     }
 
-    fn junction(self, is_all: bool, operands: Vec<Aim>) -> Aim {
+    fn junction(self, is_all: bool, operands: Vec<PayoffCondition>) -> PayoffCondition {
         match is_all {
-            true => operands.into_iter().fold(Aim::default(), Aim::and),
-            false => operands.into_iter().fold(self.never_in(self.region.clone()), Aim::or),
+            true => operands.into_iter().fold(PayoffCondition::default(), PayoffCondition::and),
+            false => {
+                operands.into_iter().fold(self.never_in(self.region.clone()), PayoffCondition::or)
+            }
         }
     }
 
     /// The play does not end up in a set, which it enters only finitely often.
-    fn never_in(self, set: Bdd) -> Aim {
-        let mut aim = Aim::default();
-        aim.add(Clause {
+    fn never_in(self, set: Bdd) -> PayoffCondition {
+        let mut condition = PayoffCondition::default();
+        condition.add(Clause {
             when: set & self.region,
             recurs: self.symbolic.manager.constant(false),
             ceases: Vec::new(),
         });
-        aim
+        condition
     }
 }

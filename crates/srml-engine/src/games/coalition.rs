@@ -1,16 +1,17 @@
-//! An *alliance* is a coalition that commits to each move first, so that it gets what it wants
-//! whatever the others do.
+//! The game of a coalition that commits to each of its moves before the other players answer. What it
+//! can win here, it can make sure of whatever the others do. This decides `srml force` and blocking in
+//! the core.
 
 use srml_bdd::Bdd;
 use srml_model::{ModuleId, Payoff, PropertyId};
 
 use crate::encoding::monitors::{MonitorId, Statement};
 use crate::encoding::symbolic::SymbolicGame;
-use crate::games::aim::{Aims, players_of};
-use crate::games::field::{Field, objective_of, some_move_alone, some_move_of};
+use crate::games::condition::{ConditionBuilder, players_of};
+use crate::games::graph::{GameGraph, objective_of, some_move_alone, some_move_of};
 use crate::games::zielonka::Objective;
 
-/// Who is in an alliance.
+/// Who is in the coalition.
 #[derive(Clone, Copy)]
 enum Members<'a> {
     Exactly(&'a [ModuleId]),
@@ -20,7 +21,7 @@ enum Members<'a> {
 
 fn winning_region(
     symbolic: &SymbolicGame,
-    field: &Field,
+    graph: &GameGraph,
     part: &Bdd,
     members: Members,
     objective: &Objective,
@@ -29,7 +30,7 @@ fn winning_region(
     let some_answer =
         some_move_of(symbolic, symbolic.game.players().filter(|it| !players.contains(it)));
     let can_force = |set: &Bdd| {
-        let mut spoiled = some_answer.apply(field.leaving(symbolic, set));
+        let mut spoiled = some_answer.apply(graph.leaving(symbolic, set));
         if let Members::Among(players) = members {
             for &player in players {
                 let as_outsider = some_move_alone(symbolic, player, &spoiled);
@@ -38,37 +39,37 @@ fn winning_region(
         }
         players.iter().fold(!spoiled, |set, &player| some_move_alone(symbolic, player, &set))
     };
-    field.solve(symbolic, part, objective, can_force).won.clone()
+    graph.solve(symbolic, part, objective, can_force).won.clone()
 }
 
 fn forces(
     symbolic: &SymbolicGame,
-    field: &Field,
+    graph: &GameGraph,
     players: &[ModuleId],
     objective: &Objective,
 ) -> bool {
-    let won = winning_region(symbolic, field, &field.region, Members::Exactly(players), objective);
+    let won = winning_region(symbolic, graph, &graph.region, Members::Exactly(players), objective);
     won.holds(&symbolic.layout.origin())
 }
 
-/// The points and coalitions from which the members can each force more than their baselines. A
+/// The points and coalitions from which the members can each force more than their thresholds. A
 /// coalition has at least one of these players, and at most `most`.
 pub(crate) fn where_all_gain(
     symbolic: &SymbolicGame,
-    baselines: &[(ModuleId, Payoff)],
+    thresholds: &[(ModuleId, Payoff)],
     most: usize,
 ) -> Bdd {
-    let _span = tracing::info_span!("alliance", players = baselines.len()).entered();
-    let players = players_of(baselines);
-    let field = Field::new(symbolic, &players, &[]);
-    let aims = Aims { symbolic, region: &field.region };
-    let part = symbolic.layout.coalitions(&players, 1..=most) & &field.region;
+    let _span = tracing::info_span!("coalition_game", players = thresholds.len()).entered();
+    let players = players_of(thresholds);
+    let graph = GameGraph::new(symbolic, &players, &[]);
+    let conditions = ConditionBuilder { symbolic, region: &graph.region };
+    let part = symbolic.layout.coalitions(&players, 1..=most) & &graph.region;
     winning_region(
         symbolic,
-        &field,
+        &graph,
         &part,
         Members::Among(&players),
-        &aims.objective(aims.members_gain(baselines), true),
+        &conditions.objective(conditions.members_gain(thresholds), true),
     )
 }
 
@@ -77,7 +78,7 @@ pub(crate) fn wins_alone(symbolic: &SymbolicGame, player: ModuleId) -> bool {
     let goal = MonitorId::of_winning(player);
     forces(
         symbolic,
-        &Field::new(symbolic, &[], &[goal]),
+        &GameGraph::new(symbolic, &[], &[goal]),
         &[player],
         &objective_of(symbolic, goal, true),
     )
@@ -85,17 +86,17 @@ pub(crate) fn wins_alone(symbolic: &SymbolicGame, player: ModuleId) -> bool {
 
 /// The most that a player can make sure of.
 pub(crate) fn guarantee(symbolic: &SymbolicGame, player: ModuleId) -> Payoff {
-    let field = Field::new(symbolic, &[player], &[]);
-    let aims = Aims { symbolic, region: &field.region };
+    let graph = GameGraph::new(symbolic, &[player], &[]);
+    let conditions = ConditionBuilder { symbolic, region: &graph.region };
     let (mut sure, mut most) =
         (symbolic.game.worst_payoff(player), symbolic.game.best_payoff(player));
     while sure < most {
         let middle = sure + (most - sure) / 2;
         match forces(
             symbolic,
-            &field,
+            &graph,
             &[player],
-            &aims.objective(aims.more(player, middle.into()), true),
+            &conditions.objective(conditions.more(player, middle.into()), true),
         ) {
             true => sure = middle + 1,
             false => most = middle,
@@ -120,11 +121,13 @@ pub(crate) fn can_force(
             Statement::Chain(_, operands) => pending.extend(operands),
         }
     }
-    let field = Field::new(symbolic, &paid, &monitors);
-    let aims = Aims { symbolic, region: &field.region };
+    let graph = GameGraph::new(symbolic, &paid, &monitors);
+    let conditions = ConditionBuilder { symbolic, region: &graph.region };
     let objective = match statement {
         &Statement::Holds(id) => objective_of(symbolic, id, true),
-        _ => aims.objective(aims.stating(statement, true), true),
+        Statement::Pays(_) | Statement::Not(_) | Statement::Chain(..) => {
+            conditions.objective(conditions.stating(statement, true), true)
+        }
     };
-    forces(symbolic, &field, players, &objective)
+    forces(symbolic, &graph, players, &objective)
 }

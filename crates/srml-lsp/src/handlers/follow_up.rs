@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use srml_analysis::Overrides;
 use srml_engine::{Event, Job};
+use srml_ide::Progress;
 use srml_ide::view::{Choice, NamedPayoffs, View};
-use srml_ide::{Focus, Progress};
-use srml_model::{Answer, Game, ModuleId, Payoffs};
+use srml_model::{Answer, Game, ModuleId, Payoffs, Question, Requirement};
 use tower_lsp::jsonrpc::{Error, Result};
 
 use super::argument::Argument;
@@ -21,7 +21,7 @@ use crate::jobs::solve::Wanted;
 use crate::jobs::worker::Setup;
 
 /// An answer, and the means to ask more about its game away from the workspace's thread.
-pub(super) struct Inquiry {
+pub(super) struct FollowUp {
     pub(super) game: Arc<Game>,
     pub(super) answer: Answer,
     pub(super) setup: Setup,
@@ -29,12 +29,12 @@ pub(super) struct Inquiry {
     explorer: Explorer,
 }
 
-impl Inquiry {
-    /// A fault or a profile leaves nothing more to ask, so its view is given instead.
+impl FollowUp {
+    /// A fault leaves nothing more to ask, so its view is given instead.
     pub(super) async fn begin(
         handle: &Handle,
         argument: &Argument,
-    ) -> Result<std::result::Result<Inquiry, View>> {
+    ) -> Result<std::result::Result<FollowUp, View>> {
         if argument.formula().is_some() {
             return Err(invalid("`property` must be a number here"));
         }
@@ -47,20 +47,19 @@ impl Inquiry {
         let (uri, argument) = (argument.uri.clone(), argument.clone());
         let ask = move |document: &mut Document, context: &Context| {
             let game = document.text.game()?;
-            let selection = argument.selection(&game)?;
+            let mut questions = argument.questions(&game)?;
+            if argument.choice.profile.is_some() {
+                questions.retain(|it| matches!(it, Question::Profile(_)));
+            }
             if argument.cached {
                 require_answers(document)?;
             }
-            let wanted = Wanted::Answers {
-                selection: selection.clone(),
-                strategies: false,
-                outcomes: false,
-            };
+            let (first, wanted) = (questions[0].clone(), Wanted::new(game.clone(), questions));
             let Document { solves, text, .. } = document;
             let ticket = solves.request(text, context, Overrides::default(), wanted, false);
-            Ok((game, selection, ticket, argument))
+            Ok((game, first, ticket, argument))
         };
-        let (game, selection, ticket, argument) = handle.ask_unfolded(uri.clone(), ask).await?;
+        let (game, first, ticket, argument) = handle.ask_unfolded(uri.clone(), ask).await?;
         ticket.redeem().await;
         let begin = move |document: &mut Document, context: &Context| {
             document.text.check_game(&game)?;
@@ -69,21 +68,13 @@ impl Inquiry {
                 return Ok(Err(srml_ide::fault_view(model, error, stamp)));
             }
             let solved = document.progress().current().ok_or_else(Error::content_modified)?;
-            if let (Some(_), &[profile]) = (&argument.choice.profile, &selection.profiles[..]) {
-                let view = srml_ide::profile_view(solved, profile, stamp);
-                document.solves.focus_on(Focus::Profile(profile));
-                return Ok(Err(view));
-            }
-            let first = selection.questions[0];
-            let telling =
-                solved.telling(first.property()).filter(|_| argument.choice.query.is_none());
-            Ok(Ok(Inquiry {
+            let property = first.property().filter(|_| argument.choice.query.is_none());
+            let answer = property.and_then(|it| solved.most_informative(it));
+            let answer =
+                answer.or(solved.results().answer(&first)).ok_or_else(Error::internal_error)?;
+            Ok(Ok(FollowUp {
                 game,
-                answer: solved
-                    .results
-                    .select(&[telling.map_or(first, |it| it.question)], &[])
-                    .answers
-                    .remove(0),
+                answer: answer.clone(),
                 setup: document.text.setup(context, Overrides::default()),
                 timeout: context.settings.budget.timeout,
                 explorer: document.explorer.clone(),
@@ -93,9 +84,14 @@ impl Inquiry {
     }
 
     /// As `begin`, for a request that cannot be answered with a view.
-    pub(super) async fn begin_or_refuse(handle: &Handle, argument: &Argument) -> Result<Inquiry> {
-        let begun = Inquiry::begin(handle, argument).await?;
+    pub(super) async fn begin_or_refuse(handle: &Handle, argument: &Argument) -> Result<FollowUp> {
+        let begun = FollowUp::begin(handle, argument).await?;
         begun.map_err(|view| refusal(view.explanation.unwrap_or(view.question.headline)))
+    }
+
+    /// What the answer's witness must satisfy. A profile has no other equilibria to ask about.
+    pub(super) fn requirement(&self) -> Result<Requirement> {
+        self.answer.question.requirement().ok_or_else(|| invalid("a profile has only its own run"))
     }
 
     /// The last event of a job.
@@ -109,7 +105,6 @@ impl Inquiry {
 
     /// The job that finds the equilibrium which a choice asks for, unless any will do.
     pub(super) fn search_for(&self, choice: &Choice) -> Result<Option<Job>> {
-        let question = self.answer.question;
         match (&choice.winners, &choice.payoffs) {
             (None, None) => Ok(None),
             (Some(_), Some(_)) => Err(invalid("give `winners` or `payoffs`, and not both")),
@@ -118,11 +113,12 @@ impl Inquiry {
                     names.iter().map(|name| self.player(name)).collect::<Result<Vec<_>>>()?;
                 winners.sort_unstable();
                 winners.dedup();
-                Ok(Some(Job::RunWith { question, winners }))
+                Ok(Some(Job::RunWith { requirement: self.requirement()?, winners }))
             }
-            (None, Some(named)) => {
-                Ok(Some(Job::RunPaying { question, payoffs: self.payoffs(named)? }))
-            }
+            (None, Some(named)) => Ok(Some(Job::RunPaying {
+                requirement: self.requirement()?,
+                payoffs: self.payoffs(named)?,
+            })),
         }
     }
 

@@ -1,4 +1,5 @@
-//! Which variables of a model interact, and how. This is all that the variable order is made from.
+//! Which variables of a model interact, and how. The variables of each formula, assignment and command
+//! form a hyperedge. This is all that the variable order is made from.
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
@@ -8,10 +9,10 @@ use srml_model::{Assigned, Element, Game, Ltl, Prop, Term, VarId};
 
 use crate::encoding::commands::condensed;
 
-/// A tie among more variables says little about any two of them, and is slow to weigh.
-const WIDEST_TIE: usize = 48;
-/// A tie among this few variables can be met by putting them side by side.
-pub(super) const NARROW_TIE: usize = 3;
+/// A hyperedge among more variables says little about any two of them, and is slow to weigh.
+const WIDEST_EDGE: usize = 48;
+/// A hyperedge among this few variables can be met by putting them side by side.
+pub(super) const NARROW_EDGE: usize = 3;
 /// A smaller table is cheap in every order.
 const LARGE_TABLE: usize = 64;
 
@@ -19,7 +20,7 @@ const LARGE_TABLE: usize = 64;
 #[derive(Default)]
 pub(crate) struct Interactions {
     /// The variables of each formula, assignment and command, and how often they occur together.
-    pub(crate) ties: BTreeMap<Vec<VarId>, u32>,
+    pub(crate) edges: BTreeMap<Vec<VarId>, u32>,
     /// Numbers and symbols that meet digit by digit: they are compared, added or copied.
     pub(crate) links: BTreeSet<Vec<VarId>>,
     /// The variables in the indices of an element, and those among which the indices pick.
@@ -30,7 +31,7 @@ pub(crate) struct Interactions {
     global_sum: usize,
 }
 
-/// The variables of a formula, or `None` if they are too many to tie.
+/// The variables of a formula, or `None` if they are too many for a hyperedge.
 type Support = Option<Vec<VarId>>;
 
 /// What a term reads.
@@ -48,7 +49,12 @@ fn leading_nexts(formula: &Ltl) -> u32 {
     match formula {
         Ltl::Next(inner) => 1 + leading_nexts(inner),
         Ltl::Not(inner) => leading_nexts(inner),
-        _ => 0,
+        Ltl::Now(_)
+        | Ltl::Chain(..)
+        | Ltl::Eventually(_)
+        | Ltl::Always(_)
+        | Ltl::Until(_)
+        | Ltl::Payoff(_) => 0,
     }
 }
 
@@ -71,7 +77,7 @@ impl Interactions {
                     match assigned {
                         Assigned::Truth(prop) => {
                             let read = found.prop(prop);
-                            found.tie([read, own.clone()]);
+                            found.connect([read, own.clone()]);
                         }
                         Assigned::Term(term, _) => {
                             let target = Reads { support: own.clone(), sources: vec![*var] };
@@ -80,16 +86,16 @@ impl Interactions {
                         }
                         // A free choice depends on nothing but the guard.
                         Assigned::Any => {
-                            found.tie([parts[0].clone(), own]);
+                            found.connect([parts[0].clone(), own]);
                             continue;
                         }
                     }
                     parts.push(own);
                 }
-                found.tie(parts);
+                found.connect(parts);
             }
             if Some(index) != game.environment {
-                let own = found.tie([Some(
+                let own = found.connect([Some(
                     module
                         .variables
                         .iter()
@@ -98,7 +104,7 @@ impl Interactions {
                 )]);
                 for goal in game.goals_of(index) {
                     let read = found.ltl(&goal.formula);
-                    found.tie([own.clone(), read]);
+                    found.connect([own.clone(), read]);
                 }
             }
         }
@@ -106,15 +112,15 @@ impl Interactions {
         found
     }
 
-    fn tie(&mut self, parts: impl IntoIterator<Item = Support>) -> Support {
+    fn connect(&mut self, parts: impl IntoIterator<Item = Support>) -> Support {
         let mut all = parts.into_iter().collect::<Option<Vec<_>>>()?.concat();
         all.sort_unstable();
         all.dedup();
-        if all.len() > WIDEST_TIE {
+        if all.len() > WIDEST_EDGE {
             return None;
         }
         if all.len() > 1 {
-            *self.ties.entry(all.clone()).or_default() += 1;
+            *self.edges.entry(all.clone()).or_default() += 1;
         }
         Some(all)
     }
@@ -123,7 +129,7 @@ impl Interactions {
     fn alternatives(&mut self, picker: Support, operands: Vec<Reads>) -> Reads {
         let (supports, sources): (Vec<_>, Vec<_>) =
             operands.into_iter().map(|it| (it.support, it.sources)).unzip();
-        let support = self.tie(supports.into_iter().chain([picker]));
+        let support = self.connect(supports.into_iter().chain([picker]));
         Reads { support, sources: union(sources.into_iter()) }
     }
 
@@ -139,15 +145,15 @@ impl Interactions {
     fn ltl(&mut self, formula: &Ltl) -> Support {
         match (formula, formula.operands()) {
             (Ltl::Now(prop), _) => self.prop(prop),
-            // The goals have made their ties already.
+            // The goals have made their hyperedges already.
             (Ltl::Payoff(_), _) => Some(Vec::new()),
             (_, [only]) => self.ltl(only),
             (_, operands) => {
                 let parts = operands.iter().map(|it| self.ltl(it)).collect_vec();
-                let support = self.tie(parts)?;
+                let support = self.connect(parts)?;
                 // Each `X` between a few variables is a latch that must lie near them all.
                 if let Some(count) =
-                    self.ties.get_mut(&support).filter(|_| support.len() <= NARROW_TIE)
+                    self.edges.get_mut(&support).filter(|_| support.len() <= NARROW_EDGE)
                 {
                     *count += operands.iter().map(leading_nexts).sum::<u32>();
                 }
@@ -163,7 +169,7 @@ impl Interactions {
             Prop::Not(inner) => self.prop(inner),
             Prop::Chain(_, operands) => {
                 let parts = operands.iter().map(|it| self.prop(it)).collect_vec();
-                self.tie(parts)
+                self.connect(parts)
             }
             Prop::Compare(it) => {
                 let sides = vec![self.term(&it.left), self.term(&it.right)];
@@ -183,7 +189,7 @@ impl Interactions {
             | Term::Abs(inner)
             | Term::Quotient(inner, _)
             | Term::Remainder(inner, _) => self.term(inner),
-            // A sum over all players costs the same in every order. As a tie, it would only pull
+            // A sum over all players costs the same in every order. As a hyperedge, it would only pull
             // its operands away from their players' other variables.
             Term::Sum(all) if all.len() >= self.global_sum => {
                 let unbound = |it| Reads { support: Some(Vec::new()), ..self.term(it) };
@@ -205,11 +211,11 @@ impl Interactions {
 
     fn element(&mut self, Element { indices, elements, .. }: &Element) -> Reads {
         let indices = indices.iter().map(|it| self.term(it).support).collect_vec();
-        let picker = self.tie(indices);
+        let picker = self.connect(indices);
         let mut variables = Vec::new();
         elements.iter().for_each(|(_, it)| it.visit_variables(&mut |var| variables.push(var)));
         for &var in &variables {
-            self.tie([picker.clone(), Some(vec![var])]);
+            self.connect([picker.clone(), Some(vec![var])]);
         }
         variables.sort_unstable();
         if variables.is_empty() && elements.len() >= LARGE_TABLE {
@@ -218,6 +224,6 @@ impl Interactions {
         if let Some(picker) = picker.as_ref().filter(|_| !variables.is_empty()) {
             self.selections.insert((picker.clone(), variables.clone()));
         }
-        Reads { support: self.tie([picker, Some(variables.clone())]), sources: variables }
+        Reads { support: self.connect([picker, Some(variables.clone())]), sources: variables }
     }
 }

@@ -8,10 +8,10 @@ use std::time::{Duration, Instant};
 
 use srml_model::{Game, Stop};
 
-use crate::runtime::driver::Driver;
-use crate::runtime::job::{Event, Job};
+use crate::questions::driver::Driver;
+use crate::questions::job::{Event, Job};
 use crate::runtime::memory::{self, MemoryBudget, TableBudget, stack_size};
-use crate::runtime::runner::Runner;
+use crate::runtime::runner::{Runner, RunnerSetup};
 use crate::tuning::Tuning;
 
 pub const DEFAULT_MEMORY_MB: u64 = 2048;
@@ -56,12 +56,23 @@ impl Engine {
         let started = thread.spawn(move || {
             memory::mark_engine_thread();
             let emit = |event| _ = reporter.send(ThreadNews::Event(event));
-            // A game that is encoded with a profile follows it.
+            // The players of an encoded game follow any profile that it has, so the profiles are removed.
             let free = match game.profiles.is_empty() {
                 true => game.clone(),
                 false => Arc::new(Game { profiles: Default::default(), ..Game::clone(&game) }),
             };
-            let mut driver = Driver::new(&game, Runner::new(free, tuning, tables, flag, &emit));
+            let progress = |phase| emit(Event::Progress(phase));
+            let runner = Runner::new(RunnerSetup {
+                game: free,
+                tuning,
+                budget: tables,
+                stop: flag,
+                progress: &progress,
+                packs: Arc::default(),
+                deviators: Default::default(),
+                is_overtaking: false,
+            });
+            let mut driver = Driver::new(&game, runner, &emit);
             for job in queue {
                 let outcome = catch_unwind(AssertUnwindSafe(|| driver.run(job)));
                 _ = reporter
@@ -98,10 +109,8 @@ impl Engine {
         }
         let started = Instant::now();
         let mut watched = started;
-        let explanation_time = match &job {
-            Job::Solve { explanation_time, .. } => *explanation_time,
-            _ => Duration::MAX,
-        };
+        let explanation_time =
+            if let Job::Solve(solve) = &job { solve.explanation_time } else { Duration::MAX };
         let mut explaining_since = None;
         _ = self.jobs.send(job);
         let failure = loop {

@@ -1,0 +1,77 @@
+//! Nash equilibria for the shared search. The constraint that it learns from an unstable run is that a
+//! player who gets at most some payoff must find every step secure for that payoff.
+
+use itertools::Itertools;
+use srml_bdd::Bdd;
+use srml_model::{Deviation, ModuleId, Payoff, Requirement, Trace};
+
+use crate::concepts::nash::escape::{cannot_gain, deviation};
+use crate::concepts::nash::punishment::{Nash, Threshold};
+use crate::concepts::search::{LearnedConstraint, SearchScope, Stability};
+use crate::emptiness::cases::feasible_cases;
+use crate::emptiness::constraint::RunConstraints;
+use crate::emptiness::hull::hull;
+use crate::emptiness::product::Product;
+use crate::encoding::symbolic::SymbolicGame;
+
+impl Stability for Nash<'_> {
+    fn is_stable(&self, trace: &Trace, deviators: &[ModuleId]) -> bool {
+        deviators.iter().all(|&it| cannot_gain(*self, trace, it))
+    }
+
+    fn learn(&self, trace: &Trace, scope: &SearchScope) -> LearnedConstraint {
+        // Punishment games are cheap and each learned constraint costs a whole search, so one covers every possible deviator.
+        let (layout, most) = (&self.symbolic.layout, self.symbolic.tuning.listed_payoffs);
+        let steps = scope.deviators.iter().map(|&player| {
+            let listed = layout.payoffs_in(player, scope.open.clone()).take(most);
+            secure_steps(*self, player, listed.chain([trace.payoffs[player]]))
+        });
+        LearnedConstraint::Steps(steps.collect())
+    }
+
+    fn deviation(&self, trace: &Trace, deviators: &[ModuleId]) -> Option<Deviation> {
+        deviators.iter().find_map(|&it| deviation(*self, trace, it))
+    }
+}
+
+/// The players who are in every conflict. A player is if some run with one of these scores meets the
+/// requirement, and no other player can gain by leaving that run. A frozen bit for each player
+/// excuses it from the constraints, so one fixpoint asks this about all of them.
+pub(crate) fn indispensable(
+    nash: Nash,
+    requirement: Requirement,
+    scores: &Bdd,
+    players: &[ModuleId],
+) -> Vec<ModuleId> {
+    let symbolic @ SymbolicGame { game, layout, .. } = nash.symbolic;
+    let cases = layout.coalitions(players, 1..=1) & scores;
+    let unless_excused = |&player: &ModuleId| {
+        (secure_steps(nash, player, layout.payoffs_in(player, scores.clone()))
+            | layout.is_member(player))
+            & &cases
+    };
+    let constraints = RunConstraints {
+        scored: game.players().collect(),
+        case_bits: players.iter().map(|&it| layout.players[it].member).collect(),
+        steps: players.iter().map(unless_excused).collect(),
+        within: vec![cases.clone()],
+        constraints: Vec::new(),
+    };
+    let product = Product::new(symbolic, constraints.answering(symbolic, requirement));
+    let feasible = feasible_cases(&product, &hull(&product));
+    players.iter().copied().filter(|&it| feasible.intersects(&layout.is_member(it))).collect()
+}
+
+/// The steps that are secure for the payoff that the score gives a player. This is exact for the
+/// listed payoffs, and may let more steps pass for others.
+fn secure_steps(nash: Nash, player: ModuleId, payoffs: impl Iterator<Item = Payoff>) -> Bdd {
+    let SymbolicGame { game, layout, manager, monitors, .. } = nash.symbolic;
+    if layout.players[player].scale.recurring.is_empty() && !monitors.has_one_goal(player) {
+        return nash.punishment(player, Threshold::Scored).secure.bdd.clone();
+    }
+    let thresholds = payoffs.unique().filter(|&it| it < game.best_payoff(player));
+    manager.all(thresholds.map(|threshold| {
+        layout.pays_more(player, threshold)
+            | &nash.punishment(player, Threshold::Payoff(threshold)).secure.bdd
+    }))
+}
