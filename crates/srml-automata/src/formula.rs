@@ -2,7 +2,7 @@
 
 pub(crate) mod distribute;
 pub(crate) mod entailment;
-mod import;
+pub(crate) mod import;
 pub(crate) mod nnf;
 pub(crate) mod normal;
 mod payoff;

@@ -30,6 +30,7 @@ pub use automata::components::Component;
 pub use inspection::class::describe;
 pub use inspection::search::find_lasso;
 pub use monitor::finished::{Criterion, Monitor};
-pub use monitor::netlist::{Gate, Latch, Signal};
+pub use monitor::netlist::{Gate, Latch, LatchKind, Signal};
+pub use monitor::running_sum::Reward;
 pub use translation::parity::parity_automaton;
 pub use translation::translator::{Determinism, Translator};

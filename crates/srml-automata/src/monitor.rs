@@ -3,3 +3,4 @@
 pub(crate) mod condition;
 pub(crate) mod finished;
 pub(crate) mod netlist;
+pub(crate) mod running_sum;

@@ -5,13 +5,15 @@
 //! |---|---|
 //! | `partition`, `commands`, `packs` | What plain SRML has to spell out: free choices and numbers |
 //! | `hypergraph`, `blocks`, `order` | Which variables interact, and the orders that follow from that |
-//! | `sampling`, `monitors`, `scale` | The formulas' monitors, and how a player's goals add up |
+//! | `sampling`, `fixed_steps`, `monitors`, `scale` | The formulas' monitors, and how a player's goals add up |
 //! | `anchors`, `slots`, `layout` | The place of each bit, and its levels |
-//! | `scores`, `coalitions` | Sets over the frozen bits |
+//! | `coalitions` | Sets over the frozen bits of membership |
 //! | `relation`, `steps` | Relations in parts, and images under them |
 //! | `effects`, `following`, `arena` | Assignments, written strategies and whole rounds |
+//! | `persistence` | What stops changing on the game's runs |
 //! | `symbolic_monitor`, `payoff_monitor` | One monitor as BDDs, and all those of one player |
 //! | `symbolic` | All of these for one game |
+//! | `scores` | Sets over the frozen bits that foretell payoffs |
 
 mod anchors;
 pub(crate) mod arena;
@@ -19,6 +21,7 @@ mod blocks;
 mod coalitions;
 mod commands;
 pub(crate) mod effects;
+mod fixed_steps;
 pub(crate) mod following;
 mod hypergraph;
 pub(crate) mod layout;
@@ -27,6 +30,7 @@ pub(crate) mod order;
 pub(crate) mod packs;
 mod partition;
 pub(crate) mod payoff_monitor;
+mod persistence;
 pub(crate) mod relation;
 mod sampling;
 mod scale;

@@ -42,6 +42,11 @@ pub struct Tuning {
     pub narrow_constraints: usize,
     /// A learned constraint about one player covers this many of its payoffs.
     pub listed_payoffs: usize,
+    /// This many goals of one player at fixed steps share a running sum.
+    pub summed_goals: usize,
+    /// If a player has this many goals about what recurs in the states, the engine finds out whether
+    /// those states settle.
+    pub settled_goals: usize,
     /// Whether a game whose goals are all about the first state gets the method for such games.
     pub spots_one_shot: bool,
     /// The nodes of the first table whose diagrams are sifted.
@@ -80,6 +85,8 @@ impl Default for Tuning {
             many_deviators: 16,
             narrow_constraints: 1,
             listed_payoffs: 32,
+            summed_goals: 4,
+            settled_goals: 4,
             spots_one_shot: true,
             first_sifted_table: 1 << 14,
             lanes: Lanes::Both,

@@ -25,6 +25,13 @@ impl Ltl {
     }
 }
 
+impl Term {
+    /// The term in SRML, clipped to a width.
+    pub fn display_within(&self, variables: &Variables, width: usize) -> String {
+        print::print_within(Named(Subformula::Term(self), variables), Brackets::RoundChains, width)
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Subformula<'a> {
     Ltl(&'a Ltl),
@@ -64,6 +71,8 @@ impl<'a> Printable<'a> for Named<'a> {
                 Term::Number(number) => Form::Atom(number.to_string().into()),
                 Term::Symbol(symbol) => Form::Atom((*symbol.name).into()),
                 Term::Var(var, _) => Form::Atom(variables[*var].name.as_str().into()),
+                Term::Next(var, _) => Form::Atom(format!("{}'", variables[*var].name).into()),
+                Term::Payoff(_, name) => Named(Subformula::PayoffOf(name), variables).form(),
                 Term::Truth(inner) => prop(inner).form(),
                 Term::Negated(inner) => Form::Prefix("-".into(), term(inner)),
                 Term::Abs(inner) => call("abs", std::slice::from_ref(inner)),
@@ -79,7 +88,8 @@ impl<'a> Printable<'a> for Named<'a> {
                 }
             },
             Subformula::Ltl(formula) => match formula {
-                Ltl::Now(inner) => prop(inner).form(),
+                Ltl::Now(inner) | Ltl::Step(inner) => prop(inner).form(),
+                Ltl::Payoffs(it) => prop(&it.condition).form(),
                 Ltl::Not(inner) => Form::Prefix("!".into(), ltl(inner)),
                 Ltl::Next(inner) => Form::Prefix("X ".into(), ltl(inner)),
                 Ltl::Eventually(inner) => Form::Prefix("F ".into(), ltl(inner)),
@@ -90,7 +100,7 @@ impl<'a> Printable<'a> for Named<'a> {
                 },
                 Ltl::Payoff(test) => Form::Infix {
                     strength: Strength::Comparison,
-                    first: Named(Subformula::PayoffOf(&test.name), variables),
+                    first: Named(Subformula::PayoffOf(&test.earnings.name), variables),
                     rest: vec![(
                         test.relation.symbol(),
                         Named(Subformula::Constant(test.bound), variables),

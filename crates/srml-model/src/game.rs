@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::concept::Concept;
 use crate::expression::{Prop, Term};
-use crate::formula::Ltl;
+use crate::formula::{Ltl, Measure};
 use crate::ids::{CommandId, GoalId, ModuleId, ProfileId, PropertyId, SiteId, VarId, VarRange};
 use crate::state::{State, Variable, Variables};
 use crate::value::{Ordinal, Payoff, Symbol};
@@ -69,6 +69,7 @@ pub struct Module {
     pub update: IndexVec<CommandId, Command>,
     /// Empty for the environment, and for a player who states no goal.
     pub goals: Vec<GoalId>,
+    pub measure: Option<Measure>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -113,6 +114,11 @@ impl Game {
     /// All goals, and then all properties.
     pub fn formulas(&self) -> impl Iterator<Item = &Ltl> {
         self.goals.iter().map(|it| &it.formula).chain(&self.properties)
+    }
+
+    /// The players who have a measure, each with it.
+    pub fn measures(&self) -> impl Iterator<Item = (ModuleId, &Measure)> {
+        self.modules.iter_enumerated().filter_map(|(id, it)| Some((id, it.measure.as_ref()?)))
     }
 
     pub fn owner(&self, var: VarId) -> ModuleId {

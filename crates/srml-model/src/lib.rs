@@ -10,7 +10,8 @@
 //! | `state` | Variables and states |
 //! | `print` | The one formula printer, which the syntax tree uses too |
 //! | `expression` | Propositions and terms about one state, and their values |
-//! | `formula` | Formulas about a run |
+//! | `step` | Comparisons that read next values |
+//! | `formula` | Formulas about a run, and measures |
 //! | `display` | Both as text |
 //! | `concept` | Solution concepts |
 //! | `game` | Modules, commands, goals and profiles |
@@ -52,15 +53,18 @@ mod run;
 mod semantics;
 mod simulation;
 mod state;
+mod step;
 mod stop;
 mod value;
 
 pub use answer::{Answer, Conflict, Ground, Outcomes, Restraint, Verdict};
 pub use concept::{CONCEPTS, Concept, ConceptError, ConceptName};
 pub use decoder::{Decoder, EntryError};
-pub use expression::{Comparison, Connective, Element, Fault, FaultKind, Prop, Relation, Term};
+pub use expression::{
+    Comparison, Connective, Element, Fault, FaultKind, Prop, Relation, Term, Valuation,
+};
 pub use facts::{Class, Finding, FormulaFacts, Power, Subject, Triviality};
-pub use formula::{Ltl, PayoffTest};
+pub use formula::{Earnings, Ltl, Measure, PayoffComparison, PayoffTest};
 pub use game::{Assigned, Command, CommandKind, Game, Goal, Module, Profile, Rule, Strategy};
 pub use ids::{CommandId, GoalId, ModuleId, ProfileId, PropertyId, SiteId, VarId, VarRange};
 pub use machine::{Machine, MachineFault, MachineNode, MachineTooLarge, Play, Verification};

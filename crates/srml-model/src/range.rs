@@ -1,5 +1,7 @@
 //! Going out of range: a value that leaves its type, or an index that names no element.
 
+use std::sync::Arc;
+
 use oxc_index::IndexVec;
 use serde::{Deserialize, Serialize};
 
@@ -13,7 +15,7 @@ use crate::state::State;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct RangeError {
     pub fault: Fault,
-    /// The module whose command, goal or strategy has the fault; `None` for a property.
+    /// The module whose command, goal, measure or strategy has the fault; `None` for a property.
     pub module: Option<ModuleId>,
     /// From step 0 on. It is empty if an `init` command has the fault.
     pub states: Vec<State>,
@@ -31,6 +33,20 @@ impl Game {
         self.try_effects(module, seen).err()
     }
 
+    /// What could go out of range in a player's goals and measure, or for `None`, in the properties.
+    /// Each largest part that speaks of one state is read in every reachable state.
+    pub(crate) fn fallible_parts(&self, owner: Option<ModuleId>) -> impl Iterator<Item = Term> {
+        let mut parts = Vec::new();
+        match owner {
+            Some(player) => {
+                self.goals_of(player).for_each(|it| collect_parts(&it.formula, &mut parts));
+                parts.extend(self.modules[player].measure.iter().map(|it| it.term.clone()));
+            }
+            None => self.properties.iter().for_each(|it| collect_parts(it, &mut parts)),
+        }
+        parts.into_iter().filter(Term::can_go_out_of_range)
+    }
+
     /// The command that each module runs to reach each state, if all the rounds are legal.
     pub(crate) fn commands_along(
         &self,
@@ -46,13 +62,12 @@ impl Game {
     /// has no fault there. `chosen` holds the players' next moves, for a fault of the environment.
     pub fn range_error(&self, states: Vec<State>, chosen: Option<&State>) -> Option<RangeError> {
         let (commands, last) = (self.commands_along(&states)?, states.last());
+        let in_formulas =
+            |owner| self.fallible_parts(owner).find_map(|it| it.evaluate(last?).err());
         let of_player = |player| {
-            let fault = self
-                .fault_in_commands(player, last)
-                .or_else(|| self.goals_of(player).find_map(|it| fault_in(&it.formula, last?)));
+            let fault = self.fault_in_commands(player, last).or_else(|| in_formulas(Some(player)));
             Some((fault?, Some(player), None))
         };
-        let of_property = |property| Some((fault_in(property, last?)?, None, None));
         let of_environment = |environment: ModuleId| {
             let seen =
                 last.zip(chosen).map(|(last, chosen)| self.seen_by(environment, last, chosen));
@@ -67,33 +82,35 @@ impl Game {
                 seen,
             ))
         };
-        let found = self
-            .players()
-            .find_map(of_player)
-            .or_else(|| self.properties.iter().find_map(of_property));
+        let found =
+            self.players().find_map(of_player).or_else(|| Some((in_formulas(None)?, None, None)));
         let (fault, module, seen_by_environment) =
             found.or_else(|| of_environment(self.environment?))?;
         Some(RangeError { fault, module, states, commands, seen_by_environment, profile: None })
     }
 }
 
-/// Each largest part of a formula that speaks of one state is read in every reachable state.
-fn fault_in(formula: &Ltl, state: &State) -> Option<Fault> {
+fn collect_parts(formula: &Ltl, parts: &mut Vec<Term>) {
     match formula {
-        Ltl::Now(prop) => prop.evaluate(state).err(),
-        Ltl::Not(_)
+        Ltl::Now(prop) if prop.can_go_out_of_range() => {
+            parts.push(Term::Truth(Arc::new(prop.clone())))
+        }
+        Ltl::Step(prop) => parts.extend(prop.present_parts()),
+        Ltl::Now(_)
+        | Ltl::Not(_)
         | Ltl::Chain(..)
         | Ltl::Next(_)
         | Ltl::Eventually(_)
         | Ltl::Always(_)
         | Ltl::Until(_)
-        | Ltl::Payoff(_) => formula.operands().iter().find_map(|it| fault_in(it, state)),
+        | Ltl::Payoff(_)
+        | Ltl::Payoffs(_) => formula.operands().iter().for_each(|it| collect_parts(it, parts)),
     }
 }
 
 impl Prop {
     /// Whether it has an index that depends on the state, which is its only way to go out of range.
-    pub(crate) fn can_go_out_of_range(&self) -> bool {
+    fn can_go_out_of_range(&self) -> bool {
         match self {
             Self::Const(_) | Self::Var(_) => false,
             Self::Not(inner) => inner.can_go_out_of_range(),
@@ -106,7 +123,11 @@ impl Prop {
 impl Term {
     fn can_go_out_of_range(&self) -> bool {
         match self {
-            Self::Number(_) | Self::Symbol(_) | Self::Var(..) => false,
+            Self::Number(_)
+            | Self::Symbol(_)
+            | Self::Var(..)
+            | Self::Next(..)
+            | Self::Payoff(..) => false,
             Self::Truth(prop) => prop.can_go_out_of_range(),
             Self::Negated(inner)
             | Self::Abs(inner)

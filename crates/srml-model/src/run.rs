@@ -3,11 +3,12 @@
 use oxc_index::IndexVec;
 use serde::{Deserialize, Serialize};
 
-use crate::formula::Ltl;
-use crate::game::Game;
+use crate::formula::{Earnings, Ltl, Measure};
+use crate::game::{Game, Module};
 use crate::ids::{CommandId, GoalId, ModuleId};
 use crate::payoff::Payoffs;
 use crate::state::State;
+use crate::value::Payoff;
 
 /// `states`, then `states[loop_start..]` for ever.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -79,17 +80,38 @@ impl Run {
                 let rows: Vec<_> = operands.iter().map(|it| self.truth(it)).collect();
                 positions.map(|at| connective.apply(rows.iter().map(|row| row[at]))).collect()
             }
+            Ltl::Step(prop) => {
+                positions.map(|at| prop.holds_between(self.at(at), self.at(at + 1))).collect()
+            }
             Ltl::Payoff(test) => {
-                let rows: Vec<_> = test.goals.iter().map(|it| self.truth(it)).collect();
-                let earned =
-                    |at: usize| rows.iter().zip(&test.worths).filter(move |(row, _)| row[at]);
-                positions.map(|at| test.accepts(earned(at).map(|(_, worth)| worth).sum())).collect()
+                self.payoffs(&test.earnings).into_iter().map(|it| test.accepts(it)).collect()
+            }
+            Ltl::Payoffs(comparison) => {
+                let rows = Vec::from_iter(comparison.players.iter().map(|it| self.payoffs(it)));
+                positions.map(|at| comparison.accepts(rows.iter().map(|row| row[at]))).collect()
             }
             Ltl::Until(operands) => {
                 let rows = operands.iter().rev().map(|it| self.truth(it));
                 rows.reduce(|right, left| self.until(&left, right)).unwrap_or_default()
             }
         }
+    }
+
+    /// What a measure adds to its player's payoff: the least of its values on the cycle.
+    pub fn value_of(&self, measure: &Measure) -> Payoff {
+        let values = self.states[self.loop_start..].iter().map(|it| measure.value(it));
+        values.min().unwrap_or(measure.low)
+    }
+
+    /// A player's payoff on the rest of the run, from each position on.
+    fn payoffs(&self, earnings: &Earnings) -> Vec<Payoff> {
+        let measured = earnings.measure.as_ref().map_or(0, |it| self.value_of(it));
+        let mut payoffs = vec![measured; self.states.len()];
+        for (goal, worth) in earnings.goals.iter().zip(&earnings.worths) {
+            let met = payoffs.iter_mut().zip(self.truth(goal)).filter(|(_, holds)| *holds);
+            met.for_each(|(payoff, _)| *payoff += worth);
+        }
+        payoffs
     }
 
     fn until(&self, left: &[bool], mut right: Vec<bool>) -> Vec<bool> {
@@ -154,10 +176,15 @@ impl Game {
         let commands = (0..=run.states.len()).map(round).collect::<Result<_, _>>()?;
         let goals: IndexVec<GoalId, bool> =
             self.goals.iter().map(|it| run.satisfies(&it.formula)).collect();
-        let payoff = |module: ModuleId| match &self.modules[module].goals[..] {
-            _ if Some(module) == self.environment => 0,
-            [] => self.best_payoff(module),
-            stated => stated.iter().filter(|&&it| goals[it]).map(|&it| self.goals[it].worth).sum(),
+        let payoff = |module: ModuleId| {
+            let Module { goals: stated, measure, .. } = &self.modules[module];
+            let met = stated.iter().filter(|&&it| goals[it]).map(|&it| self.goals[it].worth);
+            match measure {
+                _ if Some(module) == self.environment => 0,
+                None if stated.is_empty() => self.best_payoff(module),
+                None => met.sum(),
+                Some(measure) => met.sum::<Payoff>() + run.value_of(measure),
+            }
         };
         let payoffs = self.modules.indices().map(payoff).collect();
         Ok(Trace { run, commands, winners: self.winners(&payoffs), payoffs, goals })
@@ -175,6 +202,7 @@ impl Game {
         Ok(Deviation { run: replay(run)?, players, step, deviation: replay(deviation)? })
     }
 
+    /// The players who do not win a run. Every player with a measure is among them.
     pub fn losers(&self, trace: &Trace) -> Vec<ModuleId> {
         self.players().filter(|player| !trace.winners.contains(player)).collect()
     }

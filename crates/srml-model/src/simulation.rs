@@ -11,7 +11,7 @@ use oxc_index::IndexVec;
 
 pub use self::choices::{Choices, Offer};
 pub use self::standing::Standing;
-use crate::expression::{Fault, Prop};
+use crate::expression::{Fault, Term};
 use crate::formula::Ltl;
 use crate::game::Game;
 use crate::ids::{CommandId, GoalId, ModuleId, ProfileId};
@@ -29,8 +29,8 @@ pub struct Simulation<'a> {
     commands: Vec<IndexVec<ModuleId, Option<CommandId>>>,
     /// What the profile's strategies remember. They watch the run even while nobody follows them.
     memory: Vec<Ordinal>,
-    /// The parts of goals and properties that could go out of range, each with its player.
-    fallible: Vec<(Option<ModuleId>, &'a Prop)>,
+    /// The parts of goals, measures and properties that could go out of range, each with its player.
+    fallible: Vec<(Option<ModuleId>, Term)>,
 }
 
 /// How one player's move is chosen.
@@ -56,15 +56,10 @@ pub enum Halt {
 impl<'a> Simulation<'a> {
     /// The moment before `init`.
     pub fn new(game: &'a Game, profile: Option<ProfileId>) -> Self {
-        let mut fallible = Vec::new();
-        let goals = game
-            .players()
-            .flat_map(|it| game.goals_of(it).map(move |goal| (Some(it), &goal.formula)));
-        for (owner, formula) in goals.chain(game.properties.iter().map(|it| (None, it))) {
-            visit_props(formula, &mut |prop| {
-                fallible.extend(prop.can_go_out_of_range().then_some((owner, prop)))
-            });
-        }
+        let owners = game.players().map(Some).chain([None]);
+        let fallible = owners
+            .flat_map(|owner| game.fallible_parts(owner).map(move |it| (owner, it)))
+            .collect();
         let memory = vec![0; profile.map_or(0, |it| game.profiles[it].memory.len())];
         Self { game, profile, states: Vec::new(), commands: Vec::new(), memory, fallible }
     }
@@ -120,12 +115,12 @@ impl<'a> Simulation<'a> {
         self.fault_in_formulas().or_else(in_commands)
     }
 
-    /// A goal or property that goes out of range in the current state.
+    /// A goal, measure or property that goes out of range in the current state.
     pub fn fault_in_formulas(&self) -> Option<Box<RangeError>> {
         let state = self.current()?;
         self.fallible
             .iter()
-            .find_map(|&(owner, prop)| Some(self.error(prop.evaluate(state).err()?, owner)))
+            .find_map(|(owner, part)| Some(self.error(part.evaluate(state).err()?, *owner)))
     }
 
     /// Whether the steps so far settle a formula, however the run goes on.
@@ -244,17 +239,4 @@ impl<'a> Simulation<'a> {
 /// Nearby seeds give related numbers, so both the seed and its sum with the step are scrambled.
 fn dice(seed: u64, step: usize) -> Rng {
     Rng::with_seed(Rng::with_seed(seed).u64(..).wrapping_add(step as u64)).fork()
-}
-
-fn visit_props<'a>(formula: &'a Ltl, visit: &mut impl FnMut(&'a Prop)) {
-    match formula {
-        Ltl::Now(prop) => visit(prop),
-        Ltl::Not(_)
-        | Ltl::Chain(..)
-        | Ltl::Next(_)
-        | Ltl::Eventually(_)
-        | Ltl::Always(_)
-        | Ltl::Until(_)
-        | Ltl::Payoff(_) => formula.operands().iter().for_each(|it| visit_props(it, visit)),
-    }
 }

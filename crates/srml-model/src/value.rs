@@ -100,6 +100,11 @@ impl Domain {
         }
     }
 
+    /// How many binary digits its ordinals have.
+    pub fn digits(&self) -> usize {
+        (Ordinal::BITS - self.last().leading_zeros()) as usize
+    }
+
     pub fn value(&self, ordinal: Ordinal) -> Value {
         match self {
             Self::Bool => Value::Bool(ordinal != 0),

@@ -198,6 +198,7 @@ impl Unfolder<'_> {
         origins.modules.push(member.origin.clone());
         origins.commands.push([init.origins, update.origins]);
         game.modules.push(Module {
+            measure: None,
             name: member.name.clone(),
             variables: member.variables,
             init: init.commands,

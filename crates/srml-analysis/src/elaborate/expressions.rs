@@ -83,7 +83,9 @@ impl<'a> Unfolder<'a> {
             | Ltl::Eventually(_)
             | Ltl::Always(_)
             | Ltl::Until(_)
-            | Ltl::Payoff(_) => self.fail(
+            | Ltl::Step(_)
+            | Ltl::Payoff(_)
+            | Ltl::Payoffs(_) => self.fail(
                 Code::TemporalInCommand,
                 node,
                 "this formula is temporal, but a command reads only one state",

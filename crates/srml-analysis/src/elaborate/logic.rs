@@ -39,7 +39,9 @@ impl Junction {
             | Ltl::Eventually(_)
             | Ltl::Always(_)
             | Ltl::Until(_)
-            | Ltl::Payoff(_) => self.operands.push(operand),
+            | Ltl::Step(_)
+            | Ltl::Payoff(_)
+            | Ltl::Payoffs(_) => self.operands.push(operand),
         }
         if self.is_decided { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
@@ -66,7 +68,9 @@ pub(super) fn not(formula: Ltl) -> Ltl {
         | Ltl::Eventually(_)
         | Ltl::Always(_)
         | Ltl::Until(_)
-        | Ltl::Payoff(_) => formula.negated(),
+        | Ltl::Step(_)
+        | Ltl::Payoff(_)
+        | Ltl::Payoffs(_) => formula.negated(),
     }
 }
 
@@ -81,7 +85,9 @@ pub(super) fn folded(formula: Ltl) -> Unfolded {
         | Ltl::Eventually(_)
         | Ltl::Always(_)
         | Ltl::Until(_)
-        | Ltl::Payoff(_) => Unfolded::from_ltl(formula),
+        | Ltl::Step(_)
+        | Ltl::Payoff(_)
+        | Ltl::Payoffs(_) => Unfolded::from_ltl(formula),
     }
 }
 

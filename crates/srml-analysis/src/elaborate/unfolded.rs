@@ -31,7 +31,9 @@ impl Unfolded {
             | Ltl::Eventually(_)
             | Ltl::Always(_)
             | Ltl::Until(_)
-            | Ltl::Payoff(_)) => Self::Ltl(temporal),
+            | Ltl::Step(_)
+            | Ltl::Payoff(_)
+            | Ltl::Payoffs(_)) => Self::Ltl(temporal),
         }
     }
 
@@ -59,7 +61,9 @@ impl Unfolded {
             | Term::Quotient(..)
             | Term::Remainder(..)
             | Term::If(_)
-            | Term::Element(_) => Self::Term(term, magnitude),
+            | Term::Element(_)
+            | Term::Next(..)
+            | Term::Payoff(..) => Self::Term(term, magnitude),
         }
     }
 

@@ -1,18 +1,46 @@
 //! Brings a game's formulas into negation normal form.
 
+use indexmap::IndexSet;
 use itertools::Itertools;
 use srml_model::{Connective, Ltl, PayoffTest, Prop};
 
 use crate::formula::nnf::{FALSE, Formulas, NnfId, TRUE};
 use crate::formula::payoff::Threshold;
 
-/// Gives each propositional formula a number, and equal ones the same.
-type Numbering<'a> = &'a mut dyn FnMut(&Prop) -> usize;
+/// Gives each atom a number, and equal ones the same.
+pub(crate) trait Atoms {
+    fn of_state(&mut self, prop: &Prop) -> usize;
+
+    /// The number for a comparison that reads next values, and whether that atom shows the
+    /// comparison's truth one step late.
+    fn of_step(&mut self, prop: &Prop) -> (usize, bool);
+}
+
+/// Each atom is its place in the list.
+impl Atoms for IndexSet<Prop> {
+    fn of_state(&mut self, prop: &Prop) -> usize {
+        self.insert_full(prop.clone()).0
+    }
+
+    fn of_step(&mut self, prop: &Prop) -> (usize, bool) {
+        (self.of_state(prop), false)
+    }
+}
+
+type Numbering<'a> = &'a mut dyn Atoms;
 
 impl Formulas {
+    /// # Panics
+    /// If the formula has arithmetic on payoffs, for which there is no automaton.
     pub(crate) fn import(&mut self, formula: &Ltl, number: Numbering) -> NnfId {
         match formula {
             Ltl::Now(prop) => self.literal(prop, true, number),
+            Ltl::Step(prop) => {
+                let (number, is_late) = number.of_step(prop);
+                let atom = self.atom(number, true);
+                if is_late { self.next(atom) } else { atom }
+            }
+            Ltl::Payoffs(_) => unreachable!("arithmetic on payoffs has no automaton"),
             Ltl::Payoff(test) => self.import_payoff(test, number),
             Ltl::Chain(connective, operands) => self.import_chain(*connective, operands, number),
             Ltl::Not(inner) => {
@@ -99,14 +127,15 @@ impl Formulas {
         match prop {
             Prop::Const(value) => NnfId::from(*value == positive),
             Prop::Not(inner) => self.literal(inner, !positive, number),
-            Prop::Var(_) | Prop::Chain(..) | Prop::Compare(_) => self.atom(number(prop), positive),
+            Prop::Var(_) | Prop::Chain(..) | Prop::Compare(_) => {
+                self.atom(number.of_state(prop), positive)
+            }
         }
     }
 
     fn import_payoff(&mut self, test: &PayoffTest, number: Numbering) -> NnfId {
-        let temporal = test.goals.iter().filter(|it| it.is_temporal());
-        let imported = temporal.map(|it| self.import(it, number)).collect();
-        let threshold = Threshold::new(self, test, imported);
+        let threshold =
+            Threshold::new(self, &test.earnings, &mut |formulas, it| formulas.import(it, number));
         threshold.formula(self, test, &mut |formulas, prop| formulas.literal(&prop, true, number))
     }
 }

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use srml_model::{Comparison, Ltl, Number, PayoffTest, Prop, Relation, Term};
+use srml_model::{Comparison, Earnings, Ltl, Number, PayoffTest, Prop, Relation, Term};
 
-use crate::formula::nnf::{Formulas, NnfId};
+use crate::formula::nnf::{FALSE, Formulas, NnfId, TRUE};
 
 /// The parts of a comparison. Temporal goals are decided one by one, and the others are added up.
 pub(super) struct Threshold {
@@ -13,31 +13,41 @@ pub(super) struct Threshold {
     rewards: Vec<(NnfId, Number)>,
     /// The sum of the costs among the temporal goals.
     base: Number,
-    /// What each propositional goal adds.
-    terms: Arc<[Term]>,
-    /// The least and the most that the terms can add up to.
+    /// The measure, or without one, the sum of what the propositional goals add.
+    term: Term,
+    is_measure: bool,
+    /// The least and the most that the term can be.
     span: [Number; 2],
 }
 
 impl Threshold {
-    /// `imported` has the id of each temporal goal, in order.
-    pub(super) fn new(formulas: &mut Formulas, test: &PayoffTest, imported: Vec<NnfId>) -> Self {
+    /// `import` imports a goal.
+    pub(super) fn new(
+        formulas: &mut Formulas,
+        earnings: &Earnings,
+        import: &mut dyn FnMut(&mut Formulas, &Ltl) -> NnfId,
+    ) -> Self {
         let (mut rewards, mut base, mut terms) = (Vec::new(), 0, vec![Term::Number(0)]);
-        let (mut imported, mut span) = (imported.into_iter(), [0, 0]);
-        for (goal, &worth) in test.goals.iter().zip(&test.worths) {
-            if let Ltl::Now(prop) = goal {
+        let mut span = [0, 0];
+        for (goal, &worth) in earnings.goals.iter().zip(&earnings.worths) {
+            if let (Ltl::Now(prop), None) = (goal, &earnings.measure) {
                 terms.push(Term::If(Arc::new((
                     prop.clone(),
                     Term::Number(worth),
                     Term::Number(0),
                 ))));
                 span[usize::from(worth > 0)] += Number::from(worth);
-            } else if let Some(id) = imported.next() {
+            } else {
+                let id = import(formulas, goal);
                 rewards.push((if worth < 0 { formulas.not(id) } else { id }, worth.abs().into()));
                 base += Number::from(worth.min(0));
             }
         }
-        Threshold { rewards, base, terms: terms.into(), span }
+        let (term, span) = match &earnings.measure {
+            Some(measure) => (measure.term.clone(), [measure.low.into(), measure.high.into()]),
+            None => (Term::Sum(terms.into()), span),
+        };
+        Threshold { rewards, base, term, is_measure: earnings.measure.is_some(), span }
     }
 
     /// `atom` imports a proposition.
@@ -62,7 +72,7 @@ impl Threshold {
         }
     }
 
-    /// The terms and the rewards from `first` on add up to at least `needed`.
+    /// The term and the rewards from `first` on add up to at least `needed`.
     fn at_least(
         &self,
         formulas: &mut Formulas,
@@ -86,15 +96,15 @@ impl Threshold {
             }
             None => {
                 // It lies between two sums of worths, so it fits.
-                let (left, right) = (Term::Sum(self.terms.clone()), Term::Number(needed as i64));
-                atom(
-                    formulas,
-                    Prop::Compare(Arc::new(Comparison {
-                        left,
-                        relation: Relation::AtLeast,
-                        right,
-                    })),
-                )
+                let (left, right) = (self.term.clone(), Term::Number(needed as i64));
+                let comparison = Comparison { left, relation: Relation::AtLeast, right };
+                let reaches = atom(formulas, Prop::Compare(Arc::new(comparison)));
+                if self.is_measure {
+                    let always = formulas.release(FALSE, reaches);
+                    formulas.until(TRUE, always)
+                } else {
+                    reaches
+                }
             }
         };
         *known.entry((first, needed)).or_insert(id)

@@ -17,7 +17,9 @@ const STEPS: u64 = 1 << 17;
 /// is read off its shape. Comparisons are taken to be independent of each other, which they may not
 /// be, so with any of them a lower class may fit too.
 pub fn describe(manager: &Manager, formula: &Ltl) -> FormulaFacts {
-    let components = components(manager, formula, STEPS).ok();
+    let components = Some(formula)
+        .filter(|it| !it.has_payoff_arithmetic())
+        .and_then(|it| components(manager, it, STEPS).ok());
     let sizes = |it: &Components| it.each.iter().map(|it| it.automaton.states.len()).collect();
     let by_language = |components: &Components| {
         let mut atoms = components.each.iter().flat_map(|it| &it.atoms);
@@ -32,7 +34,9 @@ pub fn describe(manager: &Manager, formula: &Ltl) -> FormulaFacts {
         | Ltl::Eventually(_)
         | Ltl::Always(_)
         | Ltl::Until(_)
-        | Ltl::Payoff(_) => (components.as_ref().and_then(by_language))
+        | Ltl::Step(_)
+        | Ltl::Payoff(_)
+        | Ltl::Payoffs(_) => (components.as_ref().and_then(by_language))
             .unwrap_or_else(|| (Membership::by_shape(formula).lowest(), false)),
     };
     let (automata, depend_on_model) = (components.as_ref().map(sizes), formula.compares_payoffs());
@@ -49,6 +53,9 @@ struct Membership {
 
 impl Membership {
     const ALL: Self = Self { safety: true, guarantee: true, recurrence: true, persistence: true };
+
+    const NONE: Self =
+        Self { safety: false, guarantee: false, recurrence: false, persistence: false };
 
     fn lowest(self) -> Class {
         match self {
@@ -91,7 +98,10 @@ impl Membership {
         };
         let rest = operands.into_iter();
         match formula {
-            Ltl::Now(_) | Ltl::Next(_) => last,
+            Ltl::Now(_) | Ltl::Step(_) | Ltl::Next(_) => last,
+            // A measure is compared by what recurs, from above or from below.
+            Ltl::Payoff(test) if test.earnings.measure.is_some() => Self::NONE,
+            Ltl::Payoffs(_) => Self::NONE,
             Ltl::Not(_) => last.dual(),
             Ltl::Eventually(_) => until(last, Self::ALL),
             Ltl::Always(_) => until(last.dual(), Self::ALL).dual(),

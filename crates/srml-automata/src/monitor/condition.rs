@@ -99,8 +99,7 @@ impl Condition {
                 Self::Happens(!signal.is_negated(), event).latched(netlist)
             }
             Self::Happens(does, event) => {
-                let earlier = netlist.remembered(event.now);
-                let seen = netlist.any([earlier, event.now]);
+                let seen = netlist.remembered(event.now);
                 let mut hopeful = [!seen, netlist.any([seen, event.may_follow])];
                 hopeful.rotate_left(usize::from(!does));
                 let stable = seen.negated_if(!does);

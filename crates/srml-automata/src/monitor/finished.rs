@@ -1,11 +1,12 @@
 //! The circuit for one formula, with only the gates that it needs.
 
-use srml_model::State;
+use rustc_hash::FxHashSet;
+use srml_model::{Ordinal, State};
 
 use crate::automata::acceptance::Acceptance;
-use crate::formula::nnf::NnfId;
+use crate::formula::nnf::{NnfId, TRUE};
 use crate::monitor::condition::{Condition, Latched, Limit, recurrence};
-use crate::monitor::netlist::{Gate, Latch, Netlist, Signal};
+use crate::monitor::netlist::{Gate, Latch, LatchKind, Netlist, Signal};
 
 /// A circuit that reads a run, one state at each step, and shows whether a formula holds on it.
 pub struct Monitor {
@@ -61,6 +62,20 @@ impl Monitor {
         Monitor { is_stable, ..Monitor::extract(netlist, formula, criteria) }
     }
 
+    /// The monitor for the value at which a signal ends. It keeps its value once `is_final` is true.
+    pub(super) fn of_final_value(
+        netlist: &mut Netlist,
+        signal: Signal,
+        is_final: Signal,
+    ) -> Monitor {
+        let criteria = [false, true].map(|value| {
+            let lasting = signal.negated_if(!value);
+            let hopeful = netlist.any([lasting, !is_final]);
+            Criterion { acceptance: recurrence(false, !lasting), hopeful, lasting }
+        });
+        Monitor { is_stable: true, ..Monitor::extract(netlist, TRUE, criteria) }
+    }
+
     /// Copies the gates that the criteria depend on, and numbers them afresh.
     fn extract(netlist: &Netlist, formula: NnfId, criteria: [Criterion; 2]) -> Monitor {
         let outputs = criteria
@@ -79,7 +94,12 @@ impl Monitor {
             }
             Gate::All(inputs) => Gate::All(inputs.iter().copied().map(renumber).collect()),
             Gate::Select(inputs) => Gate::Select(inputs.map(renumber)),
-            leaf @ (Gate::False | Gate::Atom(_)) => leaf.clone(),
+            Gate::Step { comparison, digits, inputs } => Gate::Step {
+                comparison: comparison.clone(),
+                digits: digits.clone(),
+                inputs: inputs.iter().copied().map(renumber).collect(),
+            },
+            leaf @ (Gate::False | Gate::Atom(_) | Gate::Digit(..)) => leaf.clone(),
         };
         let gates = cone.iter().map(copy).collect();
         let criteria = criteria.map(|it| Criterion {
@@ -102,6 +122,26 @@ impl Monitor {
     /// guarantee formulas have one, as do their Boolean combinations.
     pub fn settling_signal(&self) -> Option<Signal> {
         (self.is_stable && self.is_deterministic()).then_some(self.criterion(true).lasting)
+    }
+
+    /// If a latch only remembers whether some statement about one state has been true, this is that
+    /// statement. Where it cannot become false again, the monitor works with the latch held false.
+    pub fn remembered_statement(&self, latch: usize) -> Option<Signal> {
+        let Latch { next: Some(next), kind: LatchKind::Summary, .. } = self.latches[latch] else {
+            return None;
+        };
+        let &[first, second] = self.gates[next.gate()].inputs() else { return None };
+        let is_own = |it: Signal| self.gates[it.gate()] == Gate::Latch(latch);
+        let statement = if is_own(first) { !second } else { !first };
+        let (mut pending, mut seen) = (vec![statement], FxHashSet::default());
+        while let Some(signal) = pending.pop() {
+            let gate = &self.gates[signal.gate()];
+            if matches!(gate, Gate::Latch(_)) {
+                return None;
+            }
+            pending.extend(gate.inputs().iter().filter(|it| seen.insert(it.gate())));
+        }
+        Some(statement)
     }
 
     /// The values of the latches at the first step.
@@ -130,6 +170,14 @@ impl Monitor {
             values.push(match gate {
                 Gate::False => false,
                 Gate::Atom(prop) => prop.holds(letter),
+                Gate::Digit(var, digit) => letter.ordinal(*var) >> digit & 1 == 1,
+                Gate::Step { comparison, digits, inputs } => {
+                    let mut before = State(vec![0; letter.len()]);
+                    for (&(var, digit), input) in digits.iter().zip(inputs) {
+                        before.0[var.index()] |= Ordinal::from(value(input)) << digit;
+                    }
+                    comparison.holds_between(&before, letter)
+                }
                 Gate::Latch(number) => latches[*number],
                 Gate::All(inputs) => inputs.iter().all(value),
                 Gate::Select([condition, then, otherwise]) => {

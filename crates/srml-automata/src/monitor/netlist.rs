@@ -1,10 +1,13 @@
 //! Gates and latches. Equal gates are stored once, so formulas that share a part share its bits.
 
+use std::collections::BTreeMap;
 use std::ops::Not;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-use srml_model::Prop;
+use srml_model::{Prop, VarId};
+
+use crate::formula::import::Atoms;
 
 /// The output of a gate, or its negation. It has a value at each step of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -48,6 +51,15 @@ impl Not for Signal {
 pub enum Gate {
     False,
     Atom(Prop),
+    /// One binary digit of a variable's ordinal, where 0 is the least significant.
+    Digit(VarId, usize),
+    /// A comparison that reads next values, on the step that has led to the present state. Each input
+    /// is the old value of the digit at the same index.
+    Step {
+        comparison: Prop,
+        digits: Vec<(VarId, usize)>,
+        inputs: Vec<Signal>,
+    },
     /// The value that the latch with this number holds.
     Latch(usize),
     All(Vec<Signal>),
@@ -58,8 +70,8 @@ pub enum Gate {
 impl Gate {
     pub fn inputs(&self) -> &[Signal] {
         match self {
-            Gate::False | Gate::Atom(_) | Gate::Latch(_) => &[],
-            Gate::All(inputs) => inputs,
+            Gate::False | Gate::Atom(_) | Gate::Digit(..) | Gate::Latch(_) => &[],
+            Gate::All(inputs) | Gate::Step { inputs, .. } => inputs,
             Gate::Select(inputs) => inputs,
         }
     }
@@ -73,8 +85,19 @@ pub struct Latch {
     /// The latch starts as false, and then holds this signal's value at the step before. Without a
     /// signal it is a *guess*, and may have either value at any step.
     pub next: Option<Signal>,
-    /// Whether it remembers that something has happened, and so stays true once it is true.
-    pub is_summary: bool,
+    pub kind: LatchKind,
+}
+
+/// What a latch remembers. This tells the engine where its bit is best placed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LatchKind {
+    /// That something has happened, so the latch stays true once it is true.
+    Summary,
+    /// The last value of this binary digit of a variable.
+    OldDigit(VarId, usize),
+    /// This binary digit of a running sum.
+    SumDigit(usize),
+    Other,
 }
 
 #[derive(Clone)]
@@ -102,7 +125,7 @@ impl Netlist {
         Signal::new(self.gates.insert_full(gate).0, false)
     }
 
-    pub(crate) fn atom(&mut self, prop: &Prop) -> Signal {
+    pub(super) fn atom(&mut self, prop: &Prop) -> Signal {
         self.add(Gate::Atom(prop.clone()))
     }
 
@@ -133,6 +156,7 @@ impl Netlist {
 
     pub(crate) fn select(&mut self, condition: Signal, then: Signal, otherwise: Signal) -> Signal {
         match (then, otherwise) {
+            _ if condition == Signal::FALSE => otherwise,
             (Signal::TRUE, _) => self.any([condition, otherwise]),
             (Signal::FALSE, _) => self.all([!condition, otherwise]),
             (_, Signal::TRUE) => self.any([!condition, then]),
@@ -147,8 +171,12 @@ impl Netlist {
 
     /// A new latch. It is a guess unless it is then given a signal with [`Netlist::feed`].
     pub(crate) fn latch(&mut self) -> Signal {
+        self.latch_of(LatchKind::Other)
+    }
+
+    pub(super) fn latch_of(&mut self, kind: LatchKind) -> Signal {
         let name = self.latches.len();
-        self.latches.push(Latch { name, next: None, is_summary: false });
+        self.latches.push(Latch { name, next: None, kind });
         self.add(Gate::Latch(name))
     }
 
@@ -171,18 +199,28 @@ impl Netlist {
         positive.negated_if(signal.is_negated())
     }
 
-    /// Whether a signal was true at some earlier step.
+    /// A digit's value at the step before.
+    fn old_digit(&mut self, var: VarId, digit: usize) -> Signal {
+        let now = self.add(Gate::Digit(var, digit));
+        self.delayed.get(&now).copied().unwrap_or_else(|| {
+            let latch = self.latch_of(LatchKind::OldDigit(var, digit));
+            self.feed(latch, now);
+            self.delayed.insert(now, latch);
+            latch
+        })
+    }
+
+    /// Whether a signal is true at this step, or was at an earlier one. Nothing else reads the latch.
     pub(crate) fn remembered(&mut self, signal: Signal) -> Signal {
         if signal == Signal::FALSE {
             return signal;
         }
         self.remembered.get(&signal).copied().unwrap_or_else(|| {
-            let latch = self.latch();
+            let latch = self.latch_of(LatchKind::Summary);
             let next = self.any([latch, signal]);
             self.feed(latch, next);
-            self.latches.last_mut().expect("it has just been added").is_summary = true;
-            self.remembered.insert(signal, latch);
-            latch
+            self.remembered.insert(signal, next);
+            next
         })
     }
 
@@ -211,9 +249,12 @@ impl Netlist {
             if seen.insert(signal.gate()) {
                 match &self.gates[signal.gate()] {
                     Gate::Latch(name) => pending.extend(self.latches[*name].next),
-                    other @ (Gate::False | Gate::Atom(_) | Gate::All(_) | Gate::Select(_)) => {
-                        pending.extend(other.inputs())
-                    }
+                    other @ (Gate::False
+                    | Gate::Atom(_)
+                    | Gate::Digit(..)
+                    | Gate::Step { .. }
+                    | Gate::All(_)
+                    | Gate::Select(_)) => pending.extend(other.inputs()),
                 }
             }
         }
@@ -226,5 +267,24 @@ impl Netlist {
     pub(crate) fn memory(&self, signals: Vec<Signal>) -> usize {
         let cone = self.cone(signals).into_iter();
         cone.filter(|&gate| matches!(self.gates[gate], Gate::Latch(_))).count()
+    }
+}
+
+/// An atom's number is that of its gate.
+impl Atoms for Netlist {
+    fn of_state(&mut self, prop: &Prop) -> usize {
+        self.atom(prop).gate()
+    }
+
+    fn of_step(&mut self, prop: &Prop) -> (usize, bool) {
+        let mut widths = BTreeMap::new();
+        for part in prop.present_parts() {
+            part.visit_typed_variables(&mut |var, domain| _ = widths.insert(var, domain.digits()));
+        }
+        let digits =
+            widths.into_iter().flat_map(|(var, width)| (0..width).map(move |it| (var, it)));
+        let digits = Vec::from_iter(digits);
+        let inputs = digits.iter().map(|&(var, digit)| self.old_digit(var, digit)).collect();
+        (self.add(Gate::Step { comparison: prop.clone(), digits, inputs }).gate(), true)
     }
 }

@@ -66,7 +66,7 @@ pub(crate) fn components(
 
 fn import(formula: &Ltl) -> (Formulas, NnfId, Vec<Prop>) {
     let (mut formulas, mut atoms) = (Formulas::new(), IndexSet::new());
-    let root = formulas.import(formula, &mut |prop| atoms.insert_full(prop.clone()).0);
+    let root = formulas.import(formula, &mut atoms);
     (formulas, root, atoms.into_iter().collect())
 }
 

@@ -20,6 +20,7 @@ use crate::formula::normal::{simpler, untils_under_release};
 use crate::monitor::condition::{Condition, Event};
 use crate::monitor::finished::{GuessChecks, Monitor};
 use crate::monitor::netlist::{Netlist, Signal};
+use crate::monitor::running_sum::{Reward, running_sum};
 use crate::translation::effort::{Effort, TooCostly};
 use crate::translation::guesses::Guesses;
 use crate::translation::subsets::Subsets;
@@ -62,12 +63,18 @@ impl<'a> Translator<'a> {
         self.netlist.latch_count()
     }
 
+    /// The formula must have no arithmetic on payoffs.
     pub fn monitor(&mut self, formula: &Ltl, determinism: Determinism) -> Monitor {
-        let root = self.formulas.import(formula, &mut |prop| self.netlist.atom(prop).gate());
+        let root = self.formulas.import(formula, &mut self.netlist);
         let root = distribute(&mut self.formulas, root);
         let mut checks = GuessChecks::default();
         let condition = self.condition(root, determinism, &mut checks);
         Monitor::new(&mut self.netlist, root, condition, checks)
+    }
+
+    /// For each binary digit of the rewards' total, least significant first, a monitor of whether it is 1.
+    pub fn running_sum(&mut self, rewards: &[Reward]) -> Vec<Monitor> {
+        running_sum(&mut self.netlist, rewards)
     }
 
     /// A truth value that the second monitor's formula has wherever the first one's holds, if their

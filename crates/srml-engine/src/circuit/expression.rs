@@ -7,20 +7,16 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use srml_model::{
-    Assigned, Comparison, Connective, Domain, IndexVec, Number, Prop, Relation, Symbol, Term, VarId,
+    Assigned, Comparison, Connective, Domain, IndexVec, ModuleId, Number, Prop, Relation, Symbol,
+    Term, VarId,
 };
 
 use crate::circuit::logic::Logic;
 use crate::circuit::memo::{Memo, shared};
-use crate::circuit::word::{Arithmetic, Word, width};
+use crate::circuit::word::{Arithmetic, Word};
 
 /// A count that is compared with a number up to this one is tallied, and not added up in binary.
 const LONGEST_TALLY: Number = 16;
-
-/// How many binary digits a type's ordinals have.
-pub(crate) fn digit_count(domain: &Domain) -> usize {
-    width(0, domain.last().into())
-}
 
 /// The value of an expression, and where reading it goes out of range.
 #[derive(Clone)]
@@ -51,6 +47,10 @@ pub(crate) struct Circuit<L: Logic> {
     pub(crate) logic: L,
     /// The least significant digit comes first.
     pub(crate) variables: IndexVec<VarId, Vec<L::Bit>>,
+    /// Likewise for the next values. It is empty unless the expressions read them.
+    next_values: IndexVec<VarId, Vec<L::Bit>>,
+    /// The payoffs that the expressions read.
+    payoffs: Vec<(ModuleId, Word<L::Bit>)>,
     comparisons: Memo<usize, Arc<Comparison>, Truth<L>>,
     terms: Memo<(usize, Discriminant<Term>, i64), Term, Amount<L>>,
     tallies: Memo<(usize, usize), Arc<[Term]>, Digits<L>>,
@@ -61,10 +61,26 @@ impl<L: Logic> Circuit<L> {
         Circuit {
             logic,
             variables,
+            next_values: IndexVec::new(),
+            payoffs: Vec::new(),
             comparisons: Memo::new(),
             terms: Memo::new(),
             tallies: Memo::new(),
         }
+    }
+
+    /// For comparisons that read next values.
+    pub(crate) fn of_steps(
+        logic: L,
+        variables: IndexVec<VarId, Vec<L::Bit>>,
+        next_values: IndexVec<VarId, Vec<L::Bit>>,
+    ) -> Self {
+        Circuit { next_values, ..Circuit::new(logic, variables) }
+    }
+
+    /// For comparisons that read these players' payoffs, and no variable.
+    pub(crate) fn of_payoffs(logic: L, payoffs: Vec<(ModuleId, Word<L::Bit>)>) -> Self {
+        Circuit { payoffs, ..Circuit::new(logic, IndexVec::new()) }
     }
 
     pub(crate) fn holds(&self, prop: &Prop) -> L::Bit {
@@ -97,7 +113,7 @@ impl<L: Logic> Circuit<L> {
                 let within = |relation, end| logic.compare(&value, relation, &Word::constant(end));
                 let fits =
                     logic.and(&within(Relation::AtLeast, low), &within(Relation::AtMost, high));
-                (logic.digits_from(&value, low, digit_count(domain)), fits)
+                (logic.digits_from(&value, low, domain.digits()), fits)
             }
             Some(symbols) => {
                 let case = |(ordinal, symbol): (Number, &Symbol)| {
@@ -212,7 +228,11 @@ impl<L: Logic> Circuit<L> {
 
     pub(crate) fn term(&self, term: &Term) -> Amount<L> {
         let (address, divisor) = match term {
-            Term::Number(_) | Term::Symbol(_) | Term::Var(..) => (None, 0),
+            Term::Number(_)
+            | Term::Symbol(_)
+            | Term::Var(..)
+            | Term::Next(..)
+            | Term::Payoff(..) => (None, 0),
             Term::Truth(it) => (shared(it), 0),
             Term::Negated(it) | Term::Abs(it) => (shared(it), 0),
             Term::Sum(it) | Term::Product(it) | Term::Min(it) | Term::Max(it) => (shared(it), 0),
@@ -242,7 +262,12 @@ impl<L: Logic> Circuit<L> {
         match term {
             Term::Number(number) => Reading::safe(Word::constant((*number).into())),
             Term::Symbol(symbol) => Reading::safe(Word::constant(symbol.number.into())),
-            Term::Var(var, domain) => Reading::safe(self.variable(*var, domain)),
+            Term::Var(var, domain) => Reading::safe(self.value(&self.variables[*var], domain)),
+            Term::Next(var, domain) => Reading::safe(self.value(&self.next_values[*var], domain)),
+            Term::Payoff(player, _) => {
+                let payoff = self.payoffs.iter().find(|it| it.0 == *player);
+                Reading::safe(payoff.expect("each payoff that is read is given").1.clone())
+            }
             Term::Truth(prop) => {
                 self.prop(prop).map(|it| Word { low: 0, high: 1, digits: vec![it.clone()] })
             }
@@ -267,8 +292,9 @@ impl<L: Logic> Circuit<L> {
         }
     }
 
-    fn variable(&self, var: VarId, domain: &Domain) -> Word<L::Bit> {
-        let digits = self.variables[var].clone();
+    /// The value of a variable whose ordinal has these digits.
+    fn value(&self, digits: &[L::Bit], domain: &Domain) -> Word<L::Bit> {
+        let digits = digits.to_vec();
         let Some(symbols) = scattered(domain) else {
             return Word { low: domain.number(0), high: domain.number(domain.last()), digits };
         };
@@ -352,7 +378,7 @@ mod tests {
     fn at(state: &State, variables: &Variables) -> Circuit<Ternary> {
         let digits = variables.iter().zip(state.iter());
         let digits =
-            digits.map(|(it, &ordinal)| Ternary.digits_of(ordinal.into(), digit_count(&it.domain)));
+            digits.map(|(it, &ordinal)| Ternary.digits_of(ordinal.into(), it.domain.digits()));
         Circuit::new(Ternary, digits.collect())
     }
 

@@ -69,7 +69,7 @@ impl Stability for Core<'_> {
             return None;
         }
         let (layout, thresholds) = (&self.symbolic.layout, scope.covered(self.symbolic, payoffs));
-        let pays_more = |player, threshold| layout.pays_more(player, threshold);
+        let pays_more = |player, threshold| self.symbolic.pays_more(player, threshold);
         Some(blocked_scores(layout, self.blockers(&thresholds), &thresholds, pays_more))
     }
 

@@ -68,7 +68,7 @@ pub(crate) fn gainful_run(
     let layout = &symbolic.layout;
     let players = players_of(thresholds);
     let gains = thresholds.iter().map(|&(player, threshold)| {
-        layout.pays_more(player, threshold) | !layout.is_member(player)
+        symbolic.pays_more(player, threshold) | !layout.is_member(player)
     });
     let constraints = RunConstraints {
         scored: players.clone(),

@@ -74,7 +74,9 @@ impl OneShot<'_> {
                 | Ltl::Eventually(_)
                 | Ltl::Always(_)
                 | Ltl::Until(_)
-                | Ltl::Payoff(_) => unreachable!("the game is one-shot"),
+                | Ltl::Step(_)
+                | Ltl::Payoff(_)
+                | Ltl::Payoffs(_) => unreachable!("the game is one-shot"),
             });
             Player {
                 moves: arena.moves[module].restrict(&arena.start).substitute(&layout.to_now),

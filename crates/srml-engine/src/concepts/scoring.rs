@@ -40,7 +40,7 @@ impl Scoring for SymbolicGame<'_> {
     }
 
     fn best(&self, scores: &Bdd) -> (Bdd, Payoffs) {
-        self.layout.best_score(self.game, scores)
+        self.best_score(scores)
     }
 
     fn first_points(&self, product: &Product, score: &Bdd) -> Bdd {
@@ -48,6 +48,6 @@ impl Scoring for SymbolicGame<'_> {
     }
 
     fn pays_exactly(&self, player: ModuleId, payoff: Payoff) -> Bdd {
-        self.layout.pays_exactly(player, payoff)
+        self.pays_more(player, payoff - 1).minus(&self.pays_more(player, payoff))
     }
 }

@@ -187,7 +187,10 @@ impl Search<'_> {
     pub(crate) fn won_by(mut self, winners: &[ModuleId]) -> Self {
         let SymbolicGame { game, manager, .. } = self.context.symbolic;
         let as_asked = |player: ModuleId| {
-            let wins = self.context.scoring.pays_exactly(player, game.best_payoff(player));
+            let wins = match game.has_measure(player) {
+                true => manager.constant(false),
+                false => self.context.scoring.pays_exactly(player, game.best_payoff(player)),
+            };
             if winners.contains(&player) { wins } else { !wins }
         };
         self.state.open &= manager.all(game.players().map(as_asked));

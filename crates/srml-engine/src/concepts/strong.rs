@@ -122,9 +122,9 @@ impl Stability for Strong<'_> {
             .confining(symbolic, &!&deviator_game.lost)
             .restrict(&layout.coalition(&deviator_game.players, &[]));
         // A player who gets at most its threshold gains from whatever beats that threshold.
-        let permits = thresholds
-            .iter()
-            .map(|&(it, threshold)| (layout.players[it].permit, !layout.pays_more(it, threshold)));
+        let permits = thresholds.iter().map(|&(it, threshold)| {
+            (layout.players[it].permit, !symbolic.pays_more(it, threshold))
+        });
         LearnedConstraint::Steps(vec![
             secure.simplified(&deviator_game.graph.region).substitute(&Substitution::new(permits)),
         ])

@@ -107,7 +107,10 @@ impl RunConstraints {
                 self.constraints.push(Constraint::holds(symbolic, id))
             }
             &Statement::Holds(id) => self.constraints.push(Constraint::fails(symbolic, id)),
-            split @ (Statement::Pays(_) | Statement::Not(_) | Statement::Chain(..)) => {
+            split @ (Statement::Pays(_)
+            | Statement::Compares(_)
+            | Statement::Not(_)
+            | Statement::Chain(..)) => {
                 let holds = self.foretell(symbolic, split);
                 self.within.push(if value { holds } else { !holds });
             }
@@ -124,8 +127,12 @@ impl RunConstraints {
                 layout.is_set(layout.monitors[id].wins)
             }
             Statement::Pays(test) => {
-                self.scored.push(test.player);
-                layout.passes(test)
+                self.scored.push(test.earnings.player);
+                symbolic.passes(test)
+            }
+            Statement::Compares(comparison) => {
+                self.scored.extend(comparison.players.iter().map(|it| it.player));
+                symbolic.satisfying(comparison)
             }
             Statement::Not(inner) => !self.foretell(symbolic, inner),
             Statement::Chain(connective, operands) => {

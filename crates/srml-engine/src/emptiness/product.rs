@@ -9,10 +9,11 @@ use srml_bdd::Bdd;
 use crate::emptiness::constraint::{Constraint, RunConstraints};
 use crate::encoding::arena::unconstrained_round;
 use crate::encoding::layout::{Layout, Point};
+use crate::encoding::monitors::MonitorId;
 use crate::encoding::relation::{Part, top_first};
 use crate::encoding::steps::Steps;
 use crate::encoding::symbolic::SymbolicGame;
-use crate::encoding::symbolic_monitor::Pair;
+use crate::encoding::symbolic_monitor::{Pair, SymbolicMonitor};
 use crate::tuning::Tuning;
 
 pub(crate) struct Product<'a> {
@@ -34,7 +35,13 @@ pub(crate) struct Product<'a> {
 impl<'a> Product<'a> {
     /// Accepts the runs of the game that meet the constraints.
     pub(crate) fn new(symbolic: &'a SymbolicGame, demands: impl Into<RunConstraints>) -> Self {
-        Self::over(symbolic, &symbolic.arena().round, symbolic.reachable(), demands.into())
+        Self::over(
+            symbolic,
+            &symbolic.arena().round,
+            symbolic.reachable(),
+            SymbolicGame::monitor,
+            demands.into(),
+        )
     }
 
     /// Accepts all sequences of states that meet the constraints, whatever the commands say.
@@ -43,19 +50,26 @@ impl<'a> Product<'a> {
         demands: impl Into<RunConstraints>,
     ) -> Self {
         let round = [unconstrained_round(&symbolic.layout)];
-        Self::over(symbolic, &round, &symbolic.layout.states(), demands.into())
+        Self::over(
+            symbolic,
+            &round,
+            &symbolic.layout.states(),
+            SymbolicGame::general_monitor,
+            demands.into(),
+        )
     }
 
-    fn over(
-        symbolic: &'a SymbolicGame,
+    fn over<'g>(
+        symbolic: &'a SymbolicGame<'g>,
         round: &[Part],
         reachable: &Bdd,
+        monitor: fn(&'a SymbolicGame<'g>, MonitorId) -> &'a SymbolicMonitor,
         demands: RunConstraints,
     ) -> Self {
         let _span = tracing::info_span!("product").entered();
         let RunConstraints { mut constraints, scored, mut case_bits, steps, within } = demands;
         let scored = scored.into_iter().sorted().dedup().collect_vec();
-        let recurring = scored.iter().flat_map(|&it| &symbolic.layout.players[it].scale.recurring);
+        let recurring = scored.iter().flat_map(|&it| &symbolic.payoff_monitor(it).recurring);
         constraints
             .extend(recurring.map(|it| it.0).unique().map(|it| Constraint::foretold(symbolic, it)));
         // The order of the pairs shapes the witness, so it must not depend on the layout.
@@ -76,19 +90,16 @@ impl<'a> Product<'a> {
         for &player in &scored {
             let (payoff, top) = (symbolic.payoff_monitor(player), layout.players[player].member);
             latches.extend(&payoff.latches);
-            case_bits.extend(layout.weights(player).into_iter().map(|(bit, _)| bit));
+            case_bits.extend(symbolic.weights(player).into_iter().map(|(bit, _)| bit));
             parts.extend(payoff.parts.iter().map(|it| (top, it.clone())));
             bounds.push((top, &payoff.hopeful & reachable));
-            pairs.push(Pair {
-                request: reachable.minus(&payoff.agrees),
-                response: manager.constant(false),
-            });
+            pairs.extend(payoff.pairs.iter().cloned());
         }
         let is_scored =
-            |id| scored.iter().any(|&it| symbolic.monitors.goals[it].iter().any(|it| it.0 == id));
+            |id| scored.iter().any(|&it| symbolic.monitors.paying[it].iter().any(|it| it.0 == id));
         for Constraint { monitor: id, holds_if, fails_if, steps, within, case_bit } in constraints {
-            let (encoded, top) = (symbolic.monitor(id), layout.monitors[id].wins);
-            latches.extend(&encoded.bits);
+            let (encoded, top) = (monitor(symbolic, id), layout.monitors[id].wins);
+            latches.extend(encoded.bits());
             frozen.extend(layout.monitors[id].choices.concat());
             frozen.extend(case_bit.map(|_| top));
             case_bits.extend(case_bit);

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
-use srml_automata::{Gate, Monitor, Signal};
+use srml_automata::{Gate, LatchKind, Monitor, Signal};
 use srml_model::{IndexVec, VarId, VarRange};
 
 use crate::encoding::order::VariableOrder;
@@ -32,7 +32,11 @@ impl<'a> Anchors<'a> {
         for latch in &monitor.latches {
             let spots = latch.next.map(|it| anchors.spots(it)).unwrap_or_default();
             // A latch that sums up many clauses splits a diagram into few cases, if it comes first.
-            let place = if latch.is_summary { 0 } else { spots.len().saturating_sub(1) / 2 };
+            let place = if latch.kind == LatchKind::Summary {
+                0
+            } else {
+                spots.len().saturating_sub(1) / 2
+            };
             let earlier = anchors.latches.last().filter(|_| latch.next.is_none());
             anchors.latches.push(spots.get(place).or(earlier).copied().unwrap_or(TOP));
         }
@@ -52,7 +56,10 @@ impl<'a> Anchors<'a> {
         while let Some(signal) = pending.pop() {
             match &self.monitor.gates[signal.gate()] {
                 _ if !seen.insert(signal.gate()) => {}
-                Gate::Atom(prop) => variables.extend(prop.variables()),
+                Gate::Atom(prop) | Gate::Step { comparison: prop, .. } => {
+                    variables.extend(prop.variables())
+                }
+                Gate::Digit(var, _) => variables.push(*var),
                 Gate::Latch(number) => latches.extend(self.latches.get(*number)),
                 gate @ (Gate::False | Gate::All(_) | Gate::Select(_)) => {
                     pending.extend(gate.inputs())

@@ -13,7 +13,6 @@
 use itertools::Itertools;
 use srml_model::{Game, IndexVec, VarId};
 
-use crate::circuit::expression::digit_count;
 use crate::encoding::hypergraph::Interactions;
 use crate::encoding::partition::Partition;
 
@@ -64,7 +63,7 @@ impl Readiness {
 /// Every variable is in one block, and the blocks are sorted by their first variables.
 pub(crate) fn blocks(game: &Game, found: &Interactions, readiness: Readiness) -> Vec<Vec<VarId>> {
     let mut widths: IndexVec<VarId, usize> =
-        game.variables.iter().map(|it| digit_count(&it.domain)).collect();
+        game.variables.iter().map(|it| it.domain.digits()).collect();
     if !readiness.with_table_indices {
         found.table_indices.iter().for_each(|&var| widths[var] = 0);
     }

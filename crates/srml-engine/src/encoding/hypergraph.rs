@@ -54,7 +54,9 @@ fn leading_nexts(formula: &Ltl) -> u32 {
         | Ltl::Eventually(_)
         | Ltl::Always(_)
         | Ltl::Until(_)
-        | Ltl::Payoff(_) => 0,
+        | Ltl::Step(_)
+        | Ltl::Payoff(_)
+        | Ltl::Payoffs(_) => 0,
     }
 }
 
@@ -106,6 +108,10 @@ impl Interactions {
                     let read = found.ltl(&goal.formula);
                     found.connect([own.clone(), read]);
                 }
+                if let Some(measure) = &module.measure {
+                    let read = found.term(&measure.term).support;
+                    found.connect([own, read]);
+                }
             }
         }
         game.properties.iter().for_each(|property| _ = found.ltl(property));
@@ -144,9 +150,9 @@ impl Interactions {
 
     fn ltl(&mut self, formula: &Ltl) -> Support {
         match (formula, formula.operands()) {
-            (Ltl::Now(prop), _) => self.prop(prop),
+            (Ltl::Now(prop) | Ltl::Step(prop), _) => self.prop(prop),
             // The goals have made their hyperedges already.
-            (Ltl::Payoff(_), _) => Some(Vec::new()),
+            (Ltl::Payoff(_) | Ltl::Payoffs(_), _) => Some(Vec::new()),
             (_, [only]) => self.ltl(only),
             (_, operands) => {
                 let parts = operands.iter().map(|it| self.ltl(it)).collect_vec();
@@ -180,10 +186,12 @@ impl Interactions {
 
     fn term(&mut self, term: &Term) -> Reads {
         match term {
-            Term::Number(_) | Term::Symbol(_) => {
+            Term::Number(_) | Term::Symbol(_) | Term::Payoff(..) => {
                 Reads { support: Some(Vec::new()), sources: Vec::new() }
             }
-            Term::Var(var, _) => Reads { support: Some(vec![*var]), sources: vec![*var] },
+            Term::Var(var, _) | Term::Next(var, _) => {
+                Reads { support: Some(vec![*var]), sources: vec![*var] }
+            }
             Term::Truth(prop) => Reads { support: self.prop(prop), sources: Vec::new() },
             Term::Negated(inner)
             | Term::Abs(inner)

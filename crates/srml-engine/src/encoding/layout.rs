@@ -6,18 +6,20 @@
 //! first member of a pack has the digits of the pack's code instead, and the others have none.
 
 use std::cell::OnceCell;
+use std::cmp::Reverse;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use srml_bdd::{Bdd, Manager, Substitution};
 use srml_model::{Game, IndexVec, ModuleId, Ordinal, Prop, Relation, State, VarId, VarRange};
 
-use crate::circuit::expression::{Circuit, digit_count};
+use crate::circuit::expression::Circuit;
 use crate::circuit::word::{Arithmetic, Word};
 use crate::encoding::anchors::TOP;
 use crate::encoding::monitors::{MonitorId, Monitors};
 use crate::encoding::order::VariableOrder;
-use crate::encoding::slots::{MonitorBits, PlayerBits, Slots, allocate, monitor_slots};
+use crate::encoding::scale::Scale;
+use crate::encoding::slots::{MonitorBits, PlayerBits, Row, Slots, allocate, monitor_slots};
 
 /// A value for each level. It describes a state of the game, of the monitors and of the frozen
 /// bits.
@@ -61,7 +63,7 @@ impl Layout {
         manager: &Manager,
         monitors: &Monitors,
         packs: &[Vec<VarId>],
-        has_scores: bool,
+        scales: Vec<Scale>,
     ) -> Layout {
         let mut position_of: IndexVec<VarId, usize> =
             order.positions().iter().map(|it| TOP + 1 + it).collect();
@@ -71,9 +73,9 @@ impl Layout {
         let mut slots = Slots::default();
         let started = slots.request(TOP, true);
         let (mut bits, mut players) =
-            monitor_slots(game, order, monitors, has_scores, &position_of, &mut slots);
+            monitor_slots(game, order, monitors, scales, &position_of, &mut slots);
         let mut variables: IndexVec<VarId, Vec<u32>> =
-            game.variables.iter().map(|it| vec![0; digit_count(&it.domain)]).collect();
+            game.variables.iter().map(|it| vec![0; it.domain.digits()]).collect();
         let mut last_ordinals: IndexVec<VarId, Ordinal> =
             game.variables.iter().map(|it| it.domain.last()).collect();
         let mut packed = FxHashMap::default();
@@ -90,7 +92,7 @@ impl Layout {
             let width = block.clone().map(|&var| variables[var].len()).max().unwrap_or(0);
             for (digit, &var) in (0..width).rev().cartesian_product(block) {
                 if let Some(slot) = variables[var].get_mut(digit) {
-                    *slot = slots.request(position_of[var], true);
+                    *slot = slots.request_at((position_of[var], Row::Digit(Reverse(digit))), true);
                 }
             }
         }
@@ -202,6 +204,11 @@ impl Layout {
 
     pub(crate) fn levels(&self, variables: VarRange) -> impl Iterator<Item = u32> {
         variables.iter().flat_map(|var| &self.variables[var]).copied()
+    }
+
+    /// The levels that hold a variable's value. For a member of a pack, these are those of the code.
+    pub(super) fn levels_holding(&self, var: VarId) -> impl Iterator<Item = u32> {
+        self.variables[self.packed.get(&var).map_or(var, |it| it.0)].iter().copied()
     }
 
     /// The levels that hold the values of these variables after a round.

@@ -6,8 +6,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use srml_automata::{Determinism, Monitor, Translator};
 use srml_bdd::Manager;
-use srml_model::{Connective, Game, IndexVec, Ltl, ModuleId, Payoff, PayoffTest, PropertyId};
+use srml_model::{
+    Connective, Game, IndexVec, Ltl, ModuleId, Payoff, PayoffComparison, PayoffTest, PropertyId,
+};
 
+use crate::encoding::fixed_steps::{RunningSum, at_fixed_step};
 use crate::encoding::sampling::goals_are_few_cases;
 use crate::tuning::Tuning;
 
@@ -36,6 +39,7 @@ pub(crate) enum Deterministic {
 pub(crate) enum Statement {
     Holds(MonitorId),
     Pays(Arc<PayoffTest>),
+    Compares(Arc<PayoffComparison>),
     Not(Box<Statement>),
     Chain(Connective, Vec<Statement>),
 }
@@ -44,8 +48,11 @@ pub(crate) struct Monitors {
     pub(crate) each: IndexVec<MonitorId, Monitor>,
     /// The first module that has each monitor's formula as a goal.
     pub(crate) owners: IndexVec<MonitorId, Option<ModuleId>>,
-    /// The monitor and the worth of each of a module's goals.
-    pub(crate) goals: IndexVec<ModuleId, Vec<(MonitorId, Payoff)>>,
+    /// The monitor of each of a module's goals.
+    pub(crate) goals: IndexVec<ModuleId, Vec<MonitorId>>,
+    /// Monitors with worths, which add up to what each module gets from its goals. These are the
+    /// goals' own, except that many goals at fixed steps give way to the digits of their running sum.
+    pub(crate) paying: IndexVec<ModuleId, Vec<(MonitorId, Payoff)>>,
     pub(crate) properties: IndexVec<PropertyId, Statement>,
     /// Latches with lower names are the same in all monitors. The others belong to one property.
     pub(crate) shared_names: usize,
@@ -78,25 +85,45 @@ impl Monitors {
             .collect();
         let mut extra = Extra { first: each.len() + game.properties.len(), made: Vec::new() };
         let mut known = FxHashMap::default();
-        let goals_of = |module: ModuleId| {
-            let is_alone = game.goals_of(module).count() == 1;
-            let with_monitor = game.goals_of(module).map(|goal| {
+        let (mut goals, mut paying) = (IndexVec::new(), IndexVec::new());
+        for module in game.modules.indices() {
+            let is_alone = game.goals_of(module).count() == 1 && !game.has_measure(module);
+            let monitors = Vec::from_iter(game.goals_of(module).map(|goal| {
                 let make = || extra.add(translator.monitor(&goal.formula, of_goals), Some(module));
                 match is_alone && goal.worth > 0 {
-                    true => (MonitorId::of_winning(module), goal.worth),
-                    false => (*known.entry(&goal.formula).or_insert_with(make), goal.worth),
+                    true => MonitorId::of_winning(module),
+                    false => *known.entry(&goal.formula).or_insert_with(make),
                 }
-            });
-            with_monitor.collect()
-        };
-        let goals = game.modules.indices().map(goals_of).collect();
+            }));
+            let each = monitors.iter().zip(game.goals_of(module));
+            let Some(RunningSum { rewards, unit, costs }) = RunningSum::of(game, module, tuning)
+            else {
+                paying.push(Vec::from_iter(each.map(|(&id, goal)| (id, goal.worth))));
+                goals.push(monitors);
+                continue;
+            };
+            let others = each.filter(|(_, goal)| at_fixed_step(&goal.formula).is_none());
+            let mut parts = Vec::from_iter(others.map(|(&id, goal)| (id, goal.worth)));
+            for (place, digit) in translator.running_sum(&rewards).into_iter().enumerate() {
+                parts.push((extra.add(digit, Some(module)), unit << place));
+            }
+            if costs != 0 {
+                parts.push((
+                    extra.add(translator.monitor(&Ltl::TRUE, of_goals), Some(module)),
+                    costs,
+                ));
+            }
+            paying.push(parts);
+            goals.push(monitors);
+        }
         // A property shares with the goals but not with other properties, which must have no
         // influence on its witness.
         let (mut forced, mut properties) = (FxHashMap::default(), IndexVec::new());
         for property in &game.properties {
             let mut translator = translator.clone();
             // In a one-shot game a payoff depends on the first state, so one atom compares it.
-            let is_split = is_split(property) && !is_one_shot(game, tuning);
+            let is_split = is_split(property)
+                && (!is_one_shot(game, tuning) || property.has_payoff_arithmetic());
             let whole = if is_split { &Ltl::TRUE } else { property };
             let id = each.push(translator.monitor(whole, of_properties));
             for goal in game.players().map(MonitorId::of_winning) {
@@ -122,6 +149,7 @@ impl Monitors {
             each,
             owners,
             goals,
+            paying,
             properties,
             shared_names: translator.latch_count(),
             forced,
@@ -144,13 +172,13 @@ impl Monitors {
 
     /// Whether the player can only win or lose, so that the monitor of its winning says it all.
     pub(crate) fn has_one_goal(&self, player: ModuleId) -> bool {
-        self.goals[player][0].0 == MonitorId::of_winning(player)
+        self.goals[player].first() == Some(&MonitorId::of_winning(player))
     }
 
-    /// The monitors of a player's goals. Their latches, one monitor after another, are the
+    /// The monitors that show a player's payoff. Their latches, one monitor after another, are the
     /// *player's latches*.
     pub(crate) fn of_player(&self, player: ModuleId) -> impl Iterator<Item = &Monitor> {
-        self.goals[player].iter().map(|&(id, _)| &self.each[id])
+        self.paying[player].iter().map(|&(id, _)| &self.each[id])
     }
 }
 
@@ -169,21 +197,29 @@ impl Extra {
 
 /// Whether every goal speaks of the first state alone, and the engine makes use of that.
 pub(crate) fn is_one_shot(game: &Game, tuning: &Tuning) -> bool {
-    tuning.spots_one_shot && game.goals.iter().all(|it| !it.formula.is_temporal())
+    tuning.spots_one_shot
+        && game.measures().next().is_none()
+        && game.goals.iter().all(|it| !it.formula.is_temporal())
 }
 
 /// Whether a comparison of a payoff stands under no temporal operator.
 fn is_split(formula: &Ltl) -> bool {
     match formula {
-        Ltl::Payoff(_) => true,
+        Ltl::Payoff(_) | Ltl::Payoffs(_) => true,
         Ltl::Not(_) | Ltl::Chain(..) => formula.operands().iter().any(is_split),
-        Ltl::Now(_) | Ltl::Next(_) | Ltl::Eventually(_) | Ltl::Always(_) | Ltl::Until(_) => false,
+        Ltl::Now(_)
+        | Ltl::Step(_)
+        | Ltl::Next(_)
+        | Ltl::Eventually(_)
+        | Ltl::Always(_)
+        | Ltl::Until(_) => false,
     }
 }
 
 fn split(formula: &Ltl, monitor: &mut dyn FnMut(&Ltl) -> MonitorId) -> Statement {
     match formula {
         Ltl::Payoff(test) => Statement::Pays(test.clone()),
+        Ltl::Payoffs(comparison) => Statement::Compares(comparison.clone()),
         Ltl::Not(inner) if is_split(inner) => Statement::Not(Box::new(split(inner, monitor))),
         Ltl::Chain(connective, operands) if is_split(formula) => {
             Statement::Chain(*connective, operands.iter().map(|it| split(it, monitor)).collect())
@@ -194,6 +230,7 @@ fn split(formula: &Ltl, monitor: &mut dyn FnMut(&Ltl) -> MonitorId) -> Statement
         | Ltl::Next(_)
         | Ltl::Eventually(_)
         | Ltl::Always(_)
-        | Ltl::Until(_) => Statement::Holds(monitor(formula)),
+        | Ltl::Until(_)
+        | Ltl::Step(_) => Statement::Holds(monitor(formula)),
     }
 }

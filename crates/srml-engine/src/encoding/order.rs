@@ -17,7 +17,6 @@ use itertools::Itertools;
 use oxc_index::index_vec;
 use srml_model::{Game, IndexVec, VarId};
 
-use crate::circuit::expression::digit_count;
 use crate::encoding::blocks::{Readiness, blocks};
 use crate::encoding::hypergraph::{Interactions, NARROW_EDGE};
 use crate::tuning::Tuning;
@@ -59,7 +58,7 @@ impl VariableOrder {
         for (indices, elements) in &interactions.selections {
             for &index in indices {
                 let above = elements.iter().filter(|&&it| positions[it] < positions[index]);
-                let bits = above.clone().map(|&it| digit_count(&game.variables[it].domain));
+                let bits = above.clone().map(|&it| game.variables[it].domain.digits());
                 if let Some(top) = above.map(|&it| positions[it]).min()
                     && bits.sum::<usize>() > BITS_ABOVE_INDEX
                 {

@@ -35,6 +35,8 @@ fn collect_atoms<'a>(formula: &'a Ltl, atoms: &mut Vec<&'a Prop>) {
         | Ltl::Eventually(_)
         | Ltl::Always(_)
         | Ltl::Until(_)
-        | Ltl::Payoff(_) => formula.operands().iter().for_each(|it| collect_atoms(it, atoms)),
+        | Ltl::Step(_)
+        | Ltl::Payoff(_)
+        | Ltl::Payoffs(_) => formula.operands().iter().for_each(|it| collect_atoms(it, atoms)),
     }
 }

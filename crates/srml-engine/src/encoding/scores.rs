@@ -1,5 +1,5 @@
 //! A *score* is a value for the frozen bits that foretell every player's payoff: the digits of the
-//! sum of its settling goals, and one bit for each of its other goals. A payoff is a weighted sum
+//! sum of its settling goals and its measure, and one bit for each of its other goals. A payoff is a weighted sum
 //! of these bits, so a set of payoff vectors is one BDD.
 
 use std::collections::HashMap;
@@ -7,30 +7,44 @@ use std::collections::HashMap;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use srml_bdd::Bdd;
-use srml_model::{Game, ModuleId, Number, Payoff, PayoffTest, Payoffs, Relation};
+use srml_model::{ModuleId, Number, Payoff, PayoffComparison, PayoffTest, Payoffs, Relation};
 
-use crate::encoding::layout::Layout;
+use crate::circuit::expression::Circuit;
+use crate::circuit::word::{Arithmetic, Word, width};
+use crate::encoding::symbolic::SymbolicGame;
 
-impl Layout {
+impl SymbolicGame<'_> {
     /// Each bit of a player's score, and what it adds to the low end of the player's scale.
     pub(crate) fn weights(&self, player: ModuleId) -> Vec<(u32, Payoff)> {
-        let (bits, scale) = (&self.players[player], &self.players[player].scale);
+        let (layout, recurring) = (&self.layout, &self.payoff_monitor(player).recurring);
+        let (bits, scale) = (&layout.players[player], &layout.players[player].scale);
         let digits = bits.digits.iter().enumerate().rev().map(|(at, &it)| (it, scale.unit << at));
         digits
-            .chain(scale.recurring.iter().map(|&(id, worth)| (self.monitors[id].wins, worth)))
+            .chain(recurring.iter().map(|&(id, worth)| (layout.monitors[id].wins, worth)))
             .collect()
     }
 
-    /// The scores in which the player's settling goals add up to this.
-    pub(super) fn settles_at(&self, player: ModuleId, sum: Payoff) -> Bdd {
-        let bits = &self.players[player];
-        let code = (sum - bits.scale.low) / bits.scale.unit;
-        self.manager.cube(bits.digits.iter().enumerate().map(|(at, &it)| (it, code >> at & 1 == 1)))
+    /// The scores that pass a comparison of several payoffs.
+    pub(crate) fn satisfying(&self, comparison: &PayoffComparison) -> Bdd {
+        let manager = &self.manager;
+        let payoff = |player: ModuleId| {
+            let low = Word::constant(self.layout.players[player].scale.low.into());
+            let word = self.weights(player).into_iter().fold(low, |sum, (bit, weight)| {
+                let bit = Word { low: 0, high: 1, digits: vec![self.layout.is_set(bit)] };
+                manager.sum(&sum, &manager.product(&bit, &Word::constant(weight.into())))
+            });
+            // No run has a payoff outside these bounds, and only within them is the arithmetic known to fit.
+            let [low, high] =
+                [self.game.worst_payoff(player), self.game.best_payoff(player)].map(Number::from);
+            (player, Word { low, high, digits: manager.digits_from(&word, low, width(low, high)) })
+        };
+        let payoffs = comparison.players.iter().map(|it| payoff(it.player)).collect();
+        Circuit::of_payoffs(manager.clone(), payoffs).holds(&comparison.condition)
     }
 
     /// The scores in which the player gets more than `threshold`.
     pub(crate) fn pays_more(&self, player: ModuleId, threshold: impl Into<Number>) -> Bdd {
-        let needed = threshold.into().saturating_sub(self.players[player].scale.low.into());
+        let needed = threshold.into().saturating_sub(self.layout.players[player].scale.low.into());
         // With the large weights first, the rest soon cannot change the result.
         let weights =
             self.weights(player).into_iter().sorted_by_key(|it| -it.1.abs()).collect_vec();
@@ -54,18 +68,14 @@ impl Layout {
         }
         let ((bit, weight), rest) = (weights[0], &weights[1..]);
         let with = self.exceeds(rest, threshold - Number::from(weight), known);
-        let set = self.is_set(bit).ite(&with, &self.exceeds(rest, threshold, known));
+        let set = self.layout.is_set(bit).ite(&with, &self.exceeds(rest, threshold, known));
         known.entry((weights.len(), threshold)).or_insert(set).clone()
-    }
-
-    pub(crate) fn pays_exactly(&self, player: ModuleId, payoff: Payoff) -> Bdd {
-        self.pays_more(player, payoff - 1).minus(&self.pays_more(player, payoff))
     }
 
     /// The scores that pass a comparison.
     pub(crate) fn passes(&self, test: &PayoffTest) -> Bdd {
-        let reaches = self.pays_more(test.player, test.bound.saturating_sub(1));
-        let exceeds = self.pays_more(test.player, test.bound);
+        let reaches = self.pays_more(test.earnings.player, test.bound.saturating_sub(1));
+        let exceeds = self.pays_more(test.earnings.player, test.bound);
         match test.relation {
             Relation::AtLeast => reaches,
             Relation::Greater => exceeds,
@@ -78,7 +88,8 @@ impl Layout {
 
     /// A score of a set that is not empty, with its payoffs. They have the greatest total, and
     /// among such scores, the bits of earlier players pay first.
-    pub(crate) fn best_score(&self, game: &Game, scores: &Bdd) -> (Bdd, Payoffs) {
+    pub(crate) fn best_score(&self, scores: &Bdd) -> (Bdd, Payoffs) {
+        let game = self.game;
         let bits = game.players().flat_map(|it| self.weights(it)).collect_vec();
         let weights = bits.iter().copied().into_grouping_map().sum();
         let (mut rest, mut values) = (scores.clone(), FxHashMap::default());
@@ -98,7 +109,7 @@ impl Layout {
         let mut payoffs: Payoffs = game.modules.iter().map(|_| 0).collect();
         for player in game.players() {
             let earned = self.weights(player).into_iter().filter(|it| values[&it.0]).map(|it| it.1);
-            payoffs[player] = self.players[player].scale.low + earned.sum::<Payoff>();
+            payoffs[player] = self.layout.players[player].scale.low + earned.sum::<Payoff>();
         }
         (self.manager.cube(values), payoffs)
     }
@@ -110,8 +121,8 @@ impl Layout {
         mut scores: Bdd,
     ) -> impl Iterator<Item = Payoff> {
         let weights = self.weights(player).into_iter().into_grouping_map().sum();
-        let most =
-            self.players[player].scale.low + weights.values().map(|&it| it.max(0)).sum::<Payoff>();
+        let most = self.layout.players[player].scale.low
+            + weights.values().map(|&it| it.max(0)).sum::<Payoff>();
         std::iter::from_fn(move || {
             let payoff = most - least_loss(&scores, &weights, &mut FxHashMap::default())?;
             scores = scores.minus(&self.pays_more(player, payoff - 1));

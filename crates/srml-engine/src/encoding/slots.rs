@@ -1,11 +1,13 @@
-//! Places for bits. Each bit first gets a *slot* just above some variable. Once all are known, the
+//! Places for bits. Each bit first gets a *slot* near some variable. Once all are known, the
 //! slots are sorted and replaced by levels.
+
+use std::cmp::Reverse;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
-use srml_automata::Streett;
+use srml_automata::{LatchKind, Streett};
 use srml_bdd::Manager;
-use srml_model::{Game, IndexVec, ModuleId, VarId, VarRange};
+use srml_model::{Game, IndexVec, Measure, ModuleId, Term, VarId, VarRange};
 
 use crate::encoding::anchors::{Anchors, TOP};
 use crate::encoding::monitors::{MonitorId, Monitors};
@@ -28,8 +30,8 @@ pub(crate) struct MonitorBits {
 
 /// A player's frozen bits.
 pub(crate) struct PlayerBits {
-    pub(crate) scale: Scale,
-    /// The sum of its settling goals on that scale, least significant digit first.
+    pub(super) scale: Scale,
+    /// The sum of its settling goals and its measure on that scale, least significant digit first.
     pub(super) digits: Vec<u32>,
     /// Whether it belongs to the coalition that deviates.
     pub(crate) member: u32,
@@ -37,13 +39,17 @@ pub(crate) struct PlayerBits {
     pub(crate) permit: u32,
 }
 
-/// The slots of all bits but those of the variables. Bits at one position keep the order of their
-/// requests, so each player's are requested together.
+/// The running sums of at most this many players lie on top, with their digits interleaved. Such sums
+/// depend on each other, since they come from the same moves.
+const MOST_SUMS_ON_TOP: usize = 3;
+
+/// The slots of all bits but those of the variables. Bits at one place keep the order of their
+/// requests, so each player's are requested together. `scales` is empty in a game without scores.
 pub(super) fn monitor_slots(
     game: &Game,
     order: &VariableOrder,
     monitors: &Monitors,
-    has_scores: bool,
+    scales: Vec<Scale>,
     position_of: &IndexVec<VarId, usize>,
     slots: &mut Slots,
 ) -> (IndexVec<MonitorId, MonitorBits>, IndexVec<ModuleId, PlayerBits>) {
@@ -60,20 +66,36 @@ pub(super) fn monitor_slots(
             Anchors::new(monitor, own(owner.filter(stays_close)), order, position_of)
         })
         .collect();
-    let (mut bits, mut players) = (Vec::new(), IndexVec::new());
+    let has_sum = |player| {
+        let mut latches = monitors.of_player(player).flat_map(|it| &it.latches);
+        latches.any(|it| matches!(it.kind, LatchKind::SumDigit(_)))
+    };
+    let sums_go_on_top = game.players().filter(|&it| has_sum(it)).count() <= MOST_SUMS_ON_TOP;
+    let top_of = |player: ModuleId| {
+        let latches = monitors.paying[player].iter().flat_map(|it| &anchors[it.0].latches);
+        let variables = own(Some(player)).iter().map(|it| position_of[it]);
+        let top = latches.copied().filter(|&it| it > TOP).chain(variables).min();
+        top.filter(|_| !sums_go_on_top || !has_sum(player)).unwrap_or(TOP)
+    };
+    let (mut bits, mut players, mut scales) = (Vec::new(), IndexVec::new(), scales.into_iter());
     // Goals and properties repeat each other's parts. With bits of their own, the copies would
     // make fixpoints range over all the ways in which they could disagree.
     let mut shared = FxHashMap::default();
     let by_owner = |&id: &MonitorId| (monitors.owners[id].is_none(), monitors.owners[id]);
     for id in monitors.each.indices().sorted_by_key(by_owner) {
         let monitor = &monitors.each[id];
-        if let Some(player) = monitors.owners[id].filter(|&it| has_scores && it == players.len()) {
-            let latches = monitors.goals[player].iter().flat_map(|it| &anchors[it.0].latches);
-            let variables = own(Some(player)).iter().map(|it| position_of[it]);
-            let top = latches.copied().filter(|&it| it > TOP).chain(variables).min().unwrap_or(TOP);
-            let scale = Scale::new(monitors, player);
+        if let Some(player) = monitors.owners[id].filter(|&it| it == players.len())
+            && let Some(scale) = scales.next()
+        {
+            let top = top_of(player);
             let [permit, member] = [(); 2].map(|()| slots.request(top, false));
-            let mut digits = (0..scale.digits).map(|_| slots.request(top, false)).collect_vec();
+            let place = |digit| match &game.modules[player].measure {
+                Some(measure) => place_of_measure(measure, digit, position_of),
+                None if has_sum(player) => (top, Row::Digit(Reverse(digit))),
+                None => (top, Row::Above),
+            };
+            let digits = (0..scale.digits).rev().map(|it| slots.request_at(place(it), false));
+            let mut digits = digits.collect_vec();
             digits.reverse();
             players.push(PlayerBits { scale, digits, member, permit });
         }
@@ -87,10 +109,17 @@ pub(super) fn monitor_slots(
         });
         let mut latches = vec![0; monitor.latches.len()];
         let summaries_first =
-            monitor.latches.iter().enumerate().sorted_by_key(|it| !it.1.is_summary);
+            monitor.latches.iter().enumerate().sorted_by_key(|it| it.1.kind != LatchKind::Summary);
         for (number, latch) in summaries_first {
             let owner = (latch.name >= monitors.shared_names).then_some(id);
-            let request = || slots.request(anchors.latches[number], true);
+            let place = || match latch.kind {
+                LatchKind::OldDigit(var, digit) => (position_of[var], Row::Digit(Reverse(digit))),
+                LatchKind::SumDigit(digit) => {
+                    (monitors.owners[id].map_or(TOP, top_of), Row::Digit(Reverse(digit)))
+                }
+                LatchKind::Summary | LatchKind::Other => (anchors.latches[number], Row::Above),
+            };
+            let request = || slots.request_at(place(), true);
             latches[number] = *shared.entry((owner, latch.name)).or_insert_with(request);
         }
         bits.push((id, MonitorBits { latches, choices, wins, excused }));
@@ -98,13 +127,75 @@ pub(super) fn monitor_slots(
     (bits.into_iter().sorted_by_key(|it| it.0).map(|it| it.1).collect(), players)
 }
 
-/// For each bit, its position and whether it changes.
+/// Where a digit of the score goes if the player has a measure. The digits of a sum follow from the
+/// same digits of its operands and a few carries, so they are interleaved with those. Any other
+/// value needs its whole operands, so it goes below them.
+fn place_of_measure(
+    measure: &Measure,
+    digit: usize,
+    position_of: &IndexVec<VarId, usize>,
+) -> Place {
+    let mut read = Vec::new();
+    measure
+        .term
+        .visit_typed_variables(&mut |var, domain| read.push((domain.digits(), position_of[var])));
+    match is_linear(&measure.term) {
+        true => (read.into_iter().max().map_or(TOP, |it| it.1), Row::Digit(Reverse(digit))),
+        false => (read.into_iter().map(|it| it.1).max().unwrap_or(TOP), Row::Below),
+    }
+}
+
+/// Whether the term is one of a few sums of variables with constant factors.
+fn is_linear(term: &Term) -> bool {
+    match term {
+        Term::Number(_)
+        | Term::Symbol(_)
+        | Term::Var(..)
+        | Term::Next(..)
+        | Term::Payoff(..)
+        | Term::Truth(_) => true,
+        Term::Negated(inner)
+        | Term::Abs(inner)
+        | Term::Quotient(inner, _)
+        | Term::Remainder(inner, _) => is_linear(inner),
+        Term::Sum(operands) | Term::Min(operands) | Term::Max(operands) => {
+            operands.iter().all(is_linear)
+        }
+        Term::Product(factors) => {
+            let varying = factors.iter().filter(|it| !matches!(it, Term::Number(_)));
+            varying.at_most_one().is_ok_and(|it| it.is_none_or(is_linear))
+        }
+        Term::If(it) => is_linear(&it.1) && is_linear(&it.2),
+        Term::Element(it) => {
+            it.elements.iter().any(|(_, element)| matches!(element, Term::Var(..)))
+        }
+    }
+}
+
+/// Where a bit lies among those of one block of variables, from top to bottom.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Row {
+    Above,
+    /// With the digits that have this significance.
+    Digit(Reverse<usize>),
+    Below,
+}
+
+/// The position of a block, and a row in it.
+pub(super) type Place = (usize, Row);
+
+/// For each bit, its place and whether it changes.
 #[derive(Default)]
-pub(super) struct Slots(Vec<(usize, bool)>);
+pub(super) struct Slots(Vec<(Place, bool)>);
 
 impl Slots {
+    /// A slot just above a block.
     pub(super) fn request(&mut self, position: usize, changes: bool) -> u32 {
-        self.0.push((position, changes));
+        self.request_at((position, Row::Above), changes)
+    }
+
+    pub(super) fn request_at(&mut self, place: Place, changes: bool) -> u32 {
+        self.0.push((place, changes));
         self.0.len() as u32 - 1
     }
 

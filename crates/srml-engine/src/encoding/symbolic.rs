@@ -4,7 +4,6 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use itertools::Itertools;
 use srml_bdd::{Bdd, Manager};
 use srml_model::{Game, IndexVec, ModuleId, VarId};
 use tracing::info_span;
@@ -15,6 +14,8 @@ use crate::encoding::layout::{Layout, Point};
 use crate::encoding::monitors::{MonitorId, Monitors};
 use crate::encoding::order::VariableOrder;
 use crate::encoding::payoff_monitor::PayoffMonitor;
+use crate::encoding::persistence::{KnownPersistence, Persistence};
+use crate::encoding::scale::Scale;
 use crate::encoding::steps::RecentSteps;
 use crate::encoding::symbolic_monitor::SymbolicMonitor;
 use crate::tuning::Tuning;
@@ -56,7 +57,9 @@ pub(crate) struct SymbolicGame<'a> {
     /// Tells the user which slow phase is starting.
     pub(crate) progress: &'a dyn Fn(String),
     pub(crate) monitors: Arc<Monitors>,
-    encoded_monitors: IndexVec<MonitorId, OnceCell<SymbolicMonitor>>,
+    general_monitors: IndexVec<MonitorId, OnceCell<SymbolicMonitor>>,
+    simplified_monitors: IndexVec<MonitorId, OnceCell<SymbolicMonitor>>,
+    known_persistence: KnownPersistence,
     payoff_monitors: IndexVec<ModuleId, OnceCell<PayoffMonitor>>,
     deviators: PossibleDeviators,
     pub(crate) recent_steps: RecentSteps,
@@ -73,13 +76,17 @@ impl<'a> SymbolicGame<'a> {
     ) -> Self {
         let EncodingInput { game, extra_bits, tuning } = input;
         let ExtraBits { monitors, packs, deviators, has_scores } = extra_bits;
+        let scored = game.modules.indices().filter(|_| has_scores);
+        let scales = scored.map(|it| Scale::new(game, &monitors, it, &tuning));
         SymbolicGame {
             game,
-            layout: Layout::new(game, order, &manager, &monitors, &packs, has_scores),
+            layout: Layout::new(game, order, &manager, &monitors, &packs, scales.collect()),
             manager,
             tuning,
             progress,
-            encoded_monitors: monitors.each.iter().map(|_| OnceCell::new()).collect(),
+            general_monitors: monitors.each.iter().map(|_| OnceCell::new()).collect(),
+            simplified_monitors: monitors.each.iter().map(|_| OnceCell::new()).collect(),
+            known_persistence: KnownPersistence::default(),
             payoff_monitors: game.modules.iter().map(|_| OnceCell::new()).collect(),
             deviators,
             monitors,
@@ -89,41 +96,48 @@ impl<'a> SymbolicGame<'a> {
         }
     }
 
+    /// A monitor that is right on the runs of the game. That of a player with several goals is
+    /// simplified for them, because the latches of many goals are costly.
     pub(crate) fn monitor(&self, id: MonitorId) -> &SymbolicMonitor {
-        self.encoded_monitors[id]
+        if self.monitors.owners[id].is_none_or(|it| self.monitors.has_one_goal(it)) {
+            return self.general_monitor(id);
+        }
+        self.simplified_monitors[id].get_or_init(|| {
+            SymbolicMonitor::new(&self.layout, self.monitors.clone(), id)
+                .without_needless_latches(self.persistence())
+        })
+    }
+
+    /// A monitor that is right on every sequence of states.
+    pub(crate) fn general_monitor(&self, id: MonitorId) -> &SymbolicMonitor {
+        self.general_monitors[id]
             .get_or_init(|| SymbolicMonitor::new(&self.layout, self.monitors.clone(), id))
+    }
+
+    fn persistence(&self) -> Persistence<'_> {
+        let (arena, reachable) = (self.arena(), self.reachable());
+        Persistence { layout: &self.layout, arena, reachable, known: &self.known_persistence }
     }
 
     /// The game must have been encoded with scores.
     pub(crate) fn payoff_monitor(&self, player: ModuleId) -> &PayoffMonitor {
         self.payoff_monitors[player].get_or_init(|| {
-            let settling =
-                self.layout.players[player].scale.settling.iter().map(|it| it.0).collect_vec();
-            let others = self.monitors.goals[player]
-                .iter()
-                .map(|it| it.0)
-                .filter(|it| !settling.contains(it));
-            let goals =
-                settling.iter().copied().chain(others).map(|it| self.monitor(it)).collect_vec();
-            let (arena, reachable) = (self.arena(), self.reachable());
-            PayoffMonitor::new(&self.layout, &self.tuning, arena, reachable, player, &goals)
+            let goals = self.monitors.paying[player].iter().map(|&(id, _)| (id, self.monitor(id)));
+            let measure = self.game.modules[player].measure.as_ref();
+            PayoffMonitor::new(self.persistence(), &self.tuning, player, &goals.collect(), measure)
         })
     }
 
-    /// The monitors of a player's goals.
+    /// The monitors that show a player's payoff.
     pub(crate) fn monitors_of(&self, player: ModuleId) -> impl Iterator<Item = &SymbolicMonitor> {
-        self.monitors.goals[player].iter().map(|&(id, _)| self.monitor(id))
+        self.monitors.paying[player].iter().map(|&(id, _)| self.monitor(id))
     }
 
     /// Gives a player's latches these values.
     pub(crate) fn set_latches(&self, point: &mut Point, player: ModuleId, values: &[bool]) {
-        for (&level, &value) in self.monitors_of(player).flat_map(|it| &it.bits).zip(values) {
-            point[level as usize] = value;
+        for (level, &value) in self.monitors_of(player).flat_map(|it| &it.levels).zip(values) {
+            level.iter().for_each(|&level| point[level as usize] = value);
         }
-    }
-
-    pub(crate) fn winning_monitor(&self, player: ModuleId) -> &SymbolicMonitor {
-        self.monitor(MonitorId::of_winning(player))
     }
 
     pub(crate) fn arena(&self) -> &Arena {

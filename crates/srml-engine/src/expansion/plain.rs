@@ -14,7 +14,7 @@ use srml_model::{
     ModuleId, Prop, Refusal, VarId, VarRange, Variable, Variables,
 };
 
-use crate::circuit::expression::{Circuit, digit_count};
+use crate::circuit::expression::Circuit;
 use crate::circuit::word::Arithmetic;
 use crate::expansion::gates::{FALSE, Gates, TRUE, Wire};
 use crate::expansion::names::identifiers;
@@ -33,8 +33,8 @@ pub(crate) fn expand(game: &Game, manager: Manager) -> Result<Game, Refusal> {
     for module in &game.modules {
         let first = wishes.len();
         for Variable { name, domain } in module.variables.iter().map(|var| &game.variables[var]) {
-            digits.push(VarRange::new(wishes.len()..wishes.len() + digit_count(domain)));
-            wishes.extend((0..digit_count(domain)).rev().map(|digit| match domain {
+            digits.push(VarRange::new(wishes.len()..wishes.len() + domain.digits()));
+            wishes.extend((0..domain.digits()).rev().map(|digit| match domain {
                 Domain::Bool => name.clone(),
                 Domain::Range { .. } | Domain::Symbols(_) => format!("{name}_bit{digit}"),
             }));
@@ -49,17 +49,25 @@ pub(crate) fn expand(game: &Game, manager: Manager) -> Result<Game, Refusal> {
     let variables: Variables =
         variables.map(|name| Variable { name, domain: Domain::Bool }).collect();
 
-    let gates = &Gates::new(manager, variables.iter().map(|it| it.name.as_str()));
-    let circuit = |digit: &dyn Fn(VarId) -> Wire| {
-        Circuit::new(gates, digits.iter().map(|it| it.iter().rev().map(digit).collect()).collect())
+    // The second half of the inputs stands for the next values.
+    let named =
+        |prefix: &'static str| variables.iter().map(move |it| format!("{prefix}{}", it.name));
+    let inputs = named("").chain(named("X ")).collect_vec();
+    let gates = &Gates::new(manager, inputs.iter().map(String::as_str));
+    let wires = |digit: &dyn Fn(VarId) -> Wire| {
+        digits.iter().map(|it| it.iter().rev().map(digit).collect()).collect()
     };
     let writer = Writer {
         game,
         gates,
         digits: &digits,
         variables: &variables,
-        before_init: circuit(&|_| FALSE),
-        now: circuit(&|var| gates.input(var)),
+        before_init: Circuit::new(gates, wires(&|_| FALSE)),
+        now: Circuit::of_steps(
+            gates,
+            wires(&|var| gates.input(var)),
+            wires(&|var| gates.input(var + variables.len())),
+        ),
         bytes_left: Cell::new(MOST_BYTES),
     };
     let (mut modules, mut goals, mut names) = (IndexVec::new(), IndexVec::new(), names.into_iter());
@@ -72,6 +80,7 @@ pub(crate) fn expand(game: &Game, manager: Manager) -> Result<Game, Refusal> {
             init: writer.section(id, own, CommandKind::Init)?.into(),
             update: writer.section(id, own, CommandKind::Update)?.into(),
             goals: Vec::from_iter(goal.map(|it| goals.push(Goal::plain(it)))),
+            measure: None,
         });
     }
     let properties = game.properties.iter().map(|it| writer.ltl(it)).try_collect()?;
@@ -157,7 +166,7 @@ impl Writer<'_> {
             match circuit.assigned(assigned, domain) {
                 Some(digits) => set(&mut values, *var, digits.value),
                 None => {
-                    set(&mut values, *var, vec![TRUE; digit_count(domain)]);
+                    set(&mut values, *var, vec![TRUE; domain.digits()]);
                     copies = copies.saturating_mul((domain.last() as usize).saturating_add(1));
                     free.push((*var, domain.last()));
                 }
@@ -182,6 +191,20 @@ impl Writer<'_> {
         Ok(free.iter().map(|&(_, last)| 0..=last).multi_cartesian_product().map(with).collect())
     }
 
+    /// Writes each input that stands for a next value with `X`.
+    fn with_next(&self, prop: Prop) -> Ltl {
+        match prop {
+            Prop::Var(var) if var >= self.variables.len() => {
+                Ltl::Next(Box::new(Ltl::Now(Prop::Var(var - self.variables.len()))))
+            }
+            Prop::Not(inner) => self.with_next(*inner).negated(),
+            Prop::Chain(connective, operands) => {
+                Ltl::chain(connective, operands.into_iter().map(|it| self.with_next(it)).collect())
+            }
+            Prop::Const(_) | Prop::Var(_) | Prop::Compare(_) => Ltl::Now(prop),
+        }
+    }
+
     fn ltl(&self, formula: &Ltl) -> Result<Ltl, Refusal> {
         let inner = |it| self.ltl(it).map(Box::new);
         let each = |all: &[Ltl]| all.iter().map(|it| self.ltl(it)).collect::<Result<Vec<_>, _>>();
@@ -192,7 +215,8 @@ impl Writer<'_> {
             Ltl::Next(it) => Ltl::Next(inner(it)?),
             Ltl::Eventually(it) => Ltl::Eventually(inner(it)?),
             Ltl::Always(it) => Ltl::Always(inner(it)?),
-            Ltl::Payoff(_) => return Err(Refusal::NotPlain),
+            Ltl::Step(prop) => self.with_next(self.prop(self.now.holds(prop), 1)?),
+            Ltl::Payoff(_) | Ltl::Payoffs(_) => return Err(Refusal::NotPlain),
             Ltl::Until(operands) => Ltl::Until(each(operands)?),
             Ltl::Chain(connective, operands) => shallow_chain(*connective, each(operands)?),
         })

@@ -107,16 +107,16 @@ pub(crate) fn property_findings(symbolic: &SymbolicGame, property: PropertyId) -
     match symbolic.monitors.properties[property] {
         Statement::Holds(monitor) => triviality(symbolic, Subject::Property(property), monitor),
         // Payoffs are only worked out for the runs of the model, so these are not looked at.
-        Statement::Pays(_) | Statement::Not(_) | Statement::Chain(..) => Vec::new(),
+        Statement::Pays(_) | Statement::Compares(_) | Statement::Not(_) | Statement::Chain(..) => {
+            Vec::new()
+        }
     }
 }
 
 pub(crate) fn goal_findings(symbolic: &SymbolicGame, player: ModuleId) -> Vec<Finding> {
     let goals = symbolic.game.modules[player].goals.iter().zip(&symbolic.monitors.goals[player]);
     goals
-        .flat_map(|(&goal, &(monitor, _))| {
-            triviality(symbolic, Subject::Goal(player, goal), monitor)
-        })
+        .flat_map(|(&goal, &monitor)| triviality(symbolic, Subject::Goal(player, goal), monitor))
         .collect()
 }
 

@@ -19,7 +19,7 @@ use crate::games::zielonka::Objective;
 
 /// Whether some run of the model pays a player more than this. The game must have payoffs.
 pub(crate) fn can_get_more(symbolic: &SymbolicGame, player: ModuleId, payoff: Payoff) -> bool {
-    let within = vec![symbolic.layout.pays_more(player, payoff)];
+    let within = vec![symbolic.pays_more(player, payoff)];
     has_run(&Product::new(
         symbolic,
         RunConstraints { scored: vec![player], within, ..RunConstraints::default() },

@@ -116,7 +116,8 @@ pub(crate) fn can_force(
     while let Some(part) = pending.pop() {
         match part {
             Statement::Holds(id) => monitors.push(*id),
-            Statement::Pays(test) => paid.push(test.player),
+            Statement::Pays(test) => paid.push(test.earnings.player),
+            Statement::Compares(it) => paid.extend(it.players.iter().map(|it| it.player)),
             Statement::Not(inner) => pending.push(inner),
             Statement::Chain(_, operands) => pending.extend(operands),
         }
@@ -125,7 +126,7 @@ pub(crate) fn can_force(
     let conditions = ConditionBuilder { symbolic, region: &graph.region };
     let objective = match statement {
         &Statement::Holds(id) => objective_of(symbolic, id, true),
-        Statement::Pays(_) | Statement::Not(_) | Statement::Chain(..) => {
+        Statement::Pays(_) | Statement::Compares(_) | Statement::Not(_) | Statement::Chain(..) => {
             conditions.objective(conditions.stating(statement, true), true)
         }
     };

@@ -4,14 +4,20 @@
 //! goals often imply each other, as `G F x > 1` and `G F x > 2` do. So a condition is kept as a
 //! conjunction of clauses over sets of points, and a clause that another implies is dropped at once.
 
+use std::collections::BTreeSet;
+
 use indexmap::IndexMap;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use srml_automata::Acceptance;
 use srml_bdd::Bdd;
-use srml_model::{Connective, ModuleId, Number, Payoff, PayoffTest};
+use srml_model::{Connective, ModuleId, Number, Payoff, PayoffTest, Prop, Relation};
 
+use crate::circuit::expression::Circuit;
+use crate::circuit::logic::Ternary;
+use crate::circuit::word::{Word, width};
 use crate::encoding::monitors::Statement;
+use crate::encoding::payoff_monitor::PayoffMonitor;
 use crate::encoding::symbolic::SymbolicGame;
 use crate::games::zielonka::Objective;
 
@@ -127,9 +133,16 @@ impl ConditionBuilder<'_> {
 
     /// The player gets more than the score foretells. All its goals must settle.
     pub(crate) fn more_than_scored(self, player: ModuleId) -> PayoffCondition {
-        let SymbolicGame { layout, manager, .. } = self.symbolic;
-        let sums = self.symbolic.payoff_monitor(player).sums.iter();
-        self.never_in(manager.any(sums.map(|(&sum, set)| layout.pays_more(player, sum - 1) & set)))
+        let monitor = self.symbolic.payoff_monitor(player);
+        self.leaves(
+            monitor,
+            monitor.against_score(&self.symbolic.layout, Relation::AtMost, self.region),
+        )
+    }
+
+    /// The play is only finitely often in a set, which depends only on the monitor's value and the score.
+    fn leaves(self, monitor: &PayoffMonitor, set: Bdd) -> PayoffCondition {
+        if monitor.settles { self.never_in(set) } else { self.accepted(&Acceptance::Fin(set)) }
     }
 
     pub(crate) fn more(self, player: ModuleId, threshold: Number) -> PayoffCondition {
@@ -147,38 +160,46 @@ impl ConditionBuilder<'_> {
         threshold: Number,
     ) -> PayoffCondition {
         let (symbolic, mut threshold) = (self.symbolic, threshold);
-        let mut rewards = Vec::new();
+        let (monitor, mut rewards) = (symbolic.payoff_monitor(player), Vec::new());
         // A cost is a reward for the goal's negation, with the threshold moved to match.
-        for &(id, worth) in &symbolic.layout.players[player].scale.recurring {
+        for &(id, worth) in &monitor.recurring {
             let acceptance = symbolic.monitor(id).acceptance(&symbolic.layout, sign * worth > 0);
             rewards.push((self.accepted(&acceptance), Number::from(worth.abs())));
             threshold = threshold.saturating_sub((sign * worth).min(0).into());
         }
-        let sums = symbolic.payoff_monitor(player).sums.iter();
-        let sums = sums.map(|(sum, set)| (Number::from(sign * sum), set)).collect_vec();
-        self.exceeds(&rewards, &sums, threshold, &mut FxHashMap::default())
+        self.exceeds(&rewards, (monitor, sign), threshold, &mut FxHashMap::default())
     }
 
-    /// The earned rewards and the sum that the play settles on add up to more than `threshold`.
+    /// The earned rewards and `sign` times the least value that recurs add up to more than `threshold`.
     fn exceeds(
         self,
         rewards: &[(PayoffCondition, Number)],
-        sums: &[(Number, &Bdd)],
+        signed @ (monitor, sign): (&PayoffMonitor, Payoff),
         threshold: Number,
         known: &mut FxHashMap<(usize, Number), PayoffCondition>,
     ) -> PayoffCondition {
+        let layout = &self.symbolic.layout;
+        let failing = |threshold: Number| match sign > 0 {
+            true => monitor.at_most(layout, threshold) & self.region,
+            false => self
+                .region
+                .minus(&monitor.at_most(layout, threshold.saturating_neg().saturating_sub(1))),
+        };
         let open: Number = rewards.iter().map(|it| it.1).sum();
-        let is_decided = sums.iter().all(|it| it.0 > threshold || it.0 + open <= threshold);
-        if is_decided {
-            let too_low = sums.iter().filter(|it| it.0 <= threshold).map(|it| it.1.clone());
-            return self.never_in(self.symbolic.manager.any(too_low));
+        let fails = failing(threshold);
+        if fails == failing(threshold.saturating_sub(open)) {
+            // One low value that recurs makes the least one low, whatever else recurs.
+            return match sign > 0 || monitor.settles {
+                true => self.leaves(monitor, fails),
+                false => self.accepted(&Acceptance::Inf(!fails)),
+            };
         }
         if let Some(condition) = known.get(&(rewards.len(), threshold)) {
             return condition.clone();
         }
         let ((goal, worth), rest) = (&rewards[0], &rewards[1..]);
-        let without = goal.clone().or(self.exceeds(rest, sums, threshold, known));
-        let condition = self.exceeds(rest, sums, threshold - worth, known).and(without);
+        let without = goal.clone().or(self.exceeds(rest, signed, threshold, known));
+        let condition = self.exceeds(rest, signed, threshold - worth, known).and(without);
         known.entry((rewards.len(), threshold)).or_insert(condition).clone()
     }
 
@@ -192,6 +213,13 @@ impl ConditionBuilder<'_> {
                 self.accepted(&self.symbolic.monitor(id).acceptance(&self.symbolic.layout, value))
             }
             Statement::Pays(test) => self.passing(test, value),
+            Statement::Compares(comparison) => {
+                let game = self.symbolic.game;
+                let bounds = comparison.players.iter().map(|it| {
+                    (it.player, game.worst_payoff(it.player), game.best_payoff(it.player))
+                });
+                self.comparing(&comparison.condition, value, &bounds.collect_vec())
+            }
             Statement::Not(inner) => self.stating(inner, !value),
             Statement::Chain(Connective::And, operands) => {
                 self.junction(value, each(operands, value))
@@ -218,11 +246,8 @@ impl ConditionBuilder<'_> {
         }
     }
 
-    fn passing(
-        self,
-        &PayoffTest { player, relation, bound, .. }: &PayoffTest,
-        value: bool,
-    ) -> PayoffCondition {
+    fn passing(self, test: &PayoffTest, value: bool) -> PayoffCondition {
+        let (player, relation, bound) = (test.earnings.player, test.relation, test.bound);
         let accepts = |payoff| relation.holds(payoff, 0) == value;
         let at_least = || self.more(player, bound.saturating_sub(1));
         let at_most = || self.less(player, bound.saturating_add(1));
@@ -234,6 +259,63 @@ impl ConditionBuilder<'_> {
             (false, true, true) => at_least(),
             (true, true, _) => at_most(),
         }
+    }
+
+    /// If each of these players' payoffs lies between its two bounds, a comparison of them has this
+    /// truth value. A payoff that settles is read off the point. Any other has its interval halved,
+    /// until the bounds decide the comparison or leave one value.
+    fn comparing(
+        self,
+        comparison: &Prop,
+        value: bool,
+        bounds: &[(ModuleId, Payoff, Payoff)],
+    ) -> PayoffCondition {
+        let SymbolicGame { layout, manager, .. } = self.symbolic;
+        manager.stop_if_asked();
+        let unknown = |&(player, low, high): &(ModuleId, Payoff, Payoff)| {
+            let (low, high) = (low.into(), high.into());
+            (player, Word { low, high, digits: vec![None; width(low, high)] })
+        };
+        match Circuit::of_payoffs(Ternary, bounds.iter().map(unknown).collect()).holds(comparison) {
+            Some(known) => return self.junction(known == value, Vec::new()),
+            None if !bounds.iter().all(|&it| self.may_pay(it)) => {
+                return PayoffCondition::default();
+            }
+            None => {}
+        }
+        let is_shown = |player| {
+            let monitor = self.symbolic.payoff_monitor(player);
+            monitor.settles && monitor.recurring.is_empty()
+        };
+        let open = bounds.iter().enumerate().filter(|(_, it)| it.1 < it.2 && !is_shown(it.0));
+        if let Some((index, &(player, low, high))) = open.max_by_key(|(_, it)| it.2 - it.1) {
+            let middle = low + (high - low) / 2;
+            let between = |low, high| {
+                let mut narrower = bounds.to_vec();
+                narrower[index] = (player, low, high);
+                self.comparing(comparison, value, &narrower)
+            };
+            let lower = between(low, middle).or(self.more(player, middle.into()));
+            return lower.and(between(middle + 1, high).or(self.less(player, (middle + 1).into())));
+        }
+        let payoff = |&(player, low, _): &(ModuleId, Payoff, Payoff)| match is_shown(player) {
+            true => (player, self.symbolic.payoff_monitor(player).value(layout)),
+            false => (player, Word::constant(low.into())),
+        };
+        let holds = Circuit::of_payoffs(manager.clone(), bounds.iter().map(payoff).collect())
+            .holds(comparison);
+        self.never_in(if value { !holds } else { holds })
+    }
+
+    /// This is false only if no play pays the player anything between the two bounds.
+    fn may_pay(self, (player, low, high): (ModuleId, Payoff, Payoff)) -> bool {
+        let (layout, monitor) = (&self.symbolic.layout, self.symbolic.payoff_monitor(player));
+        let mut earned = BTreeSet::from([0]);
+        for &(_, worth) in &monitor.recurring {
+            earned.extend(earned.iter().map(|it| it + worth).collect_vec());
+        }
+        let at_most = |bound: Payoff| monitor.at_most(layout, bound.into()) & self.region;
+        earned.into_iter().any(|it| at_most(high - it) != at_most(low - 1 - it))
     }
 
     fn accepted(self, acceptance: &Acceptance<Bdd>) -> PayoffCondition {

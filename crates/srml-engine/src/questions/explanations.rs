@@ -1,6 +1,7 @@
 //! The steps that explain answers. The cheap ones come first, so that a costly one cannot use up
 //! their time.
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use srml_model::{Answer, Conflict, Ground, ModuleId, Payoff, Requirement, Restraint, Stop, Trace};
 
@@ -48,10 +49,12 @@ impl Explainer<'_, '_> {
     }
 
     fn find_never_winners(&mut self, answers: &mut Searched) -> Result<(), Stop> {
+        let game = self.witnesses.game;
         let winners = answers.iter().flat_map(|it| &it.1.witness).flat_map(|it| &it.winners);
         let mut known: FxHashMap<ModuleId, bool> = winners.map(|&it| (it, true)).collect();
         for (_, answer) in answers {
-            for loser in answer.witness.iter().flat_map(|it| self.witnesses.game.losers(it)) {
+            let losers = answer.witness.iter().flat_map(|it| game.losers(it));
+            for loser in losers.filter(|&it| !game.has_measure(it)) {
                 let wins_some_run = match known.get(&loser) {
                     Some(&wins) => wins,
                     None => self.runner.step(move |it| can_win(&it.symbolic, loser))?,
@@ -83,12 +86,13 @@ impl Explainer<'_, '_> {
         Ok(())
     }
 
-    /// With payoffs, a player who can never win may still get more on another run.
+    /// With payoffs, a player who can never win, or who has a measure, may still get more on another run.
     fn find_highest_payoffs(&mut self, answers: &mut Searched) -> Result<(), Stop> {
         let mut known: FxHashMap<(ModuleId, Payoff), bool> = FxHashMap::default();
         for (_, answer) in answers.iter_mut().filter(|_| self.witnesses.game.has_payoffs()) {
             let Some(witness) = &answer.witness else { continue };
-            for &loser in &answer.never_winners {
+            let measured = self.witnesses.game.measures().map(|(player, _)| player);
+            for loser in answer.never_winners.iter().copied().merge(measured) {
                 let payoff = witness.payoffs[loser];
                 let has_more = match known.get(&(loser, payoff)) {
                     Some(&has_more) => has_more,

@@ -24,7 +24,7 @@ pub(super) fn strategy_error(
         return Ok(at_init);
     }
     let mut aimless = Game { goals: Default::default(), ..with_memory(game, profile) };
-    aimless.modules.iter_mut().for_each(|it| it.goals.clear());
+    aimless.modules.iter_mut().for_each(|it| (it.goals, it.measure) = (Vec::new(), None));
     let players = game.players().collect_vec();
     let deviators =
         PossibleDeviators { fewest: players.len() - 1, most: players.len() - 1, players };

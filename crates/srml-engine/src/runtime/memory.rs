@@ -11,7 +11,6 @@ use std::time::Duration;
 
 use srml_model::{Game, Ltl, Stop};
 
-use crate::circuit::expression::digit_count;
 use crate::runtime::system::SystemMemory;
 
 /// The size of a node, including its share of OxiDD's hash tables.
@@ -97,7 +96,7 @@ pub(crate) fn stack_size(game: &Game) -> usize {
         1 + formula.operands().iter().map(size).sum::<usize>()
     }
     let formulas = game.formulas();
-    let bits: usize = game.variables.iter().map(|it| digit_count(&it.domain)).sum();
+    let bits: usize = game.variables.iter().map(|it| it.domain.digits()).sum();
     let depth = bits + 2 * formulas.map(size).sum::<usize>();
     (32 << 20) + 2048 * depth
 }

@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicBool;
 
 use rustc_hash::FxHashMap;
 use srml_bdd::Interrupt;
-use srml_model::{Game, Stop, VarId};
+use srml_model::{Game, Ltl, Stop, VarId};
 
 use crate::concepts::equilibria::Solver;
 use crate::concepts::methods::Methods;
@@ -47,7 +47,9 @@ impl<'a> Runner<'a> {
     pub(crate) fn new(setup: RunnerSetup<'a>) -> Self {
         let RunnerSetup { game, tuning, budget, stop, .. } = &setup;
         Runner {
-            has_scores: Methods::of(game, tuning).needs_scores() || !game.profiles.is_empty(),
+            has_scores: Methods::of(game, tuning).needs_scores()
+                || !game.profiles.is_empty()
+                || game.properties.iter().any(Ltl::compares_payoffs),
             tables: Tables::new(game, budget.nodes, stop.clone()),
             race: Race::new(game.clone(), *tuning, budget.clone(), stop.clone()),
             monitors: FxHashMap::default(),

@@ -10,6 +10,7 @@ use std::sync::atomic::AtomicBool;
 
 use srml_bdd::{Interrupt, Manager, Size, catch};
 
+use crate::encoding::monitors::MonitorId;
 use crate::encoding::order::{VariableOrder, candidates};
 use crate::encoding::relation::Part;
 use crate::encoding::symbolic::{EncodingInput, SymbolicGame};
@@ -103,7 +104,11 @@ fn bulk(symbolic: &SymbolicGame) -> usize {
     // The number of parts counts too, since parts that were too large to join predict costly
     // images.
     let weigh = |parts: &[Part]| parts.len() * parts.iter().map(|part| part.size).sum::<usize>();
-    let goal = |player| symbolic.winning_monitor(player).parts(&symbolic.layout, &symbolic.tuning);
+    let goal = |player| {
+        symbolic
+            .general_monitor(MonitorId::of_winning(player))
+            .parts(&symbolic.layout, &symbolic.tuning)
+    };
     let goals: usize = symbolic.game.players().map(|player| weigh(goal(player))).sum();
     let relations = weigh(&symbolic.arena().round) + goals;
     let reached = symbolic.arena().exploration(&symbolic.layout).take(ROUNDS).last();

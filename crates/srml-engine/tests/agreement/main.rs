@@ -41,6 +41,8 @@ const SMALL: Tuning = Tuning {
     translation_steps: 0,
     narrow_constraints: 0,
     listed_payoffs: 0,
+    summed_goals: 2,
+    settled_goals: 1,
     spots_one_shot: false,
     first_sifted_table: 1 << 8,
     lanes: Lanes::Both,

@@ -9,8 +9,8 @@ use itertools::Itertools;
 use srml_automata::{Component, parity_automaton};
 use srml_bdd::{Manager, Size};
 use srml_model::{
-    Concept, Connective, Game, Goal, Ltl, ModuleId, Ordinal, Payoff, Payoffs, Profile, Prop, Run,
-    State,
+    Comparison, Concept, Connective, Earnings, Game, Ltl, Measure, ModuleId, Ordinal, Payoff,
+    Payoffs, Profile, Prop, Relation, Run, State, Term, VarId,
 };
 
 use crate::graphs::{explore, has_even_cycle, read, zielonka};
@@ -35,18 +35,61 @@ fn chain(connective: Connective, operands: impl Iterator<Item = Ltl>) -> Ltl {
     Ltl::chain(connective, [neutral.clone(), neutral].into_iter().chain(operands).collect())
 }
 
-/// Lists the sets of goals whose worths add up to an accepted sum.
-fn pays(goals: &[(&Ltl, Payoff)], accepts: impl Fn(Payoff) -> bool) -> Ltl {
-    let accepted = (0..goals.len())
-        .powerset()
-        .filter(|held| accepts(held.iter().map(|&it| goals[it].1).sum()));
-    let exactly = |held: Vec<usize>| {
-        let literal = |(at, (goal, _)): (usize, &(&Ltl, _))| {
-            if held.contains(&at) { Ltl::clone(goal) } else { Ltl::clone(goal).negated() }
-        };
-        chain(Connective::And, goals.iter().enumerate().map(literal))
+/// Each payoff that the earnings could give, with a formula that says how. A payoff may come twice.
+fn ways(earnings: &Earnings) -> Vec<(Payoff, Ltl)> {
+    let Earnings { goals, worths, measure, .. } = earnings;
+    let measured = match measure {
+        None => vec![(0, Ltl::TRUE)],
+        Some(Measure { term, low, high }) => {
+            let is = |relation, value| {
+                let comparison =
+                    Comparison { left: term.clone(), relation, right: Term::Number(value) };
+                Box::new(Ltl::Now(Prop::Compare(comparison.into())))
+            };
+            let least_recurring = |value| {
+                let lasts = Ltl::Eventually(Box::new(Ltl::Always(is(Relation::AtLeast, value))));
+                let recurs = Ltl::Always(Box::new(Ltl::Eventually(is(Relation::Equal, value))));
+                (value, Ltl::chain(Connective::And, vec![lasts, recurs]))
+            };
+            (*low..=*high).map(least_recurring).collect()
+        }
     };
-    chain(Connective::Or, accepted.map(exactly))
+    let exactly = |(held, (value, shows)): (Vec<usize>, (Payoff, Ltl))| {
+        let literal = |(at, goal): (usize, &Ltl)| {
+            if held.contains(&at) { goal.clone() } else { goal.clone().negated() }
+        };
+        let literals = goals.iter().enumerate().map(literal).chain([shows]);
+        (
+            value + held.iter().map(|&it| worths[it]).sum::<Payoff>(),
+            chain(Connective::And, literals),
+        )
+    };
+    (0..goals.len()).powerset().cartesian_product(measured).map(exactly).collect()
+}
+
+fn pays(earnings: &Earnings, accepts: impl Fn(Payoff) -> bool) -> Ltl {
+    chain(Connective::Or, ways(earnings).into_iter().filter(|it| accepts(it.0)).map(|it| it.1))
+}
+
+/// Lists the pairs of states that a step of Booleans accepts.
+fn spelled_out_step(comparison: &Prop) -> Ltl {
+    let variables = comparison.variables();
+    let case = |set: Vec<&VarId>| {
+        let last = variables.last().unwrap().index();
+        let state = State((0..=last).map(|it| set.contains(&&VarId::new(it)).into()).collect());
+        let literal = |&var| match state.is_set(var) {
+            true => Ltl::Now(Prop::Var(var)),
+            false => Ltl::Now(Prop::Var(var)).negated(),
+        };
+        (chain(Connective::And, variables.iter().map(literal)), state)
+    };
+    let cases = variables.iter().powerset().map(case).collect_vec();
+    let leading_to = |(shown, next): &(Ltl, State)| {
+        let before = cases.iter().filter(|it| comparison.holds_between(&it.1, next));
+        let before = chain(Connective::Or, before.map(|it| it.0.clone()));
+        Ltl::chain(Connective::And, vec![before, Ltl::Next(Box::new(shown.clone()))])
+    };
+    chain(Connective::Or, cases.iter().map(leading_to))
 }
 
 fn spelled_out(formula: &Ltl) -> Ltl {
@@ -61,10 +104,15 @@ fn spelled_out(formula: &Ltl) -> Ltl {
             Ltl::chain(*connective, all.iter().map(spelled_out).collect())
         }
         Ltl::Until(all) => Ltl::Until(all.iter().map(spelled_out).collect()),
-        Ltl::Payoff(test) => {
-            pays(&test.goals.iter().zip(test.worths.iter().copied()).collect_vec(), |it| {
-                test.accepts(it)
-            })
+        Ltl::Step(comparison) => spelled_out_step(comparison),
+        Ltl::Payoff(test) => spelled_out(&pays(&test.earnings, |it| test.accepts(it))),
+        Ltl::Payoffs(comparison) => {
+            let [first, second] = &comparison.players[..] else { panic!("{comparison:?}") };
+            let with = |(own, shown): (Payoff, Ltl)| {
+                let other = pays(second, |it| comparison.accepts([own, it].into_iter()));
+                Ltl::chain(Connective::And, vec![shown, other])
+            };
+            spelled_out(&chain(Connective::Or, ways(first).into_iter().map(with)))
         }
     }
 }
@@ -89,19 +137,12 @@ impl<'a> NaivePayoffs<'a> {
     }
 
     pub(crate) fn pays(&self, player: ModuleId, accepts: impl Fn(Payoff) -> bool) -> Ltl {
-        pays(
-            &self
-                .game
-                .goals_of(player)
-                .map(|Goal { formula, worth }| (formula, *worth))
-                .collect_vec(),
-            accepts,
-        )
+        pays(&self.game.earnings(player), accepts)
     }
 
-    /// Every sum of some of the player's worths.
+    /// Every sum of some of the player's worths and a value of its measure.
     pub(crate) fn totals(&self, player: ModuleId) -> BTreeSet<Payoff> {
-        self.game.goals_of(player).map(|it| it.worth).powerset().map(|it| it.iter().sum()).collect()
+        ways(&self.game.earnings(player)).into_iter().map(|it| it.0).collect()
     }
 
     fn all_gain(&self, coalition: &[ModuleId], payoffs: &Payoffs) -> Ltl {

@@ -18,11 +18,16 @@ const CONCEPTS: [&str; 5] = ["nash", "strong", "strong:2", "core", "none"];
 
 /// The concepts take turns. Some of the profiles ask for illegal moves.
 fn games_with_profiles() -> impl Iterator<Item = (u64, Game, Tuning)> {
-    tuned_seeds(1).map(|(seed, tuning)| {
+    let game = |seed, tuning, make: fn(&mut Seeded) -> Game| {
         let lanes = [Lanes::Plain, Lanes::Sifting, Lanes::Both][seed as usize % 3];
-        let game = under(&Seeded::new(seed).payoff_game(), CONCEPTS[seed as usize % 5]);
+        let game = under(&make(&mut Seeded::new(seed)), CONCEPTS[seed as usize % 5]);
         (seed, game, Tuning { lanes, ..tuning })
-    })
+    };
+    let with_measures = tuned_seeds(1)
+        .step_by(3)
+        .map(move |(seed, tuning)| game(seed, tuning, Seeded::measure_game));
+    with_measures
+        .chain(tuned_seeds(1).map(move |(seed, tuning)| game(seed, tuning, Seeded::payoff_game)))
 }
 
 fn games() -> impl Iterator<Item = (u64, Game, Tuning)> {
@@ -156,12 +161,13 @@ fn stronger_concepts_have_fewer_equilibria() {
 
 fn doubled(formula: &mut Ltl) {
     match formula {
-        Ltl::Now(_) => {}
+        Ltl::Now(_) | Ltl::Step(_) => {}
+        Ltl::Payoffs(_) => panic!("arithmetic on payoffs cannot be doubled"),
         Ltl::Not(it) | Ltl::Next(it) | Ltl::Eventually(it) | Ltl::Always(it) => doubled(it),
         Ltl::Chain(_, all) | Ltl::Until(all) => all.iter_mut().for_each(doubled),
         Ltl::Payoff(test) => {
             let test = Arc::make_mut(test);
-            test.worths.iter_mut().for_each(|it| *it *= 2);
+            test.earnings.worths.iter_mut().for_each(|it| *it *= 2);
             test.bound *= 2;
         }
     }
@@ -169,7 +175,10 @@ fn doubled(formula: &mut Ltl) {
 
 #[test]
 fn doubling_all_worths_and_bounds_changes_no_answer() {
-    for (seed, game, tuning) in games() {
+    let has_only_worths = |game: &Game| {
+        game.measures().next().is_none() && !game.properties.iter().any(Ltl::has_payoff_arithmetic)
+    };
+    for (seed, game, tuning) in games().filter(|it| has_only_worths(&it.1)) {
         let mut richer = game.clone();
         richer.goals.iter_mut().for_each(|it| it.worth *= 2);
         richer.properties.iter_mut().for_each(doubled);

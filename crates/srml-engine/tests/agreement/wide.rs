@@ -27,6 +27,7 @@ fn pickers(goals: [Ltl; 2]) -> Game {
         let assignments = vec![(VarId::new(index), Assigned::Any)];
         let commands = vec![Command { guard: Prop::Const(true), assignments }];
         Module {
+            measure: None,
             name: format!("p{index}"),
             variables: VarRange::new(index..index + 1),
             init: commands.clone().into(),

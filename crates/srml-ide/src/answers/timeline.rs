@@ -115,7 +115,9 @@ fn explain(game: &Game, run: &Run, formula: &Ltl, budget: usize) -> Truth {
         | Ltl::Eventually(_)
         | Ltl::Always(_)
         | Ltl::Until(_)
-        | Ltl::Payoff(_) => formula.operands().to_vec(),
+        | Ltl::Step(_)
+        | Ltl::Payoff(_)
+        | Ltl::Payoffs(_) => formula.operands().to_vec(),
     };
     let share = (budget - 1) / operands.len().max(1);
     Truth {

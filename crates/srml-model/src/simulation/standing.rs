@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::expression::{Connective, Prop, Relation};
-use crate::formula::{Ltl, PayoffTest};
+use crate::formula::{Earnings, Ltl, PayoffTest};
 use crate::state::State;
+use crate::value::Payoff;
 
 /// `Met` and `Lost` hold however the run goes on. `Open` promises nothing: it looks at neither the
 /// game's commands nor contradictions within the formula. The order is that of truth.
@@ -53,6 +54,11 @@ fn row(states: &[State], formula: &Ltl) -> Vec<Standing> {
         Ltl::Now(prop) => {
             states.iter().map(|it| Standing::of(prop.holds(it))).chain([Open]).collect()
         }
+        Ltl::Step(prop) => {
+            let steps =
+                states.windows(2).map(|it| Standing::of(prop.holds_between(&it[0], &it[1])));
+            steps.chain([Open; 2]).take(states.len() + 1).collect()
+        }
         Ltl::Not(inner) => negated(row(states, inner)),
         Ltl::Next(inner) => {
             let mut row = row(states, inner);
@@ -76,8 +82,15 @@ fn row(states: &[State], formula: &Ltl) -> Vec<Standing> {
             rows().rev().reduce(join).unwrap_or_else(|| everywhere(Open))
         }
         Ltl::Payoff(test) => {
-            let rows = Vec::from_iter(rows());
-            (0..=states.len()).map(|at| of_payoff(test, rows.iter().map(|row| row[at]))).collect()
+            bounds(states, &test.earnings).into_iter().map(|it| of_payoff(test, it)).collect()
+        }
+        Ltl::Payoffs(comparison) => {
+            let rows = Vec::from_iter(comparison.players.iter().map(|it| bounds(states, it)));
+            let at_step = |at: usize| match rows.iter().all(|row| row[at].0 == row[at].1) {
+                true => Standing::of(comparison.accepts(rows.iter().map(|row| row[at].0))),
+                false => Open,
+            };
+            (0..=states.len()).map(at_step).collect()
         }
     }
 }
@@ -101,7 +114,12 @@ fn outlook(formula: &Ltl) -> (bool, bool) {
             let conclusion = operands.next_back().unwrap_or((true, true));
             operands.map(swapped).fold(conclusion, either)
         }
-        Ltl::Now(_) | Ltl::Chain(..) | Ltl::Until(_) | Ltl::Payoff(_) => (true, true),
+        Ltl::Now(_)
+        | Ltl::Chain(..)
+        | Ltl::Until(_)
+        | Ltl::Step(_)
+        | Ltl::Payoff(_)
+        | Ltl::Payoffs(_) => (true, true),
     }
 }
 
@@ -122,16 +140,24 @@ fn joined(left: Standing, connective: Connective, right: Standing) -> Standing {
     }
 }
 
-/// The test is settled if it has one result for all payoffs between the least and the most still possible.
-fn of_payoff(test: &PayoffTest, goals: impl Iterator<Item = Standing>) -> Standing {
-    let (mut least, mut most) = (0, 0);
-    for (standing, &worth) in goals.zip(&test.worths) {
-        match standing {
-            Met => (least, most) = (least + worth, most + worth),
-            Open => (least, most) = (least + worth.min(0), most + worth.max(0)),
-            Lost => {}
+/// The least and the most that a player can still get, from each step on.
+fn bounds(states: &[State], earnings: &Earnings) -> Vec<(Payoff, Payoff)> {
+    let measured = earnings.measure.as_ref().map_or((0, 0), |it| (it.low, it.high));
+    let mut bounds = vec![measured; states.len() + 1];
+    for (goal, &worth) in earnings.goals.iter().zip(&earnings.worths) {
+        for ((least, most), standing) in bounds.iter_mut().zip(row(states, goal)) {
+            match standing {
+                Met => (*least, *most) = (*least + worth, *most + worth),
+                Open => (*least, *most) = (*least + worth.min(0), *most + worth.max(0)),
+                Lost => {}
+            }
         }
     }
+    bounds
+}
+
+/// The test is settled if it has one result for all payoffs between the least and the most still possible.
+fn of_payoff(test: &PayoffTest, (least, most): (Payoff, Payoff)) -> Standing {
     let differs_between = matches!(test.relation, Relation::Equal | Relation::NotEqual)
         && least < most
         && (least.into()..=most.into()).contains(&test.bound);

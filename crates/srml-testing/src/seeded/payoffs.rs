@@ -1,8 +1,8 @@
 //! Random games with payoffs and a profile.
 
 use srml_model::{
-    Assigned, Command, Connective, Domain, Game, Goal, Ltl, ModuleId, Profile, Prop, Relation,
-    Rule, SiteId, Strategy, VarId, VarRange, Variable,
+    Assigned, Command, Connective, Domain, Game, Goal, Ltl, ModuleId, Profile, Prop, Rule, SiteId,
+    Strategy, VarId, VarRange, Variable,
 };
 
 use crate::seeded::plain::Seeded;
@@ -56,7 +56,7 @@ impl Seeded {
 
     fn simple_goal(&mut self, variables: usize) -> Ltl {
         let inner = self.prop(variables, 1);
-        let goal = self.over_time(inner);
+        let goal = self.over_time(Ltl::Now(inner));
         match self.rng.usize(..8) {
             0 => Ltl::chain(self.connective(), vec![goal, self.simple_goal(variables)]),
             _ => goal,
@@ -70,10 +70,10 @@ impl Seeded {
             _ => Prop::Var(var),
         };
         let both = Prop::Chain(Connective::And, [own, other].map(literal).into());
-        self.over_time(both)
+        self.over_time(Ltl::Now(both))
     }
 
-    fn over_time(&mut self, inner: Prop) -> Ltl {
+    pub(super) fn over_time(&mut self, inner: Ltl) -> Ltl {
         let [next, eventually, always] = [Ltl::Next, Ltl::Eventually, Ltl::Always];
         let shapes = [
             &[][..],
@@ -83,13 +83,12 @@ impl Seeded {
             &[always, eventually],
             &[eventually, always],
         ];
-        self.pick(&shapes).iter().fold(Ltl::Now(inner), |inner, operator| operator(Box::new(inner)))
+        self.pick(&shapes).iter().fold(inner, |inner, operator| operator(Box::new(inner)))
     }
 
     fn about_payoffs(&mut self, game: &Game) -> Ltl {
-        use Relation::{AtLeast, AtMost, Equal, Greater, Less, NotEqual};
         let player = self.pick(&Vec::from_iter(game.players()));
-        let relation = self.pick(&[Equal, NotEqual, Less, AtMost, Greater, AtLeast]);
+        let relation = self.relation();
         let test = game.paying(player, relation, self.rng.i128(-1..4));
         match self.rng.usize(..8) {
             0 => Ltl::Next(Box::new(test)),

@@ -192,6 +192,7 @@ impl Seeded {
             (init, (0..self.rng.usize(1..5)).map(|_| self.command(variables, total)).collect())
         };
         Module {
+            measure: None,
             name: "environment".into(),
             variables,
             init: init.into(),

@@ -194,7 +194,7 @@ impl SeededTyped {
             Ltl::Next(it) => Ltl::Next(inner(it)),
             Ltl::Eventually(it) => Ltl::Eventually(inner(it)),
             Ltl::Always(it) => Ltl::Always(inner(it)),
-            Ltl::Payoff(test) => Ltl::Payoff(test),
+            Ltl::Step(_) | Ltl::Payoff(_) | Ltl::Payoffs(_) => shape,
             Ltl::Until(all) => Ltl::Until(each(all)),
             Ltl::Chain(connective, all) => Ltl::Chain(connective, each(all)),
         }
@@ -263,6 +263,7 @@ impl SeededTyped {
             });
             let name = if is_player { format!("p[{index}]") } else { "environment".into() };
             modules.push(Module {
+                measure: None,
                 name,
                 variables: own,
                 init,

@@ -22,7 +22,7 @@ use crate::games::condition::ConditionBuilder;
 use crate::games::punishment::PunishmentGame;
 use crate::games::zielonka::Solution;
 
-/// The payoff that a player is held to. It is less than the player's best.
+/// The payoff that a player is held to. Without a measure, it is less than the player's best.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Threshold {
     Payoff(Payoff),

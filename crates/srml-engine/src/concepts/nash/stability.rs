@@ -21,9 +21,9 @@ impl Stability for Nash<'_> {
 
     fn learn(&self, trace: &Trace, scope: &SearchScope) -> LearnedConstraint {
         // Punishment games are cheap and each learned constraint costs a whole search, so one covers every possible deviator.
-        let (layout, most) = (&self.symbolic.layout, self.symbolic.tuning.listed_payoffs);
+        let most = self.symbolic.tuning.listed_payoffs;
         let steps = scope.deviators.iter().map(|&player| {
-            let listed = layout.payoffs_in(player, scope.open.clone()).take(most);
+            let listed = self.symbolic.payoffs_in(player, scope.open.clone()).take(most);
             secure_steps(*self, player, listed.chain([trace.payoffs[player]]))
         });
         LearnedConstraint::Steps(steps.collect())
@@ -46,7 +46,7 @@ pub(crate) fn indispensable(
     let symbolic @ SymbolicGame { game, layout, .. } = nash.symbolic;
     let cases = layout.coalitions(players, 1..=1) & scores;
     let unless_excused = |&player: &ModuleId| {
-        (secure_steps(nash, player, layout.payoffs_in(player, scores.clone()))
+        (secure_steps(nash, player, symbolic.payoffs_in(player, scores.clone()))
             | layout.is_member(player))
             & &cases
     };
@@ -65,13 +65,13 @@ pub(crate) fn indispensable(
 /// The steps that are secure for the payoff that the score gives a player. This is exact for the
 /// listed payoffs, and may let more steps pass for others.
 fn secure_steps(nash: Nash, player: ModuleId, payoffs: impl Iterator<Item = Payoff>) -> Bdd {
-    let SymbolicGame { game, layout, manager, monitors, .. } = nash.symbolic;
-    if layout.players[player].scale.recurring.is_empty() && !monitors.has_one_goal(player) {
+    let symbolic @ SymbolicGame { game, manager, monitors, .. } = nash.symbolic;
+    if symbolic.payoff_monitor(player).recurring.is_empty() && !monitors.has_one_goal(player) {
         return nash.punishment(player, Threshold::Scored).secure.bdd.clone();
     }
     let thresholds = payoffs.unique().filter(|&it| it < game.best_payoff(player));
     manager.all(thresholds.map(|threshold| {
-        layout.pays_more(player, threshold)
+        symbolic.pays_more(player, threshold)
             | &nash.punishment(player, Threshold::Payoff(threshold)).secure.bdd
     }))
 }
