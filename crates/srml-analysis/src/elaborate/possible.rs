@@ -112,7 +112,9 @@ type Interval = (Number, Number);
 fn interval(term: &Term) -> Option<Interval> {
     let hull = |a: Interval, b: Interval| (a.0.min(b.0), a.1.max(b.1));
     Some(match term {
-        Term::Symbol(_) | Term::Var(_, Domain::Symbols(_)) => return None,
+        Term::Symbol(_) | Term::Var(_, Domain::Symbols(_)) | Term::Next(..) | Term::Payoff(..) => {
+            return None;
+        }
         Term::Number(number) => ((*number).into(), (*number).into()),
         Term::Var(_, Domain::Range { low, high }) => ((*low).into(), (*high).into()),
         Term::Var(_, Domain::Bool) | Term::Truth(_) => (0, 1),
