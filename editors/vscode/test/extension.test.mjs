@@ -68,7 +68,7 @@ suite("in a trusted workspace", () => {
     assert.equal(await editor.viewer.locator(".timeline").count(), 2);
     await inEveryTheme("conflict");
 
-    await editor.replace("!(shoots_left <->", "(shoots_left <->");
+    await editor.replace(":: !", ":: ");
     await editor.see(".codelens-decoration a", "outdated");
     await editor.seeInViewer(".notice", "Outdated");
     await editor.screenshot("outdated");
