@@ -2,6 +2,8 @@
 
 mod entries;
 mod foreign_functions;
+mod labels;
+mod measures;
 mod names;
 mod next_values;
 mod payoffs;
@@ -11,7 +13,7 @@ mod suggestions;
 mod types;
 mod undeclared;
 
-pub(crate) use next_values::{NextValue, with_next_values};
+pub(crate) use next_values::with_primes;
 pub(crate) use types::{Types, infer_types};
 
 use crate::diagnostics::Note;
@@ -26,6 +28,8 @@ pub(crate) fn check(hir: &Hir, scope: &Scope, dependencies: &Dependencies) -> Ve
         undeclared::check(hir, scope),
         entries::check(hir, scope, dependencies),
         payoffs::check(hir, scope, dependencies),
+        measures::check(hir, scope, dependencies),
+        labels::check(hir),
         profiles::check(hir),
     ]
     .concat()

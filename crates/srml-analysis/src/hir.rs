@@ -10,6 +10,6 @@ mod tree;
 pub use kind::{Kind, NameSpace, Operator, Quantifier, Role, Spelling};
 pub(crate) use lower::{Given, Lowered, lower};
 pub use tree::{
-    Assignment, Entry, Hir, Item, ItemKind, Module, NamedConcept, NodeId, Profile, Section,
-    SectionKind, Strategy, Variable,
+    Assignment, Direction, Entry, Hir, Item, ItemKind, Module, NamedConcept, NodeId, Profile,
+    Section, SectionKind, Strategy, Variable,
 };

@@ -4,7 +4,7 @@ use srml_model::{Ltl, Sort, Value};
 
 use crate::analysis::Analysis;
 use crate::database;
-use crate::elaborate::{Bindings, Evaluated, Members};
+use crate::elaborate::{Bindings, Evaluated, Members, Origin};
 use crate::hir::{ItemKind, NodeId};
 use crate::scope::{Global, GlobalId, GlobalKind, Meaning};
 
@@ -95,6 +95,19 @@ impl Analysis {
     pub fn instances(&self, binders: &[NodeId], bindings: &Bindings, most: usize) -> Vec<Bindings> {
         let checked = database::checked(&self.database, self.source);
         self.elaboration().map_or(Vec::new(), |it| it.instances(checked, binders, bindings, most))
+    }
+
+    /// The label of a command, a goal or a property. An instance of a `for` has its bindings too, as
+    /// in `offer(x = 3)`.
+    pub fn label(&self, origin: &Origin) -> Option<String> {
+        let hir = self.hir();
+        let label = hir.label(origin.node)?;
+        let own = origin.bindings.iter().filter(|it| hir.contains(origin.node, it.0));
+        let own = own.map(|(name, value)| format!("{} = {value}", hir.name(*name)));
+        Some(match itertools::join(own, ", ") {
+            own if own.is_empty() => label.to_owned(),
+            own => format!("{label}({own})"),
+        })
     }
 
     /// One instance of a formula as it is written, with the values of its binders put in.

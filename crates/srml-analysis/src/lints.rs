@@ -4,6 +4,7 @@ mod environment;
 mod eve;
 mod faults;
 mod findings;
+mod labels;
 mod next;
 mod precedence;
 mod redundancy;
@@ -23,6 +24,7 @@ pub(crate) fn lint(hir: &Hir, scope: &Scope, has_errors: bool) -> Vec<Note> {
     // While the text has an error, the other warnings would often only be its consequences.
     if !has_errors {
         notes.extend(environment::lint(hir));
+        notes.extend(labels::shared_label(hir));
         notes.extend(hir.is_plain.then(|| eve::lint(hir, scope)).into_iter().flatten());
         notes.extend(redundancy::unread_variables(hir, scope));
     }

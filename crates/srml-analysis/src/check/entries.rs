@@ -42,6 +42,7 @@ pub(super) fn check(hir: &Hir, scope: &Scope, dependencies: &Dependencies) -> Ve
             let constants = entry.binders.iter().chain(&entry.worth).chain(indices);
             checker.next_values(constants.copied(), Position::Elsewhere);
             let position = match owner {
+                _ if entry.direction.is_some() => Position::Measure,
                 _ if kind.holds_claims() => Position::MayBeTemporal,
                 Some(owner) if owner.is_environment => Position::Environment,
                 _ => Position::Elsewhere,
@@ -132,8 +133,8 @@ impl<'a> Checker<'a> {
         let mut reported_operator = None;
         for node in hir.subtree(formula) {
             let traits = self.dependencies.of(hir, self.scope, node);
-            if traits.reads_payoffs {
-                // Where these may stand is checked with the payoffs.
+            if traits.reads_payoffs || traits.reads_next_values {
+                // Where these may stand has checks of its own.
             } else if traits.is_temporal && !section.holds_claims() {
                 if reported_operator.is_none_or(|outer| !hir.contains(outer, node)) {
                     reported_operator = Some(node);

@@ -15,6 +15,7 @@ pub(super) fn check(hir: &Hir, scope: &Scope, dependencies: &Dependencies) -> Ve
         match hir.kind(node) {
             Kind::Name(_, Role::Read | Role::Write | Role::Player) => {}
             Kind::Name(_, Role::Module | Role::Profile) if hir.name(node) == "environment" => {}
+            Kind::Name(_, Role::Label) => notes.extend(bad_name(hir, node)),
             Kind::Name(_, role) => {
                 let taken = || taken(hir, scope, node, role, &damaged);
                 notes.extend(bad_name(hir, node).or_else(taken))

@@ -1,24 +1,17 @@
-//! `n'` and `next(n)` in a formula. SRML has neither, and `X` takes a whole comparison, so saying the
-//! same takes more than a change of spelling.
+//! Where a formula may read a next value `n'`, and what to write for NuSMV's `next(n)`.
 
 use itertools::Itertools;
 
 use crate::diagnostics::{Code, EditAt, Note};
 use crate::hir::{Hir, Kind, NodeId, Quantifier};
-use crate::scope::{Checked, Meaning, Scope};
+use crate::scope::{Checked, Global, Scope};
 
 /// A part of a formula that is meant to be read at the next step.
 #[derive(Clone, Copy)]
-pub(crate) struct NextValue {
-    pub(crate) node: NodeId,
+struct NextValue {
+    node: NodeId,
     /// The expression inside it, without the prime or `next`.
-    pub(crate) value: NodeId,
-}
-
-pub(crate) struct Rewritten {
-    pub(crate) text: String,
-    /// The formula reads the present state as well.
-    pub(crate) compares_two_steps: bool,
+    value: NodeId,
 }
 
 /// Where a formula stands, which decides what can be written for a next value.
@@ -26,6 +19,7 @@ pub(crate) struct Rewritten {
 pub(super) enum Position {
     /// A goal, a property or a definition.
     MayBeTemporal,
+    Measure,
     Environment,
     Elsewhere,
 }
@@ -45,9 +39,9 @@ fn next_value(hir: &Hir, scope: &Scope, node: NodeId) -> Option<NextValue> {
     Some(NextValue { node, value: is_next.then(|| hir.children(node).last())?? })
 }
 
-/// One error for each operand of the connectives and temporal operators that has next values.
+/// One error for each operand of the connectives and temporal operators that has a wrong next value.
 pub(super) fn check(checked: Checked, node: NodeId, position: Position, notes: &mut Vec<Note>) {
-    let (hir, scope, _) = checked;
+    let (hir, scope, dependencies) = checked;
     let kind = hir.kind(node);
     let joins_formulas = matches!(
         kind,
@@ -59,33 +53,76 @@ pub(super) fn check(checked: Checked, node: NodeId, position: Position, notes: &
     if joins_formulas || kind.is_temporal() {
         return hir.children(node).for_each(|child| check(checked, child, position, notes));
     }
-    let values = hir.subtree(node).filter_map(|it| next_value(hir, scope, it)).collect_vec();
+    let allows_primes = position == Position::MayBeTemporal;
+    let values = hir.subtree(node).filter_map(|it| next_value(hir, scope, it));
+    let values =
+        values.filter(|it| !allows_primes || hir.kind(it.node) != Kind::Primed).collect_vec();
     if !values.is_empty() {
-        let note = note(checked, node, &values, position);
+        let note = match allows_primes {
+            true => next_function(checked, node, &values),
+            false => misplaced(checked, node, &values, position),
+        };
         notes.push(note.also_at(values.iter().map(|it| it.node), "here too"));
+    } else if !allows_primes
+        && let Some(name) =
+            hir.reads(node).find(|&it| dependencies.of(hir, scope, it).reads_next_values)
+    {
+        let message =
+            format!("`{}` reads a next value, but {}", hir.name(name), rule_against(position));
+        notes.push(Note::new(Code::MisplacedPrime, name, message));
     }
 }
 
-fn note(checked: Checked, atom: NodeId, values: &[NextValue], position: Position) -> Note {
+fn rule_against(position: Position) -> &'static str {
+    match position {
+        Position::Measure => "a measure reads only one state",
+        Position::MayBeTemporal | Position::Environment | Position::Elsewhere => {
+            "only the formula of a goal or a property can read a next value"
+        }
+    }
+}
+
+/// `next(…)` where a prime or `X` could stand.
+fn next_function(checked: Checked, atom: NodeId, values: &[NextValue]) -> Note {
+    let hir = checked.0;
+    let error = |advice: &str| {
+        Note::new(Code::Syntax, values[0].node, format!("SRML has no `next`; {advice}"))
+    };
+    let primed = values.iter().map(|it| Some((it.node, with_primes(checked, it.value)?)));
+    let text = match primed.collect::<Option<Vec<_>>>() {
+        Some(primed) => {
+            let substitute = |node| {
+                let found = primed.binary_search_by_key(&node, |it| it.0).ok()?;
+                Some(primed[found].1.clone())
+            };
+            hir.print_substituting(atom, &substitute, usize::MAX)
+        }
+        None if values.len() == 1 && values[0].node == atom => {
+            format!("X {}", bracketed(hir, values[0].value, hir.print(values[0].value)))
+        }
+        None => {
+            return error(
+                "a variable's next value is written `n'`, and `X` reads a whole formula at the next step",
+            );
+        }
+    };
+    error(&format!("for the next value, write `{text}`")).fix(
+        format!("Write `{text}`"),
+        EditAt::Node(atom),
+        text,
+    )
+}
+
+/// A prime or `next(…)` where only one state can be read.
+fn misplaced(checked: Checked, atom: NodeId, values: &[NextValue], position: Position) -> Note {
     let ((hir, scope, _), NextValue { node, value }) = (checked, values[0]);
     let (name, is_primed) = (hir.print(value), hir.kind(node) == Kind::Primed);
     let error = |advice: &str| match is_primed {
-        true => Note::new(
-            Code::MisplacedPrime,
-            node,
-            format!("a primed variable stands only left of `:=`; {advice}"),
-        ),
+        true => {
+            Note::new(Code::MisplacedPrime, node, format!("{}; {advice}", rule_against(position)))
+        }
         false => Note::new(Code::Syntax, node, format!("SRML has no `next`; {advice}")),
     };
-    if position == Position::MayBeTemporal {
-        return match with_next_values(checked, atom, values) {
-            Some(Rewritten { text, .. }) => error(&format!("for the next value, write `{text}`"))
-                .fix(format!("Write `{text}`"), EditAt::Node(atom), text),
-            None => error(
-                "`X` reads a whole formula at the next step, and `exists(v in S: X (n = v) and …)` gives a name to one next value",
-            ),
-        };
-    }
     let is_played = |it: &NextValue| {
         let owner = scope.owner(hir, hir.place(it.value).0);
         owner.is_some_and(|owner| !hir.modules[owner].is_environment)
@@ -114,60 +151,35 @@ fn outermost<'a>(hir: &'a Hir, values: &'a [NextValue]) -> impl Iterator<Item = 
     values.iter().coalesce(|a, b| if hir.contains(a.node, b.node) { Ok(a) } else { Err((a, b)) })
 }
 
-/// A formula that says what `atom` is meant to say. `None` if there is no evident one.
-pub(crate) fn with_next_values(
-    (hir, scope, dependencies): Checked,
-    atom: NodeId,
-    values: &[NextValue],
-) -> Option<Rewritten> {
+/// The text of an expression, in brackets unless the expression is one operand anyway.
+fn bracketed(hir: &Hir, expression: NodeId, text: String) -> String {
+    let is_operand = matches!(
+        hir.kind(expression),
+        Kind::Name(..) | Kind::Element | Kind::Call | Kind::Quantified(_) | Kind::Paren
+    );
+    if is_operand { text } else { format!("({text})") }
+}
+
+/// An operand with the value that an expression has at the next step, written with a prime on each
+/// variable. `None` if primes cannot say that.
+pub(crate) fn with_primes((hir, scope, dependencies): Checked, value: NodeId) -> Option<String> {
     let traits = |it| dependencies.of(hir, scope, it);
-    let may_vary = |it| traits(it).reads_state || scope.is_parameter(hir, it);
-    let around = |node: NodeId| {
-        let started = values.partition_point(|it| it.node <= node);
-        values[..started].last().filter(|it| hir.contains(it.node, node))
-    };
-    let first = values.first()?;
-    let is_whole = first.node == atom;
-    // It is not evident at which step an index is meant to be read.
-    let has_varying_index = |it: &NextValue| {
-        let mut reads = hir.place(it.value).1.into_iter().flat_map(|it| hir.reads(it));
-        reads.any(|it| traits(it).reads_state)
-    };
-    if outermost(hir, values).count() < values.len()
-        || values.iter().any(has_varying_index)
-        || (!is_whole && hir.subtree(atom).any(|it| traits(it).is_temporal))
-    {
+    if hir.subtree(value).any(|it| traits(it).is_temporal || next_value(hir, scope, it).is_some()) {
         return None;
     }
-    let is_place = |node| matches!(hir.kind(node), Kind::Name(..) | Kind::Element);
-    let replacing = |text: &dyn Fn(&NextValue) -> String| {
-        let substitute = |node| around(node).filter(|it| it.node == node).map(text);
-        hir.print_substituting(atom, &substitute, usize::MAX)
-    };
-    if !hir.reads(atom).any(|it| may_vary(it) && around(it).is_none()) {
-        let later = replacing(&|it| match is_place(it.value) {
-            true => hir.print(it.value),
-            false => format!("({})", hir.print(it.value)),
-        });
-        let text = if is_whole { format!("X {later}") } else { format!("X ({later})") };
-        return Some(Rewritten { text, compares_two_steps: false });
+    let mut places = Vec::new();
+    // A parameter may stand for a variable or for a constant, and alone it is meant as a variable.
+    let varies = |it| traits(it).reads_state || (it == value && scope.is_parameter(hir, it));
+    for name in hir.reads(value).filter(|&it| varies(it)) {
+        let is_variable = name == value && scope.is_parameter(hir, name)
+            || scope.global(hir, name).is_some_and(Global::is_variable);
+        is_variable.then_some(())?;
+        places.push(hir.headed_by(name).unwrap_or(name));
     }
-    let place = values.iter().map(|it| hir.print(it.value)).all_equal_value().ok()?;
-    let variable = scope.global(hir, hir.place(first.value).0)?;
-    let (_, declaration) = variable.declarations(hir).exactly_one().ok()?;
-    let local = |it| match scope.meaning(hir, it)? {
-        Meaning::Local(declaration) => Some(declaration),
-        Meaning::Global(_) | Meaning::Builtin(_) => None,
-    };
-    // The type and the place are moved out in front of the atom, where these binders are not in scope.
-    if declaration.domain.is_some_and(|set| hir.reads(set).any(|it| local(it).is_some()))
-        || hir.reads(first.value).filter_map(local).any(|it| hir.contains(atom, it))
-    {
+    let mut elements = hir.subtree(value).filter(|&it| hir.kind(it) == Kind::Element);
+    if elements.any(|it| hir.reads(it).skip(1).any(varies)) {
         return None;
     }
-    let set = declaration.domain.map_or("bool".to_owned(), |it| hir.print(it));
-    let binder = ["v", "value", "later"].into_iter().find(|it| !hir.has_spelling(it))?;
-    let now = replacing(&|_| binder.to_owned());
-    let text = format!("exists({binder} in {set}: X ({place} = {binder}) and {now})");
-    Some(Rewritten { text, compares_two_steps: true })
+    let primed = |node| places.binary_search(&node).ok().map(|_| format!("{}'", hir.print(node)));
+    Some(bracketed(hir, value, hir.print_substituting(value, &primed, usize::MAX)))
 }

@@ -13,6 +13,7 @@ use srml_model::Sort;
 
 use self::checker::Checker;
 use self::unifier::Type;
+use super::measures::temporal_part;
 use crate::diagnostics::Note;
 use crate::hir::{Hir, NodeId};
 use crate::scope::{Dependencies, Scope};
@@ -37,7 +38,9 @@ pub(crate) fn infer_types(hir: &Hir, scope: &Scope, dependencies: &Dependencies)
         // Completion needs the binders' types most of all while the rest is half typed.
         let sound = checker.errors.len();
         checker.entry(entry);
-        checker.errors.truncate(if entry.is_damaged { sound } else { usize::MAX });
+        let is_reported =
+            entry.is_damaged || temporal_part((hir, scope, dependencies), entry).is_some();
+        checker.errors.truncate(if is_reported { sound } else { usize::MAX });
     }
     checker.blame_declarations();
     checker.finish()

@@ -1,15 +1,13 @@
-//! Numbers and comparisons. Arithmetic is exact, so whatever could overflow is an error here.
+//! Numbers. Arithmetic is exact, so whatever could overflow is an error here.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use srml_model::{Connective, Ltl, Prop, Relation, Term, Value};
+use srml_model::{Term, Value};
 
-use super::logic::Junction;
-use super::observations::Decided;
 use super::provenance::Rounding;
-use super::unfolded::{Members, Unfolded, compare};
+use super::unfolded::Unfolded;
 use super::unfolder::{Failure, Unfolder, Unfolding};
 use crate::diagnostics::Code;
 use crate::hir::{Kind, NodeId, Operator, Quantifier};
@@ -266,80 +264,5 @@ impl Unfolder<'_> {
             it.include(&mut aggregate, value, node, body).map(ControlFlow::Continue)
         })?;
         self.total(aggregate, node)
-    }
-
-    pub(super) fn comparison(&mut self, node: NodeId, relation: Relation) -> Unfolding<Unfolded> {
-        let [left, right] = self.children(node)?;
-        let is_payoff = |side| self.scope.function_called(self.hir, side) == Some(Builtin::Payoff);
-        if is_payoff(left) {
-            return self.payoff_test(left, relation, right);
-        } else if is_payoff(right) {
-            return self.payoff_test(right, mirrored(relation), left);
-        }
-        let (sides, provenance) =
-            self.steering(|it| Ok((it.expression(left)?, it.expression(right)?)));
-        Ok(match sides? {
-            (Unfolded::Const(a), Unfolded::Const(b)) => {
-                self.observations.comparison(node, || None);
-                Unfolded::truth(relation.holds(a.number(), b.number()))
-            }
-            (a, b) => {
-                let (a, b) = (self.as_term(a, left)?.0, self.as_term(b, right)?.0);
-                self.observations.comparison(node, || match provenance.reads_constant {
-                    true => None,
-                    false => Decided::comparison(&a, relation, &b),
-                });
-                Unfolded::Prop(compare(a, relation, b))
-            }
-        })
-    }
-
-    pub(super) fn membership(&mut self, node: NodeId) -> Unfolding<Unfolded> {
-        let [value, set] = self.children(node)?;
-        let (operands, provenance) =
-            self.steering(|it| Ok((it.share(|it| it.expression(value))?, it.members(set)?)));
-        let (shared, members) = operands?;
-        self.observations.comparison(node, || {
-            let term = shared.term().filter(|_| !provenance.reads_constant)?;
-            Decided::membership(term, &members)
-        });
-        let (connective, tests) = match members {
-            Members::Range(low, high) if low > high => (Connective::Or, Vec::new()),
-            Members::Range(low, high) => (
-                Connective::And,
-                vec![
-                    (Relation::AtLeast, Value::Number(low)),
-                    (Relation::AtMost, Value::Number(high)),
-                ],
-            ),
-            Members::List(list) => {
-                (Connective::Or, list.iter().map(|it| (Relation::Equal, it.clone())).collect())
-            }
-        };
-        self.spend(tests.len() as u64, node)?;
-        let mut junction = Junction::new(connective);
-        for (relation, bound) in tests {
-            let test = match self.copy(&shared, value)? {
-                Unfolded::Const(own) => Prop::Const(relation.holds(own.number(), bound.number())),
-                own => compare(
-                    self.as_term(own, value)?.0,
-                    relation,
-                    self.as_term(Unfolded::Const(bound), set)?.0,
-                ),
-            };
-            _ = junction.push(Ltl::Now(test));
-        }
-        Ok(junction.finish())
-    }
-}
-
-/// The relation that holds with its operands swapped.
-fn mirrored(relation: Relation) -> Relation {
-    match relation {
-        Relation::Less => Relation::Greater,
-        Relation::AtMost => Relation::AtLeast,
-        Relation::Greater => Relation::Less,
-        Relation::AtLeast => Relation::AtMost,
-        Relation::Equal | Relation::NotEqual => relation,
     }
 }

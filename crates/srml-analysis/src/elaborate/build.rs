@@ -52,7 +52,7 @@ impl Elaboration {
         node: NodeId,
         bindings: &Bindings,
     ) -> Option<Ltl> {
-        self.unfolder(checked, bindings).ltl(node).ok()
+        self.unfolder(checked, bindings).claim(node).ok()
     }
 
     /// The value of an expression that is a constant under some bindings.
@@ -173,7 +173,7 @@ impl Unfolder<'_> {
         Ok(properties)
     }
 
-    /// Gives the size of its goals.
+    /// Gives the size of its goals and its measure.
     fn module(
         &mut self,
         declared: &Declared,
@@ -183,7 +183,10 @@ impl Unfolder<'_> {
     ) -> Unfolding<Size> {
         let init = self.section(declared, member, SectionKind::Init)?;
         let update = self.section(declared, member, SectionKind::Update)?;
-        let (goals, size) = self.measure(|it| it.goals(member.written))?;
+        let ((goals, measure), size) =
+            self.with_size(|it| Ok((it.goals(member.written)?, it.measure(member.written)?)))?;
+        let (measure, measure_origin) = measure.unzip();
+        origins.measures.push(measure_origin);
         if let Some(second) = init.origins.raw.get(1).filter(|_| member.written.is_environment) {
             let message = "the environment has no choice, so it has one `init` command, but this makes several";
             self.attempt(|it| it.fail::<()>(Code::EnvironmentInits, second.node, message))?;
@@ -198,7 +201,7 @@ impl Unfolder<'_> {
         origins.modules.push(member.origin.clone());
         origins.commands.push([init.origins, update.origins]);
         game.modules.push(Module {
-            measure: None,
+            measure,
             name: member.name.clone(),
             variables: member.variables,
             init: init.commands,

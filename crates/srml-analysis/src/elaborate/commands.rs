@@ -1,4 +1,4 @@
-//! Commands and claims.
+//! Commands.
 
 use std::ops::ControlFlow;
 
@@ -113,18 +113,6 @@ impl Unfolder<'_> {
                 Assigned::Term(self.as_term(unfolded, value)?.0, self.site(value))
             }
         })
-    }
-
-    /// Each instance of a property.
-    pub(super) fn claims(&mut self, entry: &Entry) -> Unfolding<Vec<(Ltl, Origin)>> {
-        let (formula, mut claims) = (entry.formula.ok_or(Failure::Echo)?, Vec::new());
-        let mut unfold = |it: &mut Self, _: &[Value]| {
-            it.spend(COST_OF_ITEM, entry.id)?;
-            claims.push((it.ltl(formula)?, it.origin(entry.id)));
-            Ok(ControlFlow::Continue(()))
-        };
-        self.attempt(|it| it.instances(&entry.binders, &mut unfold))?;
-        Ok(claims)
     }
 }
 

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use srml_model::{Ltl, Prop, Term, Value};
 
 use super::provenance::Provenance;
+use super::reads::Reads;
 use super::unfolded::{Evaluated, Members, Unfolded};
 use super::unfolder::{Failure, Local, Unfolder, Unfolding};
 use crate::diagnostics::Code;
@@ -47,6 +48,7 @@ impl<'a> Unfolder<'a> {
             Kind::Paren => self.expression(self.children::<1>(node)?[0]),
             Kind::Element => self.element(node),
             Kind::Call => self.call(node),
+            Kind::Primed => self.next_value(node),
             Kind::Not | Kind::Next | Kind::Eventually | Kind::Always => self.prefix(node, kind),
             Kind::NextBy | Kind::EventuallyWithin | Kind::AlwaysWithin => self.bounded(node, kind),
             Kind::Chain(connective) => self.chain(node, connective),
@@ -103,6 +105,11 @@ impl<'a> Unfolder<'a> {
     pub(super) fn constant(&mut self, node: NodeId, what: &str) -> Unfolding<Value> {
         match self.expression(node)? {
             Unfolded::Const(value) => Ok(value),
+            Unfolded::Term(term, _) if !Reads::of(&term).payoffs.is_empty() => self.fail(
+                Code::NotConstant,
+                node,
+                format!("{what} must be a constant, but this depends on a payoff"),
+            ),
             _ => self.fail(
                 Code::NotConstant,
                 node,

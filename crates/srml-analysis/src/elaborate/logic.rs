@@ -9,7 +9,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use srml_model::{Connective, Ltl, Prop, Term, Value};
 
-use super::unfolded::{Members, Unfolded};
+use super::unfolded::{Members, Unfolded, as_condition};
 use super::unfolder::{Failure, Unfolder, Unfolding};
 use crate::diagnostics::Code;
 use crate::hir::{Kind, NodeId, Operator, Quantifier};
@@ -231,13 +231,17 @@ impl Unfolder<'_> {
             self.below(2, node, |it| Ok([it.expression(then)?, it.expression(otherwise)?]))?;
         let condition = self.copy(&condition, test)?.into_ltl().ok_or(Failure::Echo)?;
         let is_temporal = branches.iter().any(|it| matches!(it, Unfolded::Ltl(_)));
-        match (condition, branches) {
-            (Ltl::Now(condition), [yes, no]) if !is_temporal => {
+        let are_values = branches.iter().any(|it| {
+            matches!(it, Unfolded::Term(..) | Unfolded::Const(Value::Number(_) | Value::Symbol(_)))
+        });
+        let is_term = are_values || !(is_temporal || condition.is_temporal());
+        match (is_term.then(|| as_condition(&condition)).flatten(), branches) {
+            (Some(condition), [yes, no]) => {
                 let ((yes, first), (no, second)) =
                     (self.as_term(yes, then)?, self.as_term(no, otherwise)?);
                 Ok(Unfolded::from_term(Term::If(Arc::new((condition, yes, no))), first.max(second)))
             }
-            (condition, branches) => {
+            (None, branches) => {
                 let [Some(yes), Some(no)] = branches.map(Unfolded::into_ltl) else {
                     return self.fail(
                         Code::TypeMismatch,

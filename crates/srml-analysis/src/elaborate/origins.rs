@@ -23,6 +23,8 @@ pub struct Origins {
     pub modules: IndexVec<ModuleId, Origin>,
     pub variables: IndexVec<VarId, Origin>,
     pub goals: IndexVec<GoalId, Origin>,
+    /// `None` for a module that has no measure.
+    pub measures: IndexVec<ModuleId, Option<Origin>>,
     pub properties: IndexVec<PropertyId, Origin>,
     pub profiles: IndexVec<ProfileId, Origin>,
     /// For each profile, in the order of its memory.

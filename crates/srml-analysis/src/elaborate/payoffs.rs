@@ -1,28 +1,30 @@
-//! Goals with their worths, and `wins` and `payoff`, which stand for them.
+//! Goals with their worths, measures, and `wins` and `payoff`, which stand for them.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use itertools::Itertools;
-use srml_model::{Game, Goal, Ltl, MOST_WORTH, ModuleId, Payoff, Relation, Value};
+use srml_model::{Game, Goal, MOST_WORTH, Measure, ModuleId, Payoff, Term, Value};
 
 use super::budget::COST_OF_ITEM;
 use super::logic::folded;
 use super::origins::Origin;
+use super::possible::interval;
 use super::references::indexed_name;
 use super::unfolded::Unfolded;
 use super::unfolder::{Failure, Unfolder, Unfolding};
 use crate::diagnostics::Code;
-use crate::hir::{Module, NodeId};
+use crate::hir::{Direction, Module, NodeId};
 
 impl Unfolder<'_> {
     /// Each instance of each goal of one member of a module.
     pub(super) fn goals(&mut self, module: &Module) -> Unfolding<Vec<(Goal, Origin)>> {
         let mut goals = Vec::new();
-        for entry in module.goals() {
+        for entry in module.goals().filter(|it| it.direction.is_none()) {
             let formula = entry.formula.ok_or(Failure::Echo)?;
             let mut unfold = |it: &mut Self, _: &[Value]| {
                 it.spend(COST_OF_ITEM, entry.id)?;
-                let formula = it.ltl(formula)?;
+                let formula = it.claim(formula)?;
                 let worth = entry.worth.map_or(Ok(1), |worth| it.worth(worth))?;
                 it.add_worth(worth, entry.worth.unwrap_or(entry.id))?;
                 goals.push((Goal { formula, worth }, it.origin(entry.id)));
@@ -31,10 +33,30 @@ impl Unfolder<'_> {
             self.attempt(|it| it.instances(&entry.binders, &mut unfold))?;
         }
         // Such a player has the goal `true`, which is worth 1.
-        if goals.is_empty() && !module.is_environment {
+        if goals.is_empty() && !module.is_environment && module.measures().next().is_none() {
             self.attempt(|it| it.add_worth(1, module.name.unwrap_or(module.id)))?;
         }
         Ok(goals)
+    }
+
+    /// The measure of one member of a module, if it has one.
+    pub(super) fn measure(&mut self, module: &Module) -> Unfolding<Option<(Measure, Origin)>> {
+        let Some(entry) = module.measures().next() else { return Ok(None) };
+        self.attempt(|it| {
+            let node = entry.formula.ok_or(Failure::Echo)?;
+            it.spend(COST_OF_ITEM, entry.id)?;
+            let value = it.expression(node)?;
+            let (mut term, _) = it.as_term(value, node)?;
+            if entry.direction == Some(Direction::Minimize) {
+                term = Term::Negated(Arc::new(term));
+            }
+            let (low, high) = interval(&term).ok_or(Failure::Echo)?;
+            if !it.fits_limit(low.unsigned_abs().max(high.unsigned_abs())) {
+                let message = "by the types of its variables, this measure and the sizes of all worths could add up to more than 2^53 - 1";
+                return it.fail(Code::InvalidArithmetic, node, message);
+            }
+            Ok((Measure { term, low: low as Payoff, high: high as Payoff }, it.origin(entry.id)))
+        })
     }
 
     fn worth(&mut self, node: NodeId) -> Unfolding<Payoff> {
@@ -45,13 +67,19 @@ impl Unfolder<'_> {
         worth
     }
 
+    /// Adds the size of a worth or a measure to the total, and tells whether that is within the limit.
+    fn fits_limit(&mut self, size: u128) -> bool {
+        let total = size.saturating_add(self.total_worth.into());
+        let fits = total <= MOST_WORTH.unsigned_abs().into();
+        // Counting afresh keeps the small worths after this one from being blamed too.
+        self.total_worth = if fits { total as u64 } else { 0 };
+        fits
+    }
+
     fn add_worth(&mut self, worth: Payoff, at: NodeId) -> Unfolding<()> {
-        self.total_worth = self.total_worth.saturating_add(worth.unsigned_abs());
-        if self.total_worth <= MOST_WORTH.unsigned_abs() {
+        if self.fits_limit(worth.unsigned_abs().into()) {
             return Ok(());
         }
-        // Counting afresh keeps the small worths after this one from being blamed too.
-        self.total_worth = 0;
         let message = "with this goal, the sizes of all worths add up to more than 2^53 - 1";
         self.fail(Code::InvalidArithmetic, at, message)
     }
@@ -80,28 +108,39 @@ impl Unfolder<'_> {
     }
 
     pub(super) fn wins(&mut self, call: NodeId) -> Unfolding<Unfolded> {
-        self.about_goals(call, |game, player| game.winning(player).into_owned())
+        let player = self.player_in(call)?;
+        let game = self.game()?;
+        if game.has_measure(player) {
+            let name = &game.modules[player].name;
+            let message = format!(
+                "`{name}` has a measure, so it neither wins nor loses; compare its payoff, as in `payoff({name}) >= 2`"
+            );
+            return self.fail(Code::MisplacedPayoff, call, message);
+        }
+        Ok(folded(game.winning(player).into_owned()))
     }
 
-    /// `call RELATION bound`, where the call is one of `payoff`.
-    pub(super) fn payoff_test(
-        &mut self,
-        call: NodeId,
-        relation: Relation,
-        bound: NodeId,
-    ) -> Unfolding<Unfolded> {
-        let bound = self.number(bound, "what a payoff is compared with")?;
-        self.about_goals(self.hir.unwrapped(call), |game, player| {
-            game.paying(player, relation, bound.into())
-        })
+    pub(super) fn payoff(&mut self, call: NodeId) -> Unfolding<Unfolded> {
+        let player = self.player_in(call)?;
+        let name = self.game()?.modules[player].name.as_str().into();
+        Ok(Unfolded::Term(Term::Payoff(player, name), self.largest_payoff(player)?))
     }
 
-    /// Each use holds a copy of the player's goals, and costs as much as they did.
-    fn about_goals(
-        &mut self,
-        call: NodeId,
-        formula: impl FnOnce(&Game, ModuleId) -> Ltl,
-    ) -> Unfolding<Unfolded> {
+    /// A bound on the size of a player's payoff.
+    fn largest_payoff(&self, player: ModuleId) -> Unfolding<u128> {
+        let game = self.game()?;
+        let ends = [game.worst_payoff(player), game.best_payoff(player)].map(Payoff::unsigned_abs);
+        Ok(ends[0].max(ends[1]).into())
+    }
+
+    /// The game with its modules and goals, once these are complete.
+    pub(super) fn game(&self) -> Unfolding<&Game> {
+        Ok(&self.players.as_ref().ok_or(Failure::Echo)?.game)
+    }
+
+    /// The player in a call of `wins` or `payoff`. Each use holds a copy of the player's goals, and
+    /// costs as much as they did.
+    fn player_in(&mut self, call: NodeId) -> Unfolding<ModuleId> {
         let [_, argument] = self.children(call)?;
         let (name, indices) = self.hir.place(argument);
         let indices: Vec<Value> =
@@ -109,6 +148,6 @@ impl Unfolder<'_> {
         let player = self.player(name, &indices)?;
         let size = self.players.as_ref().ok_or(Failure::Echo)?.goal_sizes[player.index()];
         self.below(2, call, |it| it.spend_again(size, call))?;
-        Ok(folded(formula(&self.players.as_ref().ok_or(Failure::Echo)?.game, player)))
+        Ok(player)
     }
 }

@@ -94,7 +94,8 @@ fn compared_with_zero((low, high): (Number, Number), relation: Relation) -> Opti
 fn collect_symbols(term: &Term, symbols: &mut BTreeSet<Symbol>) -> Option<()> {
     if let Term::Symbol(symbol) = term {
         symbols.insert(symbol.clone());
-    } else if let Term::Var(_, Domain::Symbols(list)) = term {
+    } else if let Term::Var(_, Domain::Symbols(list)) | Term::Next(_, Domain::Symbols(list)) = term
+    {
         symbols.extend(list.iter().take(MOST_SYMBOLS + 1).cloned());
     } else if let Term::If(parts) = term {
         [&parts.1, &parts.2].into_iter().try_for_each(|it| collect_symbols(it, symbols))?;
@@ -108,16 +109,18 @@ fn collect_symbols(term: &Term, symbols: &mut BTreeSet<Symbol>) -> Option<()> {
 
 type Interval = (Number, Number);
 
-/// `None` for a symbol. Nothing overflows, since a term's magnitude is at most 2^120.
-fn interval(term: &Term) -> Option<Interval> {
+/// `None` for a symbol or a payoff. Nothing overflows, since a term's magnitude is at most 2^120.
+pub(super) fn interval(term: &Term) -> Option<Interval> {
     let hull = |a: Interval, b: Interval| (a.0.min(b.0), a.1.max(b.1));
     Some(match term {
-        Term::Symbol(_) | Term::Var(_, Domain::Symbols(_)) | Term::Next(..) | Term::Payoff(..) => {
-            return None;
-        }
+        Term::Symbol(_) | Term::Payoff(..) => return None,
         Term::Number(number) => ((*number).into(), (*number).into()),
-        Term::Var(_, Domain::Range { low, high }) => ((*low).into(), (*high).into()),
-        Term::Var(_, Domain::Bool) | Term::Truth(_) => (0, 1),
+        Term::Var(_, domain) | Term::Next(_, domain) => match *domain {
+            Domain::Bool => (0, 1),
+            Domain::Range { low, high } => (low.into(), high.into()),
+            Domain::Symbols(_) => return None,
+        },
+        Term::Truth(_) => (0, 1),
         Term::Negated(inner) => interval(inner).map(|(low, high)| (-high, -low))?,
         Term::Abs(inner) => {
             interval(inner).map(|(low, high)| (low.max(-high).max(0), high.max(-low)))?

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use itertools::Itertools;
 use srml_model::{Element, Number, Prop, Term, Value, VarId};
 
+use super::reads::Reads;
 use super::unfolded::{Elements, Evaluated, Unfolded};
 use super::unfolder::{Failure, Local, Unfolder, Unfolding};
 use crate::diagnostics::Code;
 use crate::hir::{ItemKind, NodeId};
-use crate::scope::{Builtin, GlobalId, GlobalKind, Meaning};
+use crate::scope::{Builtin, Global, GlobalId, GlobalKind, Meaning};
 
 /// As reports write it, with no spaces.
 pub(super) fn indexed_name(name: &str, indices: &[Value]) -> String {
@@ -66,6 +67,40 @@ impl Unfolder<'_> {
         }
     }
 
+    /// A variable with a prime.
+    pub(super) fn next_value(&mut self, node: NodeId) -> Unfolding<Unfolded> {
+        let [place] = self.children(node)?;
+        let (name, indices) = self.hir.place(place);
+        let global = self.scope.global(self.hir, name);
+        if global.is_some_and(Global::is_variable) {
+            for index in indices {
+                self.traced(|it| it.constant(index, "an index of a primed variable")).0?;
+            }
+        }
+        self.expression(place)?.primed().map(Ok).unwrap_or_else(|| {
+            let message = format!(
+                "only a variable has a next value, and `{}` is none; put the prime on each variable, or read a whole formula at the next step with `X`",
+                self.hir.print(place)
+            );
+            self.fail(Code::MisplacedPrime, node, message)
+        })
+    }
+
+    /// An index that is no constant.
+    fn index(&self, value: Unfolded, at: NodeId) -> Unfolding<Term> {
+        let (term, _) = self.as_term(value, at)?;
+        let reads = Reads::of(&term);
+        if reads.next_values {
+            let message = "an index cannot read a next value; to read the whole element at the next step, write `X` before the comparison";
+            self.fail(Code::MisplacedPrime, at, message)
+        } else if !reads.payoffs.is_empty() {
+            let message = "an index cannot read a payoff; tell the cases apart with `if`";
+            self.fail(Code::MisplacedPayoff, at, message)
+        } else {
+            Ok(term)
+        }
+    }
+
     /// Whether it is a variable that has no id yet.
     fn is_early_variable(&self, id: GlobalId) -> bool {
         self.globals[id].is_none() && self.scope.globals[id].is_variable()
@@ -77,6 +112,7 @@ impl Unfolder<'_> {
         match self.scope.meaning(self.hir, name) {
             Some(Meaning::Global(id)) => self.definition(name, id, &arguments),
             Some(Meaning::Builtin(Builtin::Wins)) => self.wins(node),
+            Some(Meaning::Builtin(Builtin::Payoff)) => self.payoff(node),
             Some(Meaning::Builtin(function)) => self.builtin(node, function, &arguments),
             _ => Err(Failure::Echo),
         }
@@ -208,7 +244,7 @@ impl Unfolder<'_> {
         let indices = indices
             .into_iter()
             .zip(nodes)
-            .map(|(value, at)| Ok(self.as_term(value, at)?.0))
+            .map(|(value, at)| self.index(value, at))
             .collect::<Unfolding<_>>()?;
         let element =
             Element { site: self.site(node), name: self.hir.name(name).into(), indices, elements };

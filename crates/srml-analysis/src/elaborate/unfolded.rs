@@ -13,7 +13,7 @@ pub(crate) enum Unfolded {
     Prop(Prop),
     /// A number or a symbol, with a bound on its magnitude.
     Term(Term, u128),
-    /// Always temporal.
+    /// It reads more than the present state.
     Ltl(Ltl),
 }
 
@@ -76,6 +76,18 @@ impl Unfolded {
         Self::Term(Term::Var(id, domain.clone()), magnitude.into())
     }
 
+    /// The value at the next step. `None` unless this is a variable.
+    pub(super) fn primed(self) -> Option<Unfolded> {
+        if let Self::Prop(Prop::Var(var)) = self {
+            let next = Term::Next(var, Domain::Bool);
+            Some(Self::Ltl(Ltl::Step(compare(next, Relation::NotEqual, Term::Number(0)))))
+        } else if let Self::Term(Term::Var(var, domain), magnitude) = self {
+            Some(Self::Term(Term::Next(var, domain), magnitude))
+        } else {
+            None
+        }
+    }
+
     pub(super) fn constant(&self) -> Option<&Value> {
         if let Self::Const(value) = self { Some(value) } else { None }
     }
@@ -90,7 +102,7 @@ impl Unfolded {
         }
     }
 
-    /// With a bound on its magnitude; `None` for a temporal formula.
+    /// With a bound on its magnitude; `None` for a formula with a temporal operator.
     pub(super) fn into_term(self) -> Option<(Term, u128)> {
         Some(match self {
             Self::Const(Value::Bool(value)) => (Term::Truth(Arc::new(Prop::Const(value))), 1),
@@ -100,9 +112,40 @@ impl Unfolded {
             Self::Const(Value::Symbol(symbol)) => (Term::Symbol(symbol), u32::MAX.into()),
             Self::Prop(prop) => (Term::Truth(Arc::new(prop)), 1),
             Self::Term(term, magnitude) => (term, magnitude),
-            Self::Ltl(_) => return None,
+            Self::Ltl(formula) => {
+                let prop = as_condition(&formula)?;
+                match next_boolean(&prop) {
+                    Some(var) => (Term::Next(var, Domain::Bool), 1),
+                    None => (Term::Truth(Arc::new(prop)), 1),
+                }
+            }
         })
     }
+}
+
+/// The variable, if a proposition is what [`Unfolded::primed`] makes of a Boolean variable.
+pub(super) fn next_boolean(prop: &Prop) -> Option<VarId> {
+    let Prop::Compare(it) = prop else { return None };
+    match (&it.left, &it.right) {
+        (Term::Next(var, Domain::Bool), Term::Number(0)) => Some(*var),
+        _ => None,
+    }
+}
+
+/// A formula as a proposition that may read next values and payoffs. `None` if it has a temporal
+/// operator.
+pub(super) fn as_condition(formula: &Ltl) -> Option<Prop> {
+    Some(match formula {
+        Ltl::Now(prop) | Ltl::Step(prop) => prop.clone(),
+        Ltl::Payoffs(it) => it.condition.clone(),
+        Ltl::Not(inner) => Prop::Not(Box::new(as_condition(inner)?)),
+        Ltl::Chain(connective, operands) => {
+            Prop::Chain(*connective, operands.iter().map(as_condition).collect::<Option<_>>()?)
+        }
+        Ltl::Next(_) | Ltl::Eventually(_) | Ltl::Always(_) | Ltl::Until(_) | Ltl::Payoff(_) => {
+            return None;
+        }
+    })
 }
 
 pub(super) fn compare(left: Term, relation: Relation, right: Term) -> Prop {

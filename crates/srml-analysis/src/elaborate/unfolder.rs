@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use itertools::Itertools;
 use oxc_index::IndexVec;
 use rustc_hash::FxHashMap;
-use srml_model::{Game, ModuleId, SiteId, Term, Value};
+use srml_model::{Game, ModuleId, PayoffComparison, SiteId, Term, Value};
 
 use super::budget::{Budget, MOST_DEPTH};
 use super::calls::call_to_blame;
@@ -48,7 +49,7 @@ pub(super) struct Size {
 pub(super) struct Players<'a> {
     /// Its modules and goals are complete.
     pub(super) game: Cow<'a, Game>,
-    /// The size of each module's goals together.
+    /// The size of each module's goals and measure together.
     pub(super) goal_sizes: Cow<'a, [Size]>,
     ids: OnceCell<FxHashMap<String, ModuleId>>,
 }
@@ -86,6 +87,8 @@ pub(super) struct Unfolder<'a> {
     pub(super) players: Option<Players<'a>>,
     /// The sum of the sizes of all worths so far.
     pub(super) total_worth: u64,
+    /// Those in the claim that is being unfolded, each with its place in the text.
+    pub(super) payoff_comparisons: Vec<(Arc<PayoffComparison>, NodeId)>,
     pub(super) budget: Budget<'a>,
     pub(super) provenances: Provenances,
     pub(super) observations: Observations,
@@ -114,6 +117,7 @@ impl<'a> Unfolder<'a> {
             member: None,
             players: None,
             total_worth: 0,
+            payoff_comparisons: Vec::new(),
             budget,
             provenances: Provenances::default(),
             observations: Observations::default(),
@@ -249,7 +253,8 @@ impl<'a> Unfolder<'a> {
         result
     }
 
-    pub(super) fn measure<T>(
+    /// Does some work, and tells what it took.
+    pub(super) fn with_size<T>(
         &mut self,
         work: impl FnOnce(&mut Self) -> Unfolding<T>,
     ) -> Unfolding<(T, Size)> {
@@ -274,7 +279,7 @@ impl<'a> Unfolder<'a> {
         (result, provenance)
     }
 
-    /// Pays for a copy of something that has been measured.
+    /// Pays for a copy of something whose size is known.
     pub(super) fn spend_again(&mut self, size: Size, at: NodeId) -> Unfolding<()> {
         self.spend(size.cost, at)?;
         self.below(size.depth, at, |_| Ok(()))
@@ -284,7 +289,7 @@ impl<'a> Unfolder<'a> {
         &mut self,
         work: impl FnOnce(&mut Self) -> Unfolding<Unfolded>,
     ) -> Unfolding<Rc<Shared>> {
-        self.measure(work).map(|(value, size)| Rc::new(Shared { value, size }))
+        self.with_size(work).map(|(value, size)| Rc::new(Shared { value, size }))
     }
 
     pub(super) fn copy(&mut self, shared: &Shared, at: NodeId) -> Unfolding<Unfolded> {

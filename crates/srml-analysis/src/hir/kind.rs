@@ -49,7 +49,7 @@ pub enum Kind {
     /// The word `any` as a right-hand side, and `else` as a guard.
     Any,
     Else,
-    /// A variable with a prime, inside a formula.
+    /// A variable with a prime, inside a formula. It stands for the variable's next value.
     Primed,
     /// Where a formula should be.
     Missing,
@@ -66,6 +66,8 @@ pub enum Role {
     Player,
     /// It declares a profile.
     Profile,
+    /// It labels a command, a goal or a property.
+    Label,
     /// It declares a variable.
     Declaration,
     /// It declares a variable that a strategy remembers.
@@ -107,6 +109,7 @@ pub enum Quantifier {
 pub enum NameSpace {
     Modules,
     Profiles,
+    Labels,
     /// Constants, types, definitions, symbols, variables, binders and parameters.
     Values,
 }
@@ -116,7 +119,14 @@ impl Role {
         match self {
             Self::Module | Self::Player => NameSpace::Modules,
             Self::Profile => NameSpace::Profiles,
-            _ => NameSpace::Values,
+            Self::Label => NameSpace::Labels,
+            Self::Declaration
+            | Self::Memory
+            | Self::Item
+            | Self::Symbol
+            | Self::Local
+            | Self::Write
+            | Self::Read => NameSpace::Values,
         }
     }
 }
@@ -177,7 +187,6 @@ impl Kind {
                 | Always
                 | Until
                 | Chain(_)
-                | Primed
                 | Missing
                 | Structure
         )

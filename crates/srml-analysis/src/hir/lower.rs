@@ -11,8 +11,8 @@ use super::contextual::{recognise_any_and_else, recognise_players};
 use super::kind::{Kind, Role, Spelling};
 use super::operators::{kind_of, operator_of};
 use super::tree::{
-    Assignment, Entry, Hir, Item, ItemKind, Module, NamedConcept, Node, NodeId, Profile, Section,
-    SectionKind, Variable,
+    Assignment, Direction, Entry, Hir, Item, ItemKind, Module, NamedConcept, Node, NodeId, Profile,
+    Section, SectionKind, Variable,
 };
 
 pub(crate) struct Lowered {
@@ -267,6 +267,8 @@ impl<'a> Lowering<'a> {
             let id = self.leaf(Kind::Structure, TextRange::default());
             let formula = parse.file().formula().map(|it| self.formula(it.0));
             Entry {
+                label: None,
+                direction: None,
                 binders: Vec::new(),
                 formula,
                 worth: None,
@@ -284,8 +286,14 @@ impl<'a> Lowering<'a> {
         self.is_damaged =
             entry.0.is_damaged() || entry.worth_clause().is_some_and(ast::Node::is_damaged);
         self.saw_typed_form |= entry.is_skip() || entry.worth_clause().is_some();
+        self.saw_typed_form |= entry.label().is_some() || entry.measure_keyword().is_some();
         let is_command = entry.0.kind() == SyntaxKind::Command;
         Entry {
+            label: entry.label().map(|it| self.name(it, Role::Label)),
+            direction: entry.measure_keyword().map(|it| match it.kind {
+                SyntaxKind::MinimizeKw => Direction::Minimize,
+                _ => Direction::Maximize,
+            }),
             binders: entry.binders().map(|it| self.formula(it)).collect(),
             formula: entry.formula().map(|it| {
                 if is_command {
@@ -361,7 +369,7 @@ impl<'a> Lowering<'a> {
         self.close(id)
     }
 
-    /// A name, perhaps with indices, and perhaps with a prime that does not belong there.
+    /// A name, perhaps with indices, and perhaps with a prime.
     fn reference(&mut self, node: ast::Node<'a>, name: ast::Token<'a>) -> NodeId {
         if node.range() == name.range {
             return self.name(name, Role::Read);

@@ -136,15 +136,25 @@ pub struct Section {
 #[derive(Debug, PartialEq, Eq)]
 pub struct Entry {
     pub id: NodeId,
+    pub label: Option<NodeId>,
+    /// `None` unless the entry is a measure.
+    pub direction: Option<Direction>,
     /// Those after `for`.
     pub binders: Vec<NodeId>,
-    /// The guard, or what is claimed.
+    /// The guard, what is claimed, or what is measured.
     pub formula: Option<NodeId>,
     /// What follows `worth`.
     pub worth: Option<NodeId>,
     pub assignments: Vec<Assignment>,
     /// The parser lost its way here, so further complaints would be guesses.
     pub(crate) is_damaged: bool,
+}
+
+/// Whether a player wants its measure high or low.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Maximize,
+    Minimize,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -158,6 +168,15 @@ pub struct Assignment {
 impl Item {
     pub fn is_overridden(&self) -> bool {
         self.body != self.written_body
+    }
+}
+
+impl Direction {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Maximize => "maximize",
+            Self::Minimize => "minimize",
+        }
     }
 }
 
@@ -181,8 +200,14 @@ impl Module {
         self.sections.iter().filter(move |it| it.kind == kind).flat_map(|it| &it.entries)
     }
 
+    /// The entries of its `goal` section, a measure included.
     pub fn goals(&self) -> impl Iterator<Item = &Entry> {
         self.entries(SectionKind::Goal)
+    }
+
+    /// A module without errors has at most one.
+    pub fn measures(&self) -> impl Iterator<Item = &Entry> {
+        self.goals().filter(|it| it.direction.is_some())
     }
 
     pub(crate) fn has_goal(&self) -> bool {
@@ -329,6 +354,12 @@ impl Hir {
     pub fn entry(&self, node: NodeId) -> Option<&Entry> {
         let (_, section) = self.section_around(node)?;
         section.entries.iter().find(|it| it.id == node)
+    }
+
+    /// The label of the command or claim with this node.
+    pub fn label(&self, entry: NodeId) -> Option<&str> {
+        let first = self.children(entry).next()?;
+        matches!(self.kind(first), Kind::Name(_, Role::Label)).then(|| self.name(first))
     }
 
     /// The claims of all `property` sections.

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use srml_model::print::Brackets;
 
-use crate::check::{NextValue, with_next_values};
+use crate::check::with_primes;
 use crate::diagnostics::{Code, EditAt, Note};
 use crate::hir::{Hir, Kind, NodeId, Operator};
 use crate::scope::{Checked, Meaning};
@@ -84,7 +84,7 @@ fn collect_variables(checked: Checked, node: NodeId, found: &mut FxHashSet<Strin
 }
 
 pub(super) fn lint(checked: Checked) -> Vec<Note> {
-    let hir = checked.0;
+    let (hir, scope, dependencies) = checked;
     let nexts = hir.all_with_overrides().filter(|&it| is_next(hir, it));
     let operands = nexts.filter_map(|it| hir.children(it).last());
     let repeated: FxHashSet<NodeId> = operands.filter(|&it| is_next(hir, it)).collect();
@@ -98,10 +98,17 @@ pub(super) fn lint(checked: Checked) -> Vec<Note> {
         );
         let mut note = Note::new(Code::AmbiguousNext, next, message);
         let is_one_step = hir.kind(next) == Kind::Next && !repeated.contains(&next);
-        let meant = with_next_values(checked, comparison, &[NextValue { node: first, value }]);
-        if let Some(meant) = meant.filter(|it| is_one_step && it.compares_two_steps) {
+        let varies =
+            |it| dependencies.of(hir, scope, it).reads_state || scope.is_parameter(hir, it);
+        let compares_two_steps =
+            hir.reads(comparison).any(|it| varies(it) && !hir.contains(first, it));
+        if let Some(primed) =
+            with_primes(checked, value).filter(|_| is_one_step && compares_two_steps)
+        {
+            let substitute = |node| (node == first).then(|| primed.clone());
+            let meant = hir.print_substituting(comparison, &substitute, usize::MAX);
             let title = format!("Read only `{}` at the next step", shown(value));
-            note = note.fix_changing_meaning(&title, vec![(EditAt::Node(next), meant.text)]);
+            note = note.fix_changing_meaning(&title, vec![(EditAt::Node(next), meant)]);
         }
         // Nobody means to compare a variable with itself, so brackets would only hide the mistake.
         if names_variable_twice {

@@ -6,7 +6,7 @@
 use oxc_index::{IndexVec, index_vec};
 
 use super::names::{Builtin, GlobalId, GlobalKind, Meaning, Scope};
-use crate::hir::{Hir, ItemKind, NodeId};
+use crate::hir::{Hir, ItemKind, Kind, NodeId};
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct Dependencies {
@@ -24,6 +24,8 @@ pub(crate) struct Traits {
     pub(crate) reads_state: bool,
     /// It says `wins` or `payoff`. Since these stand for goals, it counts as temporal too.
     pub(crate) reads_payoffs: bool,
+    /// It has a prime, which counts as temporal too.
+    pub(crate) reads_next_values: bool,
     pub(crate) is_cyclic: bool,
 }
 
@@ -81,6 +83,7 @@ impl Dependencies {
                 self.traits[id].is_temporal |= used.is_temporal;
                 self.traits[id].reads_state |= used.reads_state;
                 self.traits[id].reads_payoffs |= used.reads_payoffs;
+                self.traits[id].reads_next_values |= used.reads_next_values;
             }
         }
     }
@@ -91,7 +94,9 @@ impl Dependencies {
 
     /// What one node brings, its children aside.
     pub(crate) fn of(&self, hir: &Hir, scope: &Scope, node: NodeId) -> Traits {
-        let own = Traits { is_temporal: hir.kind(node).is_temporal(), ..Traits::default() };
+        let reads_next_values = hir.kind(node) == Kind::Primed;
+        let is_temporal = reads_next_values || hir.kind(node).is_temporal();
+        let own = Traits { is_temporal, reads_next_values, ..Traits::default() };
         match scope.meaning(hir, node) {
             Some(Meaning::Global(id)) => self.traits[id],
             Some(Meaning::Builtin(Builtin::Wins | Builtin::Payoff)) => {

@@ -99,7 +99,9 @@ pub fn rename(
     let ranges = match (hir.is_plain, space) {
         (true, NameSpace::Modules) => vec![analysis.range(node)],
         (true, NameSpace::Values | NameSpace::Profiles) => plain_variable(analysis, old_name),
-        (false, _) => occurrences(analysis, offset).into_iter().map(|it| it.range).collect(),
+        (true, NameSpace::Labels) | (false, _) => {
+            occurrences(analysis, offset).into_iter().map(|it| it.range).collect()
+        }
     };
     match hidden_use(analysis, (node, space), reach(node), &ranges) {
         Some(at) => Err(RenameError::Hidden {

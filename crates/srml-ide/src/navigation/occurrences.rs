@@ -33,7 +33,7 @@ pub(crate) fn module_meant_by(hir: &Hir, player: NodeId) -> Option<usize> {
 
 pub fn definition(analysis: &Analysis, offset: TextSize) -> Option<TextRange> {
     let declaration = match name_at(analysis, offset)? {
-        (node, Role::Module | Role::Profile) => node,
+        (node, Role::Module | Role::Profile | Role::Label) => node,
         (node, Role::Player) => {
             analysis.hir().modules[module_meant_by(analysis.hir(), node)?].name?
         }

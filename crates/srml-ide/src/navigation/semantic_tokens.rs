@@ -12,7 +12,7 @@ pub enum TokenKind {
     Literal,
     Comment,
     Number,
-    /// A module, a profile or a variable.
+    /// A module, a profile, a label or a variable.
     Name(Role),
     Item(ItemKind),
     Symbol,
@@ -62,7 +62,7 @@ fn word(analysis: &Analysis, node: NodeId) -> Option<TokenKind> {
     let (hir, scope) = (analysis.hir(), analysis.scope());
     Some(match hir.kind(node) {
         Kind::Any | Kind::Else => TokenKind::Keyword,
-        Kind::Name(_, role @ (Role::Module | Role::Player | Role::Profile)) => {
+        Kind::Name(_, role @ (Role::Module | Role::Player | Role::Profile | Role::Label)) => {
             TokenKind::Name(role)
         }
         Kind::Name(_, role) => match scope.meaning(hir, node)? {

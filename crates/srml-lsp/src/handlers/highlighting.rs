@@ -6,7 +6,7 @@ use tower_lsp::lsp_types::*;
 
 use crate::documents::text::Text;
 
-const TYPES: [SemanticTokenType; 11] = [
+const TYPES: [SemanticTokenType; 12] = [
     SemanticTokenType::KEYWORD,
     SemanticTokenType::OPERATOR,
     SemanticTokenType::FUNCTION,
@@ -18,6 +18,7 @@ const TYPES: [SemanticTokenType; 11] = [
     SemanticTokenType::TYPE,
     SemanticTokenType::PARAMETER,
     SemanticTokenType::MACRO,
+    SemanticTokenType::DECORATOR,
 ];
 const MODIFIERS: [SemanticTokenModifier; 3] = [
     SemanticTokenModifier::DECLARATION,
@@ -43,6 +44,7 @@ fn classify(kind: TokenKind) -> (SemanticTokenType, Option<SemanticTokenModifier
         TokenKind::Item(ItemKind::Definition) => (SemanticTokenType::MACRO, None),
         TokenKind::Literal | TokenKind::Symbol => (SemanticTokenType::ENUM_MEMBER, None),
         TokenKind::Comment => (SemanticTokenType::COMMENT, None),
+        TokenKind::Name(Role::Label) => (SemanticTokenType::DECORATOR, None),
         TokenKind::Name(Role::Player) => (SemanticTokenType::CLASS, None),
         TokenKind::Name(Role::Module | Role::Profile) => {
             (SemanticTokenType::CLASS, Some(SemanticTokenModifier::DECLARATION))

@@ -25,6 +25,7 @@ pub(super) fn highlights(text: &Text, position: Position) -> Vec<DocumentHighlig
             Role::Write => DocumentHighlightKind::WRITE,
             Role::Module
             | Role::Profile
+            | Role::Label
             | Role::Declaration
             | Role::Memory
             | Role::Item

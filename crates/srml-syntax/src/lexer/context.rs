@@ -4,7 +4,7 @@ use rowan::{TextRange, TextSize};
 
 use super::long_arrow::split_long_arrows;
 use super::raw::{Token, is_well_formed_name, raw_tokens};
-use super::words::Word;
+use super::words::{Word, measure_keyword};
 use crate::tree::SyntaxKind::{self, *};
 
 #[derive(Default)]
@@ -15,6 +15,8 @@ pub(crate) struct Tokens {
     /// The keywords that some module declares as variables. That is one mistake, so their uses are
     /// read as names.
     pub(crate) declared_keywords: Vec<SyntaxKind>,
+    /// Some value is named `maximize` or the like, so `maximize (x)` and `maximize -x` are no measures.
+    pub(crate) declares_measure_word: bool,
     /// A comment starts with `-->` where an arrow could stand.
     pub(crate) has_long_arrow_candidate: bool,
 }
@@ -33,6 +35,7 @@ pub(crate) fn lex(text: &str, extent: Extent) -> Tokens {
     tokens.significant =
         tokens.all.iter().copied().filter(|token| !token.kind.is_trivia()).collect();
     tokens.declared_keywords = declared_keywords(&tokens.significant, text);
+    tokens.declares_measure_word = declares_measure_word(&tokens.significant, text);
     let mut before = if extent == Extent::OneFormula { Open } else { End };
     // For each open bracket, the kind of the token before it.
     let (mut openers, mut is_in_header) = (Vec::new(), false);
@@ -45,6 +48,7 @@ pub(crate) fn lex(text: &str, extent: Extent) -> Tokens {
             before,
             is_in_controls,
             declared_keywords: &tokens.declared_keywords,
+            declares_measure_word: tokens.declares_measure_word,
         };
         let kind = word.kind().unwrap_or(tokens.significant[index].kind);
         tokens.significant[index].kind = kind;
@@ -54,7 +58,7 @@ pub(crate) fn lex(text: &str, extent: Extent) -> Tokens {
             Close | CloseSquare | CloseBrace => {
                 before = openers
                     .pop()
-                    .filter(|it| kind == CloseSquare && it.is_prefix_operator())
+                    .filter(|it| kind == CloseSquare && (it.is_prefix_operator() || *it == Bullet))
                     .unwrap_or(kind);
             }
             RemembersKw => {
@@ -86,4 +90,14 @@ fn declared_keywords(tokens: &[Token], text: &str) -> Vec<SyntaxKind> {
         }
     }
     keywords
+}
+
+fn declares_measure_word(tokens: &[Token], text: &str) -> bool {
+    tokens.array_windows().any(|[before, word, after]| {
+        word.kind == Name
+            && measure_keyword(&text[word.range]).is_some()
+            && (matches!(before.kind, ControlsKw | Comma | OpenBrace)
+                || matches!(&text[before.range], "const" | "type" | "define" | "remembers")
+                || &text[after.range] == "in")
+    })
 }

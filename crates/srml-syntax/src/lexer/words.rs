@@ -31,16 +31,27 @@ fn infix_meant_by(word: &str) -> Option<SyntaxKind> {
     FOREIGN_INFIXES.iter().find(|it| word.eq_ignore_ascii_case(it.0)).map(|it| it.1)
 }
 
+/// The keyword that a word stands for at the start of a goal.
+pub(super) fn measure_keyword(word: &str) -> Option<SyntaxKind> {
+    match word {
+        "maximize" | "maximise" => Some(MaximizeKw),
+        "minimize" | "minimise" => Some(MinimizeKw),
+        _ => None,
+    }
+}
+
 /// A word among the significant tokens. Those before it have their final kinds.
 pub(super) struct Word<'a> {
     pub(super) text: &'a str,
     pub(super) tokens: &'a [Token],
     pub(super) index: usize,
-    /// The kind of the token before. The end of bounds such as `[0..2]` counts as an operator.
+    /// The kind of the token before. The end of bounds such as `[0..2]` counts as an operator,
+    /// and the end of a label as the `::` before it.
     pub(super) before: SyntaxKind,
     /// It stands directly in a `controls` or `remembers` list, outside all brackets.
     pub(super) is_in_controls: bool,
     pub(super) declared_keywords: &'a [SyntaxKind],
+    pub(super) declares_measure_word: bool,
 }
 
 impl Word<'_> {
@@ -55,6 +66,8 @@ impl Word<'_> {
         let (kind, word) = self.at(0);
         if !word.starts_with(|it: char| it.is_ascii_alphabetic()) {
             None
+        } else if self.is_label() {
+            Some(Name)
         } else if kind != Name {
             self.is_keyword_used_as_name().then_some(Name)
         } else if matches!(self.at(1).0, Prime | Becomes) {
@@ -73,6 +86,22 @@ impl Word<'_> {
         } else {
             None
         }
+    }
+
+    fn is_label(&self) -> bool {
+        self.before == OpenSquare && (self.at(-2).0, self.at(1).0) == (Bullet, CloseSquare)
+    }
+
+    /// Whether a word such as `maximize` stands where a goal starts, and could not be a name there.
+    fn starts_measure(&self) -> bool {
+        let (after, next_word) = self.at(1);
+        let may_be_name = after == Open
+            || !self.precedes_operand()
+            || matches!(next_word, "const" | "type" | "define" | "concept" | "profile");
+        matches!(self.before, Bullet | Colon)
+            && !self.is_in_controls
+            && (after.starts_operand() || after == Semicolon)
+            && !(self.declares_measure_word && may_be_name)
     }
 
     fn is_operand(&self) -> bool {
@@ -95,6 +124,8 @@ impl Word<'_> {
                     | ThenKw
                     | ElseKw
                     | WorthKw
+                    | MaximizeKw
+                    | MinimizeKw
             )
             || (before == Comma && !self.is_in_controls)
     }
@@ -124,6 +155,7 @@ impl Word<'_> {
     fn in_place_of_operand(&self) -> Option<SyntaxKind> {
         let (word, (after, next_word)) = (self.at(0).1, self.at(1));
         match word {
+            _ if measure_keyword(word).is_some() && self.starts_measure() => measure_keyword(word),
             "for"
                 if self.before == Bullet
                     && after == Name

@@ -14,19 +14,50 @@ impl Parser<'_> {
             } else if !parser.eat(Bullet) && !parser.missing_bullet(kind) {
                 return parser.skip_until(|_| false);
             }
+            parser.entry_label();
             if parser.eat(ForKw) && !parser.binders() {
                 parser.skip_until(|it| it.at(Colon) || it.at(LeadsTo) || it.at(Semicolon));
                 parser.eat(Colon);
             }
-            if kind == Command {
+            let is_measure = matches!(parser.nth(0), MaximizeKw | MinimizeKw);
+            if kind == Command && is_measure {
+                let message = "a measure is a goal, so `goal` is missing before it";
+                parser.fail(ProblemKind::Syntax, parser.token(0).range, message, None);
+            } else if kind == Command {
                 parser.command();
             } else {
-                parser.formula();
+                if is_measure {
+                    parser.measure();
+                } else {
+                    parser.formula();
+                }
                 parser.worth();
             }
             parser.terminator(kind);
         });
         (self.entry, self.is_lost) = (None, false);
+    }
+
+    fn entry_label(&mut self) {
+        if !self.at(OpenSquare) {
+            return;
+        }
+        if (self.nth(1), self.nth(2)) == (Name, CloseSquare) {
+            return self.node(Label, |parser| (0..3).for_each(|_| parser.bump()));
+        }
+        let message = "a label is one name in square brackets, as in `:: [refuse] true ~> skip;`";
+        self.fail(ProblemKind::Syntax, self.token(0).range, message, None);
+        let length = self.rest_of_entry().position(|it| it == CloseSquare).unwrap_or(0) + 1;
+        self.node(Error, |parser| (0..length).for_each(|_| parser.skip()));
+    }
+
+    fn measure(&mut self) {
+        self.bump();
+        if self.nth(0).starts_operand() && !self.at_boundary() {
+            self.formula();
+        } else {
+            self.expected("a number, as in `maximize score`");
+        }
     }
 
     /// It is read after any claim, so that an entry can be parsed without knowing its section.
@@ -50,7 +81,7 @@ impl Parser<'_> {
         let has_arrow = self.rest_of_entry().any(|it| it == LeadsTo);
         if kind == Command && self.at(OpenSquare) && self.nth(2) == CloseSquare {
             let range = self.token(0).range.cover(self.token(2).range);
-            let message = "SRML has no action labels, since all modules move at every step: write `:: guard ~> x' := e;`";
+            let message = "a command starts with `::`, even if it has a label: write `:: [label] guard ~> x' := e;`";
             self.fail(ProblemKind::Syntax, range, message, None);
             self.node(Error, |parser| {
                 for _ in 0..parser.rest_of_entry().count().min(3) {

@@ -83,7 +83,8 @@ pub(super) fn parse_entry(text: &str, kind: SyntaxKind) -> Option<(Parse, Token)
 
 fn finish(mut parser: Parser) -> Parse {
     sort_problems(&mut parser.problems);
-    let is_context_dependent =
-        !parser.tokens.declared_keywords.is_empty() || parser.tokens.has_long_arrow_candidate;
+    let is_context_dependent = !parser.tokens.declared_keywords.is_empty()
+        || parser.tokens.declares_measure_word
+        || parser.tokens.has_long_arrow_candidate;
     Parse { green: parser.builder.finish(), problems: parser.problems, is_context_dependent }
 }

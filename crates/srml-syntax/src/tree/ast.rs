@@ -202,6 +202,16 @@ impl<'a> Section<'a> {
 }
 
 impl<'a> Entry<'a> {
+    /// The name in square brackets after the `::`.
+    pub fn label(self) -> Option<Token<'a>> {
+        self.0.child(Kind::Label)?.token(Kind::Name)
+    }
+
+    /// The keyword `maximize` or `minimize`, if the entry is a measure.
+    pub fn measure_keyword(self) -> Option<Token<'a>> {
+        self.0.tokens().find(|it| matches!(it.kind, Kind::MaximizeKw | Kind::MinimizeKw))
+    }
+
     /// Those after `for`.
     pub fn binders(self) -> impl Iterator<Item = Node<'a>> {
         self.0.children().filter(|node| node.kind() == Kind::Binder)
@@ -211,7 +221,7 @@ impl<'a> Entry<'a> {
         self.0.token(Kind::SkipKw).is_some()
     }
 
-    /// A command's guard, or a claim's formula.
+    /// A command's guard, a claim's formula, or a measure's expression.
     pub fn formula(self) -> Option<Formula<'a>> {
         self.0.formula()
     }

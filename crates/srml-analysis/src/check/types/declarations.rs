@@ -85,7 +85,8 @@ impl Checker<'_> {
 
     pub(super) fn entry(&mut self, entry: &Entry) {
         self.infer_each(&entry.binders);
-        entry.formula.into_iter().for_each(|it| self.expect(it, BOOL));
+        let wanted = if entry.direction.is_some() { NUMBER } else { BOOL };
+        entry.formula.into_iter().for_each(|it| self.expect(it, wanted));
         entry.worth.into_iter().for_each(|it| self.expect(it, NUMBER));
         for assignment in &entry.assignments {
             let is_variable =

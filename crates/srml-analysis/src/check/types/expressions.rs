@@ -112,6 +112,7 @@ impl Checker<'_> {
             | Kind::MixedUntil
             | Kind::Chain(_) => self.all(children, BOOL),
             Kind::Next => children.next().map_or(BOOL, |operand| self.next(node, operand)),
+            Kind::Primed => children.next().map_or(Type::Broken, |place| self.infer(place)),
             Kind::Negate | Kind::Arithmetic => self.all(children, NUMBER),
             Kind::NextBy | Kind::EventuallyWithin | Kind::AlwaysWithin => {
                 self.leading_and_last(node, Some(NUMBER), BOOL)
@@ -156,7 +157,6 @@ impl Checker<'_> {
             // These fit anywhere, or have been reported.
             Kind::Any
             | Kind::Operator(_)
-            | Kind::Primed
             | Kind::Missing
             | Kind::Structure
             | Kind::Range
@@ -175,7 +175,7 @@ impl Checker<'_> {
         let found = self.infer(operand);
         let Err((_, found)) = self.unifier.unify(BOOL, found) else { return BOOL };
         let message = format!(
-            "`X` takes a formula, and here it has {}; write `X (n = 1)`, or name the next value, as in `exists(v in 0..3: X (n = v) and v > n)`",
+            "`X` takes a formula, and here it has {}; write `X (n = 1)`, or put a prime on a variable for its next value, as in `n' > n`",
             noun(found)
         );
         self.error(node, message)
