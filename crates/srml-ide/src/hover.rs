@@ -67,7 +67,8 @@ pub fn hover(
             Some((module, entry, entry.formula?))
         });
     let whole_claim = claim.filter(|&(.., formula)| {
-        hir.kind(node) == Kind::Structure || hir.unwrapped(formula) == hir.unwrapped(node)
+        matches!(hir.kind(node), Kind::Structure | Kind::Name(_, Role::Label))
+            || hir.unwrapped(formula) == hir.unwrapped(node)
     });
 
     let (range, mut parts) = match (hir.kind(node), token.kind()) {
@@ -80,6 +81,7 @@ pub fn hover(
         _ if let Kind::Name(_, Role::Player) = hir.kind(hir.place(node).0) => {
             (analysis.range(node), context.module(module_meant_by(hir, hir.place(node).0)?))
         }
+        (Kind::Name(_, Role::Label), _) => (range, vec![context.label(node)?]),
         (Kind::Name(..), _) => (range, context.named(node)?),
         (Kind::Any, _) => {
             (range, vec!["`any`: one move for each value of the variable's type.".into()])
@@ -91,9 +93,14 @@ pub fn hover(
             let whole = around().nth(1)?;
             (analysis.range(whole), context.subformula(whole))
         }
-        (_, SyntaxKind::ForKw | SyntaxKind::SkipKw | SyntaxKind::WorthKw) => {
-            (range, vec![keyword?])
-        }
+        (
+            _,
+            SyntaxKind::ForKw
+            | SyntaxKind::SkipKw
+            | SyntaxKind::WorthKw
+            | SyntaxKind::MaximizeKw
+            | SyntaxKind::MinimizeKw,
+        ) => (range, vec![keyword?]),
         (kind, _) if kind.is_formula() => (analysis.range(node), Vec::new()),
         _ if claim.is_some() => (range, Vec::new()),
         _ => (range, vec![keyword?]),
@@ -106,6 +113,8 @@ pub fn hover(
     parts.extend(context.fault_at(node));
     if let Some(operator) = formula::explain_operator(token.kind()) {
         parts.insert(0, operator.to_owned());
+    } else if hir.kind(node) == Kind::Primed {
+        parts.insert(0, "`x'`: the value of the variable `x` at the next step.".to_owned());
     }
     Some(Hover { range, markdown: parts.join("\n\n") })
 }

@@ -5,6 +5,7 @@
 //!
 //! | Module | Holds |
 //! |---|---|
+//! | `measure` | A measure as the user wrote it |
 //! | `model` | A game together with its text |
 //! | `words` | The sentences that the command line and the editors share |
 //! | `selection` | The questions, profiles and players that a user names |
@@ -14,6 +15,7 @@
 //! | `picture` | Graphs as DOT and SVG |
 
 mod json;
+mod measure;
 mod model;
 pub mod picture;
 mod profile;
@@ -22,6 +24,7 @@ mod text;
 pub mod words;
 
 pub use json::{MachineError, Report, SimulationJson, concept_of_report, read_machine};
+pub use measure::WrittenMeasure;
 pub use model::Model;
 pub use profile::{NoProfile, WrittenProfile};
 pub use selection::{

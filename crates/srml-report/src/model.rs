@@ -4,6 +4,8 @@ use itertools::Itertools;
 use srml_analysis::{Analysis, Origin, Origins};
 use srml_model::{CommandId, CommandKind, Game, GoalId, Ltl, ModuleId, PropertyId, Results};
 
+use crate::measure::WrittenMeasure;
+
 #[derive(Clone, Copy)]
 pub struct Model<'a> {
     pub analysis: &'a Analysis,
@@ -28,9 +30,31 @@ impl<'a> Model<'a> {
         self.formula(&self.origins.properties[property], &self.game.properties[property], width)
     }
 
-    /// A goal in the user's terms, without its worth.
-    pub fn goal(self, goal: GoalId, width: usize) -> String {
-        self.formula(&self.origins.goals[goal], &self.game.goals[goal].formula, width)
+    pub fn property_label(self, property: PropertyId) -> Option<String> {
+        self.analysis.label(&self.origins.properties[property])
+    }
+
+    /// A property's label, or else its formula.
+    pub(crate) fn property_name(self, property: PropertyId, width: usize) -> String {
+        self.property_label(property).unwrap_or_else(|| self.property(property, width))
+    }
+
+    /// A goal's label, or else its formula in the user's terms.
+    pub fn goal_name(self, goal: GoalId, width: usize) -> String {
+        let origin = &self.origins.goals[goal];
+        let formula = || self.formula(origin, &self.game.goals[goal].formula, width);
+        self.analysis.label(origin).unwrap_or_else(formula)
+    }
+
+    /// A player's measure in the user's terms, if it has one.
+    pub fn measure(self, player: ModuleId, width: usize) -> Option<WrittenMeasure<'a>> {
+        let origin = self.origins.measures[player].as_ref()?;
+        let (entry, measure) =
+            (self.analysis.hir().entry(origin.node)?, self.game.modules[player].measure.as_ref()?);
+        let (direction, expression) = entry.direction.zip(entry.formula)?;
+        let written = || self.analysis.print_instance(expression, &origin.bindings, width);
+        let name = self.analysis.label(origin).unwrap_or_else(written);
+        Some(WrittenMeasure { direction, name, measure })
     }
 
     fn formula(self, origin: &Origin, unfolded: &Ltl, width: usize) -> String {
@@ -50,9 +74,34 @@ impl<'a> Model<'a> {
             .join(", ")
     }
 
-    /// The line of a command that a module runs to reach a step.
+    /// The origin of a command that a module runs to reach a step.
+    pub fn command(self, module: ModuleId, step: usize, command: CommandId) -> &'a Origin {
+        &self.origins.commands(module, CommandKind::at_step(step))[command]
+    }
+
     pub(crate) fn command_line(self, module: ModuleId, step: usize, command: CommandId) -> u32 {
-        self.analysis
-            .line_of(self.origins.commands(module, CommandKind::at_step(step))[command].node)
+        self.analysis.line_of(self.command(module, step, command).node)
+    }
+
+    pub fn command_label(
+        self,
+        module: ModuleId,
+        step: usize,
+        command: CommandId,
+    ) -> Option<String> {
+        self.analysis.label(self.command(module, step, command))
+    }
+
+    /// What a table calls a command: its label, or else its line.
+    pub(crate) fn command_name(self, module: ModuleId, step: usize, command: CommandId) -> String {
+        let line = || self.command_line(module, step, command).to_string();
+        self.command_label(module, step, command).unwrap_or_else(line)
+    }
+
+    /// Whether some command of a module has a label.
+    pub(crate) fn has_command_labels(self) -> bool {
+        let sections = self.analysis.hir().modules.iter().flat_map(|it| &it.sections);
+        let mut commands = sections.filter(|it| !it.kind.holds_claims()).flat_map(|it| &it.entries);
+        commands.any(|it| it.label.is_some())
     }
 }

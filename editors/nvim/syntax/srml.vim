@@ -11,11 +11,12 @@ syntax keyword srmlOperator and or
 syntax match srmlNumber /\<\d\+\>/
 syntax match srmlOperator /<->\|->\|\~>\|:=\|\.\.\|[-+*\/%=<>!]/
 syntax match srmlDelimiter /::/
+syntax match srmlLabel /\v%(::\s*\[\s*)@40<=\h\w*\ze\s*\]/
 
 " The words of typed models are not reserved, but a variable is never followed by an operand.
 let s:no_operand = '%(and|or|U|in|then|else|controls|init|update|goal|property|module)>'
 let s:operand = '\ze%(\s*%([({]|!\=@!)|\s+%(-[[:alnum:]_(]|%(' . s:no_operand . ')@!\w))'
-execute 'syntax match srmlKeyword /\v<%(const|type|define|for|in|if|then|else|worth|remembers)>' . s:operand . '/'
+execute 'syntax match srmlKeyword /\v<%(const|type|define|for|in|if|then|else|worth|remembers|m%(ax|in)imi[sz]e)>' . s:operand . '/'
 execute 'syntax match srmlTemporal /\v<[RW]>' . s:operand . '/'
 execute 'syntax match srmlKeyword /\v<%(profile|strategy)\ze\s+%(' . s:no_operand . '|%([RW]|worth)>)@!\h/'
       \ 'nextgroup=srmlModule skipwhite'
@@ -27,10 +28,10 @@ syntax match srmlKeyword /\v%(\~\>\s*)@40<=<skip\ze\s*%(;|$)/
 syntax match srmlType /\v%(%(:@1<!:|<in|<type\s+\w+\s*\=)\s*)@80<=<bool>/
 
 " Once the file has shown a variable named `any` or `else`, neither is evidently a keyword.
-syntax match srmlLoneWord /\v%(:\=\s*)@40<=<any\ze\s*[,;]|%(:\s*)@40<=<else\ze\s*\~\>/
+syntax match srmlLoneWord /\v%(:\=\s*)@40<=<any\ze\s*[,;]|%([:\]]\s*)@40<=<else\ze\s*\~\>/
 syntax region srmlWithNames start=/\v%(%(<controls\s|,)\s*)@40<=<%(any|else)>|<%(any|else)'/ end=/\%$/
       \ contains=srmlKeyword,srmlBoolean,srmlTemporal,srmlOperator,srmlNumber,srmlDelimiter,
-      \srmlBuiltin,srmlType,srmlComment
+      \srmlBuiltin,srmlLabel,srmlType,srmlComment
 syntax sync minlines=200
 
 syntax match srmlComment /--.*/ contains=@Spell
@@ -39,6 +40,7 @@ highlight default link srmlKeyword Keyword
 highlight default link srmlLoneWord srmlKeyword
 highlight default link srmlModule Type
 highlight default link srmlType Type
+highlight default link srmlLabel Label
 highlight default link srmlBoolean Boolean
 highlight default link srmlConcept Constant
 highlight default link srmlNumber Number

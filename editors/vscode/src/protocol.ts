@@ -16,6 +16,7 @@ export type { Script, SeatView as Seat } from "./generated/simulation";
 export type {
   ConceptsView as Concepts,
   GoalView as Goal,
+  MeasureView as Measure,
   ModuleView as Module,
   OfferView as Offer,
   PayoffView as Payoff,

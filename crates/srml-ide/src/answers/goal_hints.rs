@@ -1,7 +1,7 @@
-//! The labels and tooltips that tell how a run turns out: goals won or lost, and payoffs.
+//! The labels and tooltips that tell how a run turns out: goals won or lost, measures, and payoffs.
 
 use itertools::{Itertools, MinMaxResult};
-use srml_model::{Game, GoalId, ModuleId, Trace};
+use srml_model::{Game, GoalId, ModuleId, Payoff, Trace};
 use srml_report::{Model, words};
 
 use super::tooltip::listing;
@@ -48,27 +48,51 @@ pub(super) fn holding(
     let line = |&(player, goal): &(ModuleId, GoalId)| {
         let sign = if trace.goals[goal] { '✓' } else { '✗' };
         let (name, worth) = (&game.modules[player].name, game.goals[goal].worth);
-        format!("{sign} {name}, worth {worth}: {}", model.goal(goal, 60))
+        format!("{sign} {name}, worth {worth}: {}", model.goal_name(goal, 60))
     };
     // The list may be cut short, and the goals that count matter most.
     let in_order = goals.iter().sorted_by_key(|it| !trace.goals[it.1]);
     (label, listing("Whether the run satisfies each goal", in_order.map(line)))
 }
 
+/// For the measure of a player, or of all members of a family.
+pub(super) fn measures(model: Model, trace: &Trace, players: &[ModuleId]) -> (String, String) {
+    let measures =
+        players.iter().filter_map(|&it| Some((it, model.measure(it, 60)?))).collect_vec();
+    let added = measures.iter().map(|it| trace.run.value_of(it.1.measure)).collect_vec();
+    let lines = measures.iter().zip(&added).map(|((player, measure), added)| {
+        format!("{}: {measure} adds {added}", model.game.modules[*player].name)
+    });
+    let heading =
+        "What the measure adds to the payoff, by the worst of its values that keep recurring";
+    (amounts(["adds", "adds"], &added), listing(heading, lines))
+}
+
 /// For a player, or all members of a family.
 pub(super) fn payoffs(game: &Game, trace: &Trace, players: &[ModuleId]) -> (String, String) {
-    let mut totals = players.iter().map(|&it| trace.payoffs[it]);
-    let label = match totals.clone().minmax() {
-        MinMaxResult::MinMax(least, most) if least == most => format!("payoff {least} each"),
-        MinMaxResult::MinMax(least, most) if players.len() > MOST_PAYOFFS => {
-            format!("payoffs from {least} to {most}")
-        }
-        MinMaxResult::MinMax(..) => format!("payoffs {}", totals.join(", ")),
-        _ => format!("payoff {}", totals.join("")),
-    };
+    let totals = players.iter().map(|&it| trace.payoffs[it]).collect_vec();
     let line = |&player: &ModuleId| {
-        let (name, best) = (&game.modules[player].name, game.best_payoff(player));
-        format!("{name} gets {}, and wins with {best}", trace.payoffs[player])
+        let gets = format!("{} gets {}", game.modules[player].name, trace.payoffs[player]);
+        match game.has_measure(player) {
+            true => gets,
+            false => format!("{gets}, and wins with {}", game.best_payoff(player)),
+        }
     };
-    (label, listing("The sum of the worths of the goals that hold", players.iter().map(line)))
+    let heading = match players.iter().any(|&it| game.has_measure(it)) {
+        true => "What the measure adds, and the worths of the goals that hold",
+        false => "The sum of the worths of the goals that hold",
+    };
+    (amounts(["payoff", "payoffs"], &totals), listing(heading, players.iter().map(line)))
+}
+
+/// One number for each player, after the word for one amount or for several.
+fn amounts([one, several]: [&str; 2], numbers: &[Payoff]) -> String {
+    match numbers.iter().minmax() {
+        MinMaxResult::MinMax(least, most) if least == most => format!("{one} {least} each"),
+        MinMaxResult::MinMax(least, most) if numbers.len() > MOST_PAYOFFS => {
+            format!("{several} from {least} to {most}")
+        }
+        MinMaxResult::MinMax(..) => format!("{several} {}", numbers.iter().join(", ")),
+        _ => format!("{one} {}", numbers.iter().join("")),
+    }
 }

@@ -5,9 +5,7 @@
 
 use itertools::{EitherOrBoth, Itertools};
 use srml_analysis::hir::NodeId;
-use srml_model::{
-    Answer, CommandKind, Domain, Game, ModuleId, Ordinal, Requirement, Run, State, Trace, VarId,
-};
+use srml_model::{Answer, Domain, Game, ModuleId, Ordinal, Requirement, Run, State, Trace, VarId};
 use srml_report::{Model, words};
 use srml_syntax::{TextRange, TextSize};
 
@@ -87,7 +85,8 @@ fn conflict_hints(solved: Solved, visible: TextRange) -> Vec<Hint> {
 
 /// The node after which a player's result is shown: its goal, or with payoffs the keyword above its goals.
 fn outcome_node(model: Model, player: ModuleId) -> Option<NodeId> {
-    let first = model.origins.goals[*model.game.modules[player].goals.first()?].node;
+    let goal = model.game.modules[player].goals.first().map(|&it| &model.origins.goals[it]);
+    let first = goal.or(model.origins.measures[player].as_ref())?.node;
     if !model.game.has_payoffs() {
         return Some(first);
     }
@@ -103,13 +102,10 @@ fn run_hints(model: Model, trace: &Trace, answer: &Answer, visible: TextRange) -
     });
     let ran = trace.commands.iter().enumerate().flat_map(|(step, round)| {
         round.iter_enumerated().filter_map(move |(module, command)| {
-            Some((
-                origins.commands(module, CommandKind::at_step(step))[(*command)?].node,
-                (module, step),
-            ))
+            Some((model.command(module, step, (*command)?).node, (module, step)))
         })
     });
-    list.add(ran, |it| command_hint(game, trace, it));
+    list.add(ran, |it| command_hint(model, trace, it));
     let players = game.players().filter_map(|it| Some((outcome_node(model, it)?, it)));
     let with_reasons = |(label, tooltip): (String, String), players: &[ModuleId]| {
         let reasons = players.iter().filter_map(|&it| words::restraint(game, answer, it));
@@ -121,6 +117,9 @@ fn run_hints(model: Model, trace: &Trace, answer: &Answer, visible: TextRange) -
             module.goals.iter().map(move |&goal| (origins.goals[goal].node, (player, goal)))
         });
         list.add(goals, |it| goal_hints::holding(model, trace, it));
+        let measures = origins.measures.iter_enumerated();
+        let measures = measures.filter_map(|(player, it)| Some((it.as_ref()?.node, player)));
+        list.add(measures, |it| goal_hints::measures(model, trace, it));
     } else {
         list.add(players, |it| with_reasons(goal_hints::won_or_lost(game, trace, it), it));
     }
@@ -185,25 +184,33 @@ fn variable_hint(game: &Game, run: &Run, variables: &[VarId]) -> (String, String
     (label, listing(heading, variables.iter().map(named)))
 }
 
-fn command_hint(game: &Game, trace: &Trace, runs: &[(ModuleId, usize)]) -> (String, String) {
+fn command_hint(model: Model, trace: &Trace, runs: &[(ModuleId, usize)]) -> (String, String) {
+    let game = model.game;
     let heading = "The steps at which this command runs; ↻ if it keeps running in the loop";
     let by_module = runs.iter().copied().into_group_map().into_iter().sorted().collect_vec();
     let steps = stretches(trace, &runs.iter().map(|it| it.1).dedup().collect_vec());
     let name = |module: ModuleId| &game.modules[module].name;
     let label = match &by_module[..] {
-        [(only, _)] if game.modules[*only].family().is_none() => return (steps, heading.into()),
+        [(only, _)] if game.modules[*only].family().is_none() => steps,
         [(only, _)] => format!("{steps} by {}", name(*only)),
         several => format!("{steps} by {} players", several.len()),
     };
-    (
-        label,
-        listing(
-            heading,
-            by_module
-                .iter()
-                .map(|(module, steps)| format!("{}: {}", name(*module), stretches(trace, steps))),
-        ),
-    )
+    // A label tells the instances of a `for` apart.
+    let runner = |&(module, step): &(ModuleId, usize)| {
+        let command = trace.commands[step][module];
+        (module, command.and_then(|it| model.command_label(module, step, it)))
+    };
+    let by_runner = runs.iter().map(|it| (runner(it), it.1)).into_group_map();
+    let by_runner =
+        by_runner.into_iter().sorted_by_key(|(it, steps)| (it.0, steps[0])).collect_vec();
+    if matches!(&by_runner[..], [((only, None), _)] if game.modules[*only].family().is_none()) {
+        return (label, heading.into());
+    }
+    let lines = by_runner.iter().map(|((module, command), steps)| {
+        let command = command.as_ref().map_or(String::new(), |it| format!(", {it}"));
+        format!("{}{command}: {}", name(*module), stretches(trace, steps))
+    });
+    (label, listing(heading, lines))
 }
 
 /// Such as `0 0 (1 0)↻`, or `idle×3 (busy)↻`.

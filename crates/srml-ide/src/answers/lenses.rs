@@ -74,14 +74,16 @@ pub fn lenses(analysis: &Analysis, progress: Progress) -> Vec<Lens> {
                         .known(&Question::ANash(it))
                         .is_some_and(|it| it.verdict == Verdict::No)
                 };
+                let label = analysis.hir().label(entry.id).map(|it| format!("{it}: "));
                 vec![lens(
-                    property_title(solved, progress, all),
+                    label.unwrap_or_default() + &property_title(solved, progress, all),
                     all.iter().find(fails).or(all.first()).copied(),
                 )]
             }
             (all, Some(solved)) => {
                 let named = |&it: &PropertyId| {
-                    let instance = solved.model.bindings(&solved.model.origins.properties[it]);
+                    let bindings = || solved.model.bindings(&solved.model.origins.properties[it]);
+                    let instance = solved.model.property_label(it).unwrap_or_else(bindings);
                     let title = property_title(solved, progress, &[it]);
                     lens(
                         if instance.is_empty() { title } else { format!("{instance}: {title}") },

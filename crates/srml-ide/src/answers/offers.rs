@@ -1,7 +1,6 @@
 //! The moves that a player is offered, in the simulator and in a play.
 
-use srml_analysis::hir::NodeId;
-use srml_model::{Choices, CommandId, CommandKind, ModuleId, Move, Offer, Ordinal, VarId};
+use srml_model::{Choices, ModuleId, Move, Offer, Ordinal, VarId};
 use srml_report::{Model, words};
 
 use super::entries::entry;
@@ -9,15 +8,6 @@ use super::view::{FreeView, OfferView};
 
 /// A player with more moves is offered its commands, and the user types the value of each `any`.
 const MOST_MOVES: usize = 12;
-
-pub(crate) fn command_node(
-    model: Model,
-    player: ModuleId,
-    step: usize,
-    command: CommandId,
-) -> NodeId {
-    model.origins.commands(player, CommandKind::at_step(step))[command].node
-}
 
 /// `picked` has the player's values after the move that is picked, if one is.
 pub(crate) fn offers(
@@ -48,7 +38,7 @@ pub(crate) fn offers(
             }
         };
         let fixed = variables.iter().zip(&offer.values).filter(|it| !offer.free.contains(&it.0));
-        let node = offer.command.map(|it| command_node(model, player, step, it));
+        let origin = offer.command.map(|it| model.command(player, step, it));
         OfferView {
             label: match own {
                 Some(it) => words::choice(game, player, &it.values),
@@ -56,7 +46,8 @@ pub(crate) fn offers(
             },
             values: fixed.map(|(var, &it)| entry(&game.variables[var], it)).collect(),
             free: offer.free.iter().map(free).collect(),
-            line: node.map(|it| model.analysis.line_of(it)),
+            line: origin.map(|it| model.analysis.line_of(it.node)),
+            command_label: origin.and_then(|it| model.analysis.label(it)),
             is_picked: own.is_some(),
         }
     };
@@ -88,6 +79,7 @@ pub(super) fn offers_in_play(
         values: open.values.iter().cloned().chain(typed).collect(),
         free: Vec::new(),
         line: open.line,
+        command_label: open.command_label.clone(),
         is_picked: true,
     };
     [own].into_iter().chain(offers(model, player, step, choices, None)).collect()

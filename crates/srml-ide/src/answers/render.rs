@@ -77,6 +77,7 @@ pub fn fault_view(model: Model, error: &RangeError, stamp: Stamp) -> View {
         profile: None,
         name: words::question(&question),
         formula: None,
+        label: None,
         line: None,
         answer: VerdictView::Unknown,
         headline: fault.name.into(),
@@ -175,6 +176,7 @@ fn question(solved: Solved, answer: &Answer) -> QuestionView {
         },
         name: words::question(&answer.question),
         formula: property.map(|it| properties::formula(model, it)),
+        label: property.and_then(|it| model.property_label(it)),
         line: property.map(|it| model.analysis.line_of(model.origins.properties[it].node)),
         answer: (&answer.verdict).into(),
         headline: solved.headline(answer),
@@ -199,6 +201,10 @@ pub(crate) fn module(
 ) -> ModuleView {
     let ranges =
         |kind| origins.commands(id, kind).iter().map(|it| range(analysis, it.node, unit)).collect();
+    let labels = |kind| {
+        let all = Vec::from_iter(origins.commands(id, kind).iter().map(|it| analysis.label(it)));
+        if all.iter().any(Option::is_some) { all } else { Vec::new() }
+    };
     let describe = |var: VarId| match &game.variables[var].domain {
         Domain::Bool => VariableType::Bool,
         Domain::Range { low, high } => {
@@ -220,6 +226,8 @@ pub(crate) fn module(
         types: game.modules[id].variables.iter().map(describe).collect(),
         init: ranges(CommandKind::Init),
         update: ranges(CommandKind::Update),
+        init_labels: labels(CommandKind::Init),
+        update_labels: labels(CommandKind::Update),
     }
 }
 

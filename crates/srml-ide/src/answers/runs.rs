@@ -7,10 +7,11 @@ use srml_model::{
 use srml_report::{Model, TableLimits, fault_table, run_table, words};
 
 use super::timeline::{row, truth};
-use super::view::{Departure, GoalView, PayoffView, RunKind, RunView, Truth};
+use super::view::{Departure, GoalView, MeasureView, PayoffView, RunKind, RunView, Truth};
 
 /// A caption names at most this many players.
 const MOST_NAMES: usize = 6;
+const WIDEST_MEASURE: usize = 160;
 
 /// The witness and any deviation from it, or else the two runs of a conflict's example.
 pub(super) fn of_answer(model: Model, answer: &Answer) -> Vec<RunView> {
@@ -33,7 +34,7 @@ pub(super) fn of_answer(model: Model, answer: &Answer) -> Vec<RunView> {
             format!("When all follow {}, {outcome}", game.profiles[profile].name),
         ),
         (Question::NonEmptiness | Question::ENash(_) | Question::ANash(_), Some(example)) => {
-            (RunKind::Example, format!("For example, {}", words::deviation(game, example)[0]))
+            (RunKind::Example, format!("For example, {}", words::deviation(model, example)[0]))
         }
         (Question::NonEmptiness | Question::ENash(_), None) => {
             (RunKind::Equilibrium, format!("{equilibrium} in which {outcome}"))
@@ -120,7 +121,7 @@ struct RunRenderer<'a> {
 
 impl RunRenderer<'_> {
     fn deviation(self, found: &Deviation) -> RunView {
-        let [_, after] = words::deviation(self.model.game, found);
+        let [_, after] = words::deviation(self.model, found);
         let departure = Departure {
             module: found.players[0],
             modules: found.players.clone(),
@@ -139,9 +140,10 @@ impl RunRenderer<'_> {
             || game.modules.indices().map(|it| (game.environment != Some(it)).then_some(it));
         let payoff = |player: ModuleId| PayoffView {
             total: trace.payoffs[player],
-            best: game.best_payoff(player),
+            best: (!game.has_measure(player)).then(|| game.best_payoff(player)),
             before: before.map(|it| it.payoffs[player]),
             goals: self.goals(trace, player),
+            measure: self.measure(trace, player),
         };
         RunView {
             kind,
@@ -177,9 +179,20 @@ impl RunRenderer<'_> {
         }
     }
 
+    fn measure(self, trace: &Trace, player: ModuleId) -> Option<MeasureView> {
+        let measure = self.model.measure(player, WIDEST_MEASURE)?;
+        let values = trace.run.states.iter().map(|it| measure.value(it)?.try_into().ok());
+        Some(MeasureView {
+            values: values.collect::<Option<_>>()?,
+            adds: trace.run.value_of(measure.measure),
+            direction: measure.direction.keyword(),
+            name: measure.name,
+        })
+    }
+
     fn goals(self, trace: &Trace, player: ModuleId) -> Vec<GoalView> {
         match &self.model.game.modules[player].goals[..] {
-            [] => vec![self.goal(trace, None)],
+            [] if !self.model.game.has_measure(player) => vec![self.goal(trace, None)],
             stated => stated.iter().map(|&it| self.goal(trace, Some(it))).collect(),
         }
     }
@@ -191,6 +204,7 @@ impl RunRenderer<'_> {
         let (formula, worth) =
             goal.map_or((&unstated, 1), |it| (&game.goals[it].formula, game.goals[it].worth));
         let origin = goal.map(|it| &origins.goals[it]);
-        GoalView { worth, truth: truth(self.model, &trace.run, formula, origin) }
+        let label = origin.and_then(|it| self.model.analysis.label(it));
+        GoalView { worth, label, truth: truth(self.model, &trace.run, formula, origin) }
     }
 }

@@ -151,6 +151,8 @@ pub struct QuestionView {
     pub profile: Option<String>,
     pub name: &'static str,
     pub formula: Option<String>,
+    /// That of the property, if it has one.
+    pub label: Option<String>,
     /// That of the property, from 1.
     pub line: Option<u32>,
     pub answer: VerdictView,
@@ -171,6 +173,9 @@ pub struct ModuleView {
     /// Where each command stands in the text.
     pub init: Vec<Range>,
     pub update: Vec<Range>,
+    /// The label of each command. A list is empty if none of its commands has one.
+    pub init_labels: Vec<Option<String>>,
+    pub update_labels: Vec<Option<String>>,
 }
 
 /// Bounds are in decimal, since JavaScript's numbers cannot hold them all.
@@ -259,7 +264,7 @@ pub struct RunView {
     /// By step and module. There is one more step than states: it closes the loop.
     #[cfg_attr(test, ts(type = "(number | null)[][]"))]
     pub commands: Vec<IndexVec<ModuleId, Option<CommandId>>>,
-    /// By module, whether it wins. Without payoffs, that is its goal.
+    /// By module, whether it wins. Without payoffs, that is its goal. With a measure, it never does.
     pub goals: Vec<Option<Truth>>,
     /// By module. It is empty unless the model has payoffs.
     pub payoffs: Vec<Option<PayoffView>>,
@@ -274,11 +279,26 @@ pub struct RunView {
 #[serde(rename_all = "camelCase")]
 pub struct PayoffView {
     pub total: Payoff,
-    /// The payoff with which the player wins.
-    pub best: Payoff,
+    /// The payoff with which the player wins. A player with a measure has none.
+    pub best: Option<Payoff>,
     /// On a run that leaves another: the payoff on that other.
     pub before: Option<Payoff>,
     pub goals: Vec<GoalView>,
+    pub measure: Option<MeasureView>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct MeasureView {
+    /// It is `maximize` or `minimize`.
+    pub direction: &'static str,
+    /// The measure's label, or else its expression.
+    pub name: String,
+    /// The expression's value at each position of the run.
+    pub values: Vec<Payoff>,
+    /// What the measure adds to the payoff.
+    pub adds: Payoff,
 }
 
 #[derive(Serialize)]
@@ -286,6 +306,7 @@ pub struct PayoffView {
 #[serde(rename_all = "camelCase")]
 pub struct GoalView {
     pub worth: Payoff,
+    pub label: Option<String>,
     pub truth: Truth,
 }
 
@@ -339,6 +360,8 @@ pub struct OfferView {
     pub free: Vec<FreeView>,
     /// That of the command, from 1. A player with no enabled command is idle, and has none.
     pub line: Option<u32>,
+    /// The label of the command, if it has one.
+    pub command_label: Option<String>,
     /// In a play, it is the move on the equilibrium's run, which the player has not yet left.
     pub is_picked: bool,
 }
@@ -448,6 +471,7 @@ mod tests {
             RunKind,
             RunView,
             PayoffView,
+            MeasureView,
             GoalView,
             Departure,
             Truth,

@@ -5,6 +5,7 @@ mod offers;
 mod profiles;
 mod snippets;
 
+use itertools::Itertools;
 use srml_analysis::Analysis;
 use srml_analysis::hir::{Entry, Item, ItemKind, Kind, Section, SectionKind};
 use srml_syntax::SyntaxKind::{self, *};
@@ -36,6 +37,13 @@ pub fn completions(analysis: &Analysis, offset: TextSize) -> (TextRange, Vec<Com
         items: Vec::new(),
     };
     match previous {
+        Some(token) if (earlier, token.kind()) == (Some(Bullet), OpenSquare) => completer.labels(),
+        // What follows a label is what could follow the `::`.
+        Some(token) if token.parent().is_some_and(|it| it.kind() == Label) => {
+            if token.kind() == CloseSquare {
+                completer.after(Bullet, None, at);
+            }
+        }
         Some(token) => completer.after(token.kind(), earlier, at),
         None => completer.items(),
     }
@@ -143,6 +151,10 @@ impl Completer<'_> {
                 ":: formula worth 2;",
                 ":: $1 worth ${2:2};",
             );
+            for (word, _) in self.measure_words(module) {
+                let (detail, text) = (format!(":: {word} number;"), format!(":: {word} $1;"));
+                self.add(CompletionKind::Snippet, word, &detail, &text);
+            }
         }
         if self.strategy().is_some() {
             return self.rest_of_profile(Some(section.kind), None);
@@ -157,6 +169,28 @@ impl Completer<'_> {
         self.items();
     }
 
+    /// The keywords of a measure, unless the module has one already.
+    fn measure_words(&self, module: Option<usize>) -> &'static [(&'static str, &'static str)] {
+        let is_elsewhere = |it: &Entry| !self.analysis.range(it.id).contains_range(self.word);
+        match module.is_some_and(|it| !self.hir.modules[it].measures().any(is_elsewhere)) {
+            true => &[("maximize", "a number to get high"), ("minimize", "a number to get low")],
+            false => &[],
+        }
+    }
+
+    /// Within the brackets of a label. Only commands may share one.
+    fn labels(&mut self) {
+        let (analysis, hir, word) = (self.analysis, self.hir, self.word);
+        let section = self.place.and_then(|it| hir.section_around(it));
+        let Some((_, section)) = section.filter(|it| !it.1.kind.holds_claims()) else { return };
+        let sections = hir.sections().filter(|it| it.1.kind == section.kind);
+        let labels = sections.flat_map(|it| &it.1.entries).filter_map(|it| it.label);
+        let others = labels.filter(|&it| analysis.range(it).start() != word.start());
+        for label in others.map(|it| hir.name(it)).unique() {
+            self.add(CompletionKind::Symbol, label, "label", label);
+        }
+    }
+
     fn in_entry(
         &mut self,
         module: Option<usize>,
@@ -165,6 +199,8 @@ impl Completer<'_> {
         previous: SyntaxKind,
     ) {
         let is_claim = section.holds_claims();
+        // A measure reads one state, as a guard does.
+        let section = if entry.direction.is_some() { SectionKind::Update } else { section };
         let is_in_worth =
             entry.worth.zip(self.place).is_some_and(|(worth, it)| self.hir.contains(worth, it));
         match previous {
@@ -188,6 +224,10 @@ impl Completer<'_> {
                     previous == Bullet && !is_claim,
                     &[("else", "when no other guard holds")],
                 );
+                self.typed_words(
+                    previous == Bullet && section == SectionKind::Goal,
+                    self.measure_words(module),
+                );
                 let is_player = module.is_some_and(|it| !self.hir.modules[it].is_environment);
                 self.typed_words(
                     previous == Becomes && is_player,
@@ -197,6 +237,7 @@ impl Completer<'_> {
             CloseSquare if self.place.is_some_and(|it| self.hir.kind(it).is_temporal()) => {
                 self.operands(section)
             }
+            Prime if is_claim => self.operators(section),
             Name | Close | True | False | Number | CloseSquare | CloseBrace => {
                 let (analysis, cursor) = (self.analysis, self.word.start());
                 let is_after = |node| analysis.range(node).end() <= cursor;
@@ -236,13 +277,13 @@ fn precedes_operand(kind: SyntaxKind) -> bool {
                 | IfKw
                 | ThenKw
                 | ElseKw
+                | MaximizeKw
+                | MinimizeKw
         )
 }
 
 #[cfg(test)]
 mod tests {
-    use itertools::Itertools;
-
     use super::*;
     use crate::fixture::at_cursor;
 
@@ -262,7 +303,7 @@ mod tests {
             ("module m controls a init $0", "command"),
             ("module m controls a init :: true ~> a' := $0", "true false"),
             ("$M up$0 $N", &format!("command update goal {items}")),
-            ("$M goal :: a; $0", &format!("worth {items}")),
+            ("$M goal :: a; $0", &format!("worth maximize minimize {items}")),
             ("$M update :: $0 $N", operands),
             ("$M update :: a and !$0 ~> a' := b; $N", operands),
             ("$M update :: a $0", "and or -> <-> ~>"),
@@ -291,6 +332,14 @@ mod tests {
             ("goal :: on[i] worth $0", "i|K", "on"),
             ("goal :: on[i] worth 2 * $0", "i|K", "G"),
             ("goal :: $0", "i|a|b|on|K", "wins"),
+            ("goal :: maximize $0", "i|a|b|on|K", "G"),
+            ("goal :: [rich] minimize 1 + $0", "i|a|b|on|K", "maximize"),
+            ("goal :: [rich] $0", "i|a|b|on|K", "wins"),
+            ("goal :: on[i]; $0", ":: $1 worth ${2:2};|:: maximize $1;|:: minimize $1;", "a"),
+            ("goal :: maximize 1; $0", ":: $1 worth ${2:2};|module", ":: minimize $1;"),
+            ("goal :: on[i]' $0", "and|or", "a"),
+            ("update :: [go] a ~> skip; :: [$0", "go", "a"),
+            ("update :: [go] $0", "i|a|b|on|K", "go"),
             ("property :: $0", "a|b|on|won|K", "worth"),
             ("property :: wins($0", "m|p", "a"),
             ("property :: 0 < payoff(p$0[0]);", "m|p", "a"),
@@ -340,6 +389,7 @@ mod tests {
         let module = "module m[i in 1..N] controls on[i], light[i] : Light, mood[i] : {calm} init :: true ~> skip;";
         for (rest, starts, lacks) in [
             ("update :: light[i] = $0", "red green light mood", "calm"),
+            ("goal :: light[i]' = $0", "red green light mood", "calm"),
             ("update :: light[i] in {red, $0", "red green", "true"),
             ("update :: true ~> light[i]' := $0", "red green", "on"),
             ("update :: for k in 0..1: on[$0", "i k on", "late"),

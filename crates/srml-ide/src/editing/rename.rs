@@ -89,6 +89,7 @@ pub fn rename(
         let kind = match analysis.scope().meaning(hir, other) {
             _ if space == NameSpace::Modules => "module",
             _ if space == NameSpace::Profiles => "profile",
+            _ if space == NameSpace::Labels => "label",
             Some(Meaning::Builtin(_)) => return Err(RenameError::Contextual(new_name.to_owned())),
             Some(Meaning::Global(id)) => analysis.scope().globals[id].noun(),
             Some(Meaning::Local(_)) => "binder or parameter",

@@ -47,8 +47,9 @@ impl Context<'_> {
     pub(super) fn answer(&self, solved: Solved, answer: &Answer) -> Vec<String> {
         let game = solved.model.game;
         let about = answer.question.property().map(|it| &solved.model.origins.properties[it]);
-        let about = about.map_or(String::new(), |it| {
-            format!("The property on line {}: ", self.analysis.line_of(it.node))
+        let about = about.map_or(String::new(), |it| match self.analysis.label(it) {
+            Some(label) => format!("The property `{label}`: "),
+            None => format!("The property on line {}: ", self.analysis.line_of(it.node)),
         });
         let mut parts =
             vec!["---".to_owned(), format!("{about}**{}**", escape(&solved.headline(answer)))];
@@ -56,7 +57,7 @@ impl Context<'_> {
             parts.extend(both_runs(solved.model, "With it, ", deviation));
         } else if let Some(witness) = &answer.witness {
             parts[1] += &format!("; {}.", escape(&words::outcome(game, witness, 12)));
-            parts.extend([table(solved.model, witness, None), words::step_legend(game).to_owned()]);
+            parts.extend([table(solved.model, witness, None), words::step_legend(solved.model)]);
         }
         parts.extend(solved.explanation(answer).map(|it| escape(&it)));
         let general = solved.generalisation(answer).unwrap_or(answer);
@@ -93,7 +94,7 @@ impl Context<'_> {
 
 /// The run that some players leave, and the one on which they gain.
 fn both_runs(model: Model, opening: &str, example: &Deviation) -> [String; 4] {
-    let [before, after] = words::deviation(model.game, example).map(|it| escape(&it));
+    let [before, after] = words::deviation(model, example).map(|it| escape(&it));
     [
         format!("{opening}{before}:"),
         table(model, &example.run, None),

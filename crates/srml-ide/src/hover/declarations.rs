@@ -1,4 +1,4 @@
-//! Hovers on constants, types, definitions, symbols and binders.
+//! Hovers on constants, types, definitions, symbols, binders and labels.
 
 use itertools::Itertools;
 use srml_analysis::hir::{ItemKind, Kind, NodeId, Role};
@@ -12,7 +12,7 @@ use crate::locals;
 const WIDTH: usize = 600;
 
 impl Context<'_> {
-    /// Any name but a module's.
+    /// Any name of a value or a type.
     pub(super) fn named(&self, node: NodeId) -> Option<Vec<String>> {
         let scope = self.analysis.scope();
         Some(match scope.meaning(self.hir, node)? {
@@ -25,6 +25,12 @@ impl Context<'_> {
             Meaning::Local(declaration) => vec![self.local(declaration)?],
             Meaning::Builtin(builtin) => vec![explain(builtin).to_owned()],
         })
+    }
+
+    pub(super) fn label(&self, node: NodeId) -> Option<String> {
+        let (_, section) = self.hir.section_around(node)?;
+        let noun = if section.kind.holds_claims() { section.kind.keyword() } else { "command" };
+        Some(format!("{}: a label. It names this {noun}, and changes no answer.", self.name(node)))
     }
 
     fn written(&self, node: Option<NodeId>) -> String {
@@ -126,10 +132,10 @@ fn explain(builtin: Builtin) -> &'static str {
         Builtin::Max => "`max(a, b, …)`: the greatest of some numbers.",
         Builtin::Abs => "`abs(x)`: a number without its sign.",
         Builtin::Wins => {
-            "`wins(player)`: all its goals of positive worth hold, and none of its costs does. It stands for that combination of its goals."
+            "`wins(player)`: all its goals of positive worth hold, and none of its costs does. It stands for that combination of its goals. A player with a measure has only a payoff."
         }
         Builtin::Payoff => {
-            "`payoff(player)`: the sum of the worths of its goals that hold. It is compared with a constant, and then stands for a combination of these goals."
+            "`payoff(player)`: the sum of the worths of its goals that hold, and what its measure adds. It can be combined and compared with constants and other payoffs."
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use srml_analysis::Bindings;
-use srml_analysis::hir::{Entry, Kind, NodeId};
+use srml_analysis::hir::{Direction, Entry, Kind, NodeId};
 use srml_model::print::Brackets;
 use srml_model::{Class, FormulaFacts, ModuleId, Power, Sort, Verdict};
 use srml_report::words::counted;
@@ -41,7 +41,7 @@ pub(super) fn explain_operator(kind: SyntaxKind) -> Option<&'static str> {
 }
 
 impl Context<'_> {
-    /// A whole goal, or a property if there is no module.
+    /// A whole goal or measure, or a property if there is no module.
     pub(super) fn claim(
         &self,
         module: Option<usize>,
@@ -50,9 +50,11 @@ impl Context<'_> {
     ) -> Vec<String> {
         let title = module.map_or("**Property**".into(), |it| {
             let worth = self.worth(entry).map(|it| format!(", {it}")).unwrap_or_default();
-            format!("**Goal** of `{}`{worth}", self.hir.module_name(it))
+            let noun = if entry.direction.is_some() { "Measure" } else { "Goal" };
+            format!("**{noun}** of `{}`{worth}", self.hir.module_name(it))
         });
-        let parts = [vec![title], self.subformula(formula)].concat();
+        let reading = entry.direction.map(|it| self.measure_reading(it, formula));
+        let parts = [vec![title], Vec::from_iter(reading), self.subformula(formula)].concat();
         let origins = self.analysis.elaboration().map(|it| &it.origins);
         let Some(player) = module else {
             let instances = origins
@@ -71,6 +73,17 @@ impl Context<'_> {
         let has_payoffs = self.analysis.game().is_some_and(|it| it.has_payoffs());
         let chances = if has_payoffs { self.prospects(player) } else { self.powers(player) };
         [parts, chances, self.shown_answer()].concat()
+    }
+
+    fn measure_reading(&self, direction: Direction, expression: NodeId) -> String {
+        let (wish, worst) = match direction {
+            Direction::Maximize => ("high", "least"),
+            Direction::Minimize => ("low", "greatest"),
+        };
+        format!(
+            "Reads: the player wants `{}` to end as {wish} as possible. If it never settles, the {worst} of the values that keep recurring counts.",
+            self.hir.print_within(expression, Brackets::AsWritten, 100)
+        )
     }
 
     /// What the players of a module can do about their goals.

@@ -50,6 +50,12 @@ fn anywhere(kind: SyntaxKind) -> Option<&'static str> {
         SyntaxKind::WorthKw => {
             "`worth`: what this goal adds to its player's payoff if it holds. Without it, a goal is worth 1."
         }
+        SyntaxKind::MaximizeKw => {
+            "`maximize e`: the payoff gains the value at which `e` ends. If `e` never settles, that is the least of the values that keep recurring."
+        }
+        SyntaxKind::MinimizeKw => {
+            "`minimize e`: the value at which `e` ends is taken from the payoff. If `e` never settles, that is the greatest of the values that keep recurring."
+        }
         SyntaxKind::ConstKw => {
             "`const`: a value that is fixed for the whole model. It can be overridden without a change to the file."
         }

@@ -34,8 +34,12 @@ impl Context<'_> {
             let binders = goal.binders.iter().map(|&it| self.hir.print(it)).join(", ");
             let each = (!binders.is_empty()).then(|| format!(" for each `{binders}`"));
             let worth = self.worth(goal).map(|it| format!(", {it}"));
+            let label = self.hir.label(goal.id).map(|it| format!("[{it}] "));
+            let keyword = goal.direction.map(|it| format!("{} ", it.keyword()));
             format!(
-                "`{}`{}{}",
+                "`{}{}{}`{}{}",
+                label.unwrap_or_default(),
+                keyword.unwrap_or_default(),
                 self.bracketed(formula),
                 each.unwrap_or_default(),
                 worth.unwrap_or_default()
@@ -65,23 +69,30 @@ impl Context<'_> {
         let groups = members.iter().copied().into_group_map_by(prospect);
         let groups = groups.into_iter().filter(|((.., sure), _)| has_payoffs || sure.is_some());
         let groups = groups.sorted_by_key(|(_, players)| players[0]).collect_vec();
-        let describe =
-            |((worst, best, sure), players): &((Payoff, Payoff, Option<Payoff>), Vec<ModuleId>)| {
-                let who = self.who(game, module, players, members.len());
-                let range = format!("{who} gets a payoff between {worst} and {best}.");
-                match (has_payoffs, sure) {
-                    (true, Some(sure)) => {
-                        format!("{range} It can guarantee {sure}, whatever the others do.")
-                    }
-                    (false, Some(1)) => {
-                        format!("{who} can guarantee a win, which is a payoff of 1.")
-                    }
-                    (false, _) => {
-                        format!("{who} cannot force a win, so it can guarantee only a payoff of 0.")
-                    }
-                    (true, None) => range,
-                }
+        let describe = |((worst, best, sure), players): &(
+            (Payoff, Payoff, Option<Payoff>),
+            Vec<ModuleId>,
+        )| {
+            let who = self.who(game, module, players, members.len());
+            let range = match game.has_measure(players[0]) {
+                true => format!(
+                    "{who} has a measure, so it neither wins nor loses. The types of the variables keep its payoff within `{worst}..{best}`."
+                ),
+                false => format!("{who} gets a payoff between {worst} and {best}."),
             };
+            match (has_payoffs, sure) {
+                (true, Some(sure)) => {
+                    format!("{range} It can guarantee {sure}, whatever the others do.")
+                }
+                (false, Some(1)) => {
+                    format!("{who} can guarantee a win, which is a payoff of 1.")
+                }
+                (false, _) => {
+                    format!("{who} cannot force a win, so it can guarantee only a payoff of 0.")
+                }
+                (true, None) => range,
+            }
+        };
         let rest: usize = groups.iter().skip(MOST_LISTED).map(|it| it.1.len()).sum();
         let more = (rest > 0).then(|| format!("The other {rest} fare differently."));
         groups.iter().take(MOST_LISTED).map(describe).chain(more).collect()

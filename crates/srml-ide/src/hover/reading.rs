@@ -31,6 +31,12 @@ impl Context<'_> {
                 format!("{} wins", self.code(player))
             }
             (Kind::Element | Kind::Call, ..) => format!("{} holds", self.code(node)),
+            (Kind::Primed, ..) => format!("{} holds at the next step", self.code(first)),
+            (Kind::Compare(_) | Kind::In, ..)
+                if self.hir.subtree(node).any(|it| self.hir.kind(it) == Kind::Primed) =>
+            {
+                format!("{} from this step to the next", self.code(node))
+            }
             (Kind::Compare(_) | Kind::In, ..) => self.code(node),
             (Kind::Not, ..) => format!("it is not so that {}", self.enclosed(first)),
             (Kind::Always, Kind::Eventually, &[often]) => {

@@ -44,9 +44,12 @@ pub fn outline(analysis: &Analysis) -> Vec<OutlineItem> {
     let written = |node| hir.print_within(node, Brackets::AsWritten, 60);
     let claim = |name: &str, kind, entry: &Entry| {
         let worth = entry.worth.map(|it| format!(" worth {}", written(it))).unwrap_or_default();
+        let keyword = entry.direction.map(|it| format!("{} ", it.keyword())).unwrap_or_default();
+        let name = if entry.direction.is_some() { "measure" } else { name };
         OutlineItem {
-            detail: entry.formula.map(|it| written(it) + &worth),
-            ..leaf(name, kind, entry.id)
+            detail: entry.formula.map(|it| keyword + &written(it) + &worth),
+            focus: analysis.range(entry.label.unwrap_or(entry.id)),
+            ..leaf(hir.label(entry.id).unwrap_or(name), kind, entry.id)
         }
     };
     let variables = |module: &Module| {

@@ -1,10 +1,11 @@
-//! What a simulation shows in the text: values after variables, and standings after goals and properties.
+//! What a simulation shows in the text: values after variables and measures, and standings after
+//! goals and properties.
 //!
 //! All that one piece of text makes shares one label.
 
 use itertools::Itertools;
 use srml_analysis::hir::NodeId;
-use srml_model::{Domain, Game, State, VarId};
+use srml_model::{Domain, Game, ModuleId, State, VarId};
 use srml_report::{Model, words};
 use srml_syntax::Unit;
 
@@ -24,12 +25,25 @@ pub(super) fn labels(model: Model, walk: &Walk, unit: Unit) -> Vec<LabelView> {
     let goals = origins.goals.iter().map(|it| it.node).zip(walk.goals.iter().copied());
     let properties =
         origins.properties.iter().map(|it| it.node).zip(walk.properties.iter().copied());
+    let measures = origins.measures.iter_enumerated();
+    let measures = measures.filter_map(|(player, it)| Some((it.as_ref()?.node, player)));
     by_node(variables, |it| values(game, state, it))
+        .chain(by_node(measures, |it| format!("now {}", measure_values(model, walk, it))))
         .chain(by_node(goals, |it| tally(it, OF_GOALS)))
         .chain(by_node(properties, |it| tally(it, OF_PROPERTIES)))
         .sorted_by_key(|(node, _)| analysis.range(*node).end())
         .map(|(node, text)| LabelView { position: range(analysis, node, unit).end, text })
         .collect()
+}
+
+/// The present values of some players' measures, as they are written.
+pub(super) fn measure_values(model: Model, walk: &Walk, players: &[ModuleId]) -> String {
+    let Some(state) = walk.states.last() else { return "open".to_owned() };
+    let value = |&player: &ModuleId| {
+        let value = model.measure(player, WIDEST).and_then(|it| it.value(state));
+        value.map_or("out of range".to_owned(), |it| it.to_string())
+    };
+    words::clipped(&players.iter().take(WIDEST).map(value).join(", "), WIDEST)
 }
 
 fn by_node<T>(

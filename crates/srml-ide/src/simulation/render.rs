@@ -6,12 +6,12 @@ use srml_analysis::hir::NodeId;
 use srml_model::{Choices, ModuleId, Simulation, Standing};
 use srml_report::{Model, SimulationTable, words};
 
-use super::labels::labels;
+use super::labels::{labels, measure_values};
 use super::standings::{OF_GOALS, tally};
 use super::view::{SeatView, SimulationView};
 use super::walk::Walk;
 use crate::answers::entries;
-use crate::answers::offers::{command_node, offers};
+use crate::answers::offers::offers;
 use crate::answers::render::{Stamp, module, range};
 use crate::answers::runs::finite;
 use crate::answers::view::{RunKind, RunView};
@@ -24,12 +24,12 @@ pub fn render(model: Model, walk: &Walk, stamp: Stamp) -> SimulationView {
     let step = walk.states.len();
     let picked = game.players().filter_map(|player| {
         let command = walk.choices.get(&player)?.move_to(walk.picks.get(&player)?)?.command?;
-        Some(command_node(model, player, step, command))
+        Some(model.command(player, step, command).node)
     });
     let picked = picked.unique().collect_vec();
     let enabled = game.players().flat_map(|player| {
         let commands = walk.choices.get(&player).map(Choices::enabled).unwrap_or_default();
-        commands.into_iter().map(move |it| command_node(model, player, step, it))
+        commands.into_iter().map(move |it| model.command(player, step, it).node)
     });
     let place = |node: NodeId| range(analysis, node, stamp.unit);
     let fault = walk.fault.as_deref();
@@ -39,7 +39,7 @@ pub fn render(model: Model, walk: &Walk, stamp: Stamp) -> SimulationView {
             0 => "Before the first step".to_owned(),
             count => format!("After step {}", count - 1),
         },
-        standings: format!("goals: {}", tally(&walk.goals.raw, OF_GOALS)),
+        standings: standings(model, walk),
         steps: walk.states.iter().map(|it| entries::of_step(game, it)).collect(),
         stopped: walk.stopped.clone(),
         error: fault
@@ -63,6 +63,16 @@ pub fn announcement(view: &SimulationView) -> String {
     [heading].into_iter().chain(table).chain(view.error.clone()).join("\n")
 }
 
+/// How the goals stand, and the present values of the measures.
+fn standings(model: Model, walk: &Walk) -> String {
+    let measured = model.game.measures().map(|it| it.0).collect_vec();
+    let goals = (measured.is_empty() || !walk.goals.is_empty())
+        .then(|| format!("goals: {}", tally(&walk.goals.raw, OF_GOALS)));
+    let measures = (!measured.is_empty())
+        .then(|| format!("measures: {}", measure_values(model, walk, &measured)));
+    goals.into_iter().chain(measures).join(" · ")
+}
+
 fn run_so_far(model: Model, walk: &Walk) -> RunView {
     let (states, commands) = (walk.states.clone(), walk.commands.clone());
     finite(model.game, RunKind::Simulation, "The run so far", states, commands, table(model, walk))
@@ -83,10 +93,15 @@ fn seat(model: Model, walk: &Walk, player: ModuleId) -> SeatView {
     let standings = module.goals.iter().map(|&it| walk.goals[it]).collect_vec();
     let picked = walk.picks.get(&player).map(Vec::as_slice);
     let offered = |choices| offers(model, player, walk.states.len(), choices, picked);
+    let has_measure = model.game.has_measure(player);
+    let settled = standings.iter().copied().all_equal_value().ok().filter(|_| !has_measure);
+    let goals = (!has_measure || !standings.is_empty()).then(|| tally(&standings, OF_GOALS));
+    let measure =
+        has_measure.then(|| format!("measure {}", measure_values(model, walk, &[player])));
     SeatView {
         name: module.name.clone(),
-        status: standings.iter().copied().all_equal_value().unwrap_or(Standing::Open).into(),
-        standing: tally(&standings, OF_GOALS),
+        status: settled.unwrap_or(Standing::Open).into(),
+        standing: measure.into_iter().chain(goals).join(", "),
         offers: walk.choices.get(&player).map_or(Vec::new(), offered),
     }
 }

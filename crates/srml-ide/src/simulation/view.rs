@@ -36,7 +36,7 @@ pub struct PickChoice {
 pub struct SimulationView {
     pub document_version: i32,
     pub headline: String,
-    /// How many goals are met, lost and open.
+    /// How many goals are met, lost and open, and the values of the measures.
     pub standings: String,
     /// The steps that were taken, to be sent with the next request.
     pub steps: Vec<Vec<String>>,
@@ -62,7 +62,7 @@ pub struct SimulationView {
 #[serde(rename_all = "camelCase")]
 pub struct SeatView {
     pub name: String,
-    /// It is `met` or `lost` only if all of the player's goals are.
+    /// It is `met` or `lost` only if all of the player's goals are, and it has no measure.
     pub status: StandingView,
     pub standing: String,
     /// It is empty if no step can follow.
@@ -88,7 +88,7 @@ impl From<Standing> for StandingView {
     }
 }
 
-/// Plain text to show after a variable, a goal or a property.
+/// Plain text to show after a variable, a measure, a goal or a property.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]

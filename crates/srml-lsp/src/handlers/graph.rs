@@ -9,7 +9,8 @@ use srml_engine::{Event, Job};
 use srml_ide::Progress;
 use srml_ide::view::RunChoice;
 use srml_model::{Game, Projection, Run, Stop};
-use srml_report::picture::{Graph, Limits};
+use srml_report::Model;
+use srml_report::picture::{CommandLabels, Graph, Limits};
 use tower_lsp::jsonrpc::{Error, Result};
 
 use super::argument::Argument;
@@ -27,9 +28,12 @@ const PATIENCE: Duration = Duration::from_secs(10);
 pub(super) async fn state_graph(handle: &Handle, argument: Argument) -> Result<Value> {
     let drawable = |document: &mut Document, _: &Context| match document.progress() {
         Progress::OutOfRange(..) => Ok(None),
-        _ => document.text.game().map(Some),
+        _ => {
+            let labels = Model::new(&document.text.analysis).map(CommandLabels::new);
+            document.text.game().map(|game| Some((game, labels.unwrap_or_default())))
+        }
     };
-    let Some(game) = handle.ask_unfolded(argument.uri.clone(), drawable).await? else {
+    let Some((game, labels)) = handle.ask_unfolded(argument.uri.clone(), drawable).await? else {
         return Ok(Value::Null);
     };
     let projection = match argument.variables.as_deref() {
@@ -40,11 +44,12 @@ pub(super) async fn state_graph(handle: &Handle, argument: Argument) -> Result<V
     let draw = move || {
         let run = argument.run.map(|it| checked(&game, it)).transpose()?;
         let graph = match &projection {
-            Some(projection) => Some(Graph::projection(&game, projection)),
-            None => Some(Graph::states(&game, READABLE, None)).filter(|it| it.left_out.is_none()),
+            Some(projection) => Some(Graph::projection(&game, &labels, projection)),
+            None => Some(Graph::states(&game, &labels, READABLE, None))
+                .filter(|it| it.left_out.is_none()),
         };
         Ok(json!(graph.map(|graph| match &run {
-            Some(run) => graph.marking(&game, run).draw(),
+            Some(run) => graph.marking(&game, &labels, run).draw(),
             None => graph.draw(),
         })))
     };

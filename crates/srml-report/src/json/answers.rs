@@ -58,6 +58,9 @@ pub(super) struct AnswerJson<'a> {
     query: &'static str,
     /// It counts from 0.
     property: Option<usize>,
+    /// That of the property, if it has one. An instance of a `for` has its bindings too, as in `safe(i = 0)`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<String>,
     /// Which profiles count as equilibria, such as `nash` or `strong:2`. Later versions may add concepts.
     #[serde(skip_serializing_if = "Option::is_none")]
     concept: Option<String>,
@@ -134,6 +137,9 @@ impl<'a> AnswerJson<'a> {
         let verdict = AnswerJson {
             query: answer.question.name(),
             property: answer.question.property().map(|it| it.index()),
+            label: model
+                .zip(answer.question.property())
+                .and_then(|(model, it)| model.property_label(it)),
             concept: Some(game.concept.to_string()),
             answer: words::verdict(&answer.verdict),
             reason: reason(&answer.verdict),

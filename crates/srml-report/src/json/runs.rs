@@ -14,9 +14,10 @@ use crate::model::Model;
 #[derive(Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct RunJson<'a> {
-    /// The players who get the sum of their positive worths, in file order.
+    /// The players who get the sum of their positive worths, in file order. A player with a measure is
+    /// never among them.
     winners: Vec<&'a str>,
-    /// For each player, the sum of the worths of its goals that hold.
+    /// For each player, the sum of the worths of its goals that hold, and what its measure adds.
     payoffs: PayoffsJson<'a>,
     prefix: Vec<Step<'a>>,
     #[cfg_attr(test, schemars(length(min = 1)))]
@@ -106,13 +107,8 @@ fn commands<'a>(
     step: usize,
     round: &Round,
 ) -> IndexMap<&'a str, Option<CommandJson>> {
-    let section = if step == 0 { "init" } else { "update" };
     let describe = |(module, command): (ModuleId, &Option<CommandId>)| {
-        let command = command.map(|it| CommandJson {
-            section,
-            index: it.index(),
-            line: model.command_line(module, step, it),
-        });
+        let command = command.map(|it| CommandJson::new(model, module, step, it));
         (model.game.modules[module].name.as_str(), command)
     };
     round.iter_enumerated().map(describe).collect()
@@ -120,12 +116,26 @@ fn commands<'a>(
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
-struct CommandJson {
+pub(super) struct CommandJson {
     #[cfg_attr(test, schemars(extend("enum" = ["init", "update"])))]
     section: &'static str,
     index: usize,
     #[cfg_attr(test, schemars(range(min = 1)))]
     line: u32,
+    /// If the command has one. An instance of a `for` has its bindings too, as in `offer(x = 3)`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<String>,
+}
+
+impl CommandJson {
+    pub(super) fn new(model: Model, module: ModuleId, step: usize, command: CommandId) -> Self {
+        CommandJson {
+            section: if step == 0 { "init" } else { "update" },
+            index: command.index(),
+            line: model.command_line(module, step, command),
+            label: model.command_label(module, step, command),
+        }
+    }
 }
 
 /// The players all get more on `deviation` than on `run`. The two first differ at `step`.

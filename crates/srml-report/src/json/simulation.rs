@@ -13,6 +13,7 @@ use srml_model::{CommandId, CommandKind, Domain, IndexVec, ModuleId, Simulation,
 
 use super::diagnostics::DiagnosticJson;
 use super::report::VERSION;
+use super::runs::CommandJson;
 use crate::model::Model;
 
 pub struct SimulationJson<'a> {
@@ -36,21 +37,19 @@ impl<'a> SimulationJson<'a> {
 
     pub fn new(model: Model<'a>) -> Self {
         let game = model.game;
-        let members = |step: usize, section: &str| {
+        let members = |step: usize| {
             let of_module = |module: ModuleId| {
                 let member = |value: Value| format!("{}:{value}", json!(game.modules[module].name));
                 let running = game.modules[module].commands(CommandKind::at_step(step)).indices();
-                let running = running.map(|it| {
-                    let line = model.command_line(module, step, it);
-                    member(json!({ "section": section, "index": it.index(), "line": line }))
-                });
+                let running =
+                    running.map(|it| member(json!(CommandJson::new(model, module, step, it))));
                 Members { idle: member(Value::Null), running: running.collect() }
             };
             game.modules.indices().map(of_module).collect()
         };
         let mut names = game.variables.iter().map(|it| json!(it.name).to_string()).collect_vec();
         names.iter_mut().for_each(|name| _ = name.pop());
-        Self { model, names, init: members(0, "init"), update: members(1, "update") }
+        Self { model, names, init: members(0), update: members(1) }
     }
 
     /// Appends some steps, which must follow on from those written before.

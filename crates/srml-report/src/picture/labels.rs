@@ -1,7 +1,7 @@
 //! The text in a node and beside an edge.
 
 use itertools::Itertools;
-use srml_model::{Game, Ordinal, State, VarId};
+use srml_model::{Game, ModuleId, Ordinal, State, VarId};
 
 use crate::words;
 
@@ -24,11 +24,13 @@ pub(super) fn of_node(game: &Game, variables: &[VarId], values: &State) -> Vec<S
 }
 
 /// What the players change among some variables, and the values that they give to `hidden` ones.
+/// A module that runs a `labelled` command is shown by that label instead.
 pub(super) fn of_edge(
     game: &Game,
     variables: &[VarId],
     (from, to): (Option<&State>, &State),
     hidden: &[(VarId, Ordinal)],
+    labelled: &[(ModuleId, &str)],
 ) -> Vec<String> {
     let is_news = |&(position, (var, ordinal)): &(usize, (VarId, Ordinal))| match from {
         Some(old) => old[position] != ordinal,
@@ -36,12 +38,19 @@ pub(super) fn of_edge(
     };
     let shown = variables.iter().copied().zip(to.iter().copied()).enumerate();
     let moves = shown.filter(is_news).map(|it| it.1).chain(hidden.iter().copied()).sorted();
-    let moves = moves.filter(|it| Some(game.owner(it.0)) != game.environment);
+    let is_shown_by_values = |module| {
+        Some(module) != game.environment
+            && labelled.binary_search_by_key(&module, |it| it.0).is_err()
+    };
+    let moves = moves.filter(|it| is_shown_by_values(game.owner(it.0)));
     // A variable of a family has its player's index, so the player's name would only repeat that.
     let named_owner = |&(var, _): &(VarId, Ordinal)| {
         Some(&game.modules[game.owner(var)]).filter(|it| it.family().is_none()).map(|it| &it.name)
     };
-    let mut lines = Vec::new();
+    let mut lines = Vec::from_iter(labelled.iter().map(|&(module, label)| {
+        let name = words::clipped(&game.modules[module].name, WIDTH);
+        (format!("{name}: {}", words::clipped(label, 2 * WIDTH)), 1)
+    }));
     for (name, values) in &moves.chunk_by(named_owner) {
         let mut own = filled(
             values.map(|(var, ordinal)| words::literal(&game.variables[var], ordinal)),

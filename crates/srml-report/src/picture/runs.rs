@@ -1,31 +1,48 @@
 //! A run as a graph, with a node for each step.
 
 use itertools::Itertools;
-use srml_model::{Deviation, Game, Run, Trace, Viewpoint};
+use srml_model::{CommandKind, Deviation, Game, Run, Trace, Viewpoint};
 
+use super::commands::CommandLabels;
 use super::graph::{Graph, GraphEdge, GraphNode};
 use super::labels::{self, MOST_NAMES};
 use crate::words;
 
 impl Graph {
     /// A run, with its payoffs if the model has any.
-    pub fn trace(game: &Game, trace: &Trace, viewpoint: &Viewpoint) -> Graph {
-        let mut graph = Graph::runs(game, &[(&trace.run, None)], viewpoint);
+    pub fn trace(
+        game: &Game,
+        commands: &CommandLabels,
+        trace: &Trace,
+        viewpoint: &Viewpoint,
+    ) -> Graph {
+        let mut graph = Graph::runs(game, commands, &[(trace, None)], viewpoint);
         let payoffs = || format!("Payoffs: {}.", words::payoffs(game, &trace.payoffs, MOST_NAMES));
         graph.summary.extend(game.has_payoffs().then(payoffs));
         graph
     }
 
     /// A run, and beside it the run on which some players gain.
-    pub fn deviation(game: &Game, deviation: &Deviation, viewpoint: &Viewpoint) -> Graph {
+    pub fn deviation(
+        game: &Game,
+        commands: &CommandLabels,
+        deviation: &Deviation,
+        viewpoint: &Viewpoint,
+    ) -> Graph {
         let marked = deviation.marked_step(game);
-        let runs = [(&deviation.run.run, None), (&deviation.deviation.run, marked)];
+        let runs = [(&deviation.run, None), (&deviation.deviation, marked)];
         let gains = words::gains(game, deviation, MOST_NAMES);
-        Graph::runs(game, &runs, viewpoint).noting(format!("After the deviation, {gains}."))
+        Graph::runs(game, commands, &runs, viewpoint)
+            .noting(format!("After the deviation, {gains}."))
     }
 
     /// Each run may come with the step at which it deviates.
-    fn runs(game: &Game, runs: &[(&Run, Option<usize>)], viewpoint: &Viewpoint) -> Graph {
+    fn runs(
+        game: &Game,
+        commands: &CommandLabels,
+        runs: &[(&Trace, Option<usize>)],
+        viewpoint: &Viewpoint,
+    ) -> Graph {
         let mut graph = Graph {
             variables: viewpoint.variables.clone(),
             nodes: vec![GraphNode::start()],
@@ -33,11 +50,11 @@ impl Graph {
             left_out: None,
             summary: Vec::from_iter(labels::of_variables(game, &viewpoint.variables)),
         };
-        for &(run, marked) in runs {
-            let steps = shown_steps(run, marked, viewpoint.most_nodes / runs.len());
-            graph.add_run(game, viewpoint, (run, marked), &steps);
+        for &(trace, marked) in runs {
+            let steps = shown_steps(&trace.run, marked, viewpoint.most_nodes / runs.len());
+            graph.add_run(game, commands, viewpoint, (trace, marked), &steps);
         }
-        let length: usize = runs.iter().map(|(run, _)| run.states.len()).sum();
+        let length: usize = runs.iter().map(|(trace, _)| trace.run.states.len()).sum();
         let missing = length + 1 - graph.nodes.len();
         graph.left_out = (missing > 0)
             .then(|| format!("{missing} of {length} steps are left out, along the dashed edges."));
@@ -47,15 +64,17 @@ impl Graph {
     fn add_run(
         &mut self,
         game: &Game,
+        commands: &CommandLabels,
         viewpoint: &Viewpoint,
-        (run, marked): (&Run, Option<usize>),
+        (trace, marked): (&Trace, Option<usize>),
         steps: &[usize],
     ) {
-        let first = self.nodes.len();
+        let (run, first) = (&trace.run, self.nodes.len());
         let moves = |step: usize| {
             let before = run.before(step).map(|it| viewpoint.view(it));
             let round = (before.as_ref(), &viewpoint.view(run.at(step)));
-            labels::of_edge(game, &viewpoint.variables, round, &[])
+            let labelled = commands.in_round(CommandKind::at_step(step), &trace.commands[step]);
+            labels::of_edge(game, &viewpoint.variables, round, &[], &labelled)
         };
         for (index, &step) in steps.iter().enumerate() {
             let heading = [
@@ -123,7 +142,7 @@ mod tests {
         let staying = Run { states: vec![off], loop_start: 0 };
         let deviation = game.replay_deviation(run, game.players().collect(), 1, staying).unwrap();
         let viewpoint = Limits::SVG.onto(game.variables.indices().collect());
-        let dot = Graph::deviation(game, &deviation, &viewpoint).dot();
+        let dot = Graph::deviation(game, &CommandLabels::default(), &deviation, &viewpoint).dot();
         assert!(dot.contains(r#"n3 -> n3 [label="deviation\nall stay"]"#), "{dot}");
     }
 }

@@ -1,7 +1,8 @@
 //! The reachable states as a graph, whole or projected, and a run marked in it.
 
-use srml_model::{Game, ProjectedEdge, Projection, Run, State};
+use srml_model::{CommandKind, Game, ProjectedEdge, Projection, Run, State};
 
+use super::commands::CommandLabels;
 use super::graph::{Graph, GraphEdge, GraphNode, Limits};
 use super::labels;
 use crate::words;
@@ -11,9 +12,14 @@ const MOST_ADDED: usize = 16;
 
 impl Graph {
     /// The states nearest to the start. `reachable` is the number of all states, if it is known.
-    pub fn states(game: &Game, limits: Limits, reachable: Option<&str>) -> Graph {
+    pub fn states(
+        game: &Game,
+        commands: &CommandLabels,
+        limits: Limits,
+        reachable: Option<&str>,
+    ) -> Graph {
         let whole = limits.onto(game.variables.indices().collect());
-        let mut graph = Graph::projection(game, &game.first_states(&whole));
+        let mut graph = Graph::projection(game, commands, &game.first_states(&whole));
         if graph.left_out.is_some() {
             let total = reachable.map_or("the reachable states".into(), |count| {
                 format!("the {}", words::counted(count, "reachable state"))
@@ -24,7 +30,7 @@ impl Graph {
     }
 
     /// Takes the result of `Game::project` or of the engine, for a viewpoint from [`Limits::onto`].
-    pub fn projection(game: &Game, projection: &Projection) -> Graph {
+    pub fn projection(game: &Game, commands: &CommandLabels, projection: &Projection) -> Graph {
         let mut graph = Graph {
             variables: projection.variables.clone(),
             nodes: vec![GraphNode::start()],
@@ -34,12 +40,12 @@ impl Graph {
             summary: Vec::from_iter(labels::of_variables(game, &projection.variables)),
         };
         projection.nodes.iter().flatten().for_each(|it| graph.add_node(game, it.clone()));
-        projection.edges.iter().for_each(|it| graph.add_edge(game, it));
+        projection.edges.iter().for_each(|it| graph.add_edge(game, commands, it));
         graph
     }
 
     /// Marks the nodes and edges of a run. A graph that leaves out the run's first steps gains them.
-    pub fn marking(mut self, game: &Game, run: &Run) -> Graph {
+    pub fn marking(mut self, game: &Game, commands: &CommandLabels, run: &Run) -> Graph {
         let (mut previous, mut added, mut missing) = (Some(0), 0, 0);
         for step in 0..=run.states.len() {
             let values = State(self.variables.iter().map(|&it| run.at(step).ordinal(it)).collect());
@@ -51,7 +57,7 @@ impl Graph {
                 if node.is_none() {
                     self.add_node(game, values);
                 }
-                self.add_edge(game, &ProjectedEdge { from, to, moves: Vec::new() });
+                self.add_edge(game, commands, &ProjectedEdge { from, to, moves: Vec::new() });
                 (node, edge, added) = (Some(to), Some(self.edges.len() - 1), added + 1);
             }
             match edge {
@@ -76,9 +82,21 @@ impl Graph {
         self.nodes.push(GraphNode { state: Some(values), lines, ..GraphNode::default() });
     }
 
-    fn add_edge(&mut self, game: &Game, &ProjectedEdge { from, to, ref moves }: &ProjectedEdge) {
+    fn add_edge(
+        &mut self,
+        game: &Game,
+        commands: &CommandLabels,
+        &ProjectedEdge { from, to, ref moves }: &ProjectedEdge,
+    ) {
         let lines = self.nodes[to].state.as_ref().map(|target| {
-            labels::of_edge(game, &self.variables, (self.nodes[from].state.as_ref(), target), moves)
+            let source = self.nodes[from].state.as_ref();
+            let kind = if source.is_some() { CommandKind::Update } else { CommandKind::Init };
+            // An edge of a projection stands for many rounds, which may have different commands.
+            let is_one_round = self.variables.len() == game.variables.len();
+            let round = (is_one_round && !commands.is_empty())
+                .then(|| game.commands_between(source, target));
+            let labelled = round.flatten().map_or(Vec::new(), |it| commands.in_round(kind, &it));
+            labels::of_edge(game, &self.variables, (source, target), moves, &labelled)
         });
         let lines = lines.unwrap_or_default();
         self.edges.push(GraphEdge { from, to, lines, ..GraphEdge::default() });

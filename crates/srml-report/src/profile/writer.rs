@@ -57,6 +57,10 @@ fn preamble(model: Model, witness: &Trace) -> Vec<String> {
     let mut lines = vec![format!("A {} in which {outcome}.", words::equilibrium(concept))];
     let answers =
         |who: &str| format!("It answers deviations by {who}. After any other, it is merely legal.");
+    let [one, several] = match game.measures().next() {
+        None => ["who does not win", "who do not win"],
+        Some(_) => ["who has a measure or does not win", "who have a measure or do not win"],
+    };
     let needs_none =
         || "No deviation needs an answer, so off the path it is merely legal.".to_owned();
     lines.push(match concept {
@@ -64,11 +68,11 @@ fn preamble(model: Model, witness: &Trace) -> Vec<String> {
             needs_none()
         }
         Concept::None => needs_none(),
-        Concept::Strong(None) => answers("players who do not win"),
+        Concept::Strong(None) => answers(&format!("players {several}")),
         Concept::Strong(Some(limit)) if limit.get() > 1 => {
-            answers(&format!("up to {limit} players who do not win"))
+            answers(&format!("up to {limit} players {several}"))
         }
-        Concept::Nash | Concept::Strong(Some(_)) => answers("one player who does not win"),
+        Concept::Nash | Concept::Strong(Some(_)) => answers(&format!("one player {one}")),
         Concept::Core => {
             "It leaves out how a coalition would be opposed. Off the path, it is merely legal."
                 .into()

@@ -62,8 +62,8 @@ impl<'a> Page<'a> {
 
     /// Ends the page with the legend of its tables and these notes.
     pub(super) fn finish(mut self, notes: &[String]) -> String {
-        let legend = self.has_table.then(|| words::step_legend(self.model.game));
-        let notes = legend.into_iter().chain(notes.iter().map(String::as_str)).join("\n");
+        let legend = self.has_table.then(|| words::step_legend(self.model));
+        let notes = legend.iter().chain(notes).join("\n");
         if !notes.is_empty() {
             self.paragraph(0, format!("{FAINT}{notes}{FAINT:#}"));
         }
@@ -75,7 +75,12 @@ impl<'a> Page<'a> {
         let game = self.model.game;
         let names = |players: &[ModuleId]| words::players(game, players, usize::MAX);
         if game.has_payoffs() {
-            self.line(indent, "Payoffs, with the goals that hold:");
+            let parts = match (game.measures().next(), game.goals.is_empty()) {
+                (None, _) => "the goals that hold",
+                (Some(_), true) => "what each measure adds",
+                (Some(_), false) => "the measures and the goals that hold",
+            };
+            self.line(indent, format!("Payoffs, with {parts}:"));
             game.players().for_each(|player| self.payoff(indent + 2, trace, player));
         } else {
             self.line(indent, format!("Winners: {}", names(&trace.winners)));
@@ -87,14 +92,17 @@ impl<'a> Page<'a> {
         self.steps(indent, trace, None);
     }
 
-    /// The goals follow the payoff on its line while they fit.
+    /// The measure and the goals follow the payoff on its line while they fit.
     fn payoff(&mut self, indent: usize, trace: &Trace, player: ModuleId) {
         let (model, module) = (self.model, &self.model.game.modules[player]);
         let held = module.goals.iter().copied().filter(|&it| trace.goals[it]).collect_vec();
         let describe = |&goal: &GoalId| {
-            format!("{} ({:+})", model.goal(goal, WIDEST_GOAL), model.game.goals[goal].worth)
+            format!("{} ({:+})", model.goal_name(goal, WIDEST_GOAL), model.game.goals[goal].worth)
         };
-        let mut goals = held.iter().take(MOST_GOALS).map(describe).collect_vec();
+        let measure = model.measure(player, WIDEST_GOAL);
+        let measure = measure.map(|it| format!("{it} ({:+})", trace.run.value_of(it.measure)));
+        let mut goals =
+            measure.into_iter().chain(held.iter().take(MOST_GOALS).map(describe)).collect_vec();
         goals
             .extend((held.len() > MOST_GOALS).then(|| format!("{} more", held.len() - MOST_GOALS)));
         let wins = if trace.winners.contains(&player) { " and wins" } else { "" };
@@ -130,7 +138,7 @@ impl<'a> Page<'a> {
     }
 
     fn both_runs(&mut self, indent: usize, lead: &str, runs: &Deviation) {
-        let [before, after] = words::deviation(self.model.game, runs);
+        let [before, after] = words::deviation(self.model, runs);
         self.paragraph(indent, format!("{lead}, {before}:"));
         self.steps(indent, &runs.run, None);
         self.paragraph(indent, format!("But {after}:"));

@@ -27,7 +27,7 @@ impl<'a> SimulationTable<'a> {
         let endings = |step: usize| {
             let of_module = |module: ModuleId| {
                 let commands = modules[module].commands(CommandKind::at_step(step)).indices();
-                commands.map(|it| format!(" ({})", model.command_line(module, step, it))).collect()
+                commands.map(|it| format!(" ({})", model.command_name(module, step, it))).collect()
             };
             modules.indices().map(of_module).collect()
         };

@@ -10,7 +10,7 @@ use crate::words;
 pub(super) fn describe(model: Model, answer: &Answer, earlier: &[Answer]) -> Vec<String> {
     let is_same = |it: &&Answer| it.witness == answer.witness && it.machine == answer.machine;
     if let Some(first) = earlier.iter().find(is_same) {
-        let property = first.question.property().map(|it| model.property(it, 60));
+        let property = first.question.property().map(|it| model.property_name(it, 60));
         let about =
             format!("{} {}", words::question(&first.question), property.unwrap_or_default());
         return vec![format!("Strategies: the same as for {}.", about.trim_end())];

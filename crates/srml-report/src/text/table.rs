@@ -126,7 +126,7 @@ fn cell(model: Model, steps: &Steps, module: ModuleId, step: usize, separator: &
         words::values(model.game, module, model.game.modules[module].values(steps.states[step]));
     let values = if entries.is_empty() { "-".to_owned() } else { entries.join(separator) };
     match steps.commands[step][module] {
-        Some(command) => format!("{values} ({})", model.command_line(module, step, command)),
+        Some(command) => format!("{values} ({})", model.command_name(module, step, command)),
         None => format!("{values} (idle)"),
     }
 }

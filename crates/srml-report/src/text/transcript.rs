@@ -90,7 +90,7 @@ fn repeats_first_run(answer: &Answer, earlier: &[Answer]) -> bool {
 
 /// The property that an answer is about; empty for non-emptiness.
 fn property(model: Model, answer: &Answer) -> String {
-    answer.question.property().map_or(String::new(), |it| model.property(it, 200))
+    answer.question.property().map_or(String::new(), |it| model.property_name(it, 200))
 }
 
 /// The verdict and its witness, which are known together.
@@ -118,7 +118,11 @@ fn write_verdict(page: &mut Page, answer: &Answer, earlier: &[Answer]) {
 /// The verdict of a search for an equilibrium, under the heading of its property.
 fn write_search(page: &mut Page, verdict: &str, answer: &Answer, earlier: &[Answer]) {
     if answer.question.property() != earlier.last().and_then(|it| it.question.property()) {
-        page.paragraph(0, format!("{BOLD}Property{BOLD:#} {}", property(page.model, answer)));
+        let heading = answer.question.property().map_or(String::new(), |it| {
+            let label = page.model.property_label(it).map(|label| label + ": ");
+            label.unwrap_or_default() + &page.model.property(it, 200)
+        });
+        page.paragraph(0, format!("{BOLD}Property{BOLD:#} {heading}"));
     }
     let indent = indentation(answer);
     page.line(indent, verdict);
@@ -169,7 +173,7 @@ fn write_reasons(page: &mut Page, answer: &Answer, written: &Answer, earlier: &[
     if let Some(example) = conflict.and_then(|it| it.example.as_ref()) {
         let mut shown = earlier.iter().flat_map(|it| &it.conflict).flat_map(|it| &it.example);
         if shown.next() == Some(example) {
-            let [before, after] = words::deviation(game, example);
+            let [before, after] = words::deviation(page.model, example);
             page.line(indent, format!("The first example shows it: {before}, but {after}."));
         } else {
             page.example(indent, example);

@@ -10,6 +10,7 @@ use super::losers::{never_winners, restraints};
 use super::outcomes::{gains, players, shares};
 use super::states::choice;
 use super::verdicts::{concept_meaning, headline};
+use crate::model::Model;
 
 /// Whether a yes to A-Nash or a no to E-Nash is so on every run, or only in equilibrium.
 pub(crate) fn ground(game: &Game, answer: &Answer) -> Option<String> {
@@ -128,7 +129,8 @@ fn search_explanation(
 }
 
 /// The captions of the run that some players leave, and of the one on which they gain.
-pub fn deviation(game: &Game, deviation: &Deviation) -> [String; 2] {
+pub fn deviation(model: Model, deviation: &Deviation) -> [String; 2] {
+    let game = model.game;
     let (names, count) = (players(game, &deviation.players, MOST_NAMES), deviation.players.len());
     let before = if game.has_payoffs() {
         let shares = shares(game, &deviation.run.payoffs, &deviation.players, MOST_NAMES);
@@ -139,7 +141,10 @@ pub fn deviation(game: &Game, deviation: &Deviation) -> [String; 2] {
     let (step, gains) = (deviation.step, gains(game, deviation, MOST_NAMES));
     let plays = |player: ModuleId| {
         let (module, after) = (&game.modules[player], deviation.deviation.run.at(step));
-        format!("{} plays {}", module.name, choice(game, player, module.values(after)))
+        let command = deviation.deviation.commands.get(step).and_then(|it| it[player]);
+        let label = command.and_then(|it| model.command_label(player, step, it));
+        let label = label.map_or(String::new(), |it| format!(" ({it})"));
+        format!("{} plays {}{label}", module.name, choice(game, player, module.values(after)))
     };
     let moves = match &Vec::from_iter(deviation.first_movers(game).map(plays))[..] {
         [] => format!("the runs part at step {step}"),

@@ -3,6 +3,7 @@
 use srml_model::{Domain, Game, ModuleId, Offer, Ordinal, Variable};
 
 use super::lists::set;
+use crate::model::Model;
 
 /// A module's move: `{a, !b, n = 2}`, or with many Booleans, `only {a, n = 2}`.
 pub fn choice(game: &Game, module: ModuleId, ordinals: &[Ordinal]) -> String {
@@ -60,10 +61,11 @@ fn is_boolean(game: &Game) -> bool {
 }
 
 /// How to read the table of a run.
-pub fn step_legend(game: &Game) -> &'static str {
-    if is_boolean(game) {
-        "A cell lists a module's true variables, then (the line of the command that it ran)."
-    } else {
-        "A cell lists a module's values, leaving out false ones, then (the line of the command that it ran)."
-    }
+pub fn step_legend(model: Model) -> String {
+    let values = match is_boolean(model.game) {
+        true => "true variables",
+        false => "values, leaving out false ones",
+    };
+    let name = if model.has_command_labels() { "label or line" } else { "line" };
+    format!("A cell lists a module's {values}, then (the {name} of the command that it ran).")
 }

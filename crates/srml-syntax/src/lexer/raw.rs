@@ -23,8 +23,22 @@ pub fn is_reserved(name: &str) -> bool {
 
 /// Words that typed models give a meaning, although they are not reserved.
 pub fn is_contextual_word(name: &str) -> bool {
-    const OTHERS: [&str; 10] =
-        ["const", "type", "define", "for", "if", "any", "skip", "bool", "abs", "remembers"];
+    const OTHERS: [&str; 14] = [
+        "const",
+        "type",
+        "define",
+        "for",
+        "if",
+        "any",
+        "skip",
+        "bool",
+        "abs",
+        "remembers",
+        "maximize",
+        "maximise",
+        "minimize",
+        "minimise",
+    ];
     [&INFIX_WORDS[..], &QUANTIFIERS, &CLOSING_WORDS, &OTHERS].iter().any(|it| it.contains(&name))
 }
 

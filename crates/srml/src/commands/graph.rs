@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use srml_engine::{Event, Job, SolveJob};
 use srml_model::{Answer, Game, Projection, Question, Results, Viewpoint};
-use srml_report::picture::{self, Limits};
-use srml_report::words;
+use srml_report::picture::{self, CommandLabels, Limits};
+use srml_report::{Model, words};
 
 use super::load::{self, Loaded};
 use crate::arguments::{Budget, Format, Graph, PictureFormat, Questions};
@@ -39,12 +39,13 @@ pub(crate) fn graph(arguments: &Graph) -> Outcome {
             Ok(Status::Unknown)
         });
     }
+    let labels = &Model::new(&loaded.analysis).map(CommandLabels::new).unwrap_or_default();
     let graph = if arguments.witness {
         let results = find_witness(arguments, game, questions);
         let answer = &results.answers()[0];
         match (&answer.deviation, &answer.witness) {
-            (Some(deviation), _) => picture::Graph::deviation(game, deviation, &viewpoint),
-            (None, Some(run)) => picture::Graph::trace(game, run, &viewpoint),
+            (Some(deviation), _) => picture::Graph::deviation(game, labels, deviation, &viewpoint),
+            (None, Some(run)) => picture::Graph::trace(game, labels, run, &viewpoint),
             (None, None) => {
                 output::remark(&format!(
                     "{}; there is no witness to draw.",
@@ -58,12 +59,15 @@ pub(crate) fn graph(arguments: &Graph) -> Outcome {
             .then(|| project(&arguments.budget, game, viewpoint));
         let results = find_witness(arguments, game, questions);
         let graph = match &projection {
-            Some(projection) => picture::Graph::projection(game, projection),
-            None => picture::Graph::states(game, limits, results.reachable_states.as_deref()),
+            Some(projection) => picture::Graph::projection(game, labels, projection),
+            None => {
+                picture::Graph::states(game, labels, limits, results.reachable_states.as_deref())
+            }
         };
         let is_svg = arguments.format == PictureFormat::Svg;
         marked(
             game,
+            labels,
             if is_svg { graph.sampled(Limits::SAMPLE) } else { graph },
             &results.answers()[0],
         )
@@ -105,7 +109,12 @@ fn find_witness(arguments: &Graph, game: &Arc<Game>, mut questions: Vec<Question
     budget.solve(game, SolveJob::new(questions), |_| {})
 }
 
-fn marked(game: &Game, graph: picture::Graph, answer: &Answer) -> picture::Graph {
+fn marked(
+    game: &Game,
+    labels: &CommandLabels,
+    graph: picture::Graph,
+    answer: &Answer,
+) -> picture::Graph {
     let Some(trace) = &answer.witness else {
         return graph.noting(format!("{}; no witness is marked.", words::headline(game, answer)));
     };
@@ -118,5 +127,5 @@ fn marked(game: &Game, graph: picture::Graph, answer: &Answer) -> picture::Graph
             format!("the witness of {}", answer.question.name())
         }
     };
-    graph.noting(format!("Blue marks {subject}.")).marking(game, &trace.run)
+    graph.noting(format!("Blue marks {subject}.")).marking(game, labels, &trace.run)
 }

@@ -120,9 +120,24 @@ fn contents(arguments: &Solve, first: &Analysis) -> Result<Contents, Error> {
     Ok(Contents {
         has_questions: asked.profiles.is_empty() || !asked.queries.is_empty(),
         has_payoffs: game.is_some_and(|it| it.has_payoffs()),
-        properties: first.game().map_or(1, |it| it.properties.len()),
+        properties: property_groups(first),
         profiles,
     })
+}
+
+/// Each label of a property, or `None` for those without one, with the number of properties that have it.
+fn property_groups(first: &Analysis) -> Vec<(Option<String>, usize)> {
+    let hir = first.hir();
+    let written = match &hir.given_properties {
+        Some(given) => Vec::from_iter(&given.entries),
+        None => Vec::from_iter(hir.properties()),
+    };
+    let count = |label: Option<&str>| {
+        let Some(elaboration) = first.elaboration() else { return 1 };
+        elaboration.origins.properties.iter().filter(|it| hir.label(it.node) == label).count()
+    };
+    let labels = written.iter().map(|it| hir.label(it.id)).unique();
+    labels.map(|label| (label.map(String::from), count(label))).collect()
 }
 
 /// Of two with one name, the later counts.

@@ -7,6 +7,7 @@ local M = {}
 ---@field values string[]
 ---@field free { name: string, type: string, value: string? }[]
 ---@field line integer?
+---@field commandLabel string?
 ---@field isPicked boolean
 
 ---Asks for each value that an offer leaves free. Nothing follows if a question is dismissed.

@@ -48,7 +48,7 @@ local function heading(view, width)
         verdicts[#verdicts + 1] = ("%s: %s"):format(other.name, other.answer)
       end
     end
-    lines = split.wrap(("%s: %s"):format(question.headline, question.formula), width)
+    lines = split.wrap(("%s: %s"):format(question.headline, question.label or question.formula), width)
     lines[#lines + 1] = table.concat(verdicts, " · ")
   end
   if view.isConceptOverridden then
@@ -98,11 +98,15 @@ local function add_payoff(page, name, payoff)
     remark = (" instead of %d"):format(payoff.before)
   end
   add(page, ("  %s gets %d%s"):format(name, payoff.total, remark))
+  local measure = payoff.measure
+  if measure then
+    add(page, ("    %s %s: adds %d"):format(measure.direction, measure.name, measure.adds))
+  end
   local left_out = 0
   for _, goal in ipairs(payoff.goals) do
     local holds = vim.startswith(goal.truth.values, "1")
     if holds or #payoff.goals <= FEW_GOALS then
-      add(page, ("    %s worth %d: %s"):format(holds and "✓" or "✗", goal.worth, goal.truth.text))
+      add(page, ("    %s worth %d: %s"):format(holds and "✓" or "✗", goal.worth, goal.label or goal.truth.text))
     else
       left_out = left_out + 1
     end
@@ -160,7 +164,8 @@ local function add_moves(page, view, choice)
   end
   add(page, "", ("You are %s. Your move at step %d (<CR> picks one):"):format(play.player, view.play.nextStep))
   for _, offer in ipairs(view.play.offers) do
-    add_link(page, offer.label .. (offer.isPicked and ", as agreed" or ""), { offer = offer })
+    local command = offer.commandLabel and (" (%s)"):format(offer.commandLabel) or ""
+    add_link(page, offer.label .. command .. (offer.isPicked and ", as agreed" or ""), { offer = offer })
   end
   if #play.moves > 0 then
     add_link(page, "Undo", M.with_moves(choice, vim.list_slice(play.moves, 1, #play.moves - 1)))

@@ -20,7 +20,7 @@ local FEW_MOVES = 12
 ---@param offer srml.Offer
 ---@return string
 function M.describe(offer)
-  return ("%s (%s)"):format(offer.label, offer.line and "line " .. offer.line or "idle")
+  return ("%s (%s)"):format(offer.label, offer.commandLabel or offer.line and "line " .. offer.line or "idle")
 end
 
 ---@param seat srml.Seat

@@ -1,6 +1,6 @@
 // What stands at the end of a row's label: whether a formula holds, and what a player gets.
 
-import type { Goal, Run, Truth } from "../protocol";
+import type { Goal, Measure, Run, Truth } from "../protocol";
 import { holds } from "./steps";
 
 export interface Badge {
@@ -16,6 +16,10 @@ export function truthBadge(truth: Truth, good: string, bad: string): Badge {
 export function goalBadge({ worth, truth }: Goal): Badge {
   if (!holds(truth)) return { tone: "mixed", text: "✗ false" };
   return { tone: worth > 0 ? "good" : worth < 0 ? "bad" : "mixed", text: "✓ holds" };
+}
+
+export function measureBadge({ adds }: Measure): Badge {
+  return { tone: "mixed", text: `adds ${adds}` };
 }
 
 export function playerBadge(run: Run, module: number): Badge | undefined {

@@ -2,8 +2,11 @@
 
 import { classes, svg } from "./dom";
 import { bottomOf, centre, HEADER, leastHeight, type PlacedRow, ROW, type Sheet } from "./layout";
-import { commandRange, hasEnd, isTentative, lastStep } from "./steps";
+import { commandName, hasEnd, isTentative, lastStep } from "./steps";
 import { drawSignal } from "./traces";
+
+/** The width of one character of a command's name, which is set smaller than a value. */
+const COMMAND_CHARACTER = 5.6;
 
 export function drawHeader(sheet: Sheet, steps: number[]): SVGElement {
   const { view, run, column } = sheet;
@@ -79,16 +82,17 @@ function alarmingStep({ run }: Sheet): number | undefined {
   return run.kind === "outOfRange" ? lastStep(run) : run.deviation?.step;
 }
 
-/** The line of the command that the module runs, where that differs from the step before. */
+/** The label or line of the command that the module runs, where that differs from the step before. */
 function drawCommands(sheet: Sheet, module: number | undefined, steps: number[]): SVGElement[] {
   if (module === undefined) return [];
   const { view, run } = sheet;
-  const label = (step: number): string => {
-    const range = commandRange(view.modules[module], step, run.commands[step]?.[module]);
-    return range ? `L${range.start.line + 1}` : "idle";
-  };
+  const label = (step: number): string =>
+    commandName(view.modules[module], step, run.commands[step]?.[module]);
   const news = steps.filter((step) => step === 0 || label(step) !== label(step - 1));
-  return news.map((step) =>
-    svg("text", { class: "command", x: centre(sheet, step), y: ROW - 8 }, label(step)),
-  );
+  const room = Math.floor(sheet.column / COMMAND_CHARACTER);
+  return news.map((step) => {
+    const [text, place] = [label(step), { x: centre(sheet, step), y: ROW - 8 }];
+    const content = text.length > room ? [`${text.slice(0, room - 1)}…`, svg("title", {}, text)] : [text];
+    return svg("text", { class: "command", ...place }, ...content);
+  });
 }

@@ -20,13 +20,14 @@ export interface Sheet {
 
 export type PlacedRow = Row & { top: number; height: number };
 
-/** Columns are as wide as the longest value needs, within limits. */
+/** Columns are as wide as the longest value or label of a command needs, within limits. */
 export function sheetFor(view: Scene, run: Run, widest = WIDEST): Sheet {
   const longest = view.modules
     .flatMap((module) => module.types)
     .flatMap((it) =>
       it.kind === "range" ? [it.low, it.high] : it.kind === "symbols" ? it.symbols : [],
     )
+    .concat(view.modules.flatMap((it) => [...it.initLabels, ...it.updateLabels].map((it) => it ?? "")))
     .reduce((most, text) => Math.max(most, text.length), 0);
   const column = Math.min(widest, Math.max(NARROWEST, Math.ceil(longest * CHARACTER) + 12));
   return { view, run, column };

@@ -11,8 +11,8 @@ export function keyOf({ values, free }: Offer): string {
   return JSON.stringify([values, free.map((it) => it.name)]);
 }
 
-export function remark({ line }: Offer, more = ""): HTMLElement {
-  return html("small", {}, `${line === null ? "idle" : `line ${line}`}${more}`);
+export function remark({ line, commandLabel }: Offer, more = ""): HTMLElement {
+  return html("small", {}, `${commandLabel ?? (line === null ? "idle" : `line ${line}`)}${more}`);
 }
 
 /** The whole move, as `name=value`. The server judges what is typed. */

@@ -1,8 +1,8 @@
 // The rows of a timeline, given which goals are expanded and which modules and families are folded.
 
 import type { Run, Truth, Scene } from "../protocol";
-import { type Badge, familyBadge, goalBadge, playerBadge, truthBadge } from "./badges";
-import { countSignal, type Signal, truthSignal, variableSignal } from "./signals";
+import { type Badge, familyBadge, goalBadge, measureBadge, playerBadge, truthBadge } from "./badges";
+import { countSignal, numberSignal, type Signal, truthSignal, variableSignal } from "./signals";
 import { typeText, type Variable, variablesByModule } from "./states";
 import { holds } from "./steps";
 
@@ -50,7 +50,7 @@ export function rowsOf(view: Scene, run: Run, toggled: Set<string>): Row[] {
     truth: Truth,
     key: string,
     depth: number,
-    marks: Pick<Row, "tag" | "badge"> = {},
+    marks: Partial<Pick<Row, "label" | "tag" | "badge">> = {},
   ): Row[] => {
     const isOpen = truth.operands.length > 0 ? toggled.has(key) : undefined;
     const parts = isOpen
@@ -64,7 +64,8 @@ export function rowsOf(view: Scene, run: Run, toggled: Set<string>): Row[] {
     const goals = run.payoffs[module]?.goals ?? [];
     const rows = (isListed: (index: number) => boolean, level: number): Row[] =>
       goals.flatMap((goal, index) => {
-        const marks = { tag: `worth ${goal.worth}:`, badge: goalBadge(goal) };
+        const label = goal.label ?? goal.truth.text;
+        const marks = { label, tag: `worth ${goal.worth}:`, badge: goalBadge(goal) };
         return isListed(index) ? formulaRows(goal.truth, `${key}/${index}`, level, marks) : [];
       });
     if (goals.length <= FEW_GOALS) return rows(() => true, depth);
@@ -83,9 +84,17 @@ export function rowsOf(view: Scene, run: Run, toggled: Set<string>): Row[] {
     ];
   };
 
+  const measureRows = (module: number, key: string, depth: number): Row[] => {
+    const measure = run.payoffs[module]?.measure;
+    if (!measure) return [];
+    const marks = { tag: measure.direction, badge: measureBadge(measure) };
+    const signal = numberSignal(measure.values);
+    return [{ key: `${key}/measure`, kind: "formula", label: measure.name, depth, signal, ...marks }];
+  };
+
   const goalRows = (module: number, key: string, depth: number): Row[] => {
     const goal = run.goals[module];
-    if (run.payoffs[module]) return worthRows(module, key, depth);
+    if (run.payoffs[module]) return [...measureRows(module, key, depth), ...worthRows(module, key, depth)];
     return goal ? formulaRows(goal, key, depth, { tag: "goal" }) : [];
   };
 

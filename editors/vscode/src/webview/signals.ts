@@ -50,3 +50,15 @@ export function countSignal(run: Run, variables: Variable[]): Signal {
     extent: () => [0, variables.length],
   };
 }
+
+/** A number for each position of a run, such as the values of a measure. */
+export function numberSignal(values: number[]): Signal {
+  const least = values.reduce((a, b) => Math.min(a, b));
+  const most = values.reduce((a, b) => Math.max(a, b));
+  return {
+    shape: "plot",
+    ordinalAt: (position) => (values[position] ?? least) - least,
+    text: (ordinal) => String(least + ordinal),
+    extent: () => [0, Math.max(1, most - least)],
+  };
+}

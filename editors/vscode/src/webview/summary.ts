@@ -30,9 +30,9 @@ export function summary(
   const { question, reachableStates, fault } = view;
   const questions = [...view.questions, ...view.profiles];
   const formulas = abridged(view.properties, FORMULA_WIDTH);
-  const describe = ({ name, property, formula, line, profile, answer }: Question): string => {
-    const subject = property === null ? profile : formulas[property];
-    const place = property !== null && subject !== formula ? ` (line ${line})` : "";
+  const describe = ({ name, property, formula, label, line, profile, answer }: Question): string => {
+    const subject = property === null ? profile : (label ?? formulas[property]);
+    const place = property !== null && !label && subject !== formula ? ` (line ${line})` : "";
     return `${name}${subject ? ` ${subject}` : ""}${place}: ${answer}`;
   };
   const list = html(
@@ -82,7 +82,7 @@ export function summary(
           { class: "subject" },
           html("code", {}, question.formula),
           " ",
-          html("small", {}, `line ${question.line}`),
+          html("small", {}, question.label ?? `line ${question.line}`),
         ),
     ),
     view.explanation && html("p", { class: "explanation" }, ...withCode(view.explanation)),

@@ -45,7 +45,7 @@ pub(super) fn expected_symbols(
 fn source_of(analysis: &Analysis, node: NodeId) -> Option<NodeId> {
     let (hir, scope) = (analysis.hir(), analysis.scope());
     match hir.kind(node) {
-        Kind::Paren | Kind::Element | Kind::Call => hir.children(node).next(),
+        Kind::Paren | Kind::Primed | Kind::Element | Kind::Call => hir.children(node).next(),
         _ => match scope.meaning(hir, node)? {
             Meaning::Local(declaration) => locals::set_of(hir, declaration),
             Meaning::Global(id) => match scope.globals[id].kind {

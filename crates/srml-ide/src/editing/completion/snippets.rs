@@ -51,4 +51,4 @@ pub(super) const STRATEGY: &str = "strategy ${1:player} remembers ${2:seen}
   :: ${3:true} ~> ${4:x}' := ${5:true}, ${2:seen}' := true;";
 
 pub(super) const PAYOFF_FUNCTIONS: [(&str, &str); 2] =
-    [("wins", "wins(player)"), ("payoff", "payoff(player) >= constant")];
+    [("wins", "wins(player)"), ("payoff", "payoff(player)")];

@@ -71,7 +71,7 @@ impl<'a> Printer<'a> {
             }
             Form::Text(..) => {
                 if self.printed > 0 {
-                    output::print_styled(&format!("\n{}\n", words::step_legend(self.model.game)))?;
+                    output::print_styled(&format!("\n{}\n", words::step_legend(self.model)))?;
                 }
                 if is_news {
                     output::remark(&format!("note: `--seed {seed}` gives this run again"));

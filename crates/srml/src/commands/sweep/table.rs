@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use itertools::Itertools;
 use srml_analysis::{Analysis, Diagnostic, Level};
-use srml_model::{Answer, Game, Payoff, Query, Question, Results, Trace};
+use srml_model::{Answer, Payoff, PropertyId, Query, Question, Results, Trace};
 use srml_report::{Model, outcomes_text, printable, profile_named, words};
 use srml_syntax::Unit;
 
@@ -18,7 +18,9 @@ const VACUOUS: &str = "yes, vacuously";
 pub(super) struct Contents {
     pub(super) has_questions: bool,
     pub(super) has_payoffs: bool,
-    pub(super) properties: usize,
+    /// The properties without a label share their columns, and each label has its own. Each entry has
+    /// the label and the number of properties.
+    pub(super) properties: Vec<(Option<String>, usize)>,
     pub(super) profiles: Vec<String>,
 }
 
@@ -36,10 +38,11 @@ impl Table {
             let outcome = if contents.has_payoffs { "Total payoff" } else { "Winners" };
             columns.extend([("Equilibrium".into(), 0), (outcome.into(), 0)]);
         }
-        if contents.has_questions && contents.properties > 0 {
-            let width = 4 * contents.properties.clamp(2, MOST_LISTED);
-            columns.push(("E-Nash".into(), width));
-            columns.push(("A-Nash".into(), width.max(VACUOUS.len())));
+        for (label, count) in contents.properties.iter().filter(|_| contents.has_questions) {
+            let label = label.as_ref().map_or(String::new(), |it| format!(" {it}"));
+            let width = 4 * (*count).clamp(2, MOST_LISTED);
+            columns.push((format!("E-Nash{label}"), width));
+            columns.push((format!("A-Nash{label}"), width.max(VACUOUS.len())));
         }
         columns.extend(contents.profiles.iter().map(|name| (name.clone(), "unknown".len())));
         columns.extend([("Seconds".into(), 0), ("States".into(), 0)]);
@@ -77,7 +80,7 @@ impl Table {
         results: &Results,
         time: Duration,
     ) -> String {
-        let mut cells = self.answers(model.game, results);
+        let mut cells = self.answers(model, results);
         cells.push(format!("{:.2}", time.as_secs_f64()));
         cells.push(results.reachable_states.as_deref().map_or("-".into(), |digits| {
             match digits.len() {
@@ -89,18 +92,21 @@ impl Table {
         self.line(constants, cells) + &outcomes_text(model, results.answers())
     }
 
-    fn answers(&self, game: &Game, results: &Results) -> Vec<String> {
+    fn answers(&self, model: Model, results: &Results) -> Vec<String> {
         let mut cells = Vec::new();
         if self.contents.has_questions {
             let witness = results.known(&Question::NonEmptiness).and_then(|it| it.witness.as_ref());
-            cells.push(verdicts(results, Query::NonEmptiness));
+            cells.push(verdicts(results, Query::NonEmptiness, |_| true));
             cells.push(witness.map_or("-".into(), |it| self.outcome(it)));
         }
-        if self.contents.has_questions && self.contents.properties > 0 {
-            cells.extend([Query::ENash, Query::ANash].map(|it| verdicts(results, it)));
+        for (label, _) in self.contents.properties.iter().filter(|_| self.contents.has_questions) {
+            let has_label = |it: PropertyId| {
+                model.analysis.hir().label(model.origins.properties[it].node) == label.as_deref()
+            };
+            cells.extend([Query::ENash, Query::ANash].map(|it| verdicts(results, it, has_label)));
         }
         for name in &self.contents.profiles {
-            let answer = profile_named(game, name)
+            let answer = profile_named(model.game, name)
                 .ok()
                 .and_then(|it| results.answer(&Question::Profile(it)));
             cells.push(answer.map_or("-", |it| words::verdict(&it.verdict)).to_owned());
@@ -128,10 +134,10 @@ impl Table {
     }
 }
 
-/// The cell with the answers to one query.
-fn verdicts(results: &Results, query: Query) -> String {
-    let answers =
-        results.answers().iter().filter(|it| it.question.name() == query.name()).collect_vec();
+/// The cell with the answers to one query, for the properties that are `wanted`.
+fn verdicts(results: &Results, query: Query, wanted: impl Fn(PropertyId) -> bool) -> String {
+    let answers = results.answers().iter().filter(|it| it.question.name() == query.name());
+    let answers = answers.filter(|it| it.question.property().is_none_or(&wanted)).collect_vec();
     let word = |it: &&Answer| if it.vacuous { VACUOUS } else { words::verdict(&it.verdict) };
     // With no equilibrium, every property holds vacuously.
     if !answers.is_empty() && answers.iter().all(|it| it.vacuous) {
