@@ -208,7 +208,6 @@ fn names_and_types_are_checked() {
     check("MODEL update :: a ~> a' := b, «a»' := a;", "assigned-twice", &["a' := b;"]);
     check("MODEL update :: «F G a» and b ~> a' := «a U b»;", "temporal-in-command", &[]);
     check("MODEL update :: «a'» ~> a' := b;", "misplaced-prime", &[":: a ~>"]);
-    check("MODEL goal :: G «a'»;", "misplaced-prime", &["G X a;"]);
     check("MODEL :: «a» ~> a' := b; :: b ~> a' := a or b; update", "init-reads-variable", &[]);
     check(
         "MODEL «:: a ~> a' := b;» :: b ~> a' := a;",

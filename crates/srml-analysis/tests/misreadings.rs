@@ -60,22 +60,23 @@ fn fixed_goals(goal: &str) -> Vec<String> {
 
 #[test]
 fn a_fix_for_a_next_value_says_what_was_meant() {
-    let grows = "exists(v in 0..3: X (n = v) and v > n)";
+    let grows = "n' > n";
     for (goal, fixed) in [
-        ("n' > n", &[grows][..]),
-        ("next(n) > n", &[grows]),
+        ("next(n) > n", &[grows][..]),
         ("X(n) > n", &[grows]),
         ("X n > n", &[grows]),
-        ("a' = b", &["exists(v in bool: X (a = v) and v = b)"]),
-        ("door != door'", &["exists(v in {ajar, locked}: X (door = v) and door != v)"]),
-        ("a U !b'", &["a U !X b"]),
-        ("n' + k' = 2", &["X (n + k = 2)"]),
-        ("next(n + 1) * 2 = 4", &["X ((n + 1) * 2 = 4)"]),
-        ("next(a or b)", &["X (a or b)"]),
+        ("X(n + k) > n", &["(n' + k') > n"]),
+        ("door != next(door)", &["door != door'"]),
+        ("next(n) + next(k) > n", &["n' + k' > n"]),
+        ("next(n + 1) * 2 = 4", &["(n' + 1) * 2 = 4"]),
+        ("next(a or b)", &["(a' or b')"]),
+        ("next(row[n] = 1)", &["X (row[n] = 1)"]),
+        (
+            "count(i in 0..2: next(row[i]) > row[i]) = 1",
+            &["count(i in 0..2: row[i]' > row[i]) = 1"],
+        ),
         ("X(n) = 2", &["X((n) = 2)"]),
-        ("n' + k' > n", &[]),
-        ("row[n]' = 1", &[]),
-        ("count(i in 0..2: row[i]' > row[i]) = 1", &[]),
+        ("next(row[n]) = 1", &[]),
         ("X X(n) = n + 2", &[]),
         ("Xn > n", &[]),
         ("n < X n", &[]),

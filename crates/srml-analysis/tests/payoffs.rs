@@ -127,7 +127,7 @@ fn no_word_of_payoffs_or_profiles_is_reserved() {
 fn a_worth_is_a_constant_number_on_a_goal() {
     check("$M goal :: a worth «n»;", "not-constant", "a worth must be a constant");
     check("$M goal :: a worth «true»;", "type-mismatch", "expected a number");
-    check("$M goal :: a worth «n'»;", "misplaced-prime", "only left of `:=`");
+    check("$M goal :: a worth «n'»;", "misplaced-prime", "only the formula of a goal");
     check("$M goal :: a worth«;» :: !a;", "syntax", "as in `worth 2`");
     check("$M property :: a worth «2»;", "misplaced-payoff", "only a goal");
     let half = 1_i64 << 52;
@@ -152,8 +152,6 @@ fn wins_and_payoff_belong_in_properties_and_name_a_player() {
             "misplaced-payoff",
             "only a property",
         ),
-        ("$M property :: «payoff(m)» + 1 > 1;", "misplaced-payoff", "compared with a constant"),
-        ("$M property :: «payoff(m) > payoff(m)»;", "misplaced-payoff", "another payoff"),
         ("$M property :: payoff(m) > «n»;", "not-constant", "compared with"),
         ("$M property :: payoff(m) = «true»;", "type-mismatch", "expected a number"),
         ("$M property :: «wins(m, m)»;", "type-mismatch", "takes one player"),

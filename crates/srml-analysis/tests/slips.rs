@@ -96,17 +96,16 @@ fn there_are_no_powers_and_no_fractions() {
 
 #[test]
 fn a_primed_equation_is_a_comparison_in_a_formula() {
-    let (prime, next) = ("only left of `:=`", "X (cars[0] = 1)");
-    check(
-        "misplaced-prime",
-        &[
-            ["F full(0)", "(full(0) -> («cars[0]'» = 1))", prime, next],
-            ["F full(0)", "(full(0) -> «cars[0]'» = 1)", prime, next],
-            ["G F full(0)", "full(0) and «cars[0]'» = 1", prime, next],
-            ["TOP = 2;", "TOP = 2; define d = full(0) -> «cars[0]'» = 1;", prime, next],
-            [":: full(i) ~>", ":: full(i) -> («cars[i]'» = 1) ~>", prime, "(cars[i] = 1) ~>"],
-        ],
-    );
+    for (old, new) in [
+        ("F full(0)", "(full(0) -> (cars[0]' = 1))"),
+        ("F full(0)", "(full(0) -> cars[0]' = 1)"),
+        ("G F full(0)", "full(0) and cars[0]' = 1"),
+        ("TOP = 2;", "TOP = 2; define d = full(0) -> cars[0]' = 1;"),
+    ] {
+        assert_eq!(support::diagnostics(&MODEL.replacen(old, new, 1)), [], "{new}");
+    }
+    let in_guard = ":: full(i) -> («cars[i]'» = 1) ~>";
+    check("misplaced-prime", &[[":: full(i) ~>", in_guard, "present value", "(cars[i] = 1) ~>"]]);
 }
 
 #[test]
@@ -132,7 +131,7 @@ fn an_action_in_the_style_of_prism_is_one_mistake_with_one_fix() {
             [
                 ":: full(i) ~> gear[i]' := any,",
                 "«[go]» full(i) -> (gear[i]' = low) &",
-                "action labels",
+                "even if it has a label",
                 "",
             ],
         ],

@@ -1,6 +1,6 @@
 use expect_test::{Expect, expect};
 use srml_syntax::{Parse, SyntaxKind};
-use srml_testing::{PAYOFF_MODEL, Seeded};
+use srml_testing::{MEASURE_MODEL, PAYOFF_MODEL, Seeded};
 
 fn format(text: &str) -> Option<String> {
     srml_syntax::format(&Parse::new(text), text)
@@ -140,4 +140,12 @@ fn formats_whatever_parses() {
     assert!(
         texts.filter(|text| format(text).is_some()).inspect(|text| _ = checked(text)).count() > 50
     );
+}
+
+#[test]
+fn labels_measures_and_primes_have_their_spacing() {
+    assert_eq!(checked(MEASURE_MODEL), MEASURE_MODEL);
+    let cramped = MEASURE_MODEL.replace(":: [", "::[ ").replace("] for", " ]for");
+    let cramped = cramped.replace("ize (", "ize(").replace("ize -", "ize-").replace("x' >", "x '>");
+    assert_eq!(checked(&cramped), MEASURE_MODEL);
 }

@@ -2,7 +2,7 @@
 //!
 //! | Module | Holds |
 //! |---|---|
-//! | `print`, `samples` | A Boolean game as text; two models that use every form |
+//! | `print`, `samples` | A Boolean game as text; three models that use every form |
 //! | `seeded` | Random formulas, games and edits |
 //! | [`families`] | Models that grow with a size, and their answers |
 //! | `client` | A language client that drives the real binary |
@@ -17,7 +17,7 @@ mod seeded;
 
 pub use client::{Client, eventually, position, read_message};
 pub use print::print;
-pub use samples::{PAYOFF_MODEL, TYPED_MODEL};
+pub use samples::{MEASURE_MODEL, PAYOFF_MODEL, TYPED_MODEL};
 pub use seeded::damage::Edit;
 pub use seeded::plain::Seeded;
 pub use seeded::typed::{SeededTyped, all_states};

@@ -1,4 +1,4 @@
-//! Two models that use each form of the typed language between them.
+//! Three models that use each form of the typed language between them.
 
 /// Every typed form once.
 pub const TYPED_MODEL: &str = "const N = 2;
@@ -63,4 +63,30 @@ profile wary
   strategy judge
 
 profile idle
+";
+
+/// Every form of measures, next values, payoff arithmetic and labels once.
+pub const MEASURE_MODEL: &str = "type Id = 0..1;
+define grows(x) = x' > x;
+define welfare = sum(i in Id: payoff(m[i]));
+
+module m[i in Id] controls v0[i], n[i] : 0..2
+  init
+  :: [start] true ~> v0[i]' := any;
+  update
+  :: [set] for k in 1..2: n[i] != k ~> n[i]' := k;
+  :: [rest] else ~> skip;
+  goal
+  :: [rich] maximize (n[i] + 1) * 2 - n[1 - i];
+  :: [steady] G (v0[i] -> v0[i]') worth 2;
+
+module judge controls v1
+  init
+  :: true ~> v1' := any;
+  goal
+  :: minimize -count(i in Id: v0[i] = v1);
+
+property
+  :: [rises] for i in Id: F grows(n[i]);
+  :: [fair] welfare > payoff(judge) or payoff(m[0]) >= 2;
 ";

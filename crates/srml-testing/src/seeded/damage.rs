@@ -3,10 +3,13 @@
 use std::ops::Range;
 
 use crate::print::print;
-use crate::samples::{PAYOFF_MODEL, TYPED_MODEL};
+use crate::samples::{MEASURE_MODEL, PAYOFF_MODEL, TYPED_MODEL};
 use crate::seeded::plain::Seeded;
 
 const FRAGMENTS: &[&str] = &[
+    "maximize ",
+    ", minimize",
+    "[go] ",
     "",
     "",
     " ",
@@ -143,7 +146,7 @@ impl Seeded {
         let mut text = if self.rng.bool() {
             print(&self.game())
         } else {
-            self.pick(&[TYPED_MODEL, PAYOFF_MODEL]).to_owned()
+            self.pick(&[TYPED_MODEL, PAYOFF_MODEL, MEASURE_MODEL]).to_owned()
         };
         for _ in 0..edits {
             self.edit(&text).apply(&mut text);

@@ -18,6 +18,7 @@ fn the_examples_have_the_answers_that_their_comments_claim() {
         ("deterrence", "yes yes no"),
         ("tender", "yes yes yes yes"),
         ("council", "yes yes"),
+        ("fishery", "yes no no yes no no"),
         ("mesh", "yes yes no no yes"),
     ] {
         assert_eq!(
@@ -29,7 +30,7 @@ fn the_examples_have_the_answers_that_their_comments_claim() {
     let folder = root().join("docs/examples");
     assert_eq!(
         run(&["check", folder.to_str().unwrap()], "").stdout,
-        "Checked 11 files: 0 errors, 0 warnings.\n"
+        "Checked 12 files: 0 errors, 0 warnings.\n"
     );
     assert_eq!(run(&["fmt", "--check", folder.to_str().unwrap()], "").status, 0);
 }

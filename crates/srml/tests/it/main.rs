@@ -7,6 +7,7 @@ mod editing;
 mod files;
 mod fixes;
 mod layout;
+mod measures;
 mod payoff_hovers;
 mod payoffs_cli;
 mod payoffs_editor;
