@@ -3,7 +3,7 @@
 local t = dofile(vim.fs.dirname(arg[0]) .. "/support.lua")
 
 local WORDS = {
-  srmlKeyword = "const type define for in if then else skip any worth concept profile strategy remembers",
+  srmlKeyword = "const type define for in if then else skip any worth maximize concept profile strategy remembers",
   srmlType = "bool",
   srmlTemporal = "R W",
   srmlBuiltin = "forall exists count sum min max abs wins payoff",
@@ -40,6 +40,7 @@ for group, words in pairs(WORDS) do
   end
 end
 check_group("12", "srmlNumber")
+check_group("begin", "srmlLabel")
 check_group("steady", "srmlModule")
 check_indentation()
 

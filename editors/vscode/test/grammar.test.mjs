@@ -18,7 +18,7 @@ const grammar = await new textmate.Registry({
 
 const WORDS = {
   "keyword.control.srml":
-    "const type define for in if then else skip any worth concept profile strategy remembers",
+    "const type define for in if then else skip any worth maximize concept profile strategy remembers",
   "support.type.srml": "bool",
   "support.function.temporal.srml": "R W",
   "support.function.builtin.srml": "forall exists count sum min max abs wins payoff",
@@ -43,6 +43,7 @@ test("the words of a typed model are keywords", () => {
   for (const [scope, words] of Object.entries(WORDS))
     for (const word of words.split(" ")) assert.deepEqual(scopesOf(word), [scope], word);
   assert.deepEqual(scopesOf("12"), ["constant.numeric.srml"]);
+  assert.deepEqual(scopesOf("begin"), ["entity.name.label.srml"]);
   for (const name of ["Flag", "steady"])
     assert.deepEqual(scopesOf(name), ["entity.name.type.srml"], name);
   for (const operator of ["..", "<=", "!=", "+"])

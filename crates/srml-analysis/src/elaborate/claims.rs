@@ -7,7 +7,7 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use srml_model::{Game, Ltl, Prop, Relation, Term, Value};
+use srml_model::{Game, Ltl, PayoffComparison, Prop, Relation, Term, Value};
 
 use super::budget::COST_OF_ITEM;
 use super::origins::Origin;
@@ -33,47 +33,54 @@ impl Unfolder<'_> {
     pub(super) fn claim(&mut self, node: NodeId) -> Unfolding<Ltl> {
         self.payoff_comparisons.clear();
         let mut formula = self.ltl(node)?;
-        self.finish(&mut formula, false)?;
+        // Bounded operators nest thousands deep, so the walk has a stack of its own.
+        let mut pending = vec![(&mut formula, false)];
+        while let Some((part, is_under_temporal)) = pending.pop() {
+            match part {
+                Ltl::Now(_) | Ltl::Payoff(_) => {}
+                Ltl::Not(inner) => pending.push((inner, is_under_temporal)),
+                Ltl::Chain(_, operands) => {
+                    pending.extend(operands.iter_mut().rev().map(|it| (it, is_under_temporal)))
+                }
+                Ltl::Next(inner) | Ltl::Eventually(inner) | Ltl::Always(inner) => {
+                    pending.push((inner, true))
+                }
+                Ltl::Until(operands) => {
+                    pending.extend(operands.iter_mut().rev().map(|it| (it, true)))
+                }
+                Ltl::Step(prop) => {
+                    if let Some(var) = next_boolean(prop) {
+                        *part = Ltl::Next(Box::new(Ltl::Now(Prop::Var(var))));
+                    }
+                }
+                Ltl::Payoffs(comparison) => {
+                    *part = self.about_payoffs(comparison, is_under_temporal)?
+                }
+            }
+        }
         Ok(formula)
     }
 
-    fn finish(&self, formula: &mut Ltl, is_under_temporal: bool) -> Unfolding<()> {
-        match formula {
-            Ltl::Now(_) | Ltl::Payoff(_) => {}
-            Ltl::Not(inner) => self.finish(inner, is_under_temporal)?,
-            Ltl::Chain(_, operands) => {
-                operands.iter_mut().try_for_each(|it| self.finish(it, is_under_temporal))?
-            }
-            Ltl::Next(inner) | Ltl::Eventually(inner) | Ltl::Always(inner) => {
-                self.finish(inner, true)?
-            }
-            Ltl::Until(operands) => operands.iter_mut().try_for_each(|it| self.finish(it, true))?,
-            Ltl::Step(prop) => {
-                if let Some(var) = next_boolean(prop) {
-                    *formula = Ltl::Next(Box::new(Ltl::Now(Prop::Var(var))));
-                }
-            }
-            Ltl::Payoffs(comparison) => {
-                let game = self.game()?;
-                let test = as_payoff_test(game, &comparison.condition);
-                let measured = comparison.players.iter().find(|it| it.measure.is_some());
-                if is_under_temporal && (test.is_none() || measured.is_some()) {
-                    let mut known = self.payoff_comparisons.iter();
-                    let (_, node) =
-                        known.find(|it| Arc::ptr_eq(&it.0, comparison)).ok_or(Failure::Echo)?;
-                    let what = match measured {
-                        Some(it) => format!("`{}` has a measure, so its payoff", it.name),
-                        None => "arithmetic on payoffs".to_owned(),
-                    };
-                    let message = format!(
-                        "{what} speaks of the whole run, and cannot stand under a temporal operator"
-                    );
-                    return self.fail(Code::MisplacedPayoff, *node, message);
-                }
-                test.into_iter().for_each(|it| *formula = it);
-            }
+    /// The final form of a comparison of payoffs, if it may stand where it does.
+    fn about_payoffs(
+        &self,
+        comparison: &Arc<PayoffComparison>,
+        is_under_temporal: bool,
+    ) -> Unfolding<Ltl> {
+        let test = as_payoff_test(self.game()?, &comparison.condition);
+        let measured = comparison.players.iter().find(|it| it.measure.is_some());
+        if !is_under_temporal || (test.is_some() && measured.is_none()) {
+            return Ok(test.unwrap_or_else(|| Ltl::Payoffs(comparison.clone())));
         }
-        Ok(())
+        let mut known = self.payoff_comparisons.iter();
+        let (_, node) = known.find(|it| Arc::ptr_eq(&it.0, comparison)).ok_or(Failure::Echo)?;
+        let what = match measured {
+            Some(it) => format!("`{}` has a measure, so its payoff", it.name),
+            None => "arithmetic on payoffs".to_owned(),
+        };
+        let message =
+            format!("{what} speaks of the whole run, and cannot stand under a temporal operator");
+        self.fail(Code::MisplacedPayoff, *node, message)
     }
 }
 

@@ -98,9 +98,10 @@ impl Word<'_> {
         let may_be_name = after == Open
             || !self.precedes_operand()
             || matches!(next_word, "const" | "type" | "define" | "concept" | "profile");
+        let is_last = matches!(after, Semicolon | Bullet | End) || after.is_structure_keyword();
         matches!(self.before, Bullet | Colon)
             && !self.is_in_controls
-            && (after.starts_operand() || after == Semicolon)
+            && (after.starts_operand() || is_last)
             && !(self.declares_measure_word && may_be_name)
     }
 

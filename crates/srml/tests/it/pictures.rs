@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use itertools::Itertools;
 use srml_engine::{Engine, Event, Job};
-use srml_report::picture::{Graph, Limits};
+use srml_report::picture::{CommandLabels, Graph, Limits};
 use srml_testing::{Seeded, SeededTyped, families};
 
 use crate::support::{example, run};
@@ -133,7 +133,11 @@ fn a_picture_shows_exactly_the_games_moves() {
 fn a_picture_is_the_same_each_time_and_no_texts_overlap() {
     for seed in 0..40 {
         let game = Seeded::new(seed).game();
-        let draw = || serde_json::json!(Graph::states(&game, Limits::SVG, None).draw());
+        let draw = || {
+            serde_json::json!(
+                Graph::states(&game, &CommandLabels::default(), Limits::SVG, None).draw()
+            )
+        };
         let drawing = draw();
         assert_eq!(drawing, draw(), "seed {seed}");
         let labels = drawing["edges"].as_array().unwrap().iter().map(|it| &it["label"]);

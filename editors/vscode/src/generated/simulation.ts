@@ -28,7 +28,7 @@ values: Array<string>, };
 
 export type SimulationView = { documentVersion: number, headline: string, 
 /**
- * How many goals are met, lost and open.
+ * How many goals are met, lost and open, and the values of the measures.
  */
 standings: string, 
 /**
@@ -58,7 +58,7 @@ enabled: Array<Range>, picked: Array<Range>, labels: Array<LabelView>, };
 
 export type SeatView = { name: string, 
 /**
- * It is `met` or `lost` only if all of the player's goals are.
+ * It is `met` or `lost` only if all of the player's goals are, and it has no measure.
  */
 status: StandingView, standing: string, 
 /**

@@ -78,6 +78,10 @@ export type QuestionView = {
  */
 query: string, property: number | null, profile: string | null, name: string, formula: string | null, 
 /**
+ * That of the property, if it has one.
+ */
+label: string | null, 
+/**
  * That of the property, from 1.
  */
 line: number | null, answer: VerdictView, headline: string, };
@@ -94,7 +98,11 @@ types: Array<VariableType>,
 /**
  * Where each command stands in the text.
  */
-init: Array<Range>, update: Array<Range>, };
+init: Array<Range>, update: Array<Range>, 
+/**
+ * The label of each command. A list is empty if none of its commands has one.
+ */
+initLabels: Array<string | null>, updateLabels: Array<string | null>, };
 
 export type VariableType = { "kind": "bool" } | { "kind": "range", low: string, high: string, } | { "kind": "symbols", symbols: Array<string>, };
 
@@ -132,7 +140,7 @@ states: string[], loopStart: number,
  */
 commands: (number | null)[][], 
 /**
- * By module, whether it wins. Without payoffs, that is its goal.
+ * By module, whether it wins. Without payoffs, that is its goal. With a measure, it never does.
  */
 goals: Array<Truth | null>, 
 /**
@@ -146,15 +154,33 @@ table: Array<string>, };
 
 export type PayoffView = { total: number, 
 /**
- * The payoff with which the player wins.
+ * The payoff with which the player wins. A player with a measure has none.
  */
-best: number, 
+best: number | null, 
 /**
  * On a run that leaves another: the payoff on that other.
  */
-before: number | null, goals: Array<GoalView>, };
+before: number | null, goals: Array<GoalView>, measure: MeasureView | null, };
 
-export type GoalView = { worth: number, truth: Truth, };
+export type MeasureView = { 
+/**
+ * It is `maximize` or `minimize`.
+ */
+direction: string, 
+/**
+ * The measure's label, or else its expression.
+ */
+name: string, 
+/**
+ * The expression's value at each position of the run.
+ */
+values: Array<number>, 
+/**
+ * What the measure adds to the payoff.
+ */
+adds: number, };
+
+export type GoalView = { worth: number, label: string | null, truth: Truth, };
 
 export type Departure = { 
 /**
@@ -197,6 +223,10 @@ values: Array<string>, free: Array<FreeView>,
  * That of the command, from 1. A player with no enabled command is idle, and has none.
  */
 line: number | null, 
+/**
+ * The label of the command, if it has one.
+ */
+commandLabel: string | null, 
 /**
  * In a play, it is the move on the equilibrium's run, which the player has not yet left.
  */

@@ -92,7 +92,8 @@ function drawCommands(sheet: Sheet, module: number | undefined, steps: number[])
   const room = Math.floor(sheet.column / COMMAND_CHARACTER);
   return news.map((step) => {
     const [text, place] = [label(step), { x: centre(sheet, step), y: ROW - 8 }];
-    const content = text.length > room ? [`${text.slice(0, room - 1)}…`, svg("title", {}, text)] : [text];
+    const content =
+      text.length > room ? [`${text.slice(0, room - 1)}…`, svg("title", {}, text)] : [text];
     return svg("text", { class: "command", ...place }, ...content);
   });
 }

@@ -27,7 +27,9 @@ export function sheetFor(view: Scene, run: Run, widest = WIDEST): Sheet {
     .flatMap((it) =>
       it.kind === "range" ? [it.low, it.high] : it.kind === "symbols" ? it.symbols : [],
     )
-    .concat(view.modules.flatMap((it) => [...it.initLabels, ...it.updateLabels].map((it) => it ?? "")))
+    .concat(
+      view.modules.flatMap((it) => [...it.initLabels, ...it.updateLabels].map((it) => it ?? "")),
+    )
     .reduce((most, text) => Math.max(most, text.length), 0);
   const column = Math.min(widest, Math.max(NARROWEST, Math.ceil(longest * CHARACTER) + 12));
   return { view, run, column };

@@ -1,7 +1,14 @@
 // The rows of a timeline, given which goals are expanded and which modules and families are folded.
 
 import type { Run, Truth, Scene } from "../protocol";
-import { type Badge, familyBadge, goalBadge, measureBadge, playerBadge, truthBadge } from "./badges";
+import {
+  type Badge,
+  familyBadge,
+  goalBadge,
+  measureBadge,
+  playerBadge,
+  truthBadge,
+} from "./badges";
 import { countSignal, numberSignal, type Signal, truthSignal, variableSignal } from "./signals";
 import { typeText, type Variable, variablesByModule } from "./states";
 import { holds } from "./steps";
@@ -89,12 +96,15 @@ export function rowsOf(view: Scene, run: Run, toggled: Set<string>): Row[] {
     if (!measure) return [];
     const marks = { tag: measure.direction, badge: measureBadge(measure) };
     const signal = numberSignal(measure.values);
-    return [{ key: `${key}/measure`, kind: "formula", label: measure.name, depth, signal, ...marks }];
+    return [
+      { key: `${key}/measure`, kind: "formula", label: measure.name, depth, signal, ...marks },
+    ];
   };
 
   const goalRows = (module: number, key: string, depth: number): Row[] => {
     const goal = run.goals[module];
-    if (run.payoffs[module]) return [...measureRows(module, key, depth), ...worthRows(module, key, depth)];
+    if (run.payoffs[module])
+      return [...measureRows(module, key, depth), ...worthRows(module, key, depth)];
     return goal ? formulaRows(goal, key, depth, { tag: "goal" }) : [];
   };
 

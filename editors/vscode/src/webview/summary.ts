@@ -30,7 +30,15 @@ export function summary(
   const { question, reachableStates, fault } = view;
   const questions = [...view.questions, ...view.profiles];
   const formulas = abridged(view.properties, FORMULA_WIDTH);
-  const describe = ({ name, property, formula, label, line, profile, answer }: Question): string => {
+  const describe = ({
+    name,
+    property,
+    formula,
+    label,
+    line,
+    profile,
+    answer,
+  }: Question): string => {
     const subject = property === null ? profile : (label ?? formulas[property]);
     const place = property !== null && !label && subject !== formula ? ` (line ${line})` : "";
     return `${name}${subject ? ` ${subject}` : ""}${place}: ${answer}`;
