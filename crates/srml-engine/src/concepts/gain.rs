@@ -21,9 +21,9 @@ pub(crate) fn losers_among(
     players: &[ModuleId],
     payoffs: &Payoffs,
 ) -> Thresholds {
-    let thresholds = players.iter().map(|&it| (it, payoffs[it]));
+    let (game, thresholds) = (symbolic.game, players.iter().map(|&it| (it, payoffs[it])));
     thresholds
-        .filter(|&(player, threshold)| threshold < symbolic.game.best_payoff(player))
+        .filter(|&(player, threshold)| game.has_measure(player) || threshold < game.best_payoff(player))
         .collect()
 }
 
