@@ -1,6 +1,7 @@
 //! Whether some run of the game meets given constraints, and a short run that does.
 //!
-//! `constraint` says what is asked, `product` makes a Streett automaton of it, and `hull` finds its
+//! `constraint` says what is asked, `product` makes a Streett automaton of it on the points from
+//! `reach`, and `hull` finds its
 //! accepted cycles. From the hull, `cases` decides whether there is a run and `lasso` builds one,
 //! both with the searches of `rings`. Before all that, `standstill` looks for the simplest runs.
 //! Nothing here knows why a constraint is wanted, so every solution concept can use it.
@@ -10,5 +11,6 @@ pub(crate) mod constraint;
 pub(crate) mod hull;
 pub(crate) mod lasso;
 pub(crate) mod product;
+mod reach;
 mod rings;
 mod standstill;

@@ -13,7 +13,7 @@
 //! | `persistence` | What stops changing on the game's runs |
 //! | `symbolic_monitor`, `payoff_monitor` | One monitor as BDDs, and all those of one player |
 //! | `symbolic` | All of these for one game |
-//! | `scores` | Sets over the frozen bits that foretell payoffs |
+//! | `scores`, `joint_reach` | Sets over the frozen bits that foretell payoffs; what the game and its monitors reach together |
 
 mod anchors;
 pub(crate) mod arena;
@@ -24,6 +24,7 @@ pub(crate) mod effects;
 mod fixed_steps;
 pub(crate) mod following;
 mod hypergraph;
+mod joint_reach;
 pub(crate) mod layout;
 pub(crate) mod monitors;
 pub(crate) mod order;

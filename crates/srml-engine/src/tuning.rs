@@ -47,6 +47,12 @@ pub struct Tuning {
     /// If a player has this many goals about what recurs in the states, the engine finds out whether
     /// those states settle.
     pub settled_goals: usize,
+    /// In a game with at most this many states, a search first finds what the monitors reach with it.
+    pub few_states: u64,
+    /// It does so only for at least this many latches.
+    pub many_latches: usize,
+    /// It gives up beyond this many points.
+    pub few_points: u64,
     /// Whether a game whose goals are all about the first state gets the method for such games.
     pub spots_one_shot: bool,
     /// The nodes of the first table whose diagrams are sifted.
@@ -87,6 +93,9 @@ impl Default for Tuning {
             listed_payoffs: 32,
             summed_goals: 4,
             settled_goals: 4,
+            few_states: 1 << 8,
+            many_latches: 12,
+            few_points: 1 << 18,
             spots_one_shot: true,
             first_sifted_table: 1 << 14,
             lanes: Lanes::Both,

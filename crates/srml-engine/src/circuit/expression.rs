@@ -373,6 +373,7 @@ mod tests {
 
     use super::*;
     use crate::circuit::logic::Ternary;
+    use crate::circuit::word::width;
 
     /// The circuit in which every digit is known, so that its bits are plain values.
     fn at(state: &State, variables: &Variables) -> Circuit<Ternary> {

@@ -23,7 +23,9 @@ pub(crate) fn losers_among(
 ) -> Thresholds {
     let (game, thresholds) = (symbolic.game, players.iter().map(|&it| (it, payoffs[it])));
     thresholds
-        .filter(|&(player, threshold)| game.has_measure(player) || threshold < game.best_payoff(player))
+        .filter(|&(player, threshold)| {
+            game.has_measure(player) || threshold < game.best_payoff(player)
+        })
         .collect()
 }
 

@@ -11,28 +11,38 @@ use crate::encoding::relation::closure;
 
 /// The values of the case bits under which some run is accepted.
 pub(crate) fn feasible_cases(product: &Product, hull: &Bdd) -> Bdd {
-    feasible_from(product, &product.start, hull)
+    match product.is_all_reached {
+        true => hull.exists(&other_bits(product)),
+        false => feasible_from(product, &product.start, hull),
+    }
 }
 
-/// Likewise, for the runs that go on from a point of `from`.
+/// All bits but the case bits.
+fn other_bits(product: &Product) -> Bdd {
+    let all = product.changing.iter().chain(&product.frozen).copied();
+    product.layout.manager.variable_set(all.filter(|bit| !product.case_bits.contains(bit)))
+}
+
+/// As [`feasible_cases`], for the runs that go on from a point of `from`.
 pub(crate) fn feasible_from(product: &Product, from: &Bdd, hull: &Bdd) -> Bdd {
     let _span = tracing::info_span!("feasible_cases").entered();
-    let manager = &product.layout.manager;
-    let others = product
-        .changing
-        .iter()
-        .chain(&product.frozen)
-        .copied()
-        .filter(|bit| !product.case_bits.contains(bit));
-    let others = manager.variable_set(others);
-    let possible = hull.exists(&others);
-    let mut found = manager.constant(false);
-    let mut frontier = from & possible & &product.bounds;
-    let mut unreached = product.bounds.minus(&frontier);
-    while !frontier.is_false() {
-        found |= frontier.and_exists(hull, &others);
-        frontier = product.successors(&frontier.minus(&found)) & &unreached;
-        unreached = unreached.minus(&frontier);
+    let others = other_bits(product);
+    // The two searches approach each other, and the one with the smaller frontier takes the next step.
+    let (mut ahead, mut behind) = (from & hull.exists(&others) & &product.bounds, hull.clone());
+    let (mut reached, mut viable) = (ahead.clone(), behind.clone());
+    let (mut found, mut sizes) = (ahead.and_exists(hull, &others), [ahead.size(), behind.size()]);
+    while !ahead.is_false() && !behind.is_false() {
+        if sizes[0] <= sizes[1].max(product.tuning.wide_ring) {
+            ahead = (product.successors(&ahead.minus(&found)) & &product.bounds).minus(&reached);
+            reached |= &ahead;
+            found |= ahead.and_exists(&viable, &others);
+            sizes[0] = ahead.size();
+        } else {
+            behind = (product.predecessors(&behind.minus(&found)) & &product.bounds).minus(&viable);
+            viable |= &behind;
+            found |= behind.and_exists(&reached, &others);
+            sizes[1] = behind.size();
+        }
     }
     found
 }

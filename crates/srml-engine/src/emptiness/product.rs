@@ -7,6 +7,7 @@ use itertools::Itertools;
 use srml_bdd::Bdd;
 
 use crate::emptiness::constraint::{Constraint, RunConstraints};
+use crate::emptiness::reach::{binds_only_the_future, reachable_points};
 use crate::encoding::arena::unconstrained_round;
 use crate::encoding::layout::{Layout, Point};
 use crate::encoding::monitors::MonitorId;
@@ -29,19 +30,24 @@ pub(crate) struct Product<'a> {
     pub(super) start: Bdd,
     /// No accepted run leaves this set.
     pub(super) bounds: Bdd,
+    /// Whether the start is known to reach every point within the bounds.
+    pub(super) is_all_reached: bool,
     pub(super) pairs: Vec<Pair>,
 }
 
 impl<'a> Product<'a> {
     /// Accepts the runs of the game that meet the constraints.
     pub(crate) fn new(symbolic: &'a SymbolicGame, demands: impl Into<RunConstraints>) -> Self {
-        Self::over(
-            symbolic,
-            &symbolic.arena().round,
-            symbolic.reachable(),
-            SymbolicGame::monitor,
-            demands.into(),
-        )
+        let (demands, round) = (demands.into(), &symbolic.arena().round);
+        let points = reachable_points(symbolic, &demands);
+        let is_all_reached = points.is_some() && binds_only_the_future(symbolic, &demands);
+        let reachable = points.as_ref().unwrap_or(symbolic.reachable());
+        // Steps from other points would only make each image pass through larger sets.
+        let known = points.clone().filter(|_| demands.scored.is_empty());
+        Product {
+            is_all_reached,
+            ..Self::over(symbolic, round, reachable, known, SymbolicGame::monitor, demands)
+        }
     }
 
     /// Accepts all sequences of states that meet the constraints, whatever the commands say.
@@ -54,15 +60,18 @@ impl<'a> Product<'a> {
             symbolic,
             &round,
             &symbolic.layout.states(),
+            None,
             SymbolicGame::general_monitor,
             demands.into(),
         )
     }
 
+    /// Only the steps from `sources` matter, if that is given.
     fn over<'g>(
         symbolic: &'a SymbolicGame<'g>,
         round: &[Part],
         reachable: &Bdd,
+        sources: Option<Bdd>,
         monitor: fn(&'a SymbolicGame<'g>, MonitorId) -> &'a SymbolicMonitor,
         demands: RunConstraints,
     ) -> Self {
@@ -115,7 +124,9 @@ impl<'a> Product<'a> {
         }
         let latches = latches.into_iter().unique().collect_vec();
         let changing = [&game_bits[..], &latches].concat();
-        let parts = top_first(parts).unique_by(|part| part.bdd.clone()).collect();
+        let cut_down =
+            |part: Part| sources.iter().fold(part, |part, set| Part::new(part.bdd & set));
+        let parts = top_first(parts).unique_by(|part| part.bdd.clone()).map(cut_down).collect();
         pairs.retain(|pair| !pair.request.is_false());
         frozen = frozen.into_iter().chain(case_bits.iter().copied()).unique().collect();
         let steps = symbolic.recent_steps.get(layout, tuning, round, game_bits, parts, latches);
@@ -129,6 +140,7 @@ impl<'a> Product<'a> {
             changing,
             case_bits,
             bounds,
+            is_all_reached: false,
             pairs,
         }
     }

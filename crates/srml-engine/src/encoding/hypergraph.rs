@@ -23,7 +23,8 @@ pub(crate) struct Interactions {
     pub(crate) edges: BTreeMap<Vec<VarId>, u32>,
     /// Numbers and symbols that meet digit by digit: they are compared, added or copied.
     pub(crate) links: BTreeSet<Vec<VarId>>,
-    /// The variables in the indices of an element, and those among which the indices pick.
+    /// The variables in the indices of an element, and those among which the indices pick. The
+    /// variables of a narrow factor and of a wider one count as such a pair too.
     pub(crate) selections: BTreeSet<(Vec<VarId>, Vec<VarId>)>,
     /// The variables in the indices of large tables.
     pub(crate) table_indices: BTreeSet<VarId>,
@@ -94,7 +95,13 @@ impl Interactions {
                     }
                     parts.push(own);
                 }
-                found.connect(parts);
+                match Some(index) == game.environment {
+                    // The environment has no choice, so only the guard ties its assignments together.
+                    true => parts[1..]
+                        .iter()
+                        .for_each(|own| _ = found.connect([parts[0].clone(), own.clone()])),
+                    false => _ = found.connect(parts),
+                }
             }
             if Some(index) != game.environment {
                 let own = found.connect([Some(
@@ -104,9 +111,13 @@ impl Interactions {
                         .chain(strategy.iter().flat_map(|it| it.memory.iter()))
                         .collect(),
                 )]);
+                // Many goals would each repeat the hyperedge of many variables, and outweigh all others.
+                let is_busy = module.goals.len() > 1 && module.variables.len() > NARROW_EDGE;
                 for goal in game.goals_of(index) {
                     let read = found.ltl(&goal.formula);
-                    found.connect([own.clone(), read]);
+                    if !is_busy {
+                        found.connect([own.clone(), read]);
+                    }
                 }
                 if let Some(measure) = &module.measure {
                     let read = found.term(&measure.term).support;
@@ -175,7 +186,11 @@ impl Interactions {
             Prop::Not(inner) => self.prop(inner),
             Prop::Chain(_, operands) => {
                 let parts = operands.iter().map(|it| self.prop(it)).collect_vec();
-                self.connect(parts)
+                // Like a sum, a quantifier over comparisons of separate numbers costs the same in every order.
+                let is_quantifier = operands.len() >= self.global_sum
+                    && operands.iter().all(|it| matches!(it, Prop::Compare(_)))
+                    && parts.iter().flatten().flatten().all_unique();
+                if is_quantifier { Some(Vec::new()) } else { self.connect(parts) }
             }
             Prop::Compare(it) => {
                 let sides = vec![self.term(&it.left), self.term(&it.right)];
@@ -204,7 +219,12 @@ impl Interactions {
                 let operands = all.iter().map(unbound).collect();
                 self.link(operands)
             }
-            Term::Sum(all) | Term::Product(all) | Term::Min(all) | Term::Max(all) => {
+            Term::Product(factors) => {
+                self.note_narrow_factor(factors);
+                let operands = factors.iter().map(|it| self.term(it)).collect();
+                self.link(operands)
+            }
+            Term::Sum(all) | Term::Min(all) | Term::Max(all) => {
                 let operands = all.iter().map(|it| self.term(it)).collect();
                 self.link(operands)
             }
@@ -214,6 +234,23 @@ impl Interactions {
                 self.alternatives(condition, branches.into())
             }
             Term::Element(element) => self.element(element),
+        }
+    }
+
+    /// Once a narrow factor is known, a product is a plain multiple of the others. So that factor
+    /// picks among them as an index does.
+    fn note_narrow_factor(&mut self, factors: &[Term]) {
+        let read = |factor: &Term| {
+            let mut widths = BTreeMap::new();
+            factor
+                .visit_typed_variables(&mut |var, domain| _ = widths.insert(var, domain.digits()));
+            (widths.values().sum::<usize>(), widths.into_keys().collect_vec())
+        };
+        let mut varying = factors.iter().map(read).filter(|it| it.0 > 0).sorted();
+        if let Some(((width, narrow), (other_width, other))) = varying.next_tuple()
+            && width < other_width
+        {
+            self.selections.insert((narrow, other));
         }
     }
 

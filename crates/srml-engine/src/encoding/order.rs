@@ -58,7 +58,9 @@ impl VariableOrder {
         for (indices, elements) in &interactions.selections {
             for &index in indices {
                 let above = elements.iter().filter(|&&it| positions[it] < positions[index]);
-                let bits = above.clone().map(|&it| game.variables[it].domain.digits());
+                let blocks =
+                    above.clone().map(|&it| positions[it]).unique().flat_map(|at| &self.blocks[at]);
+                let bits = blocks.map(|&it| game.variables[it].domain.digits());
                 if let Some(top) = above.map(|&it| positions[it]).min()
                     && bits.sum::<usize>() > BITS_ABOVE_INDEX
                 {

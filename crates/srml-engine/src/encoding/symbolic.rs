@@ -1,9 +1,10 @@
 //! One game in one BDD manager, with the parts that all questions share. The costly parts are built
 //! when they are first used.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use srml_bdd::{Bdd, Manager};
 use srml_model::{Game, IndexVec, ModuleId, VarId};
 use tracing::info_span;
@@ -63,6 +64,8 @@ pub(crate) struct SymbolicGame<'a> {
     payoff_monitors: IndexVec<ModuleId, OnceCell<PayoffMonitor>>,
     deviators: PossibleDeviators,
     pub(crate) recent_steps: RecentSteps,
+    /// The results of `jointly_reached`, by the updates of the latches and the set that runs stay in.
+    pub(super) jointly_reached: RefCell<FxHashMap<(Vec<Bdd>, Bdd), Option<Bdd>>>,
     arena: OnceCell<Arena>,
     reachable: OnceCell<Bdd>,
 }
@@ -91,6 +94,7 @@ impl<'a> SymbolicGame<'a> {
             deviators,
             monitors,
             recent_steps: RecentSteps::default(),
+            jointly_reached: RefCell::default(),
             arena: OnceCell::new(),
             reachable: OnceCell::new(),
         }

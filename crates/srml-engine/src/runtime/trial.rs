@@ -109,7 +109,9 @@ fn bulk(symbolic: &SymbolicGame) -> usize {
             .general_monitor(MonitorId::of_winning(player))
             .parts(&symbolic.layout, &symbolic.tuning)
     };
-    let goals: usize = symbolic.game.players().map(|player| weigh(goal(player))).sum();
+    // The latches of a player with several goals are mostly dropped once the reachable states are known.
+    let single = symbolic.game.players().filter(|&it| symbolic.monitors.has_one_goal(it));
+    let goals: usize = single.map(|player| weigh(goal(player))).sum();
     let relations = weigh(&symbolic.arena().round) + goals;
     let reached = symbolic.arena().exploration(&symbolic.layout).take(ROUNDS).last();
     let states = reached.map_or(0, |it| it.size());

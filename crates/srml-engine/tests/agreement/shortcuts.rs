@@ -47,7 +47,7 @@ fn small_thresholds_reach_the_paths_of_large_games() {
         solve(&mut engine(&game, tuning), Question::all(&game));
     }
     let counts = counts.0.lock().unwrap().clone();
-    let searches = ["pivot", "joint_response", "backward_ring", "standstill"];
+    let searches = ["pivot", "joint_response", "backward_ring", "standstill", "joint_reach"];
     let encodings = ["parts_apart", "hubs", "rival_order", "sifted", "pack"];
     for path in searches.into_iter().chain(encodings) {
         assert!(counts.get(path).is_some_and(|&count| count >= 10), "{path}: {counts:?}");
