@@ -33,7 +33,7 @@ pub(crate) struct SearchScope<'a> {
     pub(crate) deviators: &'a [ModuleId],
     /// The scores that have not been ruled out.
     pub(crate) open: &'a Bdd,
-    /// Whether a constraint should also cover the players who have no reason to leave the run at hand.
+    /// Whether a constraint should also cover the players who win the run at hand, and may lose others.
     /// That costs more, so it is asked only once the narrow constraints have proved not to be enough.
     is_broad: bool,
 }
@@ -58,7 +58,7 @@ pub(crate) enum LearnedConstraint {
 /// Which runs a concept counts as equilibria.
 pub(crate) trait Stability {
     /// The open scores, except for those that can be ruled out before any run is tried.
-    fn plausible_scores(&self, _suspects: &[ModuleId], open: Bdd) -> Bdd {
+    fn plausible_scores(&self, _deviators: &[ModuleId], open: Bdd) -> Bdd {
         open
     }
 
@@ -92,13 +92,14 @@ struct SearchState {
     open: Bdd,
 }
 
-/// The states from which searches start. The learned constraints affect which run is found, so a
-/// question inherits only those of non-emptiness, whether or not that was asked.
+/// The states from which searches start. The learned constraints affect which run is found, and a
+/// witness must not depend on what else was asked. So the search for non-emptiness always runs first,
+/// and every other search starts with its constraints and no others.
 #[derive(Default)]
 pub(crate) struct SearchCache {
-    unlearned: RefCell<FxHashMap<Requirement, SearchState>>,
+    initial: RefCell<FxHashMap<Requirement, SearchState>>,
     /// Where the search for non-emptiness stands at its first stable run.
-    learned: OnceCell<SearchState>,
+    after_non_emptiness: OnceCell<SearchState>,
 }
 
 /// The game and the concept that a search is about.
@@ -114,13 +115,13 @@ pub(crate) struct SearchContext<'a> {
 impl<'a> SearchContext<'a> {
     /// The scores of the runs that meet a question's requirement, stable or not.
     pub(crate) fn candidates(self, requirement: Requirement) -> Bdd {
-        self.unlearned(requirement).open
+        self.initial(requirement).open
     }
 
     /// A search in which any player may deviate.
     pub(crate) fn among_all(self, requirement: Requirement) -> Search<'a> {
         let deviators = self.symbolic.game.players().collect_vec();
-        let learned = self.cache.learned.get_or_init(|| {
+        let learned = self.cache.after_non_emptiness.get_or_init(|| {
             let mut search = self.among(Requirement::Nothing, &deviators);
             search.next_stable();
             search.state
@@ -137,7 +138,7 @@ impl<'a> SearchContext<'a> {
     /// Counts a run as stable if none of the possible deviators can deviate, alone or with each other.
     pub(crate) fn among(self, requirement: Requirement, deviators: &[ModuleId]) -> Search<'a> {
         let (mut state, deviators) =
-            (self.unlearned(requirement), deviators.iter().copied().sorted().collect_vec());
+            (self.initial(requirement), deviators.iter().copied().sorted().collect_vec());
         if let Some(concept) = self.stability {
             state.open = concept.plausible_scores(&deviators, state.open);
         }
@@ -146,16 +147,17 @@ impl<'a> SearchContext<'a> {
     }
 
     /// Where a search stands before its first learned constraint.
-    fn unlearned(self, requirement: Requirement) -> SearchState {
-        if let Some(known) = self.cache.unlearned.borrow().get(&requirement) {
+    fn initial(self, requirement: Requirement) -> SearchState {
+        if let Some(known) = self.cache.initial.borrow().get(&requirement) {
             return known.clone();
         }
+        // A run that meets a requirement has one of the scores of all runs, which narrows the search.
         let constraints = self
             .scoring
             .constraints(requirement.property().map(|_| self.candidates(Requirement::Nothing)));
         let (hull, open) = self.solved(&self.product(&constraints, requirement));
         let start = SearchState { steps: IndexSet::new(), learned: 0, constraints, hull, open };
-        self.cache.unlearned.borrow_mut().entry(requirement).or_insert(start).clone()
+        self.cache.initial.borrow_mut().entry(requirement).or_insert(start).clone()
     }
 
     fn product(self, constraints: &RunConstraints, requirement: Requirement) -> Product<'a> {

@@ -29,7 +29,7 @@ use crate::games::graph::move_levels;
 #[derive(Default)]
 pub(crate) struct SolvedDeviatorGames {
     games: RefCell<FxHashMap<(Thresholds, Joining), Rc<DeviatorGame>>>,
-    /// The results of `DeviatorGame::confining`, since a strategy keeps aiming at the same few sets.
+    /// For some players and a set, the proposals to which every answer leads into that set. They are kept, since a strategy keeps aiming at the same few sets.
     confining: RefCell<FxHashMap<(Vec<ModuleId>, Bdd), Bdd>>,
 }
 
@@ -121,7 +121,8 @@ impl Stability for Strong<'_> {
         let secure = deviator_game
             .confining(symbolic, &!&deviator_game.lost)
             .restrict(&layout.coalition(&deviator_game.players, &[]));
-        // A player who gets at most its threshold gains from whatever beats that threshold.
+        // The game was solved for every set of players who are permitted to deviate. The score now picks that
+        // set: a player who gets at most its threshold gains from whatever beats that threshold.
         let permits = thresholds.iter().map(|&(it, threshold)| {
             (layout.players[it].permit, !symbolic.pays_more(it, threshold))
         });

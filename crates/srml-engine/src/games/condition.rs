@@ -1,5 +1,8 @@
 //! Winning conditions about payoffs, such as "each member of the coalition gains".
 //!
+//! A payoff is the worth of the recurring goals that are met, plus the limit inferior of the value that
+//! the player's `PayoffMonitor` gives each point.
+//!
 //! Written out over a player's goals, "more than 8" can have exponentially many cases. But a player's
 //! goals often imply each other, as `G F x > 1` and `G F x > 2` do. So a condition is kept as a
 //! conjunction of clauses over sets of points, and a clause that another implies is dropped at once.
@@ -77,7 +80,7 @@ impl PayoffCondition {
         either
     }
 
-    /// Asks this only of the plays that end up in a set, which each play enters finitely often.
+    /// Asks this only of the plays that end up in a set. Every play must from some step on stay inside it or outside it.
     fn only_in(mut self, set: &Bdd) -> PayoffCondition {
         self.0.iter_mut().for_each(|it| it.when &= set);
         self
@@ -131,18 +134,18 @@ impl ConditionBuilder<'_> {
         thresholds.iter().map(gains).fold(PayoffCondition::default(), PayoffCondition::and)
     }
 
-    /// The player gets more than the score foretells. All its goals must settle.
+    /// The player gets more than its payoff in the frozen score, which is that of the run it has left. All its goals must settle.
     pub(crate) fn more_than_scored(self, player: ModuleId) -> PayoffCondition {
         let monitor = self.symbolic.payoff_monitor(player);
-        self.leaves(
+        self.finally_outside(
             monitor,
             monitor.against_score(&self.symbolic.layout, Relation::AtMost, self.region),
         )
     }
 
     /// The play is only finitely often in a set, which depends only on the monitor's value and the score.
-    fn leaves(self, monitor: &PayoffMonitor, set: Bdd) -> PayoffCondition {
-        if monitor.settles { self.never_in(set) } else { self.accepted(&Acceptance::Fin(set)) }
+    fn finally_outside(self, monitor: &PayoffMonitor, set: Bdd) -> PayoffCondition {
+        if monitor.settles { self.ends_outside(set) } else { self.accepted(&Acceptance::Fin(set)) }
     }
 
     pub(crate) fn more(self, player: ModuleId, threshold: Number) -> PayoffCondition {
@@ -185,12 +188,12 @@ impl ConditionBuilder<'_> {
                 .region
                 .minus(&monitor.at_most(layout, threshold.saturating_neg().saturating_sub(1))),
         };
-        let open: Number = rewards.iter().map(|it| it.1).sum();
+        let undecided: Number = rewards.iter().map(|it| it.1).sum();
         let fails = failing(threshold);
-        if fails == failing(threshold.saturating_sub(open)) {
+        if fails == failing(threshold.saturating_sub(undecided)) {
             // One low value that recurs makes the least one low, whatever else recurs.
             return match sign > 0 || monitor.settles {
-                true => self.leaves(monitor, fails),
+                true => self.finally_outside(monitor, fails),
                 false => self.accepted(&Acceptance::Inf(!fails)),
             };
         }
@@ -304,7 +307,7 @@ impl ConditionBuilder<'_> {
         };
         let holds = Circuit::of_payoffs(manager.clone(), bounds.iter().map(payoff).collect())
             .holds(comparison);
-        self.never_in(if value { !holds } else { holds })
+        self.ends_outside(if value { !holds } else { holds })
     }
 
     /// This is false only if no play pays the player anything between the two bounds.
@@ -337,14 +340,14 @@ impl ConditionBuilder<'_> {
     fn junction(self, is_all: bool, operands: Vec<PayoffCondition>) -> PayoffCondition {
         match is_all {
             true => operands.into_iter().fold(PayoffCondition::default(), PayoffCondition::and),
-            false => {
-                operands.into_iter().fold(self.never_in(self.region.clone()), PayoffCondition::or)
-            }
+            false => operands
+                .into_iter()
+                .fold(self.ends_outside(self.region.clone()), PayoffCondition::or),
         }
     }
 
-    /// The play does not end up in a set, which it enters only finitely often.
-    fn never_in(self, set: Bdd) -> PayoffCondition {
+    /// The play does not end up in a set. Every play must from some step on stay inside it or outside it.
+    fn ends_outside(self, set: Bdd) -> PayoffCondition {
         let mut condition = PayoffCondition::default();
         condition.add(Clause {
             when: set & self.region,

@@ -1,7 +1,7 @@
-//! Runs the tasks of a job so that a slow one does not hold up the quick ones behind it.
+//! Runs the tasks of a job, which are its questions, so that a slow one does not hold up the quick ones behind it.
 //!
 //! The job's own runner takes the tasks in order, and is never interrupted. If it has spent a while on
-//! one, a second runner *overtakes* it. That runner has a small table of its own, and tries each later
+//! one, a second runner *overtakes* it. That runner has a small BDD table of its own, and tries each later
 //! task for a short time, and then again for longer. A task gives the same result in either runner.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -83,15 +83,15 @@ impl<T: Send + Sync> Queue<'_, T> {
         *waited.unwrap_or_else(PoisonError::into_inner).0
     }
 
-    fn overtake(&self, own: RunnerSetup) {
-        let (count, patience) = (self.results.len(), own.tuning.patience);
-        let nodes = (own.budget.nodes / 4).min(MEDIUM.nodes / 2);
+    fn overtake(&self, main: RunnerSetup) {
+        let (count, patience) = (self.results.len(), main.tuning.patience);
+        let nodes = (main.budget.nodes / 4).min(MEDIUM.nodes / 2);
         let setup = RunnerSetup {
-            budget: TableBudget { nodes, ..own.budget },
+            budget: TableBudget { nodes, ..main.budget },
             stop: Arc::default(),
             progress: &|_| {},
             is_overtaking: true,
-            ..own
+            ..main
         };
         let (mut runner, mut slice, mut last_seen) = (None, FIRST_SLICE, 0);
         let mut is_too_large = vec![false; count];
@@ -101,8 +101,8 @@ impl<T: Send + Sync> Queue<'_, T> {
                 continue;
             }
             for (number, result) in self.results.iter().enumerate().skip(current + 1) {
-                let is_waiting = number > self.wait(Duration::ZERO, |_| true);
-                if is_waiting && result.get().is_none() && !is_too_large[number] {
+                let is_ahead = number > self.wait(Duration::ZERO, |_| true);
+                if is_ahead && result.get().is_none() && !is_too_large[number] {
                     let runner = runner.get_or_insert_with(|| Runner::new(setup.clone()));
                     let Some(outcome) = self.attempt(runner, number, slice) else { return };
                     is_too_large[number] = outcome.is_err_and(|it| it.is_lack_of_memory());
@@ -140,7 +140,7 @@ impl<T: Send + Sync> Queue<'_, T> {
     }
 }
 
-/// A value that several tasks need, and that is found once.
+/// A value that several tasks need. Both runners would find the same one, and the first is kept.
 pub(crate) struct Shared<T> {
     value: OnceLock<T>,
     /// Whether the job's own runner has started on it.
@@ -156,7 +156,8 @@ impl<T> Shared<T> {
         self.value.get()
     }
 
-    /// An overtaking runner does not repeat the work that it is waiting for. It puts its task off.
+    /// If the job's own runner has begun to find the value, an overtaking runner gets `Stop::NotReached`,
+    /// and tries its task again in the next round.
     pub(crate) fn get_or_find(
         &self,
         runner: &mut Runner,

@@ -82,8 +82,8 @@ impl<'a> Solved<'a> {
         words::headline(self.model.game, stronger.unwrap_or(answer))
     }
 
-    /// Given a witness on which a property holds, or fails, the answer which says that it does so in
-    /// every equilibrium. `None` if that is not so, or not known.
+    /// For a yes to E-Nash, the yes to A-Nash on the same property, and for a no to A-Nash, the no to
+    /// E-Nash. Either says that every equilibrium is like the witness. `None` if there is no such answer.
     pub(crate) fn generalisation(self, answer: &Answer) -> Option<&'a Answer> {
         let other = match answer.question {
             Question::ENash(property) => Question::ANash(property),
