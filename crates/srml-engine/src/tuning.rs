@@ -53,7 +53,7 @@ pub struct Tuning {
     pub many_latches: usize,
     /// It gives up beyond this many points.
     pub few_points: u64,
-    /// Whether a game whose goals are all about the first state gets the method for such games.
+    /// Whether a game in which the first state fixes every payoff gets the method for such games.
     pub spots_one_shot: bool,
     /// The nodes of the first table whose diagrams are sifted.
     pub first_sifted_table: usize,

@@ -1,4 +1,4 @@
-//! Games in which every goal speaks of the first state alone, as in a sealed-bid auction.
+//! Games in which the first state fixes every payoff, as in a sealed-bid auction.
 //!
 //! There the first state is the score, and nothing can be punished later. So each concept comes
 //! down to quantifying the first moves, with no latches and no fixpoints. Properties may still be
@@ -9,8 +9,8 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
-use srml_bdd::Bdd;
-use srml_model::{Deviation, IndexVec, Ltl, ModuleId, Payoff, Payoffs, State, Trace};
+use srml_bdd::{Bdd, Substitution};
+use srml_model::{Deviation, IndexVec, Ltl, ModuleId, Payoff, Payoffs, Relation, State, Trace};
 
 use crate::circuit::word::{Arithmetic, Word};
 use crate::concepts::gain::{Thresholds, blocked_scores, losers_among};
@@ -22,6 +22,7 @@ use crate::emptiness::cases::viable_first_states;
 use crate::emptiness::constraint::RunConstraints;
 use crate::emptiness::lasso::run_from;
 use crate::emptiness::product::Product;
+use crate::encoding::layout::next;
 use crate::encoding::payoff_monitor::by_sum;
 use crate::encoding::symbolic::SymbolicGame;
 use crate::games::condition::players_of;
@@ -40,8 +41,10 @@ struct Player {
     /// Its first moves, and the bits that hold them.
     moves: Bdd,
     bits: Vec<u32>,
-    /// The states that give it each payoff.
-    payoffs: BTreeMap<Payoff, Bdd>,
+    /// The states in which its goals are worth each sum.
+    worths: BTreeMap<Payoff, Bdd>,
+    /// Its measure, or 0 if it has none.
+    measure: Word<Bdd>,
     /// The states in which another move would give it more.
     regrets: OnceCell<Bdd>,
 }
@@ -81,17 +84,54 @@ impl OneShot<'_> {
             Player {
                 moves: arena.moves[module].restrict(&arena.start).substitute(&layout.to_now),
                 bits: layout.levels(game.modules[module].variables).collect(),
-                payoffs: by_sum(manager.constant(true), goals),
+                worths: by_sum(manager.constant(true), goals),
+                measure: (game.modules[module].measure.as_ref())
+                    .map_or(Word::constant(0), |it| layout.circuit.term(&it.term).value),
                 regrets: OnceCell::new(),
             }
         };
         &self.table.players.get_or_init(|| game.modules.indices().map(describe).collect())[player]
     }
 
+    /// The states in which the player's payoff relates in this way to a bound.
+    fn pays(&self, player: ModuleId, relation: Relation, bound: Payoff) -> Bdd {
+        let (manager, Player { worths, measure, .. }) =
+            (&self.symbolic.manager, self.player(player));
+        manager.any(worths.iter().map(|(worth, set)| {
+            set & manager.compare(measure, relation, &Word::constant((bound - worth).into()))
+        }))
+    }
+
     fn pays_more(&self, player: ModuleId, threshold: Payoff) -> Bdd {
-        self.symbolic
-            .manager
-            .any(self.player(player).payoffs.range(threshold + 1..).map(|it| it.1.clone()))
+        self.pays(player, Relation::Greater, threshold)
+    }
+
+    /// The player's payoff in some states. Elsewhere the result means nothing.
+    fn payoff(&self, player: ModuleId, states: &Bdd) -> Word<Bdd> {
+        let (manager, Player { worths, measure, .. }) =
+            (&self.symbolic.manager, self.player(player));
+        let cases = worths.iter().map(|(&worth, set)| (set & states, Word::constant(worth.into())));
+        let earned = manager.one_of(&cases.filter(|it| !it.0.is_false()).collect_vec());
+        let digits = measure.digits.iter().map(|it| it & states).collect();
+        manager.sum(&earned, &Word { digits, ..*measure })
+    }
+
+    /// As `regrets`, at a cost that follows the digits of the payoff and not its values. The other
+    /// move is held in the levels for next values.
+    fn regrets_by_digits(&self, player: ModuleId) -> Bdd {
+        let (SymbolicGame { layout, manager, .. }, Player { moves, bits, .. }) =
+            (self.symbolic, self.player(player));
+        let other_move = Substitution::new(bits.iter().map(|&it| (it, layout.is_set(next(it)))));
+        let own = self.payoff(player, &manager.constant(true));
+        let other = Word {
+            digits: own.digits.iter().map(|it| it.substitute(&other_move)).collect(),
+            ..own
+        };
+        let is_better = manager.compare(&other, Relation::Greater, &own);
+        is_better.and_exists(
+            &moves.substitute(&other_move),
+            &manager.variable_set(bits.iter().map(|&it| next(it))),
+        )
     }
 
     /// The states from which another move of the player, or the same, leads into a set.
@@ -102,8 +142,11 @@ impl OneShot<'_> {
 
     fn regrets(&self, player: ModuleId) -> &Bdd {
         self.player(player).regrets.get_or_init(|| {
+            if self.symbolic.game.has_measure(player) {
+                return self.regrets_by_digits(player);
+            }
             let (mut better, mut regrets) = (self.symbolic.manager.constant(false), Vec::new());
-            for set in self.player(player).payoffs.values().rev() {
+            for set in self.player(player).worths.values().rev() {
                 regrets.push(set & &better);
                 better |= self.by_some_move(player, set);
             }
@@ -192,16 +235,8 @@ impl Scoring for OneShot<'_> {
         let mut total = self.table.total.borrow_mut();
         total.take_if(|(known, _)| !scores.is_subset(known));
         let (_, digits) = total.get_or_insert_with(|| {
-            let payoff = |player: ModuleId| {
-                let cases = self
-                    .player(player)
-                    .payoffs
-                    .iter()
-                    .map(|(&payoff, set)| (set & scores, Word::constant(payoff.into())));
-                manager.one_of(&cases.filter(|it| !it.0.is_false()).collect_vec())
-            };
-            let sum =
-                game.players().map(payoff).tree_reduce(|left, right| manager.sum(&left, &right));
+            let payoffs = game.players().map(|it| self.payoff(it, scores));
+            let sum = payoffs.tree_reduce(|left, right| manager.sum(&left, &right));
             (scores.clone(), sum.map_or(Vec::new(), |it| it.digits))
         });
         let best = digits
@@ -209,9 +244,11 @@ impl Scoring for OneShot<'_> {
             .rfold(scores.clone(), |set, digit| (&set & digit).non_empty().unwrap_or(set));
         let mut point = layout.origin();
         layout.pull_in(&best, &mut point);
+        let state = layout.state(&point);
         let payoff = |module: ModuleId| {
-            let found = self.player(module).payoffs.iter().find(|it| it.1.holds(&point));
-            found.filter(|_| Some(module) != game.environment).map_or(0, |it| *it.0)
+            let found = self.player(module).worths.iter().find(|it| it.1.holds(&point));
+            let earned = found.filter(|_| Some(module) != game.environment).map_or(0, |it| *it.0);
+            earned + game.modules[module].measure.as_ref().map_or(0, |it| it.value(&state))
         };
         (
             layout.cube(&point, &self.symbolic.arena().bits),
@@ -224,7 +261,7 @@ impl Scoring for OneShot<'_> {
     }
 
     fn pays_exactly(&self, player: ModuleId, payoff: Payoff) -> Bdd {
-        self.symbolic.manager.any(self.player(player).payoffs.get(&payoff).cloned())
+        self.pays(player, Relation::Equal, payoff)
     }
 }
 

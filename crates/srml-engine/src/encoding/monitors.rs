@@ -3,7 +3,7 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use srml_automata::{Determinism, Monitor, Translator};
 use srml_bdd::Manager;
 use srml_model::{
@@ -119,11 +119,11 @@ impl Monitors {
         // A property shares with the goals but not with other properties, which must have no
         // influence on its witness.
         let (mut forced, mut properties) = (FxHashMap::default(), IndexVec::new());
+        let is_one_shot = is_one_shot(game, tuning);
         for property in &game.properties {
             let mut translator = translator.clone();
             // In a one-shot game a payoff depends on the first state, so one atom compares it.
-            let is_split = is_split(property)
-                && (!is_one_shot(game, tuning) || property.has_payoff_arithmetic());
+            let is_split = is_split(property) && (!is_one_shot || property.has_payoff_arithmetic());
             let whole = if is_split { &Ltl::TRUE } else { property };
             let id = each.push(translator.monitor(whole, of_properties));
             for goal in game.players().map(MonitorId::of_winning) {
@@ -195,11 +195,16 @@ impl Extra {
     }
 }
 
-/// Whether every goal speaks of the first state alone, and the engine makes use of that.
+/// Whether the first state fixes every payoff, and the engine makes use of that. Every goal then
+/// speaks of that state alone, and no measure reads a variable that an `update` command assigns.
 pub(crate) fn is_one_shot(game: &Game, tuning: &Tuning) -> bool {
+    let mut measured = FxHashSet::default();
+    game.measures()
+        .for_each(|(_, it)| it.term.visit_variables(&mut |var| _ = measured.insert(var)));
+    let mut assigned = game.modules.iter().flat_map(|it| &it.update).flat_map(|it| &it.assignments);
     tuning.spots_one_shot
-        && game.measures().next().is_none()
         && game.goals.iter().all(|it| !it.formula.is_temporal())
+        && (measured.is_empty() || !assigned.any(|(var, _)| measured.contains(var)))
 }
 
 /// Whether a comparison of a payoff stands under no temporal operator.

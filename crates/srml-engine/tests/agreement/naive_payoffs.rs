@@ -3,6 +3,7 @@
 
 use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap, HashSet};
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use itertools::Itertools;
@@ -35,40 +36,44 @@ fn chain(connective: Connective, operands: impl Iterator<Item = Ltl>) -> Ltl {
     Ltl::chain(connective, [neutral.clone(), neutral].into_iter().chain(operands).collect())
 }
 
-/// Each payoff that the earnings could give, with a formula that says how. A payoff may come twice.
-fn ways(earnings: &Earnings) -> Vec<(Payoff, Ltl)> {
-    let Earnings { goals, worths, measure, .. } = earnings;
-    let measured = match measure {
-        None => vec![(0, Ltl::TRUE)],
-        Some(Measure { term, low, high }) => {
-            let is = |relation, value| {
-                let comparison =
-                    Comparison { left: term.clone(), relation, right: Term::Number(value) };
-                Box::new(Ltl::Now(Prop::Compare(comparison.into())))
-            };
-            let least_recurring = |value| {
-                let lasts = Ltl::Eventually(Box::new(Ltl::Always(is(Relation::AtLeast, value))));
-                let recurs = Ltl::Always(Box::new(Ltl::Eventually(is(Relation::Equal, value))));
-                (value, Ltl::chain(Connective::And, vec![lasts, recurs]))
-            };
-            (*low..=*high).map(least_recurring).collect()
-        }
+/// The least value of a measure that recurs lies between these two.
+fn ends_between(Measure { term, low, high }: &Measure, least: Payoff, most: Payoff) -> Ltl {
+    let is = |relation, value| {
+        let comparison = Comparison { left: term.clone(), relation, right: Term::Number(value) };
+        Box::new(Ltl::Now(Prop::Compare(comparison.into())))
     };
-    let exactly = |(held, (value, shows)): (Vec<usize>, (Payoff, Ltl))| {
+    let lasts = Ltl::Eventually(Box::new(Ltl::Always(is(Relation::AtLeast, least))));
+    let recurs = Ltl::Always(Box::new(Ltl::Eventually(is(Relation::AtMost, most))));
+    let needed = [(least > *low).then_some(lasts), (most < *high).then_some(recurs)];
+    chain(Connective::And, needed.into_iter().flatten())
+}
+
+fn measured_values(earnings: &Earnings) -> RangeInclusive<Payoff> {
+    earnings.measure.as_ref().map_or(0..=0, |it| it.low..=it.high)
+}
+
+/// Every sum of some of the worths and a value of the measure.
+fn totals(earnings: &Earnings) -> BTreeSet<Payoff> {
+    let sums = earnings.worths.iter().powerset().map(|it| it.into_iter().sum::<Payoff>());
+    sums.cartesian_product(measured_values(earnings)).map(|(sum, value)| sum + value).collect()
+}
+
+/// Lists the sets of goals, and for each the stretches of measured values that give an accepted payoff.
+fn pays(earnings: &Earnings, accepts: impl Fn(Payoff) -> bool) -> Ltl {
+    let (Earnings { goals, worths, measure, .. }, mut cases) = (earnings, Vec::new());
+    for held in (0..goals.len()).powerset() {
+        let sum: Payoff = held.iter().map(|&it| worths[it]).sum();
         let literal = |(at, goal): (usize, &Ltl)| {
             if held.contains(&at) { goal.clone() } else { goal.clone().negated() }
         };
-        let literals = goals.iter().enumerate().map(literal).chain([shows]);
-        (
-            value + held.iter().map(|&it| worths[it]).sum::<Payoff>(),
-            chain(Connective::And, literals),
-        )
-    };
-    (0..goals.len()).powerset().cartesian_product(measured).map(exactly).collect()
-}
-
-fn pays(earnings: &Earnings, accepts: impl Fn(Payoff) -> bool) -> Ltl {
-    chain(Connective::Or, ways(earnings).into_iter().filter(|it| accepts(it.0)).map(|it| it.1))
+        let accepted = measured_values(earnings).filter(|it| accepts(sum + it)).collect_vec();
+        for stretch in accepted.chunk_by(|value, next| value + 1 == *next) {
+            let shown =
+                measure.iter().map(|it| ends_between(it, stretch[0], stretch[stretch.len() - 1]));
+            cases.push(chain(Connective::And, goals.iter().enumerate().map(literal).chain(shown)));
+        }
+    }
+    chain(Connective::Or, cases.into_iter())
 }
 
 /// Lists the pairs of states that a step of Booleans accepts.
@@ -108,11 +113,11 @@ fn spelled_out(formula: &Ltl) -> Ltl {
         Ltl::Payoff(test) => spelled_out(&pays(&test.earnings, |it| test.accepts(it))),
         Ltl::Payoffs(comparison) => {
             let [first, second] = &comparison.players[..] else { panic!("{comparison:?}") };
-            let with = |(own, shown): (Payoff, Ltl)| {
+            let with = |own: Payoff| {
                 let other = pays(second, |it| comparison.accepts([own, it].into_iter()));
-                Ltl::chain(Connective::And, vec![shown, other])
+                Ltl::chain(Connective::And, vec![pays(first, |it| it == own), other])
             };
-            spelled_out(&chain(Connective::Or, ways(first).into_iter().map(with)))
+            spelled_out(&chain(Connective::Or, totals(first).into_iter().map(with)))
         }
     }
 }
@@ -140,9 +145,8 @@ impl<'a> NaivePayoffs<'a> {
         pays(&self.game.earnings(player), accepts)
     }
 
-    /// Every sum of some of the player's worths and a value of its measure.
     pub(crate) fn totals(&self, player: ModuleId) -> BTreeSet<Payoff> {
-        ways(&self.game.earnings(player)).into_iter().map(|it| it.0).collect()
+        totals(&self.game.earnings(player))
     }
 
     fn all_gain(&self, coalition: &[ModuleId], payoffs: &Payoffs) -> Ltl {

@@ -3,18 +3,20 @@
 use std::sync::Arc;
 
 use srml_model::{
-    Assigned, Command, Comparison, Domain, Game, Goal, Ltl, Measure, PayoffComparison, Prop,
-    Relation, Term, VarId,
+    Assigned, Command, Comparison, Domain, Earnings, Game, Goal, Ltl, Measure, PayoffComparison,
+    Prop, Relation, Term, VarId,
 };
 
 use crate::seeded::plain::Seeded;
 
 impl Seeded {
     /// A game with payoffs in which about half of the players have a measure. In half of these games
-    /// the players cannot clear a variable again, so that goals and measures settle. The first
-    /// property reads a next value, and the second compares two payoffs.
+    /// the players cannot clear a variable again, so that goals and measures settle, and one in four
+    /// is one-shot. The first property reads a next value, and the second compares payoffs.
     pub fn measure_game(&mut self) -> Game {
-        let mut game = self.payoff_game();
+        // With more players, the naive solver's automata grow too large.
+        let mut games = std::iter::repeat_with(|| self.payoff_game());
+        let mut game = games.find(|it| it.players().count() == 2).expect("the games never end");
         let (variables, players) = (game.variables.len(), Vec::from_iter(game.players()));
         let (ends, goals) = (self.rng.bool(), std::mem::take(&mut game.goals));
         for &player in &players {
@@ -33,11 +35,19 @@ impl Seeded {
                 1 => kept[0].formula = self.about_a_step(variables),
                 2 => {}
                 _ => {
-                    kept.truncate(self.rng.usize(..2));
+                    kept.truncate(usize::from(player == players[0] && self.rng.bool()));
                     module.measure = Some(self.measure(variables));
                 }
             }
             module.goals = kept.into_iter().map(|it| game.goals.push(it)).collect();
+        }
+        if self.rng.usize(..4) == 0 {
+            game.modules.iter_mut().for_each(|it| it.update.raw.clear());
+            game.goals.iter_mut().for_each(|it| it.formula = Ltl::Now(self.prop(variables, 1)));
+            // The strategies' later moves would all be illegal.
+            let strategies =
+                game.profiles.iter_mut().flat_map(|it| it.strategies.iter_mut().flatten());
+            strategies.for_each(|it| it.update.clear());
         }
         let pair = [players[0], self.pick(&players[1..])];
         let [first, second] =
@@ -48,7 +58,8 @@ impl Seeded {
         };
         let comparison =
             PayoffComparison { condition, players: pair.map(|it| game.earnings(it)).into() };
-        let of_payoffs = match self.rng.bool() {
+        let is_small = |it: &Earnings| it.goals.len() + usize::from(it.measure.is_some()) == 1;
+        let of_payoffs = match comparison.players.iter().all(is_small) {
             true => Ltl::Payoffs(Arc::new(comparison)),
             false => game.paying(self.pick(&players), self.relation(), self.rng.i128(-1..3)),
         };
@@ -57,12 +68,12 @@ impl Seeded {
     }
 
     fn measure(&mut self, variables: usize) -> Measure {
-        let [high, middle, low] = [2, 1, self.rng.i64(-1..=0)].map(Term::Number);
+        let [high, middle, low] = [1, 0, -1].map(Term::Number);
         let rest = Term::If(Arc::new((self.prop(variables, 0), middle, low)));
         Measure {
             term: Term::If(Arc::new((self.prop(variables, 1), high, rest))),
             low: -1,
-            high: 2,
+            high: 1,
         }
     }
 
