@@ -1,10 +1,11 @@
 //! Models that grow with a size, each with the answers that hold for every size from 4 up.
 //!
-//! This file lists them. `plain`, `goals`, `typed` and `payoffs` write their text, some of it from
-//! `pieces`. `endless` has the models that are meant never to finish.
+//! This file lists them. `plain`, `goals`, `typed`, `payoffs` and `measures` write their text, some of it
+//! from `pieces`. `endless` has the models that are meant never to finish.
 
 mod endless;
 mod goals;
+mod measures;
 mod payoffs;
 mod pieces;
 mod plain;
@@ -159,8 +160,67 @@ pub const PAYOFFS: &[Family] = &[
     },
 ];
 
+/// The families with measures.
+pub const MEASURES: &[Family] = &[
+    Family {
+        name: "traveller",
+        model: measures::traveller,
+        answers: "yes yes yes",
+        sizes: &[100, 100_000],
+    },
+    Family {
+        name: "bertrand",
+        model: measures::bertrand,
+        answers: "yes yes yes",
+        sizes: &[20, 100],
+    },
+    Family { name: "cournot", model: measures::cournot, answers: "yes yes yes", sizes: &[4, 20] },
+    Family {
+        name: "demands",
+        model: measures::demands,
+        answers: "yes yes no",
+        sizes: &[100, 1000],
+    },
+    Family {
+        name: "hotelling",
+        model: measures::hotelling,
+        answers: "yes yes yes",
+        sizes: &[100, 100_000],
+    },
+    Family {
+        name: "vickrey",
+        model: measures::vickrey,
+        answers: "yes yes yes yes",
+        sizes: &[4, 6],
+    },
+    Family {
+        name: "public-good",
+        model: measures::public_good,
+        answers: "yes yes yes",
+        sizes: &[4, 6],
+    },
+    Family {
+        name: "weakest-link",
+        model: measures::weakest_link,
+        answers: "yes yes yes yes no",
+        sizes: &[4, 12],
+    },
+    Family {
+        name: "ultimatum",
+        model: measures::ultimatum,
+        answers: "yes yes no",
+        sizes: &[100, 100_000],
+    },
+    Family {
+        name: "fishery",
+        model: measures::fishery,
+        answers: "yes yes yes yes yes",
+        sizes: &[8, 30],
+    },
+];
+
 pub fn all() -> impl Iterator<Item = &'static Family> {
-    PLAIN.iter().chain(GOALS).chain(TYPED).chain(PAYOFFS)
+    PLAIN.iter().chain(GOALS).chain(TYPED).chain(PAYOFFS).chain(MEASURES)
 }
 
 pub fn named(name: &str) -> &'static Family {

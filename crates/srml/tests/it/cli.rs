@@ -39,7 +39,15 @@ fn the_examples_have_the_answers_that_their_comments_claim() {
 fn every_family_has_its_answers() {
     for family in families::all() {
         // The usual sizes of some families end at 8, which is slow in a build for tests.
-        let size = if families::PAYOFFS.iter().any(|it| it.name == family.name) { 4 } else { 8 };
+        let size = if families::PAYOFFS
+            .iter()
+            .chain(families::MEASURES)
+            .any(|it| it.name == family.name)
+        {
+            4
+        } else {
+            8
+        };
         assert_eq!(verdicts(&solve((family.model)(size), &[])), family.answers, "{}", family.name);
     }
 }
