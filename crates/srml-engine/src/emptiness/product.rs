@@ -127,6 +127,10 @@ impl<'a> Product<'a> {
         let cut_down =
             |part: Part| sources.iter().fold(part, |part, set| Part::new(part.bdd & set));
         let parts = top_first(parts).unique_by(|part| part.bdd.clone()).map(cut_down).collect();
+        for (Pair { request, response }, sources) in pairs.iter_mut().zip(sources.iter().cycle()) {
+            *request &= sources;
+            *response &= sources;
+        }
         pairs.retain(|pair| !pair.request.is_false());
         frozen = frozen.into_iter().chain(case_bits.iter().copied()).unique().collect();
         let steps = symbolic.recent_steps.get(layout, tuning, round, game_bits, parts, latches);
