@@ -11,8 +11,10 @@
 //! | `answers` | Lenses, inlay hints, the viewer's data, and trying other constants and concepts |
 //! | `simulation` | Stepping through a model |
 //! | `hover` | Hovers |
+//! | `commands` | The argument and the result of each of the server's commands |
 
 mod answers;
+pub mod commands;
 mod editing;
 #[cfg(test)]
 mod fixture;

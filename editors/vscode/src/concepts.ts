@@ -2,14 +2,13 @@
 
 import * as vscode from "vscode";
 import { askForValue } from "./inputBox";
-import type { Concepts } from "./protocol";
 import type { Server } from "./server";
 
 export async function overrideConcept(
   server: Server,
   document: vscode.TextDocument,
 ): Promise<void> {
-  const { inForce, written, isOverridden, choices } = await server.command<Concepts>(
+  const { inForce, written, isOverridden, choices } = await server.command(
     "srml.concepts",
     document,
   );

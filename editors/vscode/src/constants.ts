@@ -2,14 +2,13 @@
 
 import * as vscode from "vscode";
 import { askForValue } from "./inputBox";
-import type { Constant } from "./protocol";
 import type { Server } from "./server";
 
 export async function overrideConstant(
   server: Server,
   document: vscode.TextDocument,
 ): Promise<void> {
-  const constants = await server.command<Constant[]>("srml.constants", document);
+  const constants = await server.command("srml.constants", document);
   if (constants.length === 0) {
     throw new Error("This model has no constant to override. Declare one, as in: const N = 3;");
   }

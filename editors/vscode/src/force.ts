@@ -2,12 +2,12 @@
 
 import * as vscode from "vscode";
 import { showUntilHidden } from "./inputBox";
-import type { ForceReport } from "./protocol";
+import type { Report } from "./protocol";
 import { messageOf, type Server } from "./server";
 
 /** The answer shows in the box, which stays open so that another formula can be tried. */
 export async function askForce(server: Server, document: vscode.TextDocument): Promise<void> {
-  const players = await server.command<string[]>("srml.players", document);
+  const players = await server.command("srml.players", document);
   const by = await vscode.window.showQuickPick(players, {
     canPickMany: true,
     placeHolder: "Pick the players who act together",
@@ -29,7 +29,7 @@ export async function askForce(server: Server, document: vscode.TextDocument): P
     const { token } = (running = new vscode.CancellationTokenSource());
     box.busy = true;
     const message = await server
-      .command<ForceReport>("srml.force", document, { by, property: box.value }, token)
+      .command("srml.force", document, { by, property: box.value }, token)
       .then((report) => describe(report, by), messageOf);
     if (!token.isCancellationRequested) [box.busy, box.validationMessage] = [false, message];
   });
@@ -43,7 +43,7 @@ export async function askForce(server: Server, document: vscode.TextDocument): P
   running?.cancel();
 }
 
-function describe({ force }: ForceReport, by: string[]): vscode.InputBoxValidationMessage {
+function describe({ force }: Report, by: string[]): vscode.InputBoxValidationMessage {
   const { Error, Info, Warning } = vscode.InputBoxValidationSeverity;
   const who = by.length === 1 ? by[0] : "these players";
   switch (force?.answer) {

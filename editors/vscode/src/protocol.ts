@@ -12,9 +12,10 @@ import type {
 } from "./generated/view";
 
 export type { Choice, Outcomes, PickChoice, Range, Simulation, StateGraph, Strategies, View };
+export type { Commands, LensData } from "./generated/commands";
+export type { Report } from "./report";
 export type { Script, SeatView as Seat } from "./generated/simulation";
 export type {
-  ConceptsView as Concepts,
   GoalView as Goal,
   MeasureView as Measure,
   ModuleView as Module,
@@ -30,25 +31,6 @@ export type {
 
 /** What a timeline needs of a view. A simulation has it too. */
 export type Scene = Pick<View, "modules" | "runs" | "play">;
-
-export interface Constant {
-  name: string;
-  value: string;
-  /** The text in the file. */
-  written: string;
-  isOverridden: boolean;
-}
-
-/** What the extension reads of the report that `srml.solve` returns. */
-export interface Report {
-  diagnostics: { code: string }[];
-}
-
-/** What the extension reads of the report that `srml.force` returns. */
-export interface ForceReport {
-  /** It is missing if the model has errors. */
-  force?: { answer: "yes" | "no" | "unknown"; reason?: string };
-}
 
 export type ToViewer =
   | { type: "view"; view: View; choice: Choice }

@@ -12,7 +12,7 @@ import {
 } from "vscode-languageclient/node";
 import { modelSelector } from "./documents";
 import { findProgram } from "./program";
-import type { Report, Status } from "./protocol";
+import type { Commands, LensData, Report, Status } from "./protocol";
 import { traceChannel } from "./trace";
 
 /** The codes of the diagnostics that come with a run. */
@@ -61,12 +61,12 @@ export class Server {
     this.losses.fire();
   }
 
-  async command<T>(
-    command: string,
+  async command<Name extends keyof Commands>(
+    command: Name,
     document: vscode.TextDocument,
-    options: object = {},
+    options?: Commands[Name]["argument"],
     token?: vscode.CancellationToken,
-  ): Promise<T> {
+  ): Promise<Commands[Name]["result"]> {
     await this.restarting;
     if (!this.client?.isRunning()) {
       throw new Error('The SRML server is not running. Run "SRML: Restart the Server".');
@@ -80,8 +80,8 @@ export class Server {
       },
       token,
     );
-    this.announce(command, argument, result);
-    return result as T;
+    this.announce(command, argument as Argument, result);
+    return result as Commands[Name]["result"];
   }
 
   hideHints(document: vscode.TextDocument, isHidden: boolean): void {
@@ -166,14 +166,21 @@ const wantsStatus: StaticFeature = {
 };
 
 function withViewerLenses(lenses: vscode.CodeLens[] | null | undefined): vscode.CodeLens[] {
-  return (lenses ?? []).flatMap((lens, index) => {
+  return (lenses ?? []).flatMap((lens) => {
     const beside = (title: string, command: string): vscode.CodeLens =>
       new vscode.CodeLens(lens.range, { title, command, arguments: lens.command?.arguments });
-    const argument = lens.command?.arguments?.[0] as Argument | undefined;
-    if (lens.command?.command !== "srml.solve") return [lens];
-    // The lens of a profile or of a fault opens the viewer itself.
-    if (argument?.profile || /^(Out of range|Illegal move)/.test(lens.command.title)) return [lens];
-    const forTop = index === 0 ? [beside("Try another concept", "srml.overrideConcept")] : [];
-    return [lens, beside("Show the run", "srml.showRun"), ...forTop];
+    const run = beside("Show the run", "srml.showRun");
+    switch ((lens as vscode.CodeLens & { data?: LensData }).data?.kind) {
+      case "model":
+        return [lens, run, beside("Try another concept", "srml.overrideConcept")];
+      case "property":
+        return [lens, run];
+      // These open a viewer themselves.
+      case "fault":
+      case "profile":
+      case "simulator":
+      case undefined:
+        return [lens];
+    }
   });
 }

@@ -143,7 +143,7 @@ export class Simulator {
   private async ask(request: Request): Promise<Simulation | undefined> {
     const epoch = this.epoch;
     try {
-      const reply = await this.server.command<Simulation>("srml.simulate", this.document, request);
+      const reply = await this.server.command("srml.simulate", this.document, request);
       return epoch === this.epoch ? reply : undefined;
     } catch (error) {
       if (epoch === this.epoch) throw error;

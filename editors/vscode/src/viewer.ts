@@ -30,8 +30,6 @@ import { Simulator } from "./simulator";
 const GRACE_MS = 600;
 /** With more players, outcomes are listed only on request. */
 const FEW_PLAYERS = 8;
-/** The status has this title while the text has errors. */
-const BROKEN = "Fix the errors";
 const OUTDATED = "Outdated: the model has changed since this was solved.";
 const TOO_MANY_STATES = "The whole graph is too large to read. Project it onto a few variables.";
 
@@ -149,7 +147,7 @@ export class Viewer {
 
   /** A run can be current while its text is still being solved, since answers come one by one. */
   private follow(status: Status): void {
-    this.hasErrors = status.title.startsWith(BROKEN);
+    this.hasErrors = status.hasErrors;
     if (status.state === "solved") {
       this.endGrace();
       if (this.isSolving) this.refreshAfter(0);
@@ -216,7 +214,7 @@ export class Viewer {
     else if (!this.isOutdated) this.post({ type: "notice", kind: "busy", text: "Checking…" });
     let isShown = false;
     try {
-      const view = await this.server.command<View>("srml.view", this.document, {
+      const view = await this.server.command("srml.view", this.document, {
         ...choice,
         cached,
       });
@@ -260,7 +258,7 @@ export class Viewer {
     if (!winners && !payoffs && !play)
       return this.server.command("srml.solve", this.document, { cached: true });
     const request = { ...this.choice, cached: true, report: true };
-    const view = await this.server.command<{ report: unknown }>(
+    const view = await this.server.command(
       "srml.view",
       this.document,
       request,
@@ -272,7 +270,7 @@ export class Viewer {
     const view = this.view;
     if (!view) return;
     const { query, property } = view.question;
-    const outcomes = await this.server.command<Outcomes>("srml.outcomes", this.document, {
+    const outcomes = await this.server.command("srml.outcomes", this.document, {
       query,
       property,
       cached: true,
@@ -283,7 +281,7 @@ export class Viewer {
   private async drawGraph(request: Extract<FromViewer, { type: "drawGraph" }>): Promise<void> {
     const { serial, variables, run } = request;
     const graph = await this.server
-      .command<StateGraph | null>("srml.stateGraph", this.document, { variables, run })
+      .command("srml.stateGraph", this.document, { variables, run })
       .catch((error) => `Not available: ${messageOf(error)}`);
     this.post({ type: "graph", serial, graph: graph ?? TOO_MANY_STATES });
   }
@@ -294,7 +292,7 @@ export class Viewer {
     const { query, property } = view.question;
     this.post({ type: "strategies", strategies: "Working them out…" });
     const strategies = await this.server
-      .command<Strategies>("srml.strategies", this.document, { query, property, cached: true })
+      .command("srml.strategies", this.document, { query, property, cached: true })
       .catch((error) => `Not available: ${messageOf(error)}`);
     if (this.isStillShown(view)) this.post({ type: "strategies", strategies });
   }

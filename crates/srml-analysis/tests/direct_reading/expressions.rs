@@ -255,7 +255,8 @@ impl Writer {
             }
             3 | 4 => {
                 let (left, right) = (self.number(depth, true), self.number(depth, true));
-                let relations: [(_, fn(&i64, &i64) -> bool); 6] = [
+                type Test = fn(&i64, &i64) -> bool;
+                let relations: [(_, Test); 6] = [
                     ("=", i64::eq),
                     ("!=", i64::ne),
                     ("<", i64::lt),

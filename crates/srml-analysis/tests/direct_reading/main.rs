@@ -165,7 +165,7 @@ fn rounds_goals_and_payoffs_are_what_the_text_says() {
             panic!("{context}{:?}", analysis.diagnostics(&[], &Default::default()))
         });
         let first = game.successors(None).collect_vec();
-        let start = |state| Vec::from_iter(values(&game, state).into_values());
+        let start = |state| Vec::from_iter(values(game, state).into_values());
         let expected = values_of("x").into_iter().cartesian_product(values_of("x"));
         let expected = expected.map(|(left, right)| vec![0, 1, 0, 0, N, left, right]);
         assert_eq!(
@@ -177,7 +177,7 @@ fn rounds_goals_and_payoffs_are_what_the_text_says() {
         // A random walk ends when it comes back to one of its states.
         let mut states = vec![seeded.pick(&first)];
         let loop_start = loop {
-            let (last, seen) = (&states[states.len() - 1], |it: &State| values(&game, it));
+            let (last, seen) = (&states[states.len() - 1], |it: &State| values(game, it));
             let successors = game.successors(Some(last)).collect_vec();
             assert_eq!(
                 BTreeSet::from_iter(successors.iter().map(seen)),
@@ -190,7 +190,7 @@ fn rounds_goals_and_payoffs_are_what_the_text_says() {
                 None => states.push(next),
             }
         };
-        let read = states.iter().map(|it| values(&game, it)).collect_vec();
+        let read = states.iter().map(|it| values(game, it)).collect_vec();
         let place =
             |binders: &[i64]| Place { states: &read, loop_start, step: 0, binders: binders.into() };
         let trace = game.replay(Run { states, loop_start }).unwrap();

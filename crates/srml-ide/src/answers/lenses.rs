@@ -1,7 +1,7 @@
 //! The verdict at the top of the model, at each property and at each profile.
 
 use itertools::Itertools;
-use srml_analysis::hir::{Entry, Profile, SectionKind};
+use srml_analysis::hir::{Entry, Profile, Section, SectionKind};
 use srml_analysis::{Analysis, Code, Diagnostic, Levels};
 use srml_model::print::Brackets;
 use srml_model::{Answer, Game, Payoff, PropertyId, Question, Stop, Trace, Verdict};
@@ -18,6 +18,8 @@ const WIDEST_PAYOFFS: usize = 32;
 
 pub struct Lens {
     pub range: TextRange,
+    /// All that the lens is about. For the first property of a section, it starts at the keyword.
+    pub extent: TextRange,
     pub title: String,
     pub subject: LensSubject,
 }
@@ -36,7 +38,7 @@ pub enum LensSubject {
 
 impl Lens {
     fn new(range: TextRange, title: String, subject: LensSubject) -> Lens {
-        Lens { range, title, subject }
+        Lens { range, extent: range, title, subject }
     }
 }
 
@@ -96,7 +98,14 @@ pub fn lenses(analysis: &Analysis, progress: Progress) -> Vec<Lens> {
     };
     let hir = analysis.hir();
     let at_profiles = hir.profiles.iter().filter_map(|it| profile_lens(analysis, progress, it));
-    let others = hir.properties().flat_map(at_property).chain(at_profiles);
+    let at_section = |section: &Section| {
+        let mut lenses = section.entries.iter().flat_map(&at_property).collect_vec();
+        if let Some(first) = lenses.first_mut() {
+            first.extent = first.extent.cover_offset(analysis.range(section.keyword).start());
+        }
+        lenses
+    };
+    let others = hir.property_sections.iter().flat_map(at_section).chain(at_profiles);
     std::iter::once(top).chain(others.sorted_by_key(|it| it.range.start())).collect()
 }
 

@@ -155,6 +155,7 @@ pub fn status(analysis: &Analysis, progress: Progress, uri: String, version: i32
         answer: answer.map(|it| (&it.verdict).into()),
         reason: progress.current().and_then(Solved::why_unknown).map(ToString::to_string),
         title: top_title(analysis, progress),
+        has_errors: analysis.game().is_none() && !analysis.is_unfolding(),
     }
 }
 

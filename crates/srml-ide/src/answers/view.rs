@@ -423,6 +423,8 @@ pub struct Status {
     pub reason: Option<String>,
     /// That of the top lens.
     pub title: String,
+    /// Whether the text has errors, so that it cannot be solved.
+    pub has_errors: bool,
 }
 
 #[derive(Serialize)]

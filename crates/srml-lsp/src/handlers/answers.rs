@@ -2,9 +2,11 @@
 
 use serde_json::{Value, json};
 use srml_ide::LensSubject;
+use srml_ide::commands::{
+    Command as _, InsertProfile, LensData, LensKind, SetConcept, Simulate, Solve,
+};
 use tower_lsp::lsp_types::*;
 
-use super::argument;
 use crate::documents::document::Document;
 use crate::jobs::context::Context;
 
@@ -17,10 +19,19 @@ pub(super) fn lenses(document: &Document) -> Vec<CodeLens> {
         return Vec::new();
     }
     let place = |lens: srml_ide::Lens, command: &str, argument: Value| {
+        let kind = match lens.subject {
+            LensSubject::Model => LensKind::Model,
+            LensSubject::Fault => LensKind::Fault,
+            LensSubject::Property(_) => LensKind::Property,
+            LensSubject::Profile(_) => LensKind::Profile,
+            LensSubject::Simulator => LensKind::Simulator,
+        };
+        let Range { start, end } = text.range(lens.extent);
+        let data = Some(json!(LensData { kind, first_line: start.line, last_line: end.line }));
         let command = Command::new(lens.title, command.into(), Some(vec![argument]));
         // The protocol wants a lens on one line.
         let start = text.position(lens.range.start());
-        CodeLens { range: Range::new(start, start), command: Some(command), data: None }
+        CodeLens { range: Range::new(start, start), command: Some(command), data }
     };
     let solving = |lens: srml_ide::Lens| {
         let mut argument = json!({ "uri": text.uri });
@@ -32,14 +43,14 @@ pub(super) fn lenses(document: &Document) -> Vec<CodeLens> {
             | LensSubject::Fault
             | LensSubject::Simulator => {}
         }
-        place(lens, argument::SOLVE, argument)
+        place(lens, Solve::NAME, argument)
     };
     let simulating = |lens: srml_ide::Lens| {
         let argument = json!({ "uri": text.uri, "advance": ANNOUNCED_STEPS, "announce": true });
-        place(lens, argument::SIMULATE, argument)
+        place(lens, Simulate::NAME, argument)
     };
     let verdicts = srml_ide::lenses(&text.analysis, document.progress()).into_iter().map(solving);
-    // It comes last, since clients find the other lenses by their places in the list.
+    // It comes last, since older clients find the other lenses by their places in the list.
     verdicts.chain(srml_ide::simulator_lens(&text.analysis).map(simulating)).collect()
 }
 
@@ -53,14 +64,14 @@ pub(super) fn profile_action(
     let solved = document.progress().current().filter(|_| context.features.applies_edits)?;
     let title = srml_ide::profile_action(solved, text.text_range(selection))?;
     let argument = json!({ "uri": text.uri, "version": text.version });
-    Some(Command::new(title.into(), argument::INSERT_PROFILE.into(), Some(vec![argument])).into())
+    Some(Command::new(title.into(), InsertProfile::NAME.into(), Some(vec![argument])).into())
 }
 
 pub(super) fn concept_actions(document: &Document, selection: Range) -> CodeActionResponse {
     let text = &document.text;
     let command = |it: srml_ide::ConceptAction| {
         let argument = json!({ "uri": text.uri, "concept": it.concept });
-        Command::new(it.title, argument::SET_CONCEPT.into(), Some(vec![argument])).into()
+        Command::new(it.title, SetConcept::NAME.into(), Some(vec![argument])).into()
     };
     let actions = srml_ide::concept_actions(&text.analysis, text.text_range(selection));
     actions.into_iter().filter(|_| !text.is_snapshot()).map(command).collect()

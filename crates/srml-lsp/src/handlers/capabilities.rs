@@ -3,7 +3,7 @@
 use srml_syntax::Unit;
 use tower_lsp::lsp_types::*;
 
-use super::{argument, highlighting};
+use super::highlighting;
 use crate::client::features::ClientFeatures;
 
 pub(crate) fn of_server(features: &ClientFeatures) -> ServerCapabilities {
@@ -62,7 +62,7 @@ pub(crate) fn of_server(features: &ClientFeatures) -> ServerCapabilities {
         }),
         inlay_hint_provider: Some(OneOf::Left(true)),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: argument::COMMANDS.map(String::from).into(),
+            commands: srml_ide::commands::NAMES.iter().map(|&it| it.into()).collect(),
             ..Default::default()
         }),
         ..Default::default()

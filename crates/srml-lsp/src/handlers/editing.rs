@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use serde_json::json;
 use srml_analysis::hir::ItemKind;
 use srml_ide::CompletionKind;
+use srml_ide::commands::{ApplyFix, Command as _, SetConstant};
 use srml_syntax::{ProblemKind, TextRange};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use super::argument;
 use crate::client::errors::refusal;
 use crate::documents::document::Document;
 use crate::documents::text::Text;
@@ -113,7 +113,7 @@ pub(super) fn actions(
     };
     let trial = |it: srml_ide::ConstantAction| {
         let argument = json!({ "uri": text.uri, "name": it.name, "value": it.value });
-        Command::new(it.title, argument::SET_CONSTANT.into(), Some(vec![argument])).into()
+        Command::new(it.title, SetConstant::NAME.into(), Some(vec![argument])).into()
     };
     let trials = srml_ide::constant_actions(&text.analysis, text.text_range(selection));
     let diagnostics = document.diagnostics(context);
@@ -134,7 +134,7 @@ fn as_client_takes(
         return Some(action.into());
     }
     let argument = json!({ "uri": text.uri, "version": text.version, "edit": action.edit });
-    let command = Command::new(action.title, argument::APPLY_FIX.into(), Some(vec![argument]));
+    let command = Command::new(action.title, ApplyFix::NAME.into(), Some(vec![argument]));
     context.features.applies_edits.then(|| command.into())
 }
 

@@ -6,11 +6,13 @@ use std::time::Duration;
 use srml_analysis::Overrides;
 use srml_engine::{Event, Job};
 use srml_ide::Progress;
+use srml_ide::commands::AnswerChoice;
 use srml_ide::view::{Choice, NamedPayoffs, View};
 use srml_model::{Answer, Game, ModuleId, Payoffs, Question, Requirement};
 use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::Url;
 
-use super::argument::Argument;
+use super::argument::{Selection, concept};
 use super::solve::require_answers;
 use crate::client::errors::{interrupted, invalid, refusal};
 use crate::documents::document::Document;
@@ -29,29 +31,34 @@ pub(super) struct FollowUp {
     explorer: Explorer,
 }
 
+fn selection(Choice { query, property, profile, .. }: &Choice) -> Selection<'_> {
+    Selection { query, property, profile }
+}
+
 impl FollowUp {
     /// A fault leaves nothing more to ask, so its view is given instead.
     pub(super) async fn begin(
         handle: &Handle,
-        argument: &Argument,
+        uri: &Url,
+        argument: &AnswerChoice,
     ) -> Result<std::result::Result<FollowUp, View>> {
-        if argument.formula().is_some() {
+        if selection(&argument.choice).formula().is_some() {
             return Err(invalid("`property` must be a number here"));
         }
-        if argument.concept()?.is_some() {
+        if concept(argument.concept.as_deref())?.is_some() {
             return Err(invalid(
                 "a view has the document's concept, which srml.setConcept changes",
             ));
         }
-        argument.query()?;
-        let (uri, argument) = (argument.uri.clone(), argument.clone());
+        selection(&argument.choice).query()?;
+        let (uri, argument) = (uri.clone(), argument.clone());
         let ask = move |document: &mut Document, context: &Context| {
             let game = document.text.game()?;
-            let mut questions = argument.questions(&game)?;
+            let mut questions = selection(&argument.choice).questions(&game)?;
             if argument.choice.profile.is_some() {
                 questions.retain(|it| matches!(it, Question::Profile(_)));
             }
-            if argument.cached {
+            if argument.cached == Some(true) {
                 require_answers(document)?;
             }
             let (first, wanted) = (questions[0].clone(), Wanted::new(game.clone(), questions));
@@ -84,8 +91,12 @@ impl FollowUp {
     }
 
     /// As `begin`, for a request that cannot be answered with a view.
-    pub(super) async fn begin_or_refuse(handle: &Handle, argument: &Argument) -> Result<FollowUp> {
-        let begun = FollowUp::begin(handle, argument).await?;
+    pub(super) async fn begin_or_refuse(
+        handle: &Handle,
+        uri: &Url,
+        argument: &AnswerChoice,
+    ) -> Result<FollowUp> {
+        let begun = FollowUp::begin(handle, uri, argument).await?;
         begun.map_err(|view| refusal(view.explanation.unwrap_or(view.question.headline)))
     }
 

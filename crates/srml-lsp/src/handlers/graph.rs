@@ -3,17 +3,17 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use serde_json::{Value, json};
 use srml_analysis::Overrides;
 use srml_engine::{Event, Job};
 use srml_ide::Progress;
+use srml_ide::commands::StateGraph;
 use srml_ide::view::RunChoice;
 use srml_model::{Game, Projection, Run, Stop};
 use srml_report::Model;
-use srml_report::picture::{CommandLabels, Graph, Limits};
+use srml_report::picture::{CommandLabels, Drawing, Graph, Limits};
 use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::Url;
 
-use super::argument::Argument;
 use super::background::in_background;
 use crate::client::errors::invalid;
 use crate::documents::document::Document;
@@ -25,7 +25,11 @@ const READABLE: Limits = Limits { states: 20, edges: 48 };
 /// The viewer's other questions wait for the same worker, so a picture gets no more time than this.
 const PATIENCE: Duration = Duration::from_secs(10);
 
-pub(super) async fn state_graph(handle: &Handle, argument: Argument) -> Result<Value> {
+pub(super) async fn state_graph(
+    handle: &Handle,
+    uri: Url,
+    argument: StateGraph,
+) -> Result<Option<Drawing>> {
     let drawable = |document: &mut Document, _: &Context| match document.progress() {
         Progress::OutOfRange(..) => Ok(None),
         _ => {
@@ -33,14 +37,14 @@ pub(super) async fn state_graph(handle: &Handle, argument: Argument) -> Result<V
             document.text.game().map(|game| Some((game, labels.unwrap_or_default())))
         }
     };
-    let Some((game, labels)) = handle.ask_unfolded(argument.uri.clone(), drawable).await? else {
-        return Ok(Value::Null);
+    let Some((game, labels)) = handle.ask_unfolded(uri.clone(), drawable).await? else {
+        return Ok(None);
     };
     let projection = match argument.variables.as_deref() {
         None | Some([]) => None,
-        Some(names) => Some(project(handle, &argument, &game, names).await?),
+        Some(names) => Some(project(handle, &uri, &game, names).await?),
     };
-    let (uri, drawn_game) = (argument.uri.clone(), game.clone());
+    let drawn_game = game.clone();
     let draw = move || {
         let run = argument.run.map(|it| checked(&game, it)).transpose()?;
         let graph = match &projection {
@@ -48,10 +52,10 @@ pub(super) async fn state_graph(handle: &Handle, argument: Argument) -> Result<V
             None => Some(Graph::states(&game, &labels, READABLE, None))
                 .filter(|it| it.left_out.is_none()),
         };
-        Ok(json!(graph.map(|graph| match &run {
+        Ok(graph.map(|graph| match &run {
             Some(run) => graph.marking(&game, &labels, run).draw(),
             None => graph.draw(),
-        })))
+        }))
     };
     let drawing = in_background(draw).await?;
     handle
@@ -62,7 +66,7 @@ pub(super) async fn state_graph(handle: &Handle, argument: Argument) -> Result<V
 /// A small game is listed. A large one goes to the engine, and if that gives up, the part listed stands.
 async fn project(
     handle: &Handle,
-    argument: &Argument,
+    uri: &Url,
     game: &Arc<Game>,
     names: &[String],
 ) -> Result<Projection> {
@@ -78,7 +82,7 @@ async fn project(
         let timeout = context.settings.budget.timeout.min(PATIENCE);
         Ok((document.explorer.clone(), document.text.setup(context, Overrides::default()), timeout))
     };
-    let (explorer, setup, timeout) = handle.ask(argument.uri.clone(), prepare).await?;
+    let (explorer, setup, timeout) = handle.ask(uri.clone(), prepare).await?;
     match explorer.run(&setup, Job::Project(viewpoint), timeout).await {
         Ok(Some(Event::Projected(projection))) => Ok(projection),
         Err(Stop::ModelChanged) => Err(Error::content_modified()),

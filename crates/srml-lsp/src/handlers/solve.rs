@@ -8,12 +8,15 @@ use std::sync::Arc;
 
 use serde_json::Value;
 use srml_analysis::{Analysis, Overrides};
+use srml_ide::commands::{Force, Solve};
+use srml_ide::view::PropertyChoice;
 use srml_ide::{Focus, Progress};
 use srml_model::{Game, Question, Results, Stop};
 use tokio_util::sync::CancellationToken;
 use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::Url;
 
-use super::argument::Argument;
+use super::argument::{Selection, concept};
 use super::reports::ReportedText;
 use crate::client::errors::invalid;
 use crate::documents::document::Document;
@@ -23,7 +26,8 @@ use crate::jobs::context::Context;
 use crate::jobs::solve::{Ticket, Wanted};
 
 struct Request {
-    argument: Argument,
+    uri: Url,
+    argument: Solve,
     /// For `srml.force`, the players who are to force the formula.
     forcing: Option<Vec<String>>,
     /// What makes the game that is asked about differ from the document's.
@@ -42,19 +46,46 @@ enum Stage {
     Interrupted(Stop),
 }
 
-pub(super) async fn solve(
+pub(super) async fn solve(handle: &Handle, uri: Url, argument: Solve) -> Result<Value> {
+    answer(handle, uri, argument, None).await
+}
+
+pub(super) async fn force(handle: &Handle, uri: Url, argument: Force) -> Result<Value> {
+    let Force { by, property, concept, cached } = argument;
+    let PropertyChoice::Formula(_) = property else {
+        return Err(invalid("srml.force: expected a formula in `property`"));
+    };
+    let property = Some(property);
+    answer(handle, uri, Solve { property, concept, cached, ..Solve::default() }, Some(by)).await
+}
+
+fn selection(Solve { query, property, profile, .. }: &Solve) -> Selection<'_> {
+    Selection { query, property, profile }
+}
+
+async fn answer(
     handle: &Handle,
-    argument: Argument,
+    uri: Url,
+    argument: Solve,
     forcing: Option<Vec<String>>,
 ) -> Result<Value> {
     // A query that does not exist is refused even while the model has errors.
-    argument.query()?;
-    let uri = argument.uri.clone();
+    selection(&argument).query()?;
     let arrive = move |document: &mut Document, context: &Context| {
-        let overrides = argument.overrides(&document.text)?;
+        let in_force = document.text.analysis.hir().concept_in_force();
+        let overrides = Overrides {
+            properties: Vec::from_iter(selection(&argument).formula().cloned()),
+            concept: concept(argument.concept.as_deref())?.filter(|&it| it != in_force),
+            ..Overrides::default()
+        };
         let asked = ReportedText::of(document, context, overrides.clone());
-        let request =
-            Request { argument, forcing, overrides, interruption: document.interruption() };
+        let request = Request {
+            uri: document.text.uri.clone(),
+            argument,
+            forcing,
+            overrides,
+            interruption: document.interruption(),
+        };
         Ok((request.advance(document, context, None)?, Arc::new(request), asked))
     };
     let (mut stage, request, asked) = handle.ask(uri.clone(), arrive).await?;
@@ -98,7 +129,7 @@ async fn reply(
     own: Option<Analysis>,
     results: Arc<Results>,
 ) -> Result<Value> {
-    let uri = request.argument.uri.clone();
+    let uri = request.uri.clone();
     if own.is_some() {
         let present = move |document: &mut Document, context: &Context| {
             let is_same = request.interruption.is_about(&document.text.analysis);
@@ -142,7 +173,7 @@ impl Request {
             (Some(_), Some(own)) => own,
             (Some(_), None) => return Ok(Stage::NeedsOwnGame),
         };
-        let (wanted, cached) = (self.wanted(game)?, self.argument.cached);
+        let (wanted, cached) = (self.wanted(game)?, self.argument.cached == Some(true));
         if cached && self.forcing.is_none() {
             require_answers(document)?;
         } else if is_of_document {
@@ -155,16 +186,18 @@ impl Request {
     fn wanted(&self, game: Arc<Game>) -> Result<Wanted> {
         let questions = match &self.forcing {
             Some(by) => vec![srml_report::force_question(&game, by).map_err(invalid)?],
-            None => self.argument.questions(&game)?,
+            None => selection(&self.argument).questions(&game)?,
         };
-        let Argument { strategies, outcomes, .. } = self.argument;
+        let [strategies, outcomes] =
+            [self.argument.strategies, self.argument.outcomes].map(|it| it == Some(true));
         Ok(Wanted { game, questions, strategies, outcomes })
     }
 
     /// The document ends a solve when its own game changes. A formula can also read definitions and
     /// constants that are no part of that game, so its solve ends at any change to the structure.
     async fn wait_for(&self, ticket: Ticket) -> Results {
-        let (wanted, has_formula) = (ticket.wanted.clone(), self.argument.formula().is_some());
+        let (wanted, has_formula) =
+            (ticket.wanted.clone(), selection(&self.argument).formula().is_some());
         tokio::select! {
             biased;
             Stop::ModelChanged = self.interruption.wait(), if has_formula => {

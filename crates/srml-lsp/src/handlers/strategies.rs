@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use serde_json::{Value, json};
 use srml_analysis::Analysis;
 use srml_engine::{Event, Job, SolveJob};
+use srml_ide::commands::{AnswerChoice, InsertProfile, InsertedProfile, ShowStrategies};
+use srml_ide::view::StrategiesView;
 use srml_model::Game;
 use srml_report::{Model, WrittenProfile};
 use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::Url;
 
-use super::argument::Argument;
 use super::background::in_background;
 use super::follow_up::FollowUp;
 use crate::client::errors::{invalid, refusal};
@@ -17,16 +18,24 @@ use crate::documents::document::Document;
 use crate::documents::workspace::Handle;
 use crate::jobs::context::Context;
 
-pub(super) async fn strategies(handle: &Handle, argument: Argument) -> Result<Value> {
-    let (game, profile) = write_profile(handle, &argument).await?;
+pub(super) async fn strategies(
+    handle: &Handle,
+    uri: Url,
+    argument: ShowStrategies,
+) -> Result<StrategiesView> {
+    let (game, profile) = write_profile(handle, &uri, &argument.0).await?;
     let show = move |document: &mut Document, _: &Context| {
         document.text.check_game(&game)?;
-        Ok(json!(srml_ide::strategies(&profile)))
+        Ok(srml_ide::strategies(&profile))
     };
-    handle.ask(argument.uri, show).await
+    handle.ask(uri, show).await
 }
 
-pub(super) async fn insert_profile(handle: &Handle, argument: Argument) -> Result<Value> {
+pub(super) async fn insert_profile(
+    handle: &Handle,
+    uri: Url,
+    argument: InsertProfile,
+) -> Result<InsertedProfile> {
     let asked_for = argument.version;
     let begin = move |document: &mut Document, context: &Context| {
         if !context.features.applies_edits {
@@ -34,8 +43,8 @@ pub(super) async fn insert_profile(handle: &Handle, argument: Argument) -> Resul
         }
         unchanged(document, asked_for).map(|()| document.text.version)
     };
-    let version = handle.ask(argument.uri.clone(), begin).await?;
-    let written = write_profile(handle, &argument).await;
+    let version = handle.ask(uri.clone(), begin).await?;
+    let written = write_profile(handle, &uri, &argument.answer).await;
     let insert = move |document: &mut Document, context: &Context| {
         unchanged(document, Some(version))?;
         let (game, profile) = written?;
@@ -45,9 +54,9 @@ pub(super) async fn insert_profile(handle: &Handle, argument: Argument) -> Resul
         let notice = format!("The profile {} now stands at the end of the model.", profile.name);
         context.outbox.apply_edit(edit, Some(notice));
         document.is_due_after_edit = true;
-        Ok(json!({ "name": profile.name }))
+        Ok(InsertedProfile { name: profile.name })
     };
-    handle.ask(argument.uri, insert).await
+    handle.ask(uri, insert).await
 }
 
 /// Clients drop `ContentModified` without a word, and the user is waiting for this edit.
@@ -58,14 +67,15 @@ fn unchanged(document: &Document, version: Option<i32>) -> Result<()> {
 
 async fn write_profile(
     handle: &Handle,
-    argument: &Argument,
+    uri: &Url,
+    argument: &AnswerChoice,
 ) -> Result<(Arc<Game>, WrittenProfile)> {
     let choice = &argument.choice;
     let other_runs = [choice.winners.is_some(), choice.payoffs.is_some(), choice.play.is_some()];
     if choice.profile.is_some() || other_runs.contains(&true) {
         return Err(invalid("strategies are found for a `query` and a `property` alone"));
     }
-    let follow_up = FollowUp::begin_or_refuse(handle, argument).await?;
+    let follow_up = FollowUp::begin_or_refuse(handle, uri, argument).await?;
     let no_witness = || refusal("this answer has no witness, and so no strategies");
     follow_up.answer.witness.as_ref().ok_or_else(no_witness)?;
     let question = follow_up.answer.question.clone();

@@ -4,13 +4,14 @@
 use serde_json::{Value, json};
 use srml_analysis::Diagnostic;
 use srml_engine::{Event, Job};
-use srml_ide::view::{Choice, PlayChoice, PropertyChoice};
+use srml_ide::commands::{AnswerChoice, ListOutcomes, ShowView, ViewReply};
+use srml_ide::view::{Choice, OutcomesView, PlayChoice, PropertyChoice};
 use srml_ide::{Focus, values_after};
 use srml_model::{Answer, ModuleId, Play, Results};
 use srml_report::{Model, Report};
 use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::Url;
 
-use super::argument::Argument;
 use super::follow_up::FollowUp;
 use crate::client::errors::{invalid, refusal};
 use crate::documents::document::Document;
@@ -18,17 +19,21 @@ use crate::documents::text::Text;
 use crate::documents::workspace::Handle;
 use crate::jobs::context::Context;
 
-pub(super) async fn view(handle: &Handle, mut argument: Argument) -> Result<Value> {
+pub(super) async fn view(
+    handle: &Handle,
+    uri: Url,
+    ShowView(mut argument): ShowView,
+) -> Result<ViewReply> {
     let Choice { profile, winners, payoffs, play, .. } = &argument.choice;
     if profile.is_some() && (winners.is_some() || payoffs.is_some() || play.is_some()) {
         return Err(invalid(
             "a profile has its own run, and takes no `winners`, `payoffs` or `play`",
         ));
     }
-    follow_property(handle, &mut argument).await?;
-    let follow_up = match FollowUp::begin(handle, &argument).await? {
+    follow_property(handle, &uri, &mut argument).await?;
+    let follow_up = match FollowUp::begin(handle, &uri, &argument).await? {
         Ok(follow_up) => follow_up,
-        Err(view) => return Ok(json!(view)),
+        Err(view) => return Ok(ViewReply { view, report: None }),
     };
     let mut answer = follow_up.answer.clone();
     if let Some(job) = follow_up.search_for(&argument.choice)?
@@ -62,24 +67,24 @@ pub(super) async fn view(handle: &Handle, mut argument: Argument) -> Result<Valu
         let solved =
             document.progress().current().filter(|it| it.results().is_about(&follow_up.game));
         let solved = solved.ok_or_else(Error::content_modified)?;
-        let mut view = json!(srml_ide::view(solved, &answer, play.as_ref(), document.text.stamp()));
-        if wants_report {
+        let view = srml_ide::view(solved, &answer, play.as_ref(), document.text.stamp());
+        let report = wants_report.then(|| {
             let diagnostics = document.text.analysis.diagnostics(&[], &context.settings.levels);
             let results = solved.results().clone();
-            view["report"] = report(&document.text, &diagnostics, results, &answer, play.as_ref());
-        }
+            report(&document.text, &diagnostics, results, &answer, play.as_ref())
+        });
         // A profile has only one run, so it can keep the focus while the model is edited.
         document.solves.focus_on(match answer.question.requirement() {
             Some(_) => Focus::Viewed(Box::new(answer)),
             None => Focus::Question(answer.question),
         });
-        Ok(view)
+        Ok(ViewReply { view, report })
     };
-    handle.ask(argument.uri, render).await
+    handle.ask(uri, render).await
 }
 
 /// Gives `property` the number that it has in the current text, if it was counted in an earlier one.
-async fn follow_property(handle: &Handle, argument: &mut Argument) -> Result<()> {
+async fn follow_property(handle: &Handle, uri: &Url, argument: &mut AnswerChoice) -> Result<()> {
     let Choice { among, property, .. } = &mut argument.choice;
     let (Some(earlier), Some(PropertyChoice::Number(number))) = (among.take(), property) else {
         return Ok(());
@@ -89,7 +94,7 @@ async fn follow_property(handle: &Handle, argument: &mut Argument) -> Result<()>
         let model = Model::new(&document.text.analysis);
         model.map_or(Ok(old), |it| srml_ide::renumbered(it, &earlier, old).map_err(invalid))
     };
-    *number = handle.ask_unfolded(argument.uri.clone(), renumber).await?;
+    *number = handle.ask_unfolded(uri.clone(), renumber).await?;
     Ok(())
 }
 
@@ -121,15 +126,17 @@ fn report(
     report
 }
 
-pub(super) async fn outcomes(handle: &Handle, argument: Argument) -> Result<Value> {
+pub(super) async fn outcomes(
+    handle: &Handle,
+    uri: Url,
+    ListOutcomes(argument): ListOutcomes,
+) -> Result<OutcomesView> {
     if argument.choice.profile.is_some() {
         return Err(invalid("a profile has one outcome, which srml.view shows"));
     }
-    let follow_up = FollowUp::begin_or_refuse(handle, &argument).await?;
+    let follow_up = FollowUp::begin_or_refuse(handle, &uri, &argument).await?;
     match follow_up.explore(Job::Outcomes(follow_up.requirement()?)).await? {
-        Some(Event::Outcomes(outcomes)) => {
-            Ok(json!(srml_ide::outcomes(&follow_up.game, &outcomes)))
-        }
+        Some(Event::Outcomes(outcomes)) => Ok(srml_ide::outcomes(&follow_up.game, &outcomes)),
         _ => Err(Error::internal_error()),
     }
 }

@@ -4,9 +4,6 @@ local without_nulls = require("srml.without_nulls")
 
 local M = {}
 
----Each of these ends the profile above it.
-local ITEM_KEYWORDS = { "module", "property", "profile", "concept", "const", "type", "define" }
-
 ---@type fun(enable: boolean, filter: { bufnr: integer })?
 local enable = (vim.lsp.codelens --[[@as table]]).enable
 ---@type fun(filter: { bufnr: integer }): boolean
@@ -83,38 +80,9 @@ function M.on_refresh(error, params, context)
   return vim.NIL
 end
 
----@param buffer integer
----@param first integer
----@param last integer Exclusive, and like `first` counted from 0.
----@return string
-local function code_between(buffer, first, last)
-  local text = table.concat(vim.api.nvim_buf_get_lines(buffer, first, last, false), "\n")
-  return vim.trim((text:gsub("%-%-[^\n]*", "")))
-end
-
 ---@class srml.Subject A property or a profile, or with neither, the model as a whole.
 ---@field property integer?
 ---@field profile string?
-
----Whether a line belongs to what a lens stands at.
----@param buffer integer
----@param subject srml.Subject
----@param start integer The line of the lens.
----@param line integer
----@return boolean
-local function covers(buffer, subject, start, line)
-  if start > line then
-    return subject.property ~= nil and code_between(buffer, line, start) == "property"
-  elseif subject.property then
-    return not code_between(buffer, start, line):find(";")
-  end
-  for word in ("\n" .. code_between(buffer, start + 1, line + 1)):gmatch("\n%s*([%w_]+)") do
-    if vim.list_contains(ITEM_KEYWORDS, word) then
-      return false
-    end
-  end
-  return subject.profile ~= nil
-end
 
 ---Finds the property or the profile on a line. The server is asked, since the lenses that Neovim
 ---holds may be from before an edit.
@@ -132,9 +100,10 @@ function M.subject_on(buffer, line, on_found)
     end
     for _, lens in ipairs(without_nulls(lenses) or {}) do
       local argument = vim.tbl_get(lens, "command", "arguments", 1) or {}
-      local subject = { property = argument.property, profile = argument.profile }
-      if covers(buffer, subject, lens.range.start.line, line) then
-        return on_found(subject)
+      local data = lens.data or {}
+      local has_subject = data.kind == "property" or data.kind == "profile"
+      if has_subject and data.firstLine <= line and line <= data.lastLine then
+        return on_found({ property = argument.property, profile = argument.profile })
       end
     end
     on_found({})

@@ -262,6 +262,10 @@ reason: string | null,
 /**
  * That of the top lens.
  */
-title: string, };
+title: string, 
+/**
+ * Whether the text has errors, so that it cannot be solved.
+ */
+hasErrors: boolean, };
 
 export type SolveState = "unsolved" | "solving" | "solved" | "outdated";
