@@ -35,7 +35,7 @@ impl Seeded {
                 1 => kept[0].formula = self.about_a_step(variables),
                 2 => {}
                 _ => {
-                    kept.truncate(usize::from(player == players[0] && self.rng.bool()));
+                    kept = Vec::from_iter(self.rng.bool().then(|| self.goal_at(1, variables)));
                     module.measure = Some(self.measure(variables));
                 }
             }
@@ -58,8 +58,8 @@ impl Seeded {
         };
         let comparison =
             PayoffComparison { condition, players: pair.map(|it| game.earnings(it)).into() };
-        let is_small = |it: &Earnings| it.goals.len() + usize::from(it.measure.is_some()) == 1;
-        let of_payoffs = match comparison.players.iter().all(is_small) {
+        let size = |it: &Earnings| it.goals.len() + 2 * usize::from(it.measure.is_some());
+        let of_payoffs = match comparison.players.iter().map(size).sum::<usize>() <= 3 {
             true => Ltl::Payoffs(Arc::new(comparison)),
             false => game.paying(self.pick(&players), self.relation(), self.rng.i128(-1..3)),
         };
