@@ -80,7 +80,7 @@ export class Server {
       },
       token,
     );
-    this.announce(command, argument as Argument, result);
+    this.announce(command, argument, result);
     return result as Commands[Name]["result"];
   }
 

@@ -12,17 +12,7 @@ import {
   toEditorRange,
   TYPING_PAUSE_MS,
 } from "./panel";
-import type {
-  Choice,
-  FromViewer,
-  Outcomes,
-  Range,
-  StateGraph,
-  Status,
-  Strategies,
-  ToViewer,
-  View,
-} from "./protocol";
+import type { Choice, FromViewer, Range, Status, ToViewer, View } from "./protocol";
 import { messageOf, type Server } from "./server";
 import { Simulator } from "./simulator";
 
@@ -258,11 +248,7 @@ export class Viewer {
     if (!winners && !payoffs && !play)
       return this.server.command("srml.solve", this.document, { cached: true });
     const request = { ...this.choice, cached: true, report: true };
-    const view = await this.server.command(
-      "srml.view",
-      this.document,
-      request,
-    );
+    const view = await this.server.command("srml.view", this.document, request);
     return view.report;
   }
 
