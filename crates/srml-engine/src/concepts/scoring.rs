@@ -30,7 +30,7 @@ impl Scoring for SymbolicGame<'_> {
     fn constraints(&self, open: Option<Bdd>) -> RunConstraints {
         RunConstraints {
             scored: self.game.players().collect(),
-            within: Vec::from_iter(open),
+            within: Vec::from_iter(open.map(|it| self.narrowing(it))),
             ..RunConstraints::default()
         }
     }

@@ -281,10 +281,12 @@ impl Search<'_> {
                 );
                 // Each relation has a case for each payoff of its player. Unless they are cut down to
                 // the open scores, the cases of several relations multiply.
-                constraints.steps = steps.iter().map(|it| it & &*open).collect();
-                constraints.within = vec![open.clone()];
+                let narrowing = self.context.symbolic.narrowing(open.clone());
+                constraints.steps = steps.iter().map(|it| it & &narrowing).collect();
+                constraints.within = vec![narrowing];
                 self.product = self.context.product(constraints, self.requirement);
-                (self.state.hull, self.state.open) = self.context.solved(&self.product);
+                let (hull, feasible) = self.context.solved(&self.product);
+                (self.state.hull, self.state.open) = (hull, feasible & &self.state.open);
             }
         }
     }

@@ -7,6 +7,7 @@
 
 use std::cell::OnceCell;
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -111,7 +112,8 @@ impl Layout {
         }
         variables.iter_mut().flatten().for_each(|slot| *slot = levels[*slot as usize]);
         let literal = |level| manager.literal(level, true);
-        let ranks = ranks(manager, &variables, &bits, &players, &changing);
+        let ranks =
+            ranks(manager, &variables, &bits, monitors.of_properties(), &players, &changing);
         Layout {
             manager: manager.clone(),
             started: levels[started as usize],
@@ -309,13 +311,17 @@ fn ranks(
     manager: &Manager,
     variables: &IndexVec<VarId, Vec<u32>>,
     monitors: &IndexVec<MonitorId, MonitorBits>,
+    properties: Range<MonitorId>,
     players: &IndexVec<ModuleId, PlayerBits>,
     changing: &[u32],
 ) -> Vec<u32> {
     let digits = variables.iter().flat_map(|levels| levels.iter().rev());
-    let others = monitors.iter().flat_map(|it| {
-        [&it.excused, &it.wins].into_iter().chain(it.choices.iter().flatten()).chain(&it.latches)
-    });
+    // The properties share levels, so each level is ranked by its place among its own monitor's bits.
+    let (first, rest) = monitors.raw.split_at(properties.start.index());
+    let (shared, last) = rest.split_at(properties.end.index() - properties.start.index());
+    let shared = shared.iter().flat_map(|it| it.all().enumerate()).sorted_by_key(|it| it.0);
+    let others = first.iter().flat_map(MonitorBits::all).chain(shared.map(|it| it.1));
+    let others = others.chain(last.iter().flat_map(MonitorBits::all));
     let others = others.chain(
         players
             .iter()

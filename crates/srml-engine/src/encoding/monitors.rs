@@ -1,10 +1,10 @@
 //! The monitors of a game's goals and properties. They hold no BDDs, so they outlive any table.
 
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use srml_automata::{Determinism, Monitor, Translator};
+use srml_automata::{Determinism, LatchKind, Monitor, Translator};
 use srml_bdd::Manager;
 use srml_model::{
     Connective, Game, IndexVec, Ltl, ModuleId, Payoff, PayoffComparison, PayoffTest, PropertyId,
@@ -168,6 +168,16 @@ impl Monitors {
             .iter()
             .zip(&self.owners)
             .all(|(it, owner)| may_guess(owner) || it.is_deterministic())
+    }
+
+    /// The monitors of the whole properties.
+    pub(super) fn of_properties(&self) -> Range<MonitorId> {
+        MonitorId::new(self.goals.len())..MonitorId::new(self.goals.len() + self.properties.len())
+    }
+
+    pub(super) fn has_running_sum(&self, player: ModuleId) -> bool {
+        let mut latches = self.of_player(player).flat_map(|it| &it.latches);
+        latches.any(|it| matches!(it.kind, LatchKind::SumDigit(_)))
     }
 
     /// Whether the player can only win or lose, so that the monitor of its winning says it all.

@@ -11,6 +11,7 @@ use srml_model::{ModuleId, Number, Payoff, PayoffComparison, PayoffTest, Payoffs
 
 use crate::circuit::expression::Circuit;
 use crate::circuit::word::{Arithmetic, Word, width};
+use crate::encoding::slots::MOST_SUMS_ON_TOP;
 use crate::encoding::symbolic::SymbolicGame;
 
 impl SymbolicGame<'_> {
@@ -22,6 +23,16 @@ impl SymbolicGame<'_> {
         digits
             .chain(recurring.iter().map(|&(id, worth)| (layout.monitors[id].wins, worth)))
             .collect()
+    }
+
+    /// The set by which a search is cut down to some scores. With many players that keeps their cases
+    /// from multiplying. But the digits of a few players' measures and running sums lie among those of
+    /// the state, where such a set would multiply the size of every other.
+    pub(crate) fn narrowing(&self, scores: Bdd) -> Bdd {
+        let is_interleaved = |it| self.game.has_measure(it) || self.monitors.has_running_sum(it);
+        let is_costly = self.game.players().count() <= MOST_SUMS_ON_TOP
+            && self.game.players().any(is_interleaved);
+        if is_costly { self.manager.constant(true) } else { scores }
     }
 
     /// The scores that pass a comparison of several payoffs.

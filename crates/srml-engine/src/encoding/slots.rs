@@ -28,6 +28,15 @@ pub(crate) struct MonitorBits {
     pub(crate) excused: u32,
 }
 
+impl MonitorBits {
+    pub(super) fn all(&self) -> impl Iterator<Item = &u32> {
+        [&self.excused, &self.wins]
+            .into_iter()
+            .chain(self.choices.iter().flatten())
+            .chain(&self.latches)
+    }
+}
+
 /// A player's frozen bits.
 pub(crate) struct PlayerBits {
     pub(super) scale: Scale,
@@ -41,7 +50,7 @@ pub(crate) struct PlayerBits {
 
 /// The running sums of at most this many players lie on top, with their digits interleaved. Such sums
 /// depend on each other, since they come from the same moves.
-const MOST_SUMS_ON_TOP: usize = 3;
+pub(super) const MOST_SUMS_ON_TOP: usize = 3;
 
 /// The slots of all bits but those of the variables. Bits at one place keep the order of their
 /// requests, so each player's are requested together. `scales` is empty in a game without scores.
@@ -66,10 +75,7 @@ pub(super) fn monitor_slots(
             Anchors::new(monitor, own(owner.filter(stays_close)), order, position_of)
         })
         .collect();
-    let has_sum = |player| {
-        let mut latches = monitors.of_player(player).flat_map(|it| &it.latches);
-        latches.any(|it| matches!(it.kind, LatchKind::SumDigit(_)))
-    };
+    let has_sum = |player| monitors.has_running_sum(player);
     let sums_go_on_top = game.players().filter(|&it| has_sum(it)).count() <= MOST_SUMS_ON_TOP;
     let top_of = |player: ModuleId| {
         let latches = monitors.paying[player].iter().flat_map(|it| &anchors[it.0].latches);
@@ -80,7 +86,7 @@ pub(super) fn monitor_slots(
     let (mut bits, mut players, mut scales) = (Vec::new(), IndexVec::new(), scales.into_iter());
     // Goals and properties repeat each other's parts. With bits of their own, the copies would
     // make fixpoints range over all the ways in which they could disagree.
-    let mut shared = FxHashMap::default();
+    let (mut shared, mut reused) = (FxHashMap::default(), FxHashMap::default());
     let by_owner = |&id: &MonitorId| (monitors.owners[id].is_none(), monitors.owners[id]);
     for id in monitors.each.indices().sorted_by_key(by_owner) {
         let monitor = &monitors.each[id];
@@ -102,10 +108,22 @@ pub(super) fn monitor_slots(
         let anchors = &anchors[id];
         let sets = monitor.criterion(true).acceptance.sets();
         let top = sets.into_iter().filter_map(|&it| anchors.top(it)).min();
-        let [excused, wins] = [(); 2].map(|()| slots.request(top.unwrap_or(TOP), false));
+        // No search has two properties, so those take turns in the same slots. `number` counts the
+        // monitor's bits in the order of `MonitorBits::all`.
+        let is_property = monitors.of_properties().contains(&id);
+        let mut request = |number: usize, place: Place, changes: bool| match is_property {
+            true => *reused
+                .entry((number, place, changes))
+                .or_insert_with(|| slots.request_at(place, changes)),
+            false => slots.request_at(place, changes),
+        };
+        let above = |position: Option<usize>| (position.unwrap_or(TOP), Row::Above);
+        let [excused, wins] = [0, 1].map(|number| request(number, above(top), false));
+        let mut numbers = 2..;
         let choices = [false, true].map(|value| {
             let choices = Streett::new(&monitor.criterion(value).acceptance).choices;
-            choices.iter().map(|&it| slots.request(anchors.top(it).unwrap_or(TOP), false)).collect()
+            let numbered = choices.iter().zip(&mut numbers);
+            numbered.map(|(&it, number)| request(number, above(anchors.top(it)), false)).collect()
         });
         let mut latches = vec![0; monitor.latches.len()];
         let summaries_first =
@@ -119,7 +137,7 @@ pub(super) fn monitor_slots(
                 }
                 LatchKind::Summary | LatchKind::Other => (anchors.latches[number], Row::Above),
             };
-            let request = || slots.request_at(place(), true);
+            let request = || request(numbers.start + number, place(), true);
             latches[number] = *shared.entry((owner, latch.name)).or_insert_with(request);
         }
         bits.push((id, MonitorBits { latches, choices, wins, excused }));
@@ -173,7 +191,7 @@ fn is_linear(term: &Term) -> bool {
 }
 
 /// Where a bit lies among those of one block of variables, from top to bottom.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Row {
     Above,
     /// With the digits that have this significance.

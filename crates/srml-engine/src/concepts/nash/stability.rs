@@ -44,7 +44,7 @@ pub(crate) fn indispensable(
     players: &[ModuleId],
 ) -> Vec<ModuleId> {
     let symbolic @ SymbolicGame { game, layout, .. } = nash.symbolic;
-    let cases = layout.coalitions(players, 1..=1) & scores;
+    let cases = layout.coalitions(players, 1..=1) & symbolic.narrowing(scores.clone());
     let unless_excused = |&player: &ModuleId| {
         (secure_steps(nash, player, symbolic.payoffs_in(player, scores.clone()))
             | layout.is_member(player))
@@ -58,7 +58,7 @@ pub(crate) fn indispensable(
         constraints: Vec::new(),
     };
     let product = Product::new(symbolic, constraints.answering(symbolic, requirement));
-    let feasible = feasible_cases(&product, &hull(&product));
+    let feasible = feasible_cases(&product, &hull(&product)) & scores;
     players.iter().copied().filter(|&it| feasible.intersects(&layout.is_member(it))).collect()
 }
 
