@@ -77,7 +77,11 @@ export type Force = {
 /**
  * The players or families who are to force the property.
  */
-by: Array<string>, property: string, concept?: string | null, cached?: boolean | null, };
+by: Array<string>, 
+/**
+ * A number is read only to be refused with a clear message.
+ */
+property: string, concept?: string | null, cached?: boolean | null, };
 
 export type Simulate = { profile?: string | null, 
 /**
