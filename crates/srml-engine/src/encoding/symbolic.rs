@@ -50,6 +50,9 @@ impl PartialEq for ExtraBits {
     }
 }
 
+/// The updates of some latches, and the set that runs must stay in.
+type Exploration = (Vec<Bdd>, Bdd);
+
 pub(crate) struct SymbolicGame<'a> {
     pub(crate) game: &'a Game,
     pub(crate) manager: Manager,
@@ -64,8 +67,8 @@ pub(crate) struct SymbolicGame<'a> {
     payoff_monitors: IndexVec<ModuleId, OnceCell<PayoffMonitor>>,
     deviators: PossibleDeviators,
     pub(crate) recent_steps: RecentSteps,
-    /// The results of `jointly_reached`, by the updates of the latches and the set that runs stay in.
-    pub(super) jointly_reached: RefCell<FxHashMap<(Vec<Bdd>, Bdd), Option<Bdd>>>,
+    /// The results of `jointly_reached`.
+    pub(super) jointly_reached: RefCell<FxHashMap<Exploration, Option<Bdd>>>,
     arena: OnceCell<Arena>,
     reachable: OnceCell<Bdd>,
 }
