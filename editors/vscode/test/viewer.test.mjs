@@ -7,7 +7,7 @@ import { eventually } from "./vscode.mjs";
 
 suite("the viewer", () => {
   const { scenario } = scenarios({
-    ...files(["tender", "penalty"], example),
+    ...files(["tender", "penalty", "fishery"], example),
     ...files(["studio", "board", "chores"], fixture),
   });
 
@@ -55,6 +55,15 @@ suite("the viewer", () => {
     await editor.viewer.locator(".move.primary").click();
     await editor.seeInViewer("h2", "mate[0] deviates at step 0 and gets 0 instead of 1");
     assert.doesNotMatch(await spoken(), words);
+  });
+
+  scenario("measures and labels are drawn", async (editor) => {
+    await showRun(editor, "fishery.srml");
+    await editor.seeInViewer("main", /maximize\s*landed\[0\]/);
+    await editor.seeInViewer("main", /strip/);
+    const questions = await texts(editor, ".questions option");
+    assert.equal(questions.filter((it) => /\b(lasts|fair)\b/.test(it)).length, 4);
+    await editor.screenshotInEveryTheme("measures");
   });
 
   scenario("long properties are told apart, followed, and missed when deleted", async (editor) => {
