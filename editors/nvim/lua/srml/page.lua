@@ -150,7 +150,7 @@ end
 ---@return srml.Choice
 function M.with_moves(choice, moves)
   local changed = vim.deepcopy(choice)
-  changed.play = moves and vim.tbl_extend("force", choice.play, { moves = moves })
+  changed.play = moves and vim.tbl_extend("force", assert(choice.play), { moves = moves })
   return changed
 end
 

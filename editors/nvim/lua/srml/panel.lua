@@ -214,7 +214,7 @@ end
 ---@param panel srml.Panel
 ---@param values string[]
 function M.play(panel, values)
-  local moves = vim.list_extend(vim.deepcopy(panel.choice.play.moves), { values })
+  local moves = vim.list_extend(vim.deepcopy(assert(panel.choice.play).moves), { values })
   load(panel, page.with_moves(panel.choice, moves), false)
 end
 
