@@ -234,6 +234,12 @@ impl Prop {
 }
 
 impl Term {
+    pub fn variables(&self) -> BTreeSet<VarId> {
+        let mut found = BTreeSet::new();
+        self.visit_variables(&mut |var| _ = found.insert(var));
+        found
+    }
+
     pub fn evaluate(&self, state: &State) -> Result<Number, Fault> {
         self.evaluate_in(&Valuation::of(state))
     }

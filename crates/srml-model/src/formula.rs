@@ -76,11 +76,8 @@ impl Measure {
 
 impl Earnings {
     fn variables(&self) -> BTreeSet<VarId> {
-        let mut found: BTreeSet<VarId> = self.goals.iter().flat_map(Ltl::variables).collect();
-        self.measure
-            .iter()
-            .for_each(|it| it.term.visit_variables(&mut |var| _ = found.insert(var)));
-        found
+        let measured = self.measure.iter().flat_map(|it| it.term.variables());
+        self.goals.iter().flat_map(Ltl::variables).chain(measured).collect()
     }
 }
 

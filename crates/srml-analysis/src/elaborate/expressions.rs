@@ -77,17 +77,9 @@ impl<'a> Unfolder<'a> {
 
     /// A guard, or the right-hand side for a Boolean.
     pub(super) fn prop(&mut self, node: NodeId) -> Unfolding<Prop> {
-        match self.ltl(node)? {
-            Ltl::Now(prop) => Ok(prop),
-            Ltl::Not(_)
-            | Ltl::Chain(..)
-            | Ltl::Next(_)
-            | Ltl::Eventually(_)
-            | Ltl::Always(_)
-            | Ltl::Until(_)
-            | Ltl::Step(_)
-            | Ltl::Payoff(_)
-            | Ltl::Payoffs(_) => self.fail(
+        match self.ltl(node)?.into_prop() {
+            Some(prop) => Ok(prop),
+            None => self.fail(
                 Code::TemporalInCommand,
                 node,
                 "this formula is temporal, but a command reads only one state",

@@ -124,12 +124,13 @@ impl<'a> Product<'a> {
         }
         let latches = latches.into_iter().unique().collect_vec();
         let changing = [&game_bits[..], &latches].concat();
-        let cut_down =
-            |part: Part| sources.iter().fold(part, |part, set| Part::new(part.bdd & set));
-        let parts = top_first(parts).unique_by(|part| part.bdd.clone()).map(cut_down).collect();
-        for (Pair { request, response }, sources) in pairs.iter_mut().zip(sources.iter().cycle()) {
-            *request &= sources;
-            *response &= sources;
+        let mut parts = top_first(parts).unique_by(|part| part.bdd.clone()).collect_vec();
+        if let Some(sources) = &sources {
+            parts.iter_mut().for_each(|part| *part = Part::new(&part.bdd & sources));
+            for Pair { request, response } in &mut pairs {
+                *request &= sources;
+                *response &= sources;
+            }
         }
         pairs.retain(|pair| !pair.request.is_false());
         frozen = frozen.into_iter().chain(case_bits.iter().copied()).unique().collect();

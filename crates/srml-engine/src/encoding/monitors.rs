@@ -208,9 +208,7 @@ impl Extra {
 /// Whether the first state fixes every payoff, and the engine makes use of that. Every goal then
 /// speaks of that state alone, and no measure reads a variable that an `update` command assigns.
 pub(crate) fn is_one_shot(game: &Game, tuning: &Tuning) -> bool {
-    let mut measured = FxHashSet::default();
-    game.measures()
-        .for_each(|(_, it)| it.term.visit_variables(&mut |var| _ = measured.insert(var)));
+    let measured: FxHashSet<_> = game.measures().flat_map(|(_, it)| it.term.variables()).collect();
     let mut assigned = game.modules.iter().flat_map(|it| &it.update).flat_map(|it| &it.assignments);
     tuning.spots_one_shot
         && game.goals.iter().all(|it| !it.formula.is_temporal())

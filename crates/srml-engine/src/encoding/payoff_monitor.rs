@@ -7,7 +7,7 @@
 //! latches ever occur. Sets over all the other combinations too would be exponentially larger. So
 //! everything here is cut down to the points that some run reaches.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
@@ -90,9 +90,8 @@ impl PayoffMonitor {
 
         let (mut word, mut settles) = (Word::constant(0), true);
         if let Some(Measure { term, low, high }) = measure {
-            let mut read = BTreeSet::new();
-            term.visit_variables(&mut |var| _ = read.insert(var));
-            (word, settles) = (layout.circuit.term(term).value, persistence.settle(read));
+            (word, settles) =
+                (layout.circuit.term(term).value, persistence.settle(term.variables()));
             if low == high {
                 word = Word::constant((*low).into());
             }
