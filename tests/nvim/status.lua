@@ -21,7 +21,7 @@ client:notify("workspace/didChangeConfiguration", { settings = { srml = { solve 
 vim.cmd("Srml solve")
 check_status("^⚠ Equilibrium exists.*time")
 
-t.replace(model, "G exists(i in 0..39: waits[i] U ends[i])", "true")
+t.replace(model, "G counts and F n = LAST", "true")
 vim.cmd("Srml solve")
 check_status("^Equilibrium exists")
 
