@@ -4,22 +4,23 @@ use std::hash::{Hash, Hasher};
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Not};
 use std::sync::Arc;
 
-use oxidd::bcdd::BCDDFunction;
-use oxidd::util::num::Natural;
-use oxidd::util::{AllocResult, SatCountCache};
-use oxidd::{
-    BooleanFunction, BooleanFunctionQuant, BooleanOperator, Function, FunctionSubst, HasLevel,
-    InnerNode, Manager as _, ManagerRef, Node, Subst,
+use oxidd_core::function::{
+    BooleanFunction, BooleanFunctionQuant, BooleanOperator, Function, FunctionSubst,
 };
+use oxidd_core::util::num::Natural;
+use oxidd_core::util::{AllocResult, SatCountCache, Subst};
+use oxidd_core::{HasLevel, InnerNode, LevelNo, Manager as _, ManagerRef, Node};
+use oxidd_rules_bdd::complement_edge::EdgeTag;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use crate::backend::OxiddFunction;
 use crate::graph::Graph;
 use crate::table::{Table, literal};
 
 /// A Boolean function. Equal functions of one manager are equal values.
 #[derive(Clone)]
 pub struct Bdd {
-    pub(crate) function: BCDDFunction,
+    pub(crate) function: OxiddFunction,
     pub(crate) table: Arc<Table>,
 }
 
@@ -30,7 +31,7 @@ pub struct Footprint {
 }
 
 /// Replaces variables by functions, all at once. Reusing one lets results be cached.
-pub struct Substitution(Option<Subst<BCDDFunction>>);
+pub struct Substitution(Option<Subst<OxiddFunction>>);
 
 impl Substitution {
     pub fn new(pairs: impl IntoIterator<Item = (u32, Bdd)>) -> Substitution {
@@ -43,7 +44,7 @@ impl Substitution {
 impl Bdd {
     pub(crate) fn computed(
         table: &Arc<Table>,
-        operation: impl Fn() -> AllocResult<BCDDFunction>,
+        operation: impl Fn() -> AllocResult<OxiddFunction>,
     ) -> Bdd {
         Bdd { function: table.apply(operation), table: table.clone() }
     }
@@ -79,6 +80,36 @@ impl Bdd {
 
     pub fn intersects(&self, other: &Bdd) -> bool {
         !(self & other).is_false()
+    }
+
+    /// Whether the conjunction of two diagrams meets at most this many pairs of their nodes, which bounds
+    /// its size. Finding out costs no more than that many steps, and makes no nodes.
+    pub fn conjunction_is_within(&self, other: &Bdd, most_pairs: usize) -> bool {
+        self.function.with_manager_shared(|table, root| {
+            let (mut seen, mut pending) =
+                (FxHashSet::default(), vec![[root, other.function.as_edge(table)]]);
+            let empty = OxiddFunction::f(table);
+            while let Some(pair) = pending.pop() {
+                let nodes = pair.map(|it| table.get_node(it));
+                let level = nodes.iter().map(|it| it.level()).min();
+                if level == Some(LevelNo::MAX)
+                    || pair.contains(&empty.as_edge(table))
+                    || !seen.insert(pair.map(|it| (it.node_id(), it.tag() == EdgeTag::None)))
+                {
+                    continue;
+                } else if seen.len() > most_pairs {
+                    return false;
+                }
+                let [left, right] = [0, 1].map(|side| match nodes[side] {
+                    Node::Inner(node) if Some(node.level()) == level => {
+                        OxiddFunction::cofactors_node(pair[side].tag(), node)
+                    }
+                    Node::Inner(_) | Node::Terminal(_) => (pair[side], pair[side]),
+                });
+                pending.extend([[left.0, right.0], [left.1, right.1]]);
+            }
+            true
+        })
     }
 
     pub fn ite(&self, then: &Bdd, otherwise: &Bdd) -> Bdd {
@@ -154,10 +185,10 @@ impl Bdd {
         self.function.with_manager_shared(|table, root| {
             let mut edge = root;
             while let Node::Inner(node) = table.get_node(edge) {
-                let (high, low) = BCDDFunction::cofactors_node(edge.tag(), node);
+                let (high, low) = OxiddFunction::cofactors_node(edge.tag(), node);
                 edge = if point[node.level() as usize] { high } else { low };
             }
-            edge != BCDDFunction::f(table).as_edge(table)
+            edge != OxiddFunction::f(table).as_edge(table)
         })
     }
 

@@ -1,16 +1,16 @@
 //! Plain copies of diagrams, for the searches that OxiDD does not offer.
 
-use oxidd::bcdd::BCDDFunction;
-use oxidd::{BooleanFunction, Function, HasLevel, Manager as _};
-use oxidd_core::function::EdgeOfFunc;
+use oxidd_core::function::{BooleanFunction, EdgeOfFunc, Function};
 use oxidd_core::util::Ref;
+use oxidd_core::{HasLevel, Manager as _};
 use rustc_hash::FxHashMap;
+
+use crate::backend::{OxiddFunction, OxiddTable};
 
 const EMPTY: usize = 0;
 const FULL: usize = 1;
 
-pub(crate) type OxiddTable<'id> = <BCDDFunction as Function>::Manager<'id>;
-pub(crate) type OxiddEdge<'a, 'id> = Ref<'a, EdgeOfFunc<'id, BCDDFunction>>;
+pub(crate) type OxiddEdge<'a, 'id> = Ref<'a, EdgeOfFunc<'id, OxiddFunction>>;
 
 /// It has no complemented edges. Its first two nodes are the constants.
 pub(crate) struct Graph {
@@ -24,7 +24,7 @@ impl Graph {
         table: &'a OxiddTable<'id>,
         roots: Vec<OxiddEdge<'a, 'id>>,
     ) -> Graph {
-        let (empty, full) = (BCDDFunction::f(table), BCDDFunction::t(table));
+        let (empty, full) = (OxiddFunction::f(table), OxiddFunction::t(table));
         let mut edges = vec![empty.as_edge(table), full.as_edge(table)];
         let mut numbers: FxHashMap<_, usize> = edges.iter().copied().zip(0..).collect();
         let mut number = |edge, edges: &mut Vec<_>| {
@@ -37,7 +37,7 @@ impl Graph {
         let mut nodes = vec![(0, [EMPTY; 2]), (0, [FULL; 2])];
         while let Some(&edge) = edges.get(nodes.len()) {
             let node = table.get_node(edge).unwrap_inner();
-            let (high, low) = BCDDFunction::cofactors_node(edge.tag(), node);
+            let (high, low) = OxiddFunction::cofactors_node(edge.tag(), node);
             nodes.push((node.level() as usize, [low, high].map(|it| number(it, &mut edges))));
         }
         Graph { roots, nodes }

@@ -9,12 +9,14 @@
 //!
 //! | Module | Holds |
 //! |---|---|
+//! | `backend` | OxiDD's parts, put together |
 //! | `graph` | Plain copies of diagrams, and the choice of one point from a set |
 //! | `sifting` | The search for a better order, on such a copy |
 //! | `table` | The node table: its size, garbage collection and interrupts |
 //! | `diagram` | [`Bdd`] and its operations |
 //! | `manager` | [`Manager`], which makes constants, literals and cubes |
 
+mod backend;
 mod diagram;
 mod graph;
 mod manager;

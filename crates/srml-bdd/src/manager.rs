@@ -3,9 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use oxidd::bcdd::BCDDFunction;
-use oxidd::{BooleanFunction, Manager as _, ManagerRef};
+use oxidd_core::function::BooleanFunction;
+use oxidd_core::{Manager as _, ManagerRef};
 
+use crate::backend::OxiddFunction;
 use crate::diagram::Bdd;
 use crate::sifting::Snapshot;
 use crate::table::{Size, Table, literal};
@@ -54,7 +55,7 @@ impl Manager {
 
     pub fn constant(&self, value: bool) -> Bdd {
         let function = self.0.oxidd.with_manager_shared(|table| {
-            if value { BCDDFunction::t(table) } else { BCDDFunction::f(table) }
+            if value { OxiddFunction::t(table) } else { OxiddFunction::f(table) }
         });
         Bdd { function, table: self.0.clone() }
     }
@@ -70,7 +71,7 @@ impl Manager {
         // From the bottom up, each conjunction adds one node.
         Bdd::computed(&self.0, || {
             self.0.oxidd.with_manager_shared(|table| {
-                literals.iter().try_rfold(BCDDFunction::t(table), |rest, &(variable, value)| {
+                literals.iter().try_rfold(OxiddFunction::t(table), |rest, &(variable, value)| {
                     literal(table, variable, value)?.and(&rest)
                 })
             })

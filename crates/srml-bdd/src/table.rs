@@ -5,13 +5,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
-use oxidd::bcdd::{BCDDFunction, BCDDManagerRef};
-use oxidd::util::AllocResult;
-use oxidd::{BooleanFunction, InnerNode, Manager as _, ManagerRef};
-use oxidd_core::LevelView;
+use oxidd_core::function::BooleanFunction;
+use oxidd_core::util::AllocResult;
+use oxidd_core::{InnerNode, LevelView, Manager as _, ManagerRef};
 use rustc_hash::FxHashMap;
 
-use crate::graph::{Graph, OxiddTable};
+use crate::backend::{OxiddFunction, OxiddHandle, OxiddTable, new_table};
+use crate::graph::Graph;
 use crate::sifting::Snapshot;
 
 /// Collecting clears the operation cache, so it does not pay below this many nodes.
@@ -53,7 +53,7 @@ impl Size {
 }
 
 pub(crate) struct Table {
-    pub(crate) oxidd: BCDDManagerRef,
+    pub(crate) oxidd: OxiddHandle,
     size: Size,
     collect_at: AtomicUsize,
     collections: AtomicUsize,
@@ -67,7 +67,7 @@ pub(crate) struct Table {
 impl Table {
     pub(crate) fn new(size: Size, stop: Arc<AtomicBool>) -> Table {
         Table {
-            oxidd: oxidd::bcdd::new_manager(size.nodes, size.cache, 1),
+            oxidd: new_table(size.nodes, size.cache),
             size,
             collect_at: AtomicUsize::new(FIRST_COLLECTION.min(size.nodes / 8 * 7)),
             collections: AtomicUsize::new(0),
@@ -97,7 +97,10 @@ impl Table {
     }
 
     /// Runs one OxiDD operation. If the table fills up, it collects garbage and tries once more.
-    pub(crate) fn apply(&self, operation: impl Fn() -> AllocResult<BCDDFunction>) -> BCDDFunction {
+    pub(crate) fn apply(
+        &self,
+        operation: impl Fn() -> AllocResult<OxiddFunction>,
+    ) -> OxiddFunction {
         self.stop_if_asked();
         if self.nodes_in_use() > self.collect_at.load(Relaxed) {
             self.collect();
@@ -150,6 +153,14 @@ fn snapshot(table: &OxiddTable) -> Snapshot {
     Snapshot(Graph::copy(table, roots.collect()))
 }
 
-pub(crate) fn literal(table: &OxiddTable, variable: u32, value: bool) -> AllocResult<BCDDFunction> {
-    if value { BCDDFunction::var(table, variable) } else { BCDDFunction::not_var(table, variable) }
+pub(crate) fn literal(
+    table: &OxiddTable,
+    variable: u32,
+    value: bool,
+) -> AllocResult<OxiddFunction> {
+    if value {
+        OxiddFunction::var(table, variable)
+    } else {
+        OxiddFunction::not_var(table, variable)
+    }
 }
