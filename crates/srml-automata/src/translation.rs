@@ -3,6 +3,7 @@
 
 pub(crate) mod effort;
 mod guesses;
+mod numbered;
 pub(crate) mod parity;
 mod safra;
 mod subsets;

@@ -1,7 +1,7 @@
 //! Deterministic parity automata whose states are listed.
 //!
-//! The engine does not run these, since they can be huge where a monitor is small. They show a
-//! formula's class, and tests use them as a second opinion that shares little with the monitors.
+//! They can be huge where a monitor is small, so a monitor follows one only in place of a large normal form.
+//! They also show a formula's class, and tests use them as a second opinion on the other monitors.
 
 use indexmap::IndexSet;
 use itertools::Itertools;
@@ -84,7 +84,7 @@ fn combine(
 
 /// The automaton, if `steps` suffice. The negation is tried too, since one of the two is often
 /// deterministic as it stands.
-fn attempt(
+pub(super) fn attempt(
     manager: &Manager,
     formulas: &mut Formulas,
     root: NnfId,

@@ -152,7 +152,8 @@ impl<'a> Subsets<'a> {
     }
 }
 
-fn signal_of(
+/// The signal of a label whose variable `i` is `letters[i]`.
+pub(super) fn signal_of(
     netlist: &mut Netlist,
     label: &Bdd,
     letters: &[Signal],

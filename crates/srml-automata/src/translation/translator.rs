@@ -4,13 +4,14 @@
 //! For a simple formula, it or its negation has a weak Büchi automaton, which `subsets` follows.
 //! Both may have one, and `windows` offers a second form of each. So up to four are tried, under a
 //! limit on steps that is raised until one succeeds, and the cheapest is taken. Where that is too
-//! costly and the caller allows it, the part is followed by `guesses` instead.
+//! costly and the caller allows it, the part is followed by `guesses` instead. Where the normal form is
+//! large, `numbered` follows a parity automaton, if that is much smaller.
 
 use std::ops::Deref;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
-use srml_bdd::Manager;
+use srml_bdd::{Bdd, Manager};
 use srml_model::Ltl;
 
 use crate::formula::distribute::distribute;
@@ -24,13 +25,17 @@ use crate::monitor::running_sum::{Reward, running_sum};
 use crate::translation::effort::{Effort, TooCostly};
 use crate::translation::guesses::Guesses;
 use crate::translation::subsets::Subsets;
-use crate::translation::tableau;
 use crate::translation::windows::with_windows_as_atoms;
+use crate::translation::{numbered, parity, tableau};
 
 /// The first limit on the steps of a tableau.
 const FIRST_LIMIT: u64 = 1 << 9;
 /// What one step towards the normal form counts as.
 const STEPS_PER_REWRITE: usize = 1 << 10;
+/// Beside a normal form that costs no more than this, no parity automaton is tried.
+const CHEAP_NORMAL_FORM: usize = 16;
+/// The limit on the steps of each construction that a parity automaton needs.
+const PARITY_STEPS: u64 = 1 << 15;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Determinism {
@@ -48,14 +53,23 @@ pub struct Translator<'a> {
     formulas: Formulas,
     netlist: Netlist,
     known: FxHashMap<NnfId, Condition>,
+    /// The parts for which a parity automaton has been tried.
+    numbered: FxHashMap<NnfId, Option<Condition>>,
     guesses: Guesses,
 }
 
 impl<'a> Translator<'a> {
     /// Many formulas need no manager, so it may be one that is made on first use.
     pub fn new(manager: &'a dyn Deref<Target = Manager>) -> Self {
-        let (known, guesses) = Default::default();
-        Translator { manager, formulas: Formulas::new(), netlist: Netlist::new(), known, guesses }
+        let (known, numbered, guesses) = Default::default();
+        Translator {
+            manager,
+            formulas: Formulas::new(),
+            netlist: Netlist::new(),
+            known,
+            numbered,
+            guesses,
+        }
     }
 
     /// Every latch so far has a lower name than this.
@@ -95,10 +109,41 @@ impl<'a> Translator<'a> {
             Determinism::Required => u64::MAX,
             Determinism::WithinSteps(steps) => steps,
         });
-        self.deterministic(id, &mut effort).unwrap_or_else(|TooCostly| {
+        let Ok(normal) = self.deterministic(id, &mut effort) else {
             assert_ne!(wanted, Determinism::Required, "a simple formula has no weak automaton");
-            Condition::At(0, self.guesses.truth(&mut self.formulas, &mut self.netlist, id, checks))
-        })
+            return Condition::At(
+                0,
+                self.guesses.truth(&mut self.formulas, &mut self.netlist, id, checks),
+            );
+        };
+        let cost = normal.cost(&self.netlist);
+        if cost <= CHEAP_NORMAL_FORM || simpler(&mut self.formulas, id).is_none() {
+            return normal;
+        }
+        self.by_parity_automaton(id)
+            .filter(|it| 2 * it.cost(&self.netlist) <= cost)
+            .unwrap_or(normal)
+    }
+
+    /// `None` if the automaton is costly to make.
+    fn by_parity_automaton(&mut self, id: NnfId) -> Option<Condition> {
+        if let Some(known) = self.numbered.get(&id) {
+            return known.clone();
+        }
+        let (labels, letters) = self.alphabet(id);
+        let automaton =
+            parity::attempt(self.manager, &mut self.formulas, id, &labels, PARITY_STEPS);
+        let condition = automaton.map(|it| numbered::accepts(&mut self.netlist, &it, &letters));
+        self.numbered.insert(self.formulas.not(id), condition.clone().map(Condition::negated));
+        self.numbered.entry(id).or_insert(condition).clone()
+    }
+
+    /// A variable of the manager for each atom of a formula, and the signal of each of those variables.
+    fn alphabet(&self, id: NnfId) -> (FxHashMap<usize, Bdd>, Vec<Signal>) {
+        let atoms = self.formulas.atoms(id);
+        let labels =
+            atoms.iter().copied().zip(tableau::letters(self.manager, atoms.len())).collect();
+        (labels, atoms.into_iter().map(|gate| Signal::new(gate, false)).collect())
     }
 
     fn deterministic(&mut self, id: NnfId, effort: &mut Effort) -> Result<Condition, TooCostly> {
@@ -188,9 +233,7 @@ impl<'a> Translator<'a> {
         if !untils_under_release(&self.formulas, root).is_empty() {
             return None;
         }
-        let atoms = self.formulas.atoms(root);
-        let labels =
-            atoms.iter().copied().zip(tableau::letters(self.manager, atoms.len())).collect();
+        let (labels, letters) = self.alphabet(root);
         let buchi = tableau::translate(
             self.manager,
             &self.formulas,
@@ -198,7 +241,6 @@ impl<'a> Translator<'a> {
             root,
             &mut Effort::new(limit),
         );
-        let letters = atoms.into_iter().map(|gate| Signal::new(gate, false)).collect_vec();
         let first_step = recurring.is_none().then_some(first_step);
         let subsets = Subsets::new(&mut self.netlist, &buchi.ok()?, &letters, first_step);
         if recurring.is_some() {
