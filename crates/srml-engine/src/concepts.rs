@@ -9,26 +9,32 @@
 //! | `gain` | Who could gain by deviating, and a run on which they do |
 //! | `scoring`, `search` | The search for the best stable run, which tries candidates |
 //! | `monitored_run`, `strategies`, `minimise`, `machine` | The strategies behind a run |
-//! | `play` | A loser's own moves against those strategies |
-//! | `nash`, `core`, `strong` | The concepts |
-//! | `one_shot` | All three, for games whose goals speak only of the first state |
-//! | `verify`, `profile` | Whether a given machine or a written profile is an equilibrium |
+//! | `play` | One player's own moves against those strategies |
+//! | `floors`, `layer_scores`, `induction` | The least that each player can be held to, and backward induction |
+//! | `profile` | Whether a written profile is an equilibrium |
+//! | `nash`, `spe`, `core`, `strong` | The concepts |
+//! | `one_shot` | All of them, for games whose goals speak only of the first state |
+//! | `verify` | Whether a given machine is an equilibrium |
 //! | `equilibria` | The equilibria of one encoded game, by those methods |
 
 pub(crate) mod core;
 pub(crate) mod equilibria;
+pub(crate) mod floors;
 mod gain;
+mod induction;
+mod layer_scores;
 pub(crate) mod machine;
 pub(crate) mod methods;
 mod minimise;
 pub(crate) mod monitored_run;
 pub(crate) mod nash;
 pub(crate) mod one_shot;
-mod play;
+pub(crate) mod play;
 pub(crate) mod profile;
 pub(crate) mod replay;
 mod scoring;
 pub(crate) mod search;
+pub(crate) mod spe;
 pub(crate) mod strategies;
 pub(crate) mod strong;
 pub(crate) mod verify;

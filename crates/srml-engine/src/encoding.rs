@@ -12,6 +12,7 @@
 //! | `effects`, `following`, `arena` | Assignments, written strategies and whole rounds |
 //! | `persistence` | What stops changing on the game's runs |
 //! | `symbolic_monitor`, `payoff_monitor` | One monitor as BDDs, and all those of one player |
+//! | `joint_graph`, `ending` | The game with all players' monitors, and where its payoffs are fixed |
 //! | `symbolic` | All of these for one game |
 //! | `scores`, `joint_reach` | Sets over the frozen bits that foretell payoffs; what the game and its monitors reach together |
 
@@ -21,9 +22,11 @@ mod blocks;
 mod coalitions;
 mod commands;
 pub(crate) mod effects;
+pub(crate) mod ending;
 mod fixed_steps;
 pub(crate) mod following;
 mod hypergraph;
+pub(crate) mod joint_graph;
 mod joint_reach;
 pub(crate) mod layout;
 pub(crate) mod monitors;

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use srml_model::{Game, Stop};
 
+use crate::progress::Progress;
 use crate::questions::driver::Driver;
 use crate::questions::job::{Event, Job};
 use crate::runtime::memory::{self, MemoryBudget, TableBudget, stack_size};
@@ -28,6 +29,7 @@ pub struct Engine {
     reports: Receiver<ThreadNews>,
     stop: Arc<AtomicBool>,
     memory: MemoryBudget,
+    progress: Progress,
     /// Why a job was stopped. The thread may still be busy with that job, so it gets no other.
     failure: Option<Stop>,
 }
@@ -53,6 +55,8 @@ impl Engine {
         let flag = stop.clone();
         let memory = MemoryBudget::new(memory_mb);
         let tables = TableBudget::within(&memory);
+        let progress = Progress::default();
+        let noted = progress.clone();
         let started = thread.spawn(move || {
             memory::mark_engine_thread();
             let emit = |event| _ = reporter.send(ThreadNews::Event(event));
@@ -61,26 +65,27 @@ impl Engine {
                 true => game.clone(),
                 false => Arc::new(Game { profiles: Default::default(), ..Game::clone(&game) }),
             };
-            let progress = |phase| emit(Event::Progress(phase));
             let runner = Runner::new(RunnerSetup {
                 game: free,
                 tuning,
                 budget: tables,
                 stop: flag,
-                progress: &progress,
+                progress: noted,
                 packs: Arc::default(),
                 deviators: Default::default(),
+                states: Default::default(),
                 is_overtaking: false,
             });
             let mut driver = Driver::new(&game, runner, &emit);
             for job in queue {
                 let outcome = catch_unwind(AssertUnwindSafe(|| driver.run(job)));
-                _ = reporter
-                    .send(ThreadNews::Done(outcome.unwrap_or_else(|it| Err(describe_panic(&*it)))));
+                _ = reporter.send(ThreadNews::Done(
+                    outcome.unwrap_or_else(|it| Err(describe_panic(&*it, memory_mb))),
+                ));
             }
         });
         let failure = started.err().map(|error| Stop::CannotStart(error.to_string()));
-        Engine { jobs, reports, stop, memory, failure }
+        Engine { jobs, reports, stop, memory, progress, failure }
     }
 
     /// Returns within moments of the timeout, of the memory budget running out, or of `cancelled`.
@@ -112,12 +117,21 @@ impl Engine {
         let explanation_time =
             if let Job::Solve(solve) = &job { solve.explanation_time } else { Duration::MAX };
         let mut explaining_since = None;
+        let mut reported = None;
+        let mut new_activity = || {
+            let current = self.progress.current().filter(|it| reported.as_ref() != Some(it))?;
+            Some(Event::Progress(reported.insert(current).clone()))
+        };
         _ = self.jobs.send(job);
         let failure = loop {
             match self.reports.recv_timeout(WATCH_INTERVAL.min(timeout)) {
                 Ok(ThreadNews::Event(Event::Explaining)) => explaining_since = Some(Instant::now()),
                 Ok(ThreadNews::Event(event)) => on_news(Some(event)),
-                Ok(ThreadNews::Done(outcome)) => return outcome,
+                Ok(ThreadNews::Done(Ok(()))) => return Ok(()),
+                Ok(ThreadNews::Done(Err(stop))) => {
+                    on_news(new_activity());
+                    return Err(stop);
+                }
                 Err(RecvTimeoutError::Timeout) => on_news(None),
                 Err(RecvTimeoutError::Disconnected) => {
                     break Stop::Internal("the engine died".into());
@@ -129,15 +143,17 @@ impl Engine {
                 break Stop::Time(timeout);
             } else if explaining_since.is_some_and(|it| it.elapsed() >= explanation_time) {
                 break Stop::ExplanationTime(explanation_time);
-            } else if memory::was_refused() {
-                break Stop::AllocationFailed;
+            } else if let Some(refusal) = self.memory.refusal() {
+                break refusal;
             } else if watched.elapsed() >= WATCH_INTERVAL {
                 watched = Instant::now();
+                new_activity().into_iter().for_each(|it| on_news(Some(it)));
                 if let Err(exhaustion) = self.memory.check() {
                     break exhaustion;
                 }
             }
         };
+        on_news(new_activity());
         self.stop.store(true, Relaxed);
         Err(self.failure.insert(failure).clone())
     }
@@ -154,9 +170,11 @@ impl Drop for Engine {
     }
 }
 
-fn describe_panic(payload: &(dyn std::any::Any + Send)) -> Stop {
+fn describe_panic(payload: &(dyn std::any::Any + Send), memory_mb: u64) -> Stop {
     let owned = payload.downcast_ref::<String>().map(String::as_str);
-    Stop::Internal(
-        owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("a panic").to_owned(),
-    )
+    match owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("a panic") {
+        // The standard library says this of a list that no address space could hold.
+        "capacity overflow" => Stop::Memory(memory_mb),
+        message => Stop::Internal(message.to_owned()),
+    }
 }

@@ -6,13 +6,14 @@
 //! | Folder | Holds | Must not know |
 //! |---|---|---|
 //! | `tuning` | The thresholds at which methods change | Anything else |
+//! | `progress` | A note of the phase that is running | Anything else |
 //! | `circuit` | Expressions as circuits over the digits of variables | BDD levels |
 //! | `expansion` | A plain Boolean game with the same answers | Equilibria |
 //! | `encoding` | Variable orders, BDD levels, rounds and monitors as relations | What a question means |
 //! | `emptiness` | Whether a run meets some constraints, and a short one that does | Punishment |
 //! | `games` | Two-sided games: one player or a coalition against the rest | Equilibria |
-//! | `concepts` | `nash`, `strong` and `core`, their shared search, and strategies | Threads and clocks |
-//! | `explain` | Conflicts, restraints, range errors, projections and findings | Threads and clocks |
+//! | `concepts` | `nash`, `spe`, `strong` and `core`, their shared search, and strategies | Threads and clocks |
+//! | `explain` | Conflicts, restraints, empty threats, range errors, projections and findings | Threads and clocks |
 //! | `runtime` | Memory, threads and growing tables | Game theory; BDD levels |
 //! | `questions` | The steps that each job takes | BDD levels |
 //! | `engine` | The thread that runs the jobs, and the watch on its budgets | What a job does |
@@ -31,6 +32,7 @@ mod engine;
 mod expansion;
 mod explain;
 mod games;
+mod progress;
 mod questions;
 mod runtime;
 mod tuning;

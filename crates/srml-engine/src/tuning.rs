@@ -53,8 +53,12 @@ pub struct Tuning {
     pub many_latches: usize,
     /// It gives up beyond this many points.
     pub few_points: u64,
+    /// A question that does not need the reachable states gives up finding them beyond this many nodes.
+    pub explored_nodes: usize,
     /// Whether a game in which the first state fixes every payoff gets the method for such games.
     pub spots_one_shot: bool,
+    /// Whether a game in which every run comes to an end is solved by backward induction.
+    pub spots_endings: bool,
     /// The nodes of the first table whose diagrams are sifted.
     pub first_sifted_table: usize,
     pub lanes: Lanes,
@@ -96,7 +100,9 @@ impl Default for Tuning {
             few_states: 1 << 8,
             many_latches: 12,
             few_points: 1 << 18,
+            explored_nodes: 1 << 11,
             spots_one_shot: true,
+            spots_endings: true,
             first_sifted_table: 1 << 14,
             lanes: Lanes::Both,
             patience: Duration::from_millis(200),

@@ -30,7 +30,7 @@ pub use answers::hints::{Hint, hints};
 pub use answers::lenses::{Lens, LensSubject, lenses, simulator_lens, verdict_diagnostics};
 pub use answers::overrides::{
     ConceptAction, ConstantAction, concept_actions, concepts, constant_actions, constants,
-    override_hints,
+    credibility_action, override_hints,
 };
 pub use answers::properties::renumbered;
 pub use answers::render::{Stamp, fault_view, outcomes, status, view};

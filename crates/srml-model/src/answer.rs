@@ -6,7 +6,7 @@ use crate::ids::ModuleId;
 use crate::machine::{Machine, MachineTooLarge};
 use crate::payoff::Payoffs;
 use crate::question::Question;
-use crate::run::{Deviation, Trace};
+use crate::run::{Deviation, History, Trace};
 use crate::stop::Stop;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -37,6 +37,11 @@ pub struct Answer {
     pub ground: Option<Ground>,
     /// Why there is no witness.
     pub conflict: Option<Conflict>,
+    /// If no profile is subgame perfect: a history after which none is.
+    pub subgame: Option<History>,
+    /// If there are subgame-perfect equilibria, but only other Nash equilibria could be a witness:
+    /// one of those, and the threat that it needs.
+    pub empty_threat: Option<Box<EmptyThreat>>,
     /// The witness's losers who lose on every run of the model.
     pub never_winners: Vec<ModuleId>,
     /// Why the witness's losers put up with it, in file order. Some may be missing.
@@ -57,6 +62,8 @@ impl Answer {
             deviation: None,
             ground: None,
             conflict: None,
+            subgame: None,
+            empty_threat: None,
             never_winners: Vec::new(),
             restraints: Vec::new(),
             outcomes: None,
@@ -68,14 +75,22 @@ impl Answer {
         !matches!(self.verdict, Verdict::Unknown(_))
     }
 
-    /// Whether the verdict comes with its witness or its conflict.
+    /// Whether the verdict comes with its witness, or with the reason why there is none.
     pub fn has_evidence(&self) -> bool {
-        self.witness.is_some() || self.conflict.is_some()
+        self.witness.is_some()
+            || self.conflict.is_some()
+            || self.subgame.is_some()
+            || self.empty_threat.is_some()
     }
 
     /// The witness, unless it is only the run of a written profile.
     pub fn equilibrium(&self) -> Option<&Trace> {
         self.question.requirement().and(self.witness.as_ref())
+    }
+
+    /// Whether a punishment is known to keep some player from leaving the witness.
+    pub fn rests_on_a_punishment(&self) -> bool {
+        self.restraints.iter().any(|it| matches!(it.1, Restraint::PunishedBy(_)))
     }
 
     pub fn restraint(&self, loser: ModuleId) -> Option<&Restraint> {
@@ -114,6 +129,17 @@ pub struct Conflict {
     pub players: Vec<ModuleId>,
     /// Its deviators are among `players`.
     pub example: Option<Deviation>,
+}
+
+/// Why a Nash equilibrium is not subgame perfect.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct EmptyThreat {
+    /// Its `run` is the equilibrium's. One player leaves that, and gains if everyone answers with
+    /// subgame-perfect strategies.
+    pub deviation: Deviation,
+    /// Its `run` is that player's deviation and the punishment that deters it. Its player is a punisher,
+    /// who gains by not carrying the punishment out. It is `None` if no single step shows this.
+    pub refusal: Option<Deviation>,
 }
 
 /// The sets of winners that equilibria can have, largest first.

@@ -12,7 +12,9 @@ pub enum Concept {
     /// No player gains by changing its strategy while the others keep theirs.
     #[default]
     Nash,
-    /// No coalition does so either, or with a limit, none of at most that many players.
+    /// No player does so after any history, so every threat would be carried out.
+    SubgamePerfect,
+    /// No coalition gains by deviating together, or with a limit, none of at most that many players.
     Strong(Option<NonZeroUsize>),
     /// No coalition has strategies with which all its members gain whatever the others do.
     Core,
@@ -31,11 +33,16 @@ pub struct ConceptName {
 }
 
 /// The one list of the concepts' names, for the parser, messages, completion, help and reports.
-pub const CONCEPTS: [ConceptName; 5] = [
+pub const CONCEPTS: [ConceptName; 6] = [
     ConceptName {
         spelling: "nash",
         concept: Concept::Nash,
         summary: "no player gains by deviating alone",
+    },
+    ConceptName {
+        spelling: "spe",
+        concept: Concept::SubgamePerfect,
+        summary: "no player gains by deviating alone, after any history",
     },
     ConceptName {
         spelling: "strong",
@@ -74,7 +81,7 @@ impl Concept {
     pub fn largest_coalition(self) -> usize {
         match self {
             Self::None => 0,
-            Self::Nash => 1,
+            Self::Nash | Self::SubgamePerfect => 1,
             Self::Strong(Some(limit)) => limit.get(),
             Self::Strong(None) | Self::Core => usize::MAX,
         }
@@ -83,8 +90,17 @@ impl Concept {
     /// Whether an equilibrium's strategies answer a deviation. Otherwise they are just its run.
     pub fn has_punishments(self) -> bool {
         match self {
-            Self::Nash | Self::Strong(_) => true,
+            Self::Nash | Self::SubgamePerfect | Self::Strong(_) => true,
             Self::Core | Self::None => false,
+        }
+    }
+
+    /// Whether the strategies must be rational after every history. They then have a move for every
+    /// player whatever has happened, and answer a winner's deviation too.
+    pub fn covers_every_history(self) -> bool {
+        match self {
+            Self::SubgamePerfect => true,
+            Self::Nash | Self::Strong(_) | Self::Core | Self::None => false,
         }
     }
 }
@@ -93,7 +109,7 @@ impl fmt::Display for Concept {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let (plain, limit) = match *self {
             Self::Strong(limit) => (Self::Strong(None), limit),
-            Self::Nash | Self::Core | Self::None => (*self, None),
+            Self::Nash | Self::SubgamePerfect | Self::Core | Self::None => (*self, None),
         };
         let row = CONCEPTS.iter().find(|it| it.concept == plain);
         out.write_str(row.expect("each concept has a row in `CONCEPTS`").spelling)?;
@@ -144,7 +160,7 @@ mod tests {
 
     #[test]
     fn a_concept_reads_as_it_is_written() {
-        for text in ["nash", "strong", "strong:2", "core", "none"] {
+        for text in ["nash", "spe", "strong", "strong:2", "core", "none"] {
             assert_eq!(text.parse::<Concept>().unwrap().to_string(), text);
         }
         assert_eq!("strong:0".parse::<Concept>(), Err(ConceptError::Limit("0".into())));

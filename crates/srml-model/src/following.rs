@@ -6,6 +6,7 @@ use crate::expression::{Fault, FaultKind};
 use crate::game::{CommandKind, Game, Module, Profile};
 use crate::ids::{ModuleId, ProfileId, VarId};
 use crate::range::RangeError;
+use crate::run::History;
 use crate::semantics::Effect;
 use crate::state::{State, Variable};
 use crate::value::Ordinal;
@@ -29,6 +30,22 @@ impl Game {
     ) -> Result<Vec<Ordinal>, Fault> {
         let (seen, effects) = (self.with_memory(from, memory), self.effects(player, from));
         self.follow_among(profile, player, &seen, from.is_some(), &effects, memory)
+    }
+
+    /// As [`Game::follow`], after a history in which the player may have left its strategy. If the
+    /// strategy's command cannot be carried out there, it selects nothing, and its memory stays.
+    pub fn follow_after_any_history(
+        &self,
+        profile: &Profile,
+        player: ModuleId,
+        from: Option<&State>,
+        memory: &mut [Ordinal],
+    ) -> Vec<Ordinal> {
+        let before = memory.to_vec();
+        self.follow(profile, player, from, memory).unwrap_or_else(|_| {
+            memory.copy_from_slice(&before);
+            self.selected_move(player, from, &[]).expect("every move agrees with no selection")
+        })
     }
 
     /// What strategies read: a state, and after it the memory.
@@ -97,10 +114,12 @@ impl Game {
             let values = self.follow(profile, player, from, &mut memory).ok()?;
             from = Some(Some(state).filter(|it| self.modules[player].values(it) == values)?);
         }
+        let fault = self.follow(profile, player, from, &mut memory).err()?;
+        let History { states, commands } = self.replay_history(states).ok()?;
         Some(RangeError {
-            fault: self.follow(profile, player, from, &mut memory).err()?,
+            fault,
             module: Some(player),
-            commands: self.commands_along(&states)?,
+            commands,
             states,
             seen_by_environment: None,
             profile: Some(id),

@@ -26,12 +26,14 @@
 //! | `machine` | Strategies as finite machines |
 //! | `stop` | Why work can end early |
 //! | `question`, `answer` | What can be asked, and the answer with its evidence |
+//! | `activity` | What the engine is working on |
 //! | `results` | Some questions about one game, and their answers so far |
 //! | `facts` | What analysis finds out about goals and commands |
 
 // A new operator or concept must not fall silently into an old case.
 #![warn(clippy::wildcard_enum_match_arm)]
 
+mod activity;
 mod answer;
 mod concept;
 mod decoder;
@@ -57,7 +59,8 @@ mod step;
 mod stop;
 mod value;
 
-pub use answer::{Answer, Conflict, Ground, Outcomes, Restraint, Verdict};
+pub use activity::{Activity, Phase};
+pub use answer::{Answer, Conflict, EmptyThreat, Ground, Outcomes, Restraint, Verdict};
 pub use concept::{CONCEPTS, Concept, ConceptError, ConceptName};
 pub use decoder::{Decoder, EntryError};
 pub use expression::{
@@ -69,12 +72,12 @@ pub use game::{Assigned, Command, CommandKind, Game, Goal, Module, Profile, Rule
 pub use ids::{CommandId, GoalId, ModuleId, ProfileId, PropertyId, SiteId, VarId, VarRange};
 pub use machine::{Machine, MachineFault, MachineNode, MachineTooLarge, Play, Verification};
 pub use oxc_index::IndexVec;
-pub use payoff::Payoffs;
+pub use payoff::{Payoffs, common_divisor};
 pub use projection::{ProjectedEdge, Projection, Successor, Viewpoint};
 pub use question::{Query, QueryError, Question, Requirement};
 pub use range::RangeError;
 pub use results::Results;
-pub use run::{Deviation, IllegalStep, Run, Trace};
+pub use run::{Deviation, History, IllegalStep, Run, Trace};
 pub use semantics::Move;
 pub use simulation::{Choices, Halt, Offer, Pick, Simulation, Standing};
 pub use state::{State, Variable, Variables};

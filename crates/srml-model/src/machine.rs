@@ -17,18 +17,20 @@ pub struct Machine {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct MachineNode {
-    /// Each module's values after its move; none for the environment and for a punished player.
+    /// Each module's values after its move; none for the environment, and none for a punished
+    /// player unless the strategies cover every history.
     pub play: IndexVec<ModuleId, Option<Vec<Ordinal>>>,
     /// The following node, by the state that results.
     pub next: Vec<(State, usize)>,
 }
 
-/// What happens when a loser picks its own moves and the others keep to their strategies.
+/// What happens when a player picks its own moves and the others keep to their strategies.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Play {
     /// The moves so far, continued for ever: along the equilibrium if the player has not left it,
     /// otherwise with the player repeating its last command whenever that is enabled. An `any`
-    /// in it keeps its value.
+    /// in it keeps its value. In a subgame-perfect equilibrium the player has a strategy for every
+    /// history, so it goes on with that instead.
     pub trace: Trace,
     /// The step at which the player left the equilibrium.
     pub deviated_at: Option<usize>,

@@ -14,6 +14,11 @@ use crate::value::{Number, Payoff};
 /// Each player's payoff, with 0 for the environment.
 pub type Payoffs = IndexVec<ModuleId, Payoff>;
 
+/// The greatest common divisor of two numbers that are not negative.
+pub fn common_divisor(first: Payoff, second: Payoff) -> Payoff {
+    if second == 0 { first } else { common_divisor(second, first % second) }
+}
+
 impl Game {
     /// A module that states no goal and no measure has the goal `true`, which is worth 1.
     pub fn goals_of(&self, module: ModuleId) -> impl Iterator<Item = &Goal> + Clone {
@@ -45,6 +50,12 @@ impl Game {
     pub fn worst_payoff(&self, player: ModuleId) -> Payoff {
         self.goals_of(player).map(|it| it.worth.min(0)).sum::<Payoff>()
             + self.modules[player].measure.as_ref().map_or(0, |it| it.low)
+    }
+
+    /// Any two payoffs of the player differ by a multiple of this number, which is positive.
+    pub fn payoff_unit(&self, player: ModuleId) -> Payoff {
+        let varies = self.modules[player].measure.as_ref().is_some_and(|it| it.low < it.high);
+        self.goals_of(player).map(|it| it.worth.abs()).fold(varies.into(), common_divisor).max(1)
     }
 
     pub fn winners(&self, payoffs: &Payoffs) -> Vec<ModuleId> {

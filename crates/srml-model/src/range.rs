@@ -9,6 +9,7 @@ use crate::expression::{Fault, Prop, Term};
 use crate::formula::Ltl;
 use crate::game::Game;
 use crate::ids::{CommandId, ModuleId, ProfileId};
+use crate::run::History;
 use crate::state::State;
 
 /// A fault, with a shortest run to the state in which it happens.
@@ -47,21 +48,11 @@ impl Game {
         parts.into_iter().filter(Term::can_go_out_of_range)
     }
 
-    /// The command that each module runs to reach each state, if all the rounds are legal.
-    pub(crate) fn commands_along(
-        &self,
-        states: &[State],
-    ) -> Option<Vec<IndexVec<ModuleId, Option<CommandId>>>> {
-        let round = |step: usize| {
-            self.commands_between(step.checked_sub(1).map(|it| &states[it]), &states[step])
-        };
-        (0..states.len()).map(round).collect()
-    }
-
     /// Replays a run and finds the fault at its end on explicit values. `None` if the run is illegal or
     /// has no fault there. `chosen` holds the players' next moves, for a fault of the environment.
     pub fn range_error(&self, states: Vec<State>, chosen: Option<&State>) -> Option<RangeError> {
-        let (commands, last) = (self.commands_along(&states)?, states.last());
+        let History { states, commands } = self.replay_history(states).ok()?;
+        let last = states.last();
         let in_formulas =
             |owner| self.fallible_parts(owner).find_map(|it| it.evaluate(last?).err());
         let of_player = |player| {

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use crate::activity::Activity;
 use crate::answer::{Answer, Verdict};
 use crate::game::Game;
 use crate::question::Question;
@@ -17,6 +18,8 @@ pub struct Results {
     places: HashMap<Question, usize>,
     /// In decimal, since it can exceed any machine integer.
     pub reachable_states: Option<String>,
+    /// What the engine was last known to be working on.
+    pub activity: Option<Activity>,
     cut_short: Option<Stop>,
 }
 
@@ -29,6 +32,7 @@ impl Results {
             answers: questions.iter().map(open).collect(),
             places: questions.iter().cloned().zip(0..).collect(),
             reachable_states: None,
+            activity: None,
             cut_short: None,
         }
     }
@@ -72,6 +76,13 @@ impl Results {
         self.cut_short.as_ref()
     }
 
+    /// The budget that has left some verdict unknown, and what the engine was doing when it ran out.
+    pub fn stall(&self) -> Option<(&Stop, &Activity)> {
+        let is_spent = |it: &&Stop| matches!(it, Stop::Time(_)) || it.is_lack_of_memory();
+        let budget = self.cut_short().filter(is_spent).filter(|_| self.unknown_count() > 0);
+        budget.zip(self.activity.as_ref())
+    }
+
     /// Records that the work has ended early, which becomes the reason for each unknown verdict.
     pub fn stop(&mut self, reason: Stop) {
         for answer in self.answers.iter_mut().filter(|it| !it.is_known()) {
@@ -85,6 +96,7 @@ impl Results {
         let mut selected = Results::new(self.game.clone(), questions);
         questions.iter().filter_map(|it| self.known(it)).for_each(|it| selected.record(it.clone()));
         selected.reachable_states = self.reachable_states.clone();
+        selected.activity = self.activity.clone();
         self.cut_short.iter().for_each(|reason| selected.stop(reason.clone()));
         selected
     }

@@ -146,6 +146,17 @@ pub struct Deviation {
     pub players: Vec<ModuleId>,
     pub step: usize,
     pub deviation: Trace,
+    /// If the deviation is within a subgame, both runs begin with a history of this many steps. `run`
+    /// is then what the strategies make of that history, and not their run from the start.
+    pub history: Option<usize>,
+}
+
+/// A legal beginning of a run. It is empty at the moment before `init`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct History {
+    pub states: Vec<State>,
+    /// For each state, the command that each module ran to get there.
+    pub commands: Vec<IndexVec<ModuleId, Option<CommandId>>>,
 }
 
 impl Deviation {
@@ -190,6 +201,15 @@ impl Game {
         Ok(Trace { run, commands, winners: self.winners(&payoffs), payoffs, goals })
     }
 
+    /// Checks every round of a history.
+    pub fn replay_history(&self, states: Vec<State>) -> Result<History, IllegalStep> {
+        let round = |step: usize| {
+            let from = step.checked_sub(1).map(|it| &states[it]);
+            self.commands_between(from, &states[step]).ok_or(IllegalStep(step))
+        };
+        Ok(History { commands: (0..states.len()).map(round).collect::<Result<_, _>>()?, states })
+    }
+
     /// Replays two runs that part at `step`, each written out far enough to show that step.
     pub fn replay_deviation(
         &self,
@@ -199,7 +219,13 @@ impl Game {
         deviation: Run,
     ) -> Result<Deviation, IllegalStep> {
         let replay = |run: Run| self.replay(run.rolled_up().unrolled(step));
-        Ok(Deviation { run: replay(run)?, players, step, deviation: replay(deviation)? })
+        Ok(Deviation {
+            run: replay(run)?,
+            players,
+            step,
+            deviation: replay(deviation)?,
+            history: None,
+        })
     }
 
     /// The players who do not win a run. Every player with a measure is among them.

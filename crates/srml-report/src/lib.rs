@@ -31,6 +31,6 @@ pub use selection::{
     SelectionError, force_question, profile_named, select_questions, variables_named,
 };
 pub use text::{
-    SimulationTable, TableLimits, Transcript, excerpts, fault_table, fault_text, offer_text,
-    outcomes_text, plain_model, position_text, printable, run_table, verification_text,
+    SimulationTable, TableLimits, Transcript, excerpts, fault_table, fault_text, history_table,
+    offer_text, outcomes_text, plain_model, position_text, printable, run_table, verification_text,
 };

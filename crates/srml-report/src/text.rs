@@ -17,5 +17,5 @@ pub use plain::plain_model;
 pub use printable::printable;
 pub use simulation::SimulationTable;
 pub use stepping::{offer_text, position_text};
-pub use table::{TableLimits, fault_table, run_table};
+pub use table::{TableLimits, fault_table, history_table, run_table};
 pub use transcript::{Transcript, outcomes_text};

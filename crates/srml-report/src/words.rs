@@ -8,13 +8,17 @@
 //! | `outcomes` | Players, and what they get |
 //! | `verdicts` | What an answer means |
 //! | `losers` | Why a loser puts up with a witness |
+//! | `threats` | Histories, subgames and threats that are not credible |
 //! | `reasons` | Why an answer is what it is |
+//! | `stalls` | Where a budget ran out, and what to try |
 
 mod lists;
 mod losers;
 mod outcomes;
 mod reasons;
+mod stalls;
 mod states;
+mod threats;
 mod verdicts;
 
 pub(crate) use lists::listed;
@@ -26,7 +30,12 @@ pub use outcomes::{outcome, players, winners};
 pub(crate) use reasons::ground;
 pub use reasons::{conflict, deviation, explanation, machine_fault};
 pub use srml_model::print::clipped;
+pub use stalls::{Reader, Stall};
 pub use states::{choice, offer, step_legend};
 pub(crate) use states::{literal, separator, value, values};
+pub use threats::{
+    CaptionedRun, empty_threat, late_deviation, may_rest_on_an_empty_threat, runs_of_threat,
+    subgame,
+};
 pub use verdicts::{concept_meaning, headline, question, short_headline, verdict};
 pub(crate) use verdicts::{equilibrium, machine_verdict};

@@ -1,7 +1,7 @@
 //! Models that grow with a size, each with the answers that hold for every size from 4 up.
 //!
-//! This file lists them. `plain`, `goals`, `typed`, `payoffs` and `measures` write their text, some of it
-//! from `pieces`. `endless` has the models that are meant never to finish.
+//! This file lists them. `plain`, `goals`, `typed`, `payoffs`, `measures` and `subgames` write their text,
+//! some of it from `pieces`. `endless` has the models that are meant never to finish.
 
 mod endless;
 mod goals;
@@ -9,6 +9,7 @@ mod measures;
 mod payoffs;
 mod pieces;
 mod plain;
+mod subgames;
 mod typed;
 
 pub use endless::{endless, slow_to_explain, slow_to_unfold};
@@ -219,8 +220,48 @@ pub const MEASURES: &[Family] = &[
     },
 ];
 
+/// The families under `spe`.
+pub const SUBGAMES: &[Family] = &[
+    Family {
+        name: "centipede",
+        model: subgames::centipede,
+        answers: "yes yes yes",
+        sizes: &[6, 100],
+    },
+    Family {
+        name: "chain-store",
+        model: subgames::chain_store,
+        answers: "yes yes yes no",
+        sizes: &[4, 12],
+    },
+    Family {
+        name: "donations",
+        model: subgames::donations,
+        answers: "yes yes yes no",
+        sizes: &[4, 30],
+    },
+    Family {
+        name: "stackelberg",
+        model: subgames::stackelberg,
+        answers: "yes yes yes",
+        sizes: &[4, 25],
+    },
+    Family {
+        name: "bargaining",
+        model: subgames::bargaining,
+        answers: "yes yes yes",
+        sizes: &[4, 6],
+    },
+    Family {
+        name: "gossip-spe",
+        model: subgames::gossip,
+        answers: "yes yes yes yes no",
+        sizes: &[4, 8],
+    },
+];
+
 pub fn all() -> impl Iterator<Item = &'static Family> {
-    PLAIN.iter().chain(GOALS).chain(TYPED).chain(PAYOFFS).chain(MEASURES)
+    PLAIN.iter().chain(GOALS).chain(TYPED).chain(PAYOFFS).chain(MEASURES).chain(SUBGAMES)
 }
 
 pub fn named(name: &str) -> &'static Family {

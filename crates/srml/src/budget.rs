@@ -31,11 +31,12 @@ impl Budget {
             (Engine::new(game.clone(), self.memory), interrupt::defer());
         let spinner =
             if std::io::stderr().is_terminal() { spinner() } else { ProgressBar::hidden() };
-        let outcome =
-            engine.run_with_heartbeat(job, self.time_left(), interrupted, |news| match news {
-                Some(Event::Progress(phase)) => spinner.set_message(phase),
-                news => spinner.suspend(|| on_news(news)),
-            });
+        let outcome = engine.run_with_heartbeat(job, self.time_left(), interrupted, |news| {
+            if let Some(Event::Progress(activity)) = &news {
+                spinner.set_message(activity.phase.describe(game));
+            }
+            spinner.suspend(|| on_news(news));
+        });
         spinner.finish_and_clear();
         outcome
             .map_err(|stop| if let Stop::Time(_) = stop { Stop::Time(self.timeout) } else { stop })

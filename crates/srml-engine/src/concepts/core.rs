@@ -8,7 +8,7 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 use srml_bdd::Bdd;
-use srml_model::{Deviation, ModuleId, Payoffs, Trace};
+use srml_model::{Deviation, ModuleId, Payoffs, Phase, Trace};
 
 use crate::concepts::gain::{Thresholds, blocked_scores, gainful_run, losers_among};
 use crate::concepts::replay::checked_deviation;
@@ -55,7 +55,7 @@ impl Core<'_> {
 
     fn winning_region(&self, thresholds: &Thresholds) -> Bdd {
         let solve = || {
-            (self.symbolic.progress)("looking for a coalition".into());
+            let _phase = self.symbolic.progress.during(Phase::Coalitions);
             where_all_gain(self.symbolic, thresholds, self.most)
         };
         self.solved.0.borrow_mut().entry(thresholds.clone()).or_insert_with(solve).clone()

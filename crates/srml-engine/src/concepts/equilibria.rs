@@ -1,15 +1,17 @@
 //! The equilibria of one encoded game, found by the methods that its concept calls for.
 
 use srml_bdd::Bdd;
-use srml_model::{ModuleId, Outcomes, Payoffs, Requirement, Trace};
+use srml_model::{Concept, ModuleId, Outcomes, Payoffs, Requirement, Trace};
 
 use crate::concepts::core::{Core, SolvedCoalitionGames};
 use crate::concepts::methods::{Finder, Methods, PunishmentKind, StabilityCheck};
+use crate::concepts::nash::backward::{Backward, Inductions};
 use crate::concepts::nash::equilibrium;
 use crate::concepts::nash::punishment::{Nash, Punishments};
 use crate::concepts::one_shot::{OneShot, PayoffTable};
 use crate::concepts::search::{Search, SearchCache, SearchContext, Stability};
-use crate::concepts::strategies::{Punisher, Strategies};
+use crate::concepts::spe::subgames::{SolvedSubgames, SubgamePerfect};
+use crate::concepts::strategies::{Response, Strategies};
 use crate::concepts::strong::{SolvedDeviatorGames, Strong};
 use crate::encoding::monitors::is_one_shot;
 use crate::encoding::symbolic::SymbolicGame;
@@ -22,7 +24,11 @@ pub(crate) struct Solver<'a> {
     punishments: Punishments,
     coalition_games: SolvedCoalitionGames,
     deviator_games: SolvedDeviatorGames,
+    inductions: Inductions,
+    subgames: SolvedSubgames,
     searches: SearchCache,
+    /// The searches that compare another concept with `nash`.
+    nash_searches: SearchCache,
     payoff_table: Option<PayoffTable>,
 }
 
@@ -33,7 +39,10 @@ impl<'a> Solver<'a> {
             punishments: Punishments::new(symbolic.game),
             coalition_games: Default::default(),
             deviator_games: Default::default(),
+            inductions: Default::default(),
+            subgames: Default::default(),
             searches: Default::default(),
+            nash_searches: Default::default(),
             payoff_table: is_one_shot(symbolic.game, &symbolic.tuning).then(Default::default),
             symbolic,
         }
@@ -44,11 +53,23 @@ impl<'a> Solver<'a> {
     }
 
     pub(crate) fn equilibria(&self) -> Equilibria<'_> {
-        let (symbolic, nash, deviations) = (&self.symbolic, self.nash(), self.methods.deviations);
+        self.by(self.methods, &self.searches)
+    }
+
+    /// The Nash equilibria, whatever the game's concept is. The game must have been encoded with scores.
+    pub(crate) fn nash_equilibria(&self) -> Equilibria<'_> {
+        let SymbolicGame { game, tuning, .. } = &self.symbolic;
+        self.by(Methods::under(Concept::Nash, game, tuning), &self.nash_searches)
+    }
+
+    fn by<'s>(&'s self, methods: Methods, searches: &'s SearchCache) -> Equilibria<'s> {
+        let (symbolic, nash, deviations) = (&self.symbolic, self.nash(), methods.deviations);
         let core = Core { symbolic, most: deviations.most(), solved: &self.coalition_games };
         Equilibria {
-            methods: self.methods,
+            methods,
             nash,
+            backward: Backward { nash, inductions: &self.inductions },
+            subgame_perfect: SubgamePerfect { symbolic, solved: &self.subgames },
             core,
             strong: Strong { nash, core, solved: &self.deviator_games },
             one_shot: self.payoff_table.as_ref().map(|table| OneShot {
@@ -56,7 +77,7 @@ impl<'a> Solver<'a> {
                 deviations,
                 table,
             }),
-            searches: &self.searches,
+            searches,
         }
     }
 }
@@ -65,6 +86,8 @@ impl<'a> Solver<'a> {
 pub(crate) struct Equilibria<'a> {
     pub(crate) methods: Methods,
     pub(crate) nash: Nash<'a>,
+    backward: Backward<'a>,
+    pub(crate) subgame_perfect: SubgamePerfect<'a>,
     pub(crate) core: Core<'a>,
     strong: Strong<'a>,
     pub(crate) one_shot: Option<OneShot<'a>>,
@@ -75,11 +98,19 @@ impl Equilibria<'_> {
     /// `None` if every run is stable.
     pub(crate) fn stability(&self) -> Option<&dyn Stability> {
         Some(match self.methods.stability? {
-            StabilityCheck::Nash => &self.nash,
+            StabilityCheck::Nash => self.backward().map_or(&self.nash as _, |it| it as _),
+            StabilityCheck::SubgamePerfect => &self.subgame_perfect,
             StabilityCheck::Strong => &self.strong,
             StabilityCheck::Core => &self.core,
             StabilityCheck::OneShot => self.one_shot.as_ref().expect("the game is one-shot"),
         })
+    }
+
+    /// Backward induction, if that is what finds the Nash equilibria here.
+    pub(crate) fn backward(&self) -> Option<&Backward<'_>> {
+        let Methods { finder, stability, .. } = self.methods;
+        let is_searched = finder == Finder::Search && stability == Some(StabilityCheck::Nash);
+        (is_searched && self.nash.symbolic.ending().is_some()).then_some(&self.backward)
     }
 
     /// The game must have been encoded with scores.
@@ -92,6 +123,15 @@ impl Equilibria<'_> {
     /// The scores of the runs that meet a requirement, stable or not.
     pub(crate) fn candidates(&self, requirement: Requirement) -> Bdd {
         self.search().candidates(requirement)
+    }
+
+    /// Whether any run meets a requirement, in a game with payoffs that has been searched already. Unless
+    /// the game ends, that search has found the scores of all runs, and they make this quick.
+    pub(crate) fn has_candidate(&self, requirement: Requirement) -> bool {
+        match self.nash.symbolic.ending() {
+            Some(_) => equilibrium::has_candidate(self.nash, requirement),
+            None => !self.candidates(requirement).is_false(),
+        }
     }
 
     /// `None` if one fixpoint finds every equilibrium, so that no search is needed.
@@ -139,10 +179,14 @@ impl Equilibria<'_> {
 
     /// The strategies behind an equilibrium's run.
     pub(crate) fn strategies<'s>(&'s self, trace: &'s Trace) -> Strategies<'s> {
-        let punisher = self.methods.punishment.map(|kind| match kind {
-            PunishmentKind::OfOnePlayer => &self.nash as &dyn Punisher,
-            PunishmentKind::OfCoalitions => &self.strong,
+        let most = self.methods.deviations.most();
+        let response = self.methods.punishment.map_or(Response::Nothing, |kind| match kind {
+            PunishmentKind::OfOnePlayer => Response::Punishment(&self.nash, most),
+            PunishmentKind::OfCoalitions => Response::Punishment(&self.strong, most),
+            PunishmentKind::Credible => Response::CrediblePunishment(
+                self.one_shot.as_ref().map_or(&self.subgame_perfect as _, |it| it as _),
+            ),
         });
-        Strategies::new(self.nash.symbolic, trace, punisher, self.methods.deviations.most())
+        Strategies::new(self.nash.symbolic, trace, response)
     }
 }

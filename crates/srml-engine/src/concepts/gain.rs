@@ -78,7 +78,7 @@ pub(crate) fn gainful_run(
         within: gains.chain([within]).collect(),
         ..RunConstraints::default()
     };
-    let product = Product::new(symbolic, constraints);
+    let product = Product::new(symbolic, constraints.without_scores(symbolic));
     let from = from.unwrap_or_else(|| product.all_first_points());
     let hull = hull(&product);
     let feasible = feasible_from(&product, &from, &hull).non_empty()?;

@@ -36,16 +36,19 @@ pub(crate) enum Finder {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum StabilityCheck {
     Nash,
+    SubgamePerfect,
     Strong,
     Core,
     OneShot,
 }
 
-/// Which implementation of `Punisher` answers the players who leave an equilibrium's run.
-#[derive(Clone, Copy)]
+/// How the strategies answer the players who leave an equilibrium's run.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum PunishmentKind {
     OfOnePlayer,
     OfCoalitions,
+    /// With an equilibrium of the subgame, whoever has deviated.
+    Credible,
 }
 
 /// Which deviations count against a profile. This is what written profiles and machines are
@@ -55,12 +58,18 @@ pub(crate) enum Deviations {
     Nothing,
     /// Up to this many players change their strategies, while the others keep theirs.
     AgainstProfile(usize),
+    /// One player changes its strategy after any history, while the others keep theirs.
+    AfterAnyHistory,
     /// Any number of players, who must all gain whatever the others do.
     Blocking,
 }
 
 impl Methods {
     pub(crate) fn of(game: &Game, tuning: &Tuning) -> Methods {
+        Methods::under(game.concept, game, tuning)
+    }
+
+    pub(crate) fn under(concept: Concept, game: &Game, tuning: &Tuning) -> Methods {
         let unless_one_shot =
             |check| Some(if is_one_shot(game, tuning) { StabilityCheck::OneShot } else { check });
         let nash = Methods {
@@ -73,8 +82,16 @@ impl Methods {
             deviations: Deviations::AgainstProfile(1),
             trusts_unanimous_runs: true,
         };
-        match game.concept {
+        match concept {
             Concept::Nash => nash,
+            // A subgame off the run may have no equilibrium, however well the run pays.
+            Concept::SubgamePerfect => Methods {
+                finder: Finder::Search,
+                stability: unless_one_shot(StabilityCheck::SubgamePerfect),
+                punishment: Some(PunishmentKind::Credible),
+                deviations: Deviations::AfterAnyHistory,
+                trusts_unanimous_runs: false,
+            },
             Concept::Strong(Some(limit)) if limit.get() == 1 => nash,
             Concept::Strong(limit) => Methods {
                 finder: Finder::Search,
@@ -115,6 +132,7 @@ impl Deviations {
         match self {
             Self::Nothing => 0,
             Self::AgainstProfile(most) => most,
+            Self::AfterAnyHistory => 1,
             Self::Blocking => usize::MAX,
         }
     }

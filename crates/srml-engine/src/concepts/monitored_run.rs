@@ -21,11 +21,7 @@ pub(crate) struct MonitoredRun<'a> {
 
 impl<'a> MonitoredRun<'a> {
     pub(crate) fn new(symbolic: &'a SymbolicGame, run: &'a Run, players: &[ModuleId]) -> Self {
-        let start = |&it: &ModuleId| {
-            (it, symbolic.monitors.of_player(it).flat_map(|it| it.start()).collect())
-        };
-        let (mut seen, mut current) =
-            (IndexSet::new(), (None, Latches::from_iter(players.iter().map(start))));
+        let (mut seen, mut current) = (IndexSet::new(), (None, start(symbolic, players)));
         let repeat_from = loop {
             symbolic.manager.stop_if_asked();
             let (step, is_new) = seen.insert_full(current);
@@ -65,6 +61,12 @@ impl<'a> MonitoredRun<'a> {
         let last = chances.next_back()?;
         if last.0 < self.repeat_from { Some(last) } else { chances.next().or(Some(last)) }
     }
+}
+
+/// The latches of some players before the first state.
+pub(crate) fn start(symbolic: &SymbolicGame, players: &[ModuleId]) -> Latches {
+    let of = |player| symbolic.monitors.of_player(player).flat_map(|it| it.start()).collect();
+    players.iter().map(|&it| (it, of(it))).collect()
 }
 
 /// The latches after one more state.

@@ -6,8 +6,10 @@
 //!
 //! `punishment` computes the secure steps, and `escape` finds a step that is not secure. Without payoffs,
 //! `roles` turns the secure steps into constraints, and `equilibrium` finds a run with one fixpoint. With
-//! payoffs, `stability` hands them to the shared search when that needs them.
+//! payoffs, `stability` hands them to the shared search when that needs them. If such a game
+//! ends, `backward` finds the secure steps by backward induction instead.
 
+pub(crate) mod backward;
 pub(crate) mod equilibrium;
 pub(crate) mod escape;
 pub(crate) mod punishment;

@@ -18,14 +18,16 @@ use crate::concepts::methods::Deviations;
 use crate::concepts::replay::checked_deviation;
 use crate::concepts::scoring::Scoring;
 use crate::concepts::search::{LearnedConstraint, SearchScope, Stability};
+use crate::concepts::strategies::{CrediblePunisher, Plan, Promise};
 use crate::emptiness::cases::viable_first_states;
 use crate::emptiness::constraint::RunConstraints;
 use crate::emptiness::lasso::run_from;
 use crate::emptiness::product::Product;
-use crate::encoding::layout::next;
+use crate::encoding::layout::{Point, next};
 use crate::encoding::payoff_monitor::by_sum;
 use crate::encoding::symbolic::SymbolicGame;
 use crate::games::condition::players_of;
+use crate::games::graph::legal_move;
 
 /// What is known about a one-shot game, as sets over the first state and the coalitions.
 #[derive(Default)]
@@ -61,7 +63,9 @@ impl OneShot<'_> {
     fn others_may_answer(&self) -> bool {
         match self.deviations {
             Deviations::Blocking => true,
-            Deviations::Nothing | Deviations::AgainstProfile(_) => false,
+            Deviations::Nothing | Deviations::AgainstProfile(_) | Deviations::AfterAnyHistory => {
+                false
+            }
         }
     }
 
@@ -262,6 +266,17 @@ impl Scoring for OneShot<'_> {
 
     fn pays_exactly(&self, player: ModuleId, payoff: Payoff) -> Bdd {
         self.pays(player, Relation::Equal, payoff)
+    }
+}
+
+/// After the first state nothing can change a payoff, so any moves are an equilibrium of the subgame.
+impl CrediblePunisher for OneShot<'_> {
+    fn promise(&self, _: ModuleId, _: Point, _: Option<&Plan>) -> Promise {
+        Promise::default()
+    }
+
+    fn plan(&self, _: &Promise, _: Point, near: &State) -> (State, Plan) {
+        (legal_move(self.symbolic, &self.only(near), [], near), Plan::default())
     }
 }
 

@@ -1,13 +1,13 @@
-//! A play: one loser of an equilibrium picks its own moves, and the others keep to their strategies.
+//! A play: one player of an equilibrium picks its own moves, and the others keep to their strategies.
 
 use indexmap::IndexSet;
 use srml_model::{CommandId, Game, ModuleId, Move, Ordinal, Play, Refusal, Run, State, Trace};
 
 use crate::concepts::replay::replayed;
-use crate::concepts::strategies::{Strategies, StrategyState};
+use crate::concepts::strategies::{Response, Strategies, StrategyState};
 
 /// A play is followed for at most this many steps in search of its loop.
-const LONGEST_PLAY: usize = 100_000;
+pub(crate) const LONGEST_PLAY: usize = 100_000;
 /// A play lists at most this many of the moves that could come next.
 const MOST_OPTIONS: usize = 64;
 
@@ -20,7 +20,7 @@ impl Strategies<'_> {
         moves: &[Vec<Ordinal>],
     ) -> Result<Play, Refusal> {
         let game = self.symbolic.game;
-        if !self.can_punish() {
+        if matches!(self.response, Response::Nothing) {
             return Err(Refusal::NoPunishments(game.concept));
         }
         if !self.watched.contains(&player) {
@@ -55,15 +55,17 @@ impl Strategies<'_> {
             let playing = |values: &[Ordinal]| game.move_to(player, from, values);
             let choice = match step.checked_sub(first_step).and_then(|it| moves.get(it)) {
                 Some(values) => Some(playing(values).ok_or(Refusal::MoveNotEnabled(step))?),
-                None if deviated_at.is_none() => {
+                None if current.deviators().is_empty() => {
                     playing(game.modules[player].values(&advice.chosen))
                 }
                 None => None,
             };
             let choice = choice.unwrap_or_else(|| repeated(game, player, from, last_command));
             let (state, next) = self.respond(&current, &advice, &[(player, &choice.values)]);
-            if matches!(next, StrategyState::Punishing { .. }) {
+            if !matches!(next, StrategyState::OnRun(_)) {
                 deviated_at.get_or_insert(step);
+            }
+            if !next.deviators().is_empty() {
                 // An `init` command cannot be repeated, and its number means another in `update`.
                 last_command = choice.command.filter(|_| step > 0);
             }

@@ -30,38 +30,41 @@ pub(crate) fn without_memory(game: &Game, state: &State) -> State {
 
 /// The run on which every player follows the profile. No strategy may have a fault.
 pub(crate) fn run_of(game: &Game, manager: &Manager, profile: ProfileId) -> Trace {
-    replayed(game, run_with(game, manager, profile, &[], &game.before_init()))
+    replayed(game, run_after(game, manager, profile, &[], &[]))
 }
 
-/// Likewise, but the deviators start as in `first`, and then always make their first move.
-pub(crate) fn run_with(
+/// The run that starts with a history. After that the deviators always make their first move, and the
+/// other players follow the profile.
+pub(crate) fn run_after(
     game: &Game,
     manager: &Manager,
     profile: ProfileId,
+    history: &[State],
     deviators: &[ModuleId],
-    first: &State,
 ) -> Run {
     let profile = &game.profiles[profile];
-    let (mut visited, mut memory) =
-        (IndexSet::<(State, Vec<_>)>::new(), vec![0; profile.memory.len()]);
+    let (mut states, mut memory) = (Vec::<State>::new(), vec![0; profile.memory.len()]);
+    let mut visited = IndexSet::new();
     loop {
         manager.stop_if_asked();
-        let (from, mut chosen) = (visited.last().map(|it| &it.0), first.clone());
+        let (from, mut chosen) = (states.last(), game.before_init());
         for player in game.players() {
-            let values = match deviators.contains(&player) {
-                true => from.and_then(|_| game.moves(player, from).next()).map(|it| it.values),
-                false => Some(
-                    game.follow(profile, player, from, &mut memory)
-                        .expect("the strategies have been checked"),
-                ),
-            };
-            values.iter().for_each(|it| game.set(&mut chosen, player, it));
+            let first = || game.moves(player, from).next().map(|it| it.values);
+            let values = deviators.contains(&player).then(first).flatten();
+            let values = values.unwrap_or_else(|| {
+                game.follow_after_any_history(profile, player, from, &mut memory)
+            });
+            game.set(&mut chosen, player, &values);
         }
-        if let (loop_start, false) = visited.insert_full((game.step(from, chosen), memory.clone()))
+        let state = history.get(states.len()).cloned().unwrap_or_else(|| game.step(from, chosen));
+        // A cycle can start with the history's last state at the earliest.
+        let skipped = history.len().saturating_sub(1);
+        if states.len() >= skipped
+            && let (index, false) = visited.insert_full((state.clone(), memory.clone()))
         {
-            return Run { states: visited.into_iter().map(|it| it.0).collect(), loop_start }
-                .rolled_up();
+            return Run { states, loop_start: skipped + index }.rolled_up();
         }
+        states.push(state);
     }
 }
 

@@ -5,6 +5,7 @@
 //! and a run that has it, and asks the concept whether that run is stable. If it is not, the concept
 //! returns a *learned constraint*, which every stable run satisfies and this run does not. The search
 //! goes on among the runs that satisfy it. There are only finitely many such constraints, so it ends.
+//! A concept that knows all its constraints beforehand hands them over at the start.
 
 use std::cell::{OnceCell, RefCell};
 use std::cmp::Reverse;
@@ -57,6 +58,11 @@ pub(crate) enum LearnedConstraint {
 
 /// Which runs a concept counts as equilibria.
 pub(crate) trait Stability {
+    /// The constraints that just the stable runs meet, if the concept can find them before any run is tried.
+    fn stable_runs(&self, _deviators: &[ModuleId]) -> Option<RunConstraints> {
+        None
+    }
+
     /// The open scores, except for those that can be ruled out before any run is tried.
     fn plausible_scores(&self, _deviators: &[ModuleId], open: Bdd) -> Bdd {
         open
@@ -70,8 +76,11 @@ pub(crate) trait Stability {
 
     fn is_stable(&self, trace: &Trace, deviators: &[ModuleId]) -> bool;
 
-    /// A constraint that rules out this run, which must not be stable.
-    fn learn(&self, trace: &Trace, scope: &SearchScope) -> LearnedConstraint;
+    /// A constraint that rules out this run, which must not be stable. A concept that has `stable_runs`
+    /// is never asked.
+    fn learn(&self, _: &Trace, _: &SearchScope) -> LearnedConstraint {
+        panic!("a run meets the constraints for stable runs, and is not stable")
+    }
 
     /// How some of the possible deviators gain by leaving a run, if it is not stable.
     fn deviation(&self, trace: &Trace, deviators: &[ModuleId]) -> Option<Deviation>;
@@ -137,8 +146,11 @@ impl<'a> SearchContext<'a> {
 
     /// Counts a run as stable if none of the possible deviators can deviate, alone or with each other.
     pub(crate) fn among(self, requirement: Requirement, deviators: &[ModuleId]) -> Search<'a> {
-        let (mut state, deviators) =
-            (self.initial(requirement), deviators.iter().copied().sorted().collect_vec());
+        let deviators = deviators.iter().copied().sorted().collect_vec();
+        let mut state = match self.stability.and_then(|it| it.stable_runs(&deviators)) {
+            Some(constraints) => self.starting_with(constraints, requirement),
+            None => self.initial(requirement),
+        };
         if let Some(concept) = self.stability {
             state.open = concept.plausible_scores(&deviators, state.open);
         }
@@ -155,9 +167,13 @@ impl<'a> SearchContext<'a> {
         let constraints = self
             .scoring
             .constraints(requirement.property().map(|_| self.candidates(Requirement::Nothing)));
-        let (hull, open) = self.solved(&self.product(&constraints, requirement));
-        let start = SearchState { steps: IndexSet::new(), learned: 0, constraints, hull, open };
+        let start = self.starting_with(constraints, requirement);
         self.cache.initial.borrow_mut().entry(requirement).or_insert(start).clone()
+    }
+
+    fn starting_with(self, constraints: RunConstraints, requirement: Requirement) -> SearchState {
+        let (hull, open) = self.solved(&self.product(&constraints, requirement));
+        SearchState { steps: IndexSet::new(), learned: 0, constraints, hull, open }
     }
 
     fn product(self, constraints: &RunConstraints, requirement: Requirement) -> Product<'a> {

@@ -1,7 +1,8 @@
-//! The strategies behind a run: follow it, and punish the losers who leave it.
+//! The strategies behind a run: follow it, and punish the players who leave it.
 
 use itertools::Itertools;
-use srml_model::{ModuleId, Ordinal, Payoffs, Run, State, Trace};
+use srml_bdd::Bdd;
+use srml_model::{ModuleId, Ordinal, Payoff, Payoffs, Run, State, Trace};
 
 use crate::concepts::monitored_run::{self, Latches, MonitoredRun};
 use crate::encoding::layout::Point;
@@ -21,6 +22,47 @@ pub(crate) trait Punisher {
     ) -> (State, Vec<usize>);
 }
 
+/// How a subgame-perfect equilibrium answers a deviation: with an equilibrium of the subgame that holds
+/// the deviator to its floor. Every player has a move in that, and a deviation from it is answered in turn.
+pub(crate) trait CrediblePunisher {
+    /// The equilibrium that starts at a point to which the player has deviated. `earlier` is the plan that
+    /// it has left alone, unless that was the first run.
+    fn promise(&self, deviator: ModuleId, point: Point, earlier: Option<&Plan>) -> Promise;
+
+    /// The next joint move under a promise, as close to `near` as it can be.
+    fn plan(&self, promise: &Promise, point: Point, near: &State) -> (State, Plan);
+}
+
+/// The equilibrium of a subgame that the players are following. It is empty once the game has ended.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Promise {
+    /// The values of the bits of its score.
+    pub(crate) score: Vec<bool>,
+    /// In a game that may go on for ever: who is being punished, and to which payoff it is held.
+    pub(crate) punished: Option<(ModuleId, Payoff)>,
+    /// Whether the promise has been made at this very point.
+    pub(crate) is_new: bool,
+    pub(crate) memory: Vec<usize>,
+}
+
+/// What follows a joint move under a promise.
+#[derive(Default)]
+pub(crate) struct Plan {
+    /// The promise at the next point, if nobody deviates.
+    pub(crate) promise: Promise,
+    /// The set in which the next point and promise must lie if the punished player deviates.
+    pub(crate) aim: Option<Bdd>,
+}
+
+/// What the strategies do about a deviation.
+#[derive(Clone, Copy)]
+pub(crate) enum Response<'a> {
+    Nothing,
+    /// They punish up to this many losers, and give those no more advice.
+    Punishment(&'a dyn Punisher, usize),
+    CrediblePunishment(&'a dyn CrediblePunisher),
+}
+
 /// All that the strategies remember about the play so far.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum StrategyState {
@@ -29,12 +71,15 @@ pub(crate) enum StrategyState {
     /// `deviators` have left the run. The latches are about to read `state`, and `memory` belongs
     /// to the punishing strategy.
     Punishing { deviators: Vec<ModuleId>, state: State, latches: Latches, memory: Vec<usize> },
+    /// Someone has deviated, and all players now follow an equilibrium of that subgame.
+    InSubgame { state: State, latches: Latches, promise: Promise },
 }
 
 impl StrategyState {
+    /// The players for whom the strategies have no move.
     pub(crate) fn deviators(&self) -> &[ModuleId] {
         match self {
-            Self::OnRun(_) => &[],
+            Self::OnRun(_) | Self::InSubgame { .. } => &[],
             Self::Punishing { deviators, .. } => deviators,
         }
     }
@@ -44,13 +89,14 @@ impl StrategyState {
 pub(crate) struct Advice {
     pub(crate) chosen: State,
     memory: Vec<usize>,
+    plan: Option<Plan>,
 }
 
 pub(crate) struct Strategies<'a> {
     pub(crate) symbolic: &'a SymbolicGame<'a>,
-    punisher: Option<&'a dyn Punisher>,
+    pub(crate) response: Response<'a>,
     payoffs: &'a Payoffs,
-    /// The players whose departures are answered: the losers, if there is a punisher.
+    /// The players whose departures are answered.
     pub(crate) watched: Vec<ModuleId>,
     /// How many of them may depart together.
     pub(crate) most: usize,
@@ -61,45 +107,53 @@ impl<'a> Strategies<'a> {
     pub(crate) fn new(
         symbolic: &'a SymbolicGame,
         trace: &'a Trace,
-        punisher: Option<&'a dyn Punisher>,
-        most: usize,
+        response: Response<'a>,
     ) -> Self {
-        let watched = if punisher.is_some() { symbolic.game.losers(trace) } else { Vec::new() };
+        let (watched, most) = match response {
+            Response::Nothing => (Vec::new(), 0),
+            Response::Punishment(_, most) => (symbolic.game.losers(trace), most),
+            Response::CrediblePunishment(_) => (symbolic.game.players().collect(), usize::MAX),
+        };
         let monitored = MonitoredRun::new(symbolic, &trace.run, &watched);
-        Strategies { symbolic, punisher, payoffs: &trace.payoffs, watched, most, monitored }
+        Strategies { symbolic, response, payoffs: &trace.payoffs, watched, most, monitored }
     }
 
     pub(crate) fn run(&self) -> &Run {
         self.monitored.run
     }
 
-    pub(crate) fn can_punish(&self) -> bool {
-        self.punisher.is_some()
-    }
-
     /// The game state from which the next move is made, or `None` before `init`.
     pub(crate) fn before<'s>(&'s self, current: &'s StrategyState) -> Option<&'s State> {
         match current {
             StrategyState::OnRun(step) => self.monitored.run.before(*step),
-            StrategyState::Punishing { state, .. } => Some(state),
+            StrategyState::Punishing { state, .. } | StrategyState::InSubgame { state, .. } => {
+                Some(state)
+            }
         }
     }
 
     pub(crate) fn advise(&self, current: &StrategyState) -> Advice {
-        let (chosen, memory) = match current {
-            StrategyState::OnRun(step) => (self.monitored.run.at(*step).clone(), Vec::new()),
-            StrategyState::Punishing { deviators, state, latches, memory } => {
-                let punisher = self.punisher.expect("only watched players depart");
-                punisher.punish(
-                    self.payoffs,
-                    deviators,
-                    monitored_run::point(self.symbolic, state, latches),
-                    state,
-                    memory,
-                )
+        let point = |state, latches| monitored_run::point(self.symbolic, state, latches);
+        match current {
+            StrategyState::OnRun(step) => {
+                Advice { chosen: self.run().at(*step).clone(), memory: Vec::new(), plan: None }
             }
-        };
-        Advice { chosen, memory }
+            StrategyState::Punishing { deviators, state, latches, memory } => {
+                let Response::Punishment(punisher, _) = self.response else {
+                    unreachable!("only that response leads to this state")
+                };
+                let (chosen, memory) =
+                    punisher.punish(self.payoffs, deviators, point(state, latches), state, memory);
+                Advice { chosen, memory, plan: None }
+            }
+            StrategyState::InSubgame { state, latches, promise } => {
+                let Response::CrediblePunishment(punisher) = self.response else {
+                    unreachable!("only that response leads to this state")
+                };
+                let (chosen, plan) = punisher.plan(promise, point(state, latches), state);
+                Advice { chosen, memory: Vec::new(), plan: Some(plan) }
+            }
+        }
     }
 
     /// The game state and the strategies' state after some watched players make these moves, and
@@ -129,13 +183,31 @@ impl<'a> Strategies<'a> {
                 let matters = |it: &&(ModuleId, _)| self.most > 1 || deviators.contains(&it.0);
                 self.monitored.latches[*step].iter().filter(matters).cloned().collect()
             }
-            StrategyState::Punishing { state, latches, .. } => {
+            StrategyState::Punishing { state, latches, .. }
+            | StrategyState::InSubgame { state, latches, .. } => {
                 monitored_run::read(self.symbolic, latches, state)
             }
         };
-        (
-            state.clone(),
-            StrategyState::Punishing { deviators, state, latches, memory: advice.memory.clone() },
-        )
+        let next = match self.response {
+            Response::Nothing | Response::Punishment(..) => {
+                let memory = advice.memory.clone();
+                StrategyState::Punishing { deviators, state: state.clone(), latches, memory }
+            }
+            // If several players deviate at once, no single one has gained by it, so any answer will do.
+            Response::CrediblePunishment(punisher) => {
+                let (point, plan) =
+                    (monitored_run::point(self.symbolic, &state, &latches), &advice.plan);
+                let promise = match (deviators.first(), plan) {
+                    (None, Some(plan)) => plan.promise.clone(),
+                    (Some(&deviator), _) => {
+                        let left_alone = plan.as_ref().filter(|_| deviators.len() == 1);
+                        punisher.promise(deviator, point, left_alone)
+                    }
+                    (None, None) => unreachable!("the play is still on the run"),
+                };
+                StrategyState::InSubgame { state: state.clone(), latches, promise }
+            }
+        };
+        (state, next)
     }
 }

@@ -11,7 +11,7 @@ use std::rc::Rc;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use srml_bdd::{Bdd, Substitution};
-use srml_model::{Deviation, ModuleId, Payoffs, State, Trace};
+use srml_model::{Deviation, ModuleId, Payoffs, Phase, State, Trace};
 
 use crate::concepts::core::Core;
 use crate::concepts::gain::{Thresholds, gainful_run, losers_among};
@@ -44,7 +44,7 @@ impl Strong<'_> {
     fn deviator_game(&self, thresholds: &Thresholds, joining: Joining) -> Rc<DeviatorGame> {
         let symbolic = self.nash.symbolic;
         let solve = || {
-            (symbolic.progress)("punishing coalitions".into());
+            let _phase = symbolic.progress.during(Phase::Coalitions);
             Rc::new(DeviatorGame::new(symbolic, thresholds, self.core.most, joining))
         };
         self.solved

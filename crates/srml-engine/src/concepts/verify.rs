@@ -11,17 +11,20 @@ use srml_model::{
     Verification,
 };
 
+use crate::concepts::methods::Deviations;
 use crate::concepts::replay::checked_deviation;
+use crate::concepts::spe::verify::Configurations;
 
 /// The last state of the game, which is `None` before `init`, and the node that acts on it.
 type Configuration = (Option<State>, usize);
 
-/// Looks for a coalition of up to `most` players that gains while the others keep to the machine.
+/// Looks for a deviation that gains while the other players keep to the machine. A coalition's power
+/// to block does not depend on the machine, so that is left to the caller.
 pub(crate) fn verify(
     game: &Game,
     manager: &Manager,
     machine: &Machine,
-    most: usize,
+    deviations: Deviations,
 ) -> Verification {
     let _span = tracing::info_span!("verification").entered();
     // If a state has several edges, the first counts.
@@ -29,9 +32,13 @@ pub(crate) fn verify(
         .nodes
         .iter()
         .map(|it| it.next.iter().rev().map(|(state, to)| (state, *to)).collect());
-    Verifier { game, manager, machine, edges: edges.collect() }
-        .verify(most)
-        .unwrap_or_else(|Fault { node, fault }| Verification::Malformed { node, fault })
+    let verifier = Verifier { game, manager, machine, edges: edges.collect() };
+    let verdict = match deviations {
+        Deviations::Nothing | Deviations::Blocking => verifier.verify(0),
+        Deviations::AgainstProfile(most) => verifier.verify(most),
+        Deviations::AfterAnyHistory => verifier.verify_subgames(),
+    };
+    verdict.unwrap_or_else(|Fault { node, fault }| Verification::Malformed { node, fault })
 }
 
 /// A node that describes no strategies, and why.
@@ -90,6 +97,23 @@ impl Verifier<'_> {
             }
         }
         Ok(Verification::Equilibrium(run))
+    }
+
+    fn verify_subgames(&self) -> Result<Verification, Fault> {
+        let run = self.game.replay(self.prescribed_run()?).expect("every move was checked");
+        let reached = self.explore(&self.game.players().collect_vec())?;
+        let (mut successors, mut prescribed) = (Vec::new(), Vec::new());
+        for (number, configuration) in reached.configurations.iter().enumerate() {
+            let next = self.successors(configuration, &[])?.remove(0);
+            let place =
+                reached.targets[number].iter().position(|&it| reached.configurations[it] == next);
+            prescribed.push(place.expect("the machine's joint move is legal"));
+            successors.push(reached.successors(number));
+        }
+        Ok(match (Configurations { successors, prescribed }).deviation(self.game, self.manager) {
+            Some(deviation) => Verification::Unstable(Box::new(deviation)),
+            None => Verification::Equilibrium(run),
+        })
     }
 
     fn explore(&self, deviators: &[ModuleId]) -> Result<Reached, Fault> {

@@ -56,6 +56,13 @@ pub(crate) fn viable_first_states(product: &Product, hull: &Bdd, bits: &[u32]) -
     product.all_first_points().and_exists(&viable, &manager.variable_set(others))
 }
 
+/// The points from which some run is accepted, each with the values of the case bits under which it is.
+pub(crate) fn viable_points(product: &Product) -> Bdd {
+    let viable = closure(hull(product), &product.bounds, |set| product.predecessors(set));
+    let others = product.frozen.iter().copied().filter(|it| !product.case_bits.contains(it));
+    viable.exists(&product.layout.manager.variable_set(others))
+}
+
 pub(crate) fn has_run(product: &Product) -> bool {
     let first_points = product.all_first_points();
     if run_that_stands_still(product, &first_points).is_some() {

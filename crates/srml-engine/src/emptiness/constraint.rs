@@ -71,6 +71,11 @@ pub(crate) struct RunConstraints {
     pub(crate) steps: Vec<Bdd>,
     /// Sets that the run must never leave.
     pub(crate) within: Vec<Bdd>,
+    /// In a game that ends, whether the scores in `within` stand for the payoffs at the run's end. No
+    /// frozen bit then foretells anything, unless `steps` make it so.
+    pub(crate) reads_payoffs_at_the_end: bool,
+    /// A set of points that no run which keeps to `steps` leaves. It only saves work.
+    pub(crate) region: Option<Bdd>,
 }
 
 impl<Many: IntoIterator<Item = Constraint>> From<Many> for RunConstraints {
@@ -94,6 +99,13 @@ impl RunConstraints {
             Requirement::Holds(property) => self.with_property(symbolic, property, true),
             Requirement::Fails(property) => self.with_property(symbolic, property, false),
         }
+    }
+
+    /// The same constraints, for a caller that wants a run and not the set of all scores.
+    pub(crate) fn without_scores(mut self, symbolic: &SymbolicGame) -> RunConstraints {
+        self.reads_payoffs_at_the_end =
+            !self.scored.is_empty() && symbolic.game.has_payoffs() && symbolic.ending().is_some();
+        self
     }
 
     fn with_property(

@@ -25,7 +25,7 @@ pub(crate) fn hull(product: &Product) -> Bdd {
         product.pairs.iter().partition(|it| it.response.is_false());
     let allowed =
         product.bounds.minus(&manager.any(forbidden.into_iter().map(|it| it.request.clone())));
-    let mut hull = with_a_past(product, allowed.clone());
+    let mut hull = with_a_past(product, &allowed & &product.cyclic);
     let passing = allowed.minus(&hull);
     let changing = manager.variable_set(product.changing.iter().copied());
     let mut finished = manager.constant(false);

@@ -30,6 +30,8 @@ pub(crate) struct Product<'a> {
     pub(super) start: Bdd,
     /// No accepted run leaves this set.
     pub(super) bounds: Bdd,
+    /// Every cycle that a run can reach lies in this set.
+    pub(super) cyclic: Bdd,
     /// Whether the start is known to reach every point within the bounds.
     pub(super) is_all_reached: bool,
     pub(super) pairs: Vec<Pair>,
@@ -76,17 +78,30 @@ impl<'a> Product<'a> {
         demands: RunConstraints,
     ) -> Self {
         let _span = tracing::info_span!("product").entered();
-        let RunConstraints { mut constraints, scored, mut case_bits, steps, within } = demands;
+        let RunConstraints { mut constraints, scored, mut case_bits, steps, mut within, .. } =
+            demands;
         let scored = scored.into_iter().sorted().dedup().collect_vec();
-        let recurring = scored.iter().flat_map(|&it| &symbolic.payoff_monitor(it).recurring);
+        let ending = demands.reads_payoffs_at_the_end.then(|| symbolic.ending()).flatten();
+        let foretold = if ending.is_some() { &[] } else { &scored[..] };
+        let recurring = foretold.iter().flat_map(|&it| &symbolic.payoff_monitor(it).recurring);
         constraints
             .extend(recurring.map(|it| it.0).unique().map(|it| Constraint::foretold(symbolic, it)));
         // The order of the pairs shapes the witness, so it must not depend on the layout.
         constraints.sort_by_key(|it| it.monitor);
         let SymbolicGame { layout, manager, tuning, .. } = symbolic;
-        let (game_bits, mut latches) = (&symbolic.arena().bits, Vec::new());
-        let mut frozen = symbolic.arena().frozen.clone();
+        let (game_bits, mut frozen) = (&symbolic.arena().bits, symbolic.arena().frozen.clone());
         let (mut parts, mut pairs) = (Vec::new(), Vec::new());
+        if let Some(ending) = ending {
+            let at_the_end = ending.reading_scores(&scored);
+            within.retain(|set| {
+                let ends = set.substitute(&at_the_end);
+                if ends != *set {
+                    let response = manager.constant(false);
+                    pairs.push(Pair { request: reachable.minus(&ends), response });
+                }
+                ends == *set
+            });
+        }
         let possible = !contradictory_cases(symbolic, &constraints);
         if possible.is_false() {
             constraints.clear();
@@ -96,12 +111,12 @@ impl<'a> Product<'a> {
         let top = |set: &Bdd| set.top().map_or(0, |(level, ..)| level);
         bounds.extend(within.into_iter().map(|it| (top(&it), it)));
         parts.extend(steps.into_iter().map(|it| (u32::MAX, Part::new(it))));
-        for &player in &scored {
-            let (payoff, top) = (symbolic.payoff_monitor(player), layout.players[player].member);
-            latches.extend(&payoff.latches);
-            case_bits.extend(symbolic.weights(player).into_iter().map(|(bit, _)| bit));
-            parts.extend(payoff.parts.iter().map(|it| (top, it.clone())));
-            bounds.push((top, &payoff.hopeful & reachable));
+        let (updates, mut latches) = symbolic.latches_of(&scored);
+        parts.extend(updates);
+        case_bits.extend(scored.iter().flat_map(|&it| symbolic.weights(it)).map(|(bit, _)| bit));
+        for &player in foretold {
+            let payoff = symbolic.payoff_monitor(player).foretelling(layout, symbolic.reachable());
+            bounds.push((layout.players[player].member, &payoff.hopeful & reachable));
             pairs.extend(payoff.pairs.iter().cloned());
         }
         let is_scored =
@@ -145,6 +160,7 @@ impl<'a> Product<'a> {
             changing,
             case_bits,
             bounds,
+            cyclic: ending.map_or_else(|| manager.constant(true), |it| it.ends.clone()),
             is_all_reached: false,
             pairs,
         }

@@ -20,12 +20,10 @@ pub(super) fn reachable_points(symbolic: &SymbolicGame, demands: &RunConstraints
     {
         return None;
     }
-    let (mut updates, mut within) = (Vec::new(), symbolic.reachable().clone());
-    for &player in demands.scored.iter().sorted().dedup() {
-        let payoff = symbolic.payoff_monitor(player);
-        latches.extend(&payoff.latches);
-        updates.extend(payoff.parts.iter().map(|it| (layout.players[player].member, it.clone())));
-    }
+    let mut within = demands.region.as_ref().unwrap_or(symbolic.reachable()).clone();
+    let scored = demands.scored.iter().copied().sorted().dedup().collect_vec();
+    let (mut updates, of_scored) = symbolic.latches_of(&scored);
+    latches.extend(of_scored);
     for Constraint { monitor: id, holds_if, fails_if, .. } in &demands.constraints {
         let (encoded, top) = (symbolic.monitor(*id), layout.monitors[*id].wins);
         updates.extend(encoded.parts(layout, tuning).iter().map(|it| (top, it.clone())));

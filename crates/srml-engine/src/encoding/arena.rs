@@ -3,14 +3,15 @@
 
 use itertools::Itertools;
 use srml_bdd::Bdd;
-use srml_model::{Command, CommandId, Game, IndexVec, Module, ModuleId};
+use srml_model::{Command, CommandId, CommandKind, Game, IndexVec, ModuleId, Phase};
 
 use crate::circuit::word::Arithmetic;
 use crate::encoding::commands::condensed;
-use crate::encoding::effects::{becomes, effect, written};
+use crate::encoding::effects::{effect, written};
 use crate::encoding::following::{Following, PossibleDeviators};
 use crate::encoding::layout::{Layout, next};
-use crate::encoding::relation::{Part, Relation, cluster, growth, top_first};
+use crate::encoding::relation::{Part, Relation, cluster, growth};
+use crate::progress::Progress;
 use crate::tuning::Tuning;
 
 pub(crate) struct Arena {
@@ -22,7 +23,9 @@ pub(crate) struct Arena {
     pub(crate) reaction: Vec<Part>,
     /// A whole round: the conjunction of `choice` and `reaction`.
     pub(crate) round: Vec<Part>,
-    /// The levels of the next values that `reaction` fixes.
+    /// Each bit that `reaction` fixes, and the points and joint moves after which it is true.
+    pub(crate) reaction_values: Vec<(u32, Bdd)>,
+    /// The levels of the next values of those bits.
     pub(crate) reaction_levels: Vec<u32>,
     /// The levels of the game's current state.
     pub(crate) bits: Vec<u32>,
@@ -30,6 +33,8 @@ pub(crate) struct Arena {
     pub(crate) start: Bdd,
     /// Under a profile, the frozen bits that say who leaves it.
     pub(crate) frozen: Vec<u32>,
+    /// If the players are free to leave a profile at any step, the move that it prescribes to each.
+    pub(crate) prescribed: IndexVec<ModuleId, Bdd>,
     /// For each player, the points at which it follows a strategy that has a fault there.
     pub(crate) strategy_faults: Vec<(ModuleId, Bdd)>,
 }
@@ -40,15 +45,24 @@ impl Arena {
         layout: &Layout,
         deviators: &PossibleDeviators,
         tuning: &Tuning,
+        progress: &Progress,
     ) -> Arena {
         let mut moves: IndexVec<ModuleId, Bdd> =
             oxc_index::index_vec![layout.manager.constant(true); game.modules.len()];
         game.players()
-            .for_each(|player| moves[player] = player_moves(game, layout, &game.modules[player]));
-        let mut strategy_faults = Vec::new();
+            .for_each(|player| moves[player] = player_moves(game, layout, player, progress));
+        let (mut strategy_faults, mut prescribed) = (Vec::new(), moves.clone());
+        let mut reaction_values = vec![(layout.started, layout.manager.constant(true))];
         for (profile, player) in game.profiles.iter().cartesian_product(game.players()) {
+            let _phase = progress.during(Phase::EncodingModule(player));
             let following =
                 Following::new(game, layout, player, profile.strategies[player].as_ref());
+            if deviators.are_free_at_every_step {
+                let (advice, memory) = following.after_any_history(game, layout, player);
+                prescribed[player] = advice;
+                reaction_values.extend(memory);
+                continue;
+            }
             let leaves = match deviators.players.contains(&player) {
                 true => layout.is_member(player),
                 false => layout.manager.constant(false),
@@ -62,31 +76,33 @@ impl Arena {
             tuning,
         );
 
-        let mut reaction = vec![layout.is_set(next(layout.started))];
-        reaction.extend(
-            game.environment.into_iter().flat_map(|it| environment_parts(game, layout, it)),
+        reaction_values.extend(
+            game.environment
+                .into_iter()
+                .flat_map(|it| environment_values(game, layout, it, progress)),
         );
-        let reaction = cluster(reaction.into_iter().map(Part::new), tuning);
+        reaction_values.sort_by_key(|it| it.0);
+        let becomes =
+            |(level, value): &(u32, Bdd)| Part::new(layout.is_set(next(*level)).iff(value));
+        let reaction = cluster(reaction_values.iter().map(becomes), tuning);
         let round = cluster(choice.iter().chain(&reaction).cloned(), tuning);
 
         let bits = [vec![layout.started], layout.variables.raw.concat()].concat();
         let start = layout.cube(&layout.origin(), &bits)
             & layout.coalitions(&deviators.players, deviators.fewest..=deviators.most);
         let frozen = deviators.players.iter().map(|&it| layout.players[it].member).collect();
-        let environment = game.environment.into_iter().map(|it| game.modules[it].variables);
-        let reaction_levels = environment
-            .flat_map(|it| layout.next_levels(it))
-            .chain([next(layout.started)])
-            .collect();
+        let reaction_levels = reaction_values.iter().map(|it| next(it.0)).collect();
         Arena {
             moves,
             choice,
             reaction,
+            reaction_values,
             reaction_levels,
             round,
             bits,
             start,
             frozen,
+            prescribed,
             strategy_faults,
         }
     }
@@ -107,27 +123,46 @@ impl Arena {
     }
 }
 
-fn player_moves(game: &Game, layout: &Layout, module: &Module) -> Bdd {
-    let manager = &layout.manager;
-    let section = |commands: &IndexVec<CommandId, Command>| {
-        let commands = condensed(&commands.raw);
-        let guards = commands.iter().map(|command| layout.now(&command.guard)).collect_vec();
+fn player_moves(game: &Game, layout: &Layout, player: ModuleId, progress: &Progress) -> Bdd {
+    let (manager, module) = (&layout.manager, &game.modules[player]);
+    let _phase = progress.during(Phase::EncodingModule(player));
+    let section = |kind: CommandKind| {
+        let written = &module.commands(kind).raw;
+        // A command that stands for several has no place of its own.
+        let encoding = |command: &Command| {
+            let id = CommandId::new(written.element_offset(command)?);
+            Some(progress.during(Phase::EncodingCommand(player, kind, id)))
+        };
+        let commands = condensed(written);
+        let guard = |command: &Command| {
+            let _phase = encoding(command);
+            layout.now(&command.guard)
+        };
+        let guards = commands.iter().map(|it| guard(it)).collect_vec();
         let run = |(command, guard): (&Command, &Bdd)| {
+            let _phase = encoding(command);
             guard & effect(game, layout, module.variables, &command.assignments)
         };
         let idle =
             effect(game, layout, module.variables, &[]).minus(&manager.any(guards.iter().cloned()));
         manager.any(commands.iter().map(|it| &**it).zip(&guards).map(run)) | idle
     };
-    layout.is_set(layout.started).ite(&section(&module.update), &section(&module.init))
+    layout.is_set(layout.started).ite(&section(CommandKind::Update), &section(CommandKind::Init))
 }
 
-/// The environment has no choice, so each digit of its variables gets a part of its own.
-fn environment_parts(game: &Game, layout: &Layout, environment: ModuleId) -> Vec<Bdd> {
+/// The environment has no choice, so the next value of each of its digits is a function.
+fn environment_values(
+    game: &Game,
+    layout: &Layout,
+    environment: ModuleId,
+    progress: &Progress,
+) -> Vec<(u32, Bdd)> {
+    let _phase = progress.during(Phase::EncodingModule(environment));
     let (manager, module) = (&layout.manager, &game.modules[environment]);
     let mut cases = vec![Vec::new(); module.variables.len()];
     let mut none_earlier = manager.constant(true);
-    for command in &module.update {
+    for (id, command) in module.update.iter_enumerated() {
+        let _phase = progress.during(Phase::EncodingCommand(environment, CommandKind::Update, id));
         let guard = layout.seen_by_environment().holds(&command.guard);
         let runs = &none_earlier & &guard;
         none_earlier = none_earlier.minus(&guard);
@@ -138,7 +173,7 @@ fn environment_parts(game: &Game, layout: &Layout, environment: ModuleId) -> Vec
         }
     }
     let first_codes = layout.codes(&game.step(None, game.before_init()));
-    let mut conditions = Vec::new();
+    let mut values = Vec::new();
     for (var, cases) in module.variables.iter().zip(cases) {
         let assigned = manager.any(cases.iter().map(|(runs, _)| runs.clone()));
         let old = layout.digits(var);
@@ -147,9 +182,9 @@ fn environment_parts(game: &Game, layout: &Layout, environment: ModuleId) -> Vec
             let set = manager.any(cases.iter().map(|(runs, digits)| runs & &digits[at]));
             layout.is_set(layout.started).ite(&(set | old[at].minus(&assigned)), &first[at])
         };
-        conditions.extend(becomes(layout, var, &(0..old.len()).map(digit).collect_vec()));
+        values.extend(layout.variables[var].iter().copied().zip((0..old.len()).map(digit)));
     }
-    top_first(conditions).collect()
+    values
 }
 
 /// A round that may lead to any code, whatever the commands and the types say.

@@ -3,7 +3,7 @@
 
 use itertools::Itertools;
 use srml_automata::Reward;
-use srml_model::{Game, Ltl, ModuleId, Payoff, Prop};
+use srml_model::{Game, Ltl, ModuleId, Payoff, Prop, common_divisor};
 
 use crate::tuning::Tuning;
 
@@ -52,8 +52,4 @@ pub(super) fn at_fixed_step(formula: &Ltl) -> Option<(usize, Prop)> {
         | Ltl::Payoff(_)
         | Ltl::Payoffs(_) => None,
     }
-}
-
-pub(super) fn common_divisor(first: Payoff, second: Payoff) -> Payoff {
-    if second == 0 { first } else { common_divisor(second, first % second) }
 }

@@ -1,12 +1,14 @@
 //! A written strategy as a relation. This mirrors `Game::follow`, which confirms each result on
 //! explicit values.
 
+use std::ops::RangeInclusive;
+
 use itertools::Itertools;
 use srml_bdd::Bdd;
 use srml_model::{Assigned, Command, CommandKind, Game, ModuleId, Prop, Strategy, VarRange};
 
 use crate::encoding::effects::{becomes, effect};
-use crate::encoding::layout::Layout;
+use crate::encoding::layout::{Layout, next};
 use crate::encoding::relation::top_first;
 
 /// Who may leave a profile: a coalition of some of these players. Frozen bits choose it.
@@ -15,6 +17,20 @@ pub(crate) struct PossibleDeviators {
     pub(crate) players: Vec<ModuleId>,
     pub(crate) fewest: usize,
     pub(crate) most: usize,
+    /// Whether instead every player may make any move at any step, so that every history is reached.
+    /// The strategies then only keep their memory up to date.
+    pub(crate) are_free_at_every_step: bool,
+}
+
+impl PossibleDeviators {
+    pub(crate) fn coalition(players: Vec<ModuleId>, sizes: RangeInclusive<usize>) -> Self {
+        let (fewest, most) = sizes.into_inner();
+        PossibleDeviators { players, fewest, most, are_free_at_every_step: false }
+    }
+
+    pub(crate) fn everyone_at_every_step() -> Self {
+        PossibleDeviators { are_free_at_every_step: true, ..PossibleDeviators::default() }
+    }
 }
 
 pub(super) struct Following {
@@ -24,6 +40,7 @@ pub(super) struct Following {
     pub(super) faults: Bdd,
     /// The steps that leave its memory as it is.
     pub(super) rests: Bdd,
+    memory: VarRange,
 }
 
 impl Following {
@@ -36,11 +53,10 @@ impl Following {
         let memory = strategy.map_or(VarRange::new(0..0), |it| it.memory);
         let (circuit, manager) = (&layout.circuit, &layout.manager);
         let (mut steps, mut faults) = (manager.constant(false), manager.constant(false));
-        let selects_nothing = Command { guard: Prop::Const(true), assignments: Vec::new() };
         for kind in [CommandKind::Init, CommandKind::Update] {
             let mut is_read = manager.literal(layout.started, kind == CommandKind::Update);
             let rules = strategy.iter().flat_map(|it| it.rules(kind)).map(|it| &it.command);
-            for rule in rules.chain([&selects_nothing]) {
+            for rule in rules.chain([&selects_nothing()]) {
                 let guard = circuit.prop(&rule.guard);
                 let runs = &is_read & &guard.value;
                 faults |= manager.any(guard.fault) & &is_read;
@@ -57,8 +73,31 @@ impl Following {
                 steps |= runs & moves & effect(game, layout, memory, &rule.assignments);
             }
         }
-        Following { steps, faults, rests: effect(game, layout, memory, &[]) }
+        Following { steps, faults, rests: effect(game, layout, memory, &[]), memory }
     }
+
+    /// The prescribed move at each point, and the next value of each bit of the memory. Where the
+    /// strategy has a fault, it selects nothing and its memory stays.
+    pub(super) fn after_any_history(
+        &self,
+        game: &Game,
+        layout: &Layout,
+        player: ModuleId,
+    ) -> (Bdd, Vec<(u32, Bdd)>) {
+        let [first, later] = [CommandKind::Init, CommandKind::Update]
+            .map(|kind| selected_moves(game, layout, player, kind, &selects_nothing()).0);
+        let unselected = layout.is_set(layout.started).ite(&later, &first);
+        let steps = self.faults.ite(&(unselected & &self.rests), &self.steps);
+        let [own, memory] = [game.modules[player].variables, self.memory]
+            .map(|it| layout.manager.variable_set(layout.next_levels(it)));
+        let remembered = steps.exists(&own);
+        let value = |level| (level, remembered.and_exists(&layout.is_set(next(level)), &memory));
+        (steps.exists(&memory), layout.levels(self.memory).map(value).collect())
+    }
+}
+
+fn selects_nothing() -> Command {
+    Command { guard: Prop::Const(true), assignments: Vec::new() }
 }
 
 /// At each point, the move of the player's first enabled command that agrees with a strategy's

@@ -7,11 +7,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use srml_automata::{Determinism, LatchKind, Monitor, Translator};
 use srml_bdd::Manager;
 use srml_model::{
-    Connective, Game, IndexVec, Ltl, ModuleId, Payoff, PayoffComparison, PayoffTest, PropertyId,
+    Connective, Game, IndexVec, Ltl, ModuleId, Payoff, PayoffComparison, PayoffTest, Phase,
+    PropertyId,
 };
 
 use crate::encoding::fixed_steps::{RunningSum, at_fixed_step};
 use crate::encoding::sampling::goals_are_few_cases;
+use crate::progress::Progress;
 use crate::tuning::Tuning;
 
 oxc_index::define_index_type! {
@@ -69,6 +71,7 @@ impl Monitors {
         wanted: Deterministic,
         manager: &dyn Deref<Target = Manager>,
         tuning: &Tuning,
+        progress: &Progress,
     ) -> Self {
         let _span = tracing::info_span!("automata").entered();
         let may_guess = Determinism::WithinSteps(tuning.translation_steps);
@@ -81,20 +84,31 @@ impl Monitors {
         let mut each: IndexVec<MonitorId, Monitor> = game
             .modules
             .indices()
-            .map(|it| translator.monitor(&game.winning(it), of_goals))
+            .map(|module| {
+                let _phase = progress.during(match game.modules[module].goals[..] {
+                    [only] => Phase::TranslatingGoal(only),
+                    _ => Phase::CombiningGoals(module),
+                });
+                translator.monitor(&game.winning(module), of_goals)
+            })
             .collect();
         let mut extra = Extra { first: each.len() + game.properties.len(), made: Vec::new() };
         let mut known = FxHashMap::default();
         let (mut goals, mut paying) = (IndexVec::new(), IndexVec::new());
         for module in game.modules.indices() {
             let is_alone = game.goals_of(module).count() == 1 && !game.has_measure(module);
-            let monitors = Vec::from_iter(game.goals_of(module).map(|goal| {
-                let make = || extra.add(translator.monitor(&goal.formula, of_goals), Some(module));
-                match is_alone && goal.worth > 0 {
-                    true => MonitorId::of_winning(module),
-                    false => *known.entry(&goal.formula).or_insert_with(make),
-                }
-            }));
+            let _phase = progress.during(Phase::CombiningGoals(module));
+            let monitors =
+                Vec::from_iter(game.goals_of(module).enumerate().map(|(place, goal)| {
+                    let id = game.modules[module].goals.get(place);
+                    let _phase = id.map(|&it| progress.during(Phase::TranslatingGoal(it)));
+                    let make =
+                        || extra.add(translator.monitor(&goal.formula, of_goals), Some(module));
+                    match is_alone && goal.worth > 0 {
+                        true => MonitorId::of_winning(module),
+                        false => *known.entry(&goal.formula).or_insert_with(make),
+                    }
+                }));
             let each = monitors.iter().zip(game.goals_of(module));
             let Some(RunningSum { rewards, unit, costs }) = RunningSum::of(game, module, tuning)
             else {
@@ -120,7 +134,8 @@ impl Monitors {
         // influence on its witness.
         let (mut forced, mut properties) = (FxHashMap::default(), IndexVec::new());
         let is_one_shot = is_one_shot(game, tuning);
-        for property in &game.properties {
+        for (number, property) in game.properties.iter_enumerated() {
+            let _phase = progress.during(Phase::TranslatingProperty(number));
             let mut translator = translator.clone();
             // In a one-shot game a payoff depends on the first state, so one atom compares it.
             let is_split = is_split(property) && (!is_one_shot || property.has_payoff_arithmetic());

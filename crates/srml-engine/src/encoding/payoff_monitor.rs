@@ -7,6 +7,7 @@
 //! latches ever occur. Sets over all the other combinations too would be exponentially larger. So
 //! everything here is cut down to the points that some run reaches.
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
@@ -19,6 +20,7 @@ use crate::encoding::layout::{Layout, next};
 use crate::encoding::monitors::MonitorId;
 use crate::encoding::persistence::Persistence;
 use crate::encoding::relation::{Part, Relation, closure, cluster, top_first};
+use crate::encoding::slots::PlayerBits;
 use crate::encoding::symbolic_monitor::{Pair, SymbolicMonitor};
 use crate::tuning::Tuning;
 
@@ -38,7 +40,14 @@ pub(crate) struct PayoffMonitor {
     sums: BTreeMap<Payoff, Bdd>,
     /// The measure, or 0 for a player who has none.
     measure: Word<Bdd>,
-    /// A run has these pairs accepted just if its score foretells the least value that recurs.
+    /// The possible points after which the value never changes, as far as the monitors show this.
+    decided: Bdd,
+    foretelling: OnceCell<Foretelling>,
+}
+
+/// What makes a run's score foretell the least value that recurs.
+pub(crate) struct Foretelling {
+    /// A run has these pairs accepted just if its score does.
     pub(crate) pairs: Vec<Pair>,
     /// The possible points at which the value is as the score foretells, or may still change.
     pub(crate) hopeful: Bdd,
@@ -54,7 +63,7 @@ impl PayoffMonitor {
         measure: Option<&Measure>,
     ) -> PayoffMonitor {
         let _span = tracing::info_span!("payoff_monitor").entered();
-        let Persistence { layout, reachable, .. } = persistence;
+        let layout = persistence.layout;
         let (manager, scale) = (&layout.manager, &layout.players[player].scale);
         let latches = goals.values().flat_map(|it| it.bits()).unique().collect_vec();
         let (possible, parts) = explored(persistence, tuning, goals, &latches);
@@ -97,8 +106,7 @@ impl PayoffMonitor {
             }
             decided = manager.constant(false);
         }
-        let (pairs, hopeful) = (Vec::new(), possible.clone());
-        let mut monitor = PayoffMonitor {
+        PayoffMonitor {
             player,
             latches,
             possible,
@@ -107,22 +115,41 @@ impl PayoffMonitor {
             settles,
             sums,
             measure: word,
-            pairs,
-            hopeful,
-        };
-        let agrees = monitor.against_score(layout, Order::Equal, reachable);
-        let never = |request| Pair { request, response: manager.constant(false) };
-        monitor.pairs = match settles {
-            true => vec![never(reachable.minus(&agrees))],
-            false => vec![
-                never(reachable.minus(&monitor.against_score(layout, Order::AtLeast, reachable))),
-                Pair { request: reachable.clone(), response: agrees.clone() },
-            ],
-        };
-        if !decided.is_false() {
-            monitor.hopeful = monitor.possible.minus(&decided) | agrees;
+            decided,
+            foretelling: OnceCell::new(),
         }
-        monitor
+    }
+
+    /// This relates every value to its digits, which is costly, so it is built only when it is used.
+    pub(crate) fn foretelling(&self, layout: &Layout, reachable: &Bdd) -> &Foretelling {
+        self.foretelling.get_or_init(|| {
+            let agrees = self.against_score(layout, Order::Equal, reachable);
+            let never = |request| Pair { request, response: layout.manager.constant(false) };
+            let pairs = match self.settles {
+                true => vec![never(reachable.minus(&agrees))],
+                false => vec![
+                    never(reachable.minus(&self.against_score(layout, Order::AtLeast, reachable))),
+                    Pair { request: reachable.clone(), response: agrees.clone() },
+                ],
+            };
+            let hopeful = match self.decided.is_false() {
+                true => self.possible.clone(),
+                false => self.possible.minus(&self.decided) | agrees,
+            };
+            Foretelling { pairs, hopeful }
+        })
+    }
+
+    /// Each digit of the score, and the possible points whose value has it set.
+    pub(super) fn score_digits(&self, layout: &Layout) -> Vec<(u32, Bdd)> {
+        let (manager, PlayerBits { scale, digits, .. }) =
+            (&layout.manager, &layout.players[self.player]);
+        let above_low = manager.sum(&self.value(layout), &Word::constant((-scale.low).into()));
+        let multiple = match scale.unit {
+            1 => above_low,
+            unit => manager.divided(&above_low, unit.into())[0].clone(),
+        };
+        digits.iter().copied().zip(manager.digits_from(&multiple, 0, digits.len())).collect()
     }
 
     /// The possible points whose value is at most this.

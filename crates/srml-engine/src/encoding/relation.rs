@@ -10,8 +10,11 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use srml_bdd::{Bdd, Manager};
 
-use crate::encoding::layout::{Layout, next};
+use crate::encoding::layout::{Layout, Point, next};
 use crate::tuning::Tuning;
+
+/// Building a conjunction seldom meets more than this many pairs of nodes for each node that it makes.
+const PAIRS_PER_NODE: usize = 6;
 
 /// One conjunct of a relation, with its number of nodes and the levels that it reads.
 #[derive(Clone)]
@@ -30,12 +33,15 @@ impl Part {
     /// The conjunction, if it is small, or hardly larger than the two parts together.
     fn join(&self, other: &Part, tuning: &Tuning) -> Option<Part> {
         let limit = tuning.cluster_nodes.max((self.size + other.size) * 5 / 4);
-        let joined = &self.bdd & &other.bdd;
-        if joined.size() > limit {
+        // A conjunction that is far too large would take longer to build than all the rest.
+        let most_pairs = limit.saturating_mul(PAIRS_PER_NODE);
+        let is_hopeful = self.size * other.size <= most_pairs
+            || self.bdd.conjunction_is_within(&other.bdd, most_pairs);
+        let joined = is_hopeful.then(|| &self.bdd & &other.bdd).filter(|it| it.size() <= limit);
+        if joined.is_none() {
             tracing::trace!(name: "parts_apart", limit, "two parts stay apart");
-            return None;
         }
-        Some(Part::new(joined))
+        joined.map(Part::new)
     }
 }
 
@@ -128,6 +134,38 @@ impl Relation {
 
     pub(crate) fn predecessors(&self, layout: &Layout, set: &Bdd) -> Bdd {
         self.backward.apply(set.substitute(&layout.to_next))
+    }
+
+    /// The points after `start` on a shortest path to a target. `targets_in` gives the targets among
+    /// the points reached so far, and `bits` are all the levels that tell two points apart.
+    pub(crate) fn shortest_path(
+        &self,
+        layout: &Layout,
+        start: &Bdd,
+        bits: &[u32],
+        targets_in: impl Fn(&Bdd) -> Option<Bdd>,
+    ) -> Option<Vec<Point>> {
+        if targets_in(start).is_some() {
+            return Some(Vec::new());
+        }
+        let (anywhere, mut earlier) = (layout.manager.constant(true), Vec::new());
+        let ends =
+            growth(start.clone(), &anywhere, |it| self.successors(layout, it)).find_map(|set| {
+                targets_in(&set).or_else(|| {
+                    earlier.push(set);
+                    None
+                })
+            })?;
+        let mut point = layout.origin();
+        layout.pull_in(&ends, &mut point);
+        let mut path = vec![point.clone()];
+        for set in earlier.iter().rev() {
+            let before = self.predecessors(layout, &layout.cube(&point, bits));
+            layout.pull_in(&(before & set), &mut point);
+            path.push(point.clone());
+        }
+        path.reverse();
+        Some(path)
     }
 }
 

@@ -5,9 +5,8 @@
 //! that sum.
 
 use srml_automata::Signal;
-use srml_model::{Game, ModuleId, Payoff};
+use srml_model::{Game, ModuleId, Payoff, common_divisor};
 
-use crate::encoding::fixed_steps::common_divisor;
 use crate::encoding::monitors::{MonitorId, Monitors};
 use crate::tuning::Tuning;
 

@@ -35,22 +35,46 @@ impl SymbolicGame<'_> {
         if is_costly { self.manager.constant(true) } else { scores }
     }
 
+    /// The levels of all scores' bits, in an order that does not depend on the layout.
+    pub(crate) fn score_bits(&self) -> Vec<u32> {
+        self.game.players().flat_map(|it| self.weights(it)).map(|it| it.0).unique().collect()
+    }
+
+    /// The payoff that the score gives a player.
+    pub(crate) fn scored_payoff(&self, player: ModuleId) -> Word<Bdd> {
+        let low = Word::constant(self.layout.players[player].scale.low.into());
+        let bits = self.weights(player).into_iter();
+        self.payoff_from(player, low, bits.map(|(bit, weight)| (self.layout.is_set(bit), weight)))
+    }
+
+    /// A player's payoff, as the sum of a number and of the worths of the sets that hold a point.
+    pub(super) fn payoff_from(
+        &self,
+        player: ModuleId,
+        number: Word<Bdd>,
+        worths: impl Iterator<Item = (Bdd, Payoff)>,
+    ) -> Word<Bdd> {
+        let manager = &self.manager;
+        let sum = worths.fold(number, |sum, (set, worth)| {
+            let bit = Word { low: 0, high: 1, digits: vec![set] };
+            manager.sum(&sum, &manager.product(&bit, &Word::constant(worth.into())))
+        });
+        self.as_payoff(player, &sum)
+    }
+
+    /// The same number, with the player's worst and best payoffs as its interval. No run has a payoff
+    /// outside these bounds, and only within them is the arithmetic known to fit.
+    pub(crate) fn as_payoff(&self, player: ModuleId, word: &Word<Bdd>) -> Word<Bdd> {
+        let [low, high] =
+            [self.game.worst_payoff(player), self.game.best_payoff(player)].map(Number::from);
+        Word { low, high, digits: self.manager.digits_from(word, low, width(low, high)) }
+    }
+
     /// The scores that pass a comparison of several payoffs.
     pub(crate) fn satisfying(&self, comparison: &PayoffComparison) -> Bdd {
-        let manager = &self.manager;
-        let payoff = |player: ModuleId| {
-            let low = Word::constant(self.layout.players[player].scale.low.into());
-            let word = self.weights(player).into_iter().fold(low, |sum, (bit, weight)| {
-                let bit = Word { low: 0, high: 1, digits: vec![self.layout.is_set(bit)] };
-                manager.sum(&sum, &manager.product(&bit, &Word::constant(weight.into())))
-            });
-            // No run has a payoff outside these bounds, and only within them is the arithmetic known to fit.
-            let [low, high] =
-                [self.game.worst_payoff(player), self.game.best_payoff(player)].map(Number::from);
-            (player, Word { low, high, digits: manager.digits_from(&word, low, width(low, high)) })
-        };
-        let payoffs = comparison.players.iter().map(|it| payoff(it.player)).collect();
-        Circuit::of_payoffs(manager.clone(), payoffs).holds(&comparison.condition)
+        let payoffs =
+            comparison.players.iter().map(|it| (it.player, self.scored_payoff(it.player)));
+        Circuit::of_payoffs(self.manager.clone(), payoffs.collect()).holds(&comparison.condition)
     }
 
     /// The scores in which the player gets more than `threshold`.

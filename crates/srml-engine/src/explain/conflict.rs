@@ -1,16 +1,21 @@
 //! Explains why a question has no witness, by a minimal set of players whose deviations rule out every
 //! run that meets its requirement, and by a run that some of them would leave.
 
+use std::cell::RefCell;
+
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 use srml_model::{Conflict, Deviation, ModuleId, Requirement};
 
 use crate::concepts::equilibria::Equilibria;
 use crate::concepts::methods::{Finder, StabilityCheck};
+use crate::concepts::nash::backward::Backward;
 use crate::concepts::nash::escape::deviation;
 use crate::concepts::nash::punishment::Nash;
 use crate::concepts::nash::roles::{Role, indispensable, product};
 use crate::concepts::nash::stability;
 use crate::concepts::replay::replayed;
+use crate::concepts::search::Stability;
 use crate::emptiness::cases::has_run;
 use crate::emptiness::lasso::some_run;
 use crate::emptiness::product::Product;
@@ -24,9 +29,12 @@ pub(crate) fn conflict(equilibria: &Equilibria, requirement: Requirement) -> Con
         Finder::OneFixpoint => return conflict_without_payoffs(equilibria.nash, requirement),
         Finder::AnyRun | Finder::Search => {}
     }
-    let clash = |players: &[ModuleId]| equilibria.search().among(requirement, players).finds_none();
     let deviators =
         game.players().filter(|&it| game.worst_payoff(it) < game.best_payoff(it)).collect_vec();
+    if let Some(backward) = equilibria.backward() {
+        return conflict_by_induction(backward, requirement, deviators);
+    }
+    let clash = |players: &[ModuleId]| equilibria.search().among(requirement, players).finds_none();
     let mut certain = Vec::new();
     if equilibria.methods.stability == Some(StabilityCheck::Nash) {
         let scores = equilibria.candidates(requirement);
@@ -38,6 +46,29 @@ pub(crate) fn conflict(equilibria: &Equilibria, requirement: Requirement) -> Con
     let run = run.expect("the conflict is minimal");
     let example = equilibria.stability().and_then(|it| it.deviation(&run, &players));
     Conflict { example: Some(example.expect("the players are in conflict")), players }
+}
+
+fn conflict_by_induction(
+    backward: &Backward,
+    requirement: Requirement,
+    deviators: Vec<ModuleId>,
+) -> Conflict {
+    let known = RefCell::new(FxHashMap::default());
+    let stable_run = |players: &[ModuleId]| {
+        let (mut known, players) =
+            (known.borrow_mut(), players.iter().copied().sorted().collect_vec());
+        known
+            .entry(players)
+            .or_insert_with_key(|it| backward.some_stable_run(requirement, it))
+            .clone()
+    };
+    let players = completed(Vec::new(), deviators, &|it| stable_run(it).is_none());
+    let run = stable_run(&players[..players.len() - 1]).expect("the conflict is minimal");
+    let run = replayed(backward.nash.symbolic.game, run);
+    Conflict {
+        example: Some(backward.deviation(&run, &players).expect("the players are in conflict")),
+        players,
+    }
 }
 
 fn conflict_without_payoffs(nash: Nash, requirement: Requirement) -> Conflict {

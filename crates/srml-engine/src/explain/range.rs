@@ -63,23 +63,8 @@ fn run_to_fault(
         return None;
     }
 
-    let relation = arena.relation(layout);
-    let mut earlier = Vec::new();
-    let ends = arena.exploration(layout).find_map(|set| {
-        faulty(&set).or_else(|| {
-            earlier.push(set);
-            None
-        })
-    });
-    let mut point = layout.origin();
-    layout.pull_in(&ends.expect("a fault is reached"), &mut point);
-    let (last, bits) = (point.clone(), [&arena.bits[..], &arena.frozen].concat());
-    let mut run = vec![layout.state(&point)];
-    for set in earlier.iter().rev() {
-        let before = relation.predecessors(layout, &layout.cube(&point, &bits));
-        layout.pull_in(&(before & set), &mut point);
-        run.push(layout.state(&point));
-    }
-    run.reverse();
-    Some((run, last))
+    let bits = [&arena.bits[..], &arena.frozen].concat();
+    let path = arena.relation(layout).shortest_path(layout, &arena.start, &bits, faulty);
+    let path = path.expect("a fault is reached");
+    Some((path.iter().map(|it| layout.state(it)).collect(), path.last()?.clone()))
 }

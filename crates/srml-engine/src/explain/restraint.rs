@@ -3,9 +3,11 @@
 //! The players who hold it back are found by games in which everyone else takes its side. So they
 //! suffice whatever the rest do, and more of them never do worse, which is what halving needs.
 
+use std::collections::BTreeSet;
+
 use itertools::Itertools;
 use srml_bdd::Bdd;
-use srml_model::{ModuleId, Payoff, Restraint, Trace};
+use srml_model::{Game, ModuleId, Payoff, Restraint, Trace, VarId};
 
 use crate::concepts::monitored_run::MonitoredRun;
 use crate::emptiness::cases::has_run;
@@ -20,10 +22,8 @@ use crate::games::zielonka::Objective;
 /// Whether some run of the model pays a player more than this. The game must have payoffs.
 pub(crate) fn can_get_more(symbolic: &SymbolicGame, player: ModuleId, payoff: Payoff) -> bool {
     let within = vec![symbolic.pays_more(player, payoff)];
-    has_run(&Product::new(
-        symbolic,
-        RunConstraints { scored: vec![player], within, ..RunConstraints::default() },
-    ))
+    let constraints = RunConstraints { scored: vec![player], within, ..RunConstraints::default() };
+    has_run(&Product::new(symbolic, constraints.without_scores(symbolic)))
 }
 
 /// In the core: who can keep a loser of an equilibrium from more, whatever it does. Some run of the
@@ -51,18 +51,30 @@ pub(crate) fn punishers(symbolic: &SymbolicGame, witness: &Trace, loser: ModuleI
     let suffice = |punishers: &[ModuleId]| {
         let answering = game.players().filter(|it| !punishers.contains(it));
         let punished = region(symbolic, &punishment_game.graph, answering, &gains_nothing);
-        let escapes = punishment_game
-            .graph
-            .leaving(symbolic, &punished.simplified(&punishment_game.graph.region));
+        let escapes = punishment_game.graph.leaving(symbolic, &punished);
         (0..monitored.latches.len()).all(|step| {
             let (point, chosen) = (monitored.point_before(step), witness.run.at(step));
             punishment_game.lone_change(symbolic, point, &escapes, chosen).is_none()
         })
     };
-    match suffice(&[]) {
-        true => Restraint::NoUsefulDeviation,
-        false => Restraint::PunishedBy(minimal_addition(&[], &others, &suffice)),
+    if suffice(&[]) {
+        return Restraint::NoUsefulDeviation;
     }
+    // Among many players, those whose variables the loser's payoff reads usually suffice, and are few.
+    let read = variables_read_by(game, loser);
+    let is_read = |it: &ModuleId| game.modules[*it].variables.iter().any(|var| read.contains(&var));
+    let close = others.iter().copied().filter(is_read).collect_vec();
+    let are_enough = !close.is_empty() && 4 * close.len() <= others.len() && suffice(&close);
+    Restraint::PunishedBy(minimal_addition(
+        &[],
+        if are_enough { &close } else { &others },
+        &suffice,
+    ))
+}
+
+fn variables_read_by(game: &Game, player: ModuleId) -> BTreeSet<VarId> {
+    let of_measure = game.modules[player].measure.iter().flat_map(|it| it.term.variables());
+    game.goals_of(player).flat_map(|it| it.formula.variables()).chain(of_measure).collect()
 }
 
 /// Where the players who commit first meet their objective, however these players answer.

@@ -106,11 +106,22 @@ impl GameGraph {
         allowed: &Bdd,
         near: &State,
     ) -> State {
-        let here = self.leaving_from(symbolic, point);
-        let conditions = symbolic.arena().choice.iter().map(|part| &part.bdd).chain([allowed]);
-        let moves = symbolic.manager.all(conditions.map(|it| it.restrict(&here)));
-        symbolic.layout.next_state_in(&moves, near)
+        legal_move(symbolic, &self.leaving_from(symbolic, point), [allowed], near)
     }
+}
+
+/// A legal joint move that meets some conditions, as close to `near` as it can be. `here` gives a value
+/// to all else that the conditions read.
+pub(crate) fn legal_move<'a>(
+    symbolic: &'a SymbolicGame,
+    here: &Bdd,
+    conditions: impl IntoIterator<Item = &'a Bdd>,
+    near: &State,
+) -> State {
+    let conditions = symbolic.arena().choice.iter().map(|part| &part.bdd).chain(conditions);
+    symbolic
+        .layout
+        .next_state_in(&symbolic.manager.all(conditions.map(|it| it.restrict(here))), near)
 }
 
 pub(crate) fn move_levels(

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use srml_model::{Game, Machine, RangeError, Refusal, Stop, Verification};
+use srml_model::{Game, Machine, Phase, Question, RangeError, Refusal, Stop, Verification};
 
 use crate::circuit::faults::types_rule_out_faults;
 use crate::concepts::equilibria::Solver;
 use crate::concepts::methods::{Deviations, Methods};
 use crate::concepts::verify::verify;
 use crate::encoding::packs::packs;
+use crate::encoding::symbolic::States;
 use crate::expansion::plain::expand;
 use crate::explain::projection::project;
 use crate::explain::range::range_error;
@@ -21,7 +22,7 @@ use crate::runtime::runner::Runner;
 
 pub(crate) struct Driver<'a> {
     game: &'a Game,
-    runner: Runner<'a>,
+    runner: Runner,
     emit: Emit<'a>,
     /// What the range check found, once it has run.
     range_check: Option<Option<RangeError>>,
@@ -29,7 +30,7 @@ pub(crate) struct Driver<'a> {
 }
 
 impl<'a> Driver<'a> {
-    pub(crate) fn new(game: &'a Game, runner: Runner<'a>, emit: Emit<'a>) -> Self {
+    pub(crate) fn new(game: &'a Game, runner: Runner, emit: Emit<'a>) -> Self {
         let witnesses = Witnesses::new(game, Methods::of(game, &runner.setup.tuning));
         Driver { game, runner, emit, range_check: None, witnesses }
     }
@@ -40,7 +41,15 @@ impl<'a> Driver<'a> {
             true => Arc::default(),
             false => packs(self.game, &self.runner.setup.tuning).into(),
         };
+        let is_forcing = |it: &Question| matches!(it, Question::Force { .. });
+        let only_forces = matches!(&job, Job::Solve(it) if it.questions.iter().all(is_forcing));
+        self.runner.setup.states = match only_forces && types_rule_out_faults(self.game) {
+            true => States::AllIfCheaper,
+            false => States::Reachable,
+        };
+        self.runner.announce(None, Phase::CheckingRanges);
         self.check_ranges()?;
+        self.runner.announce(None, first_phase(&job));
         let event = match job {
             Job::CheckRanges => return Ok(()),
             Job::Expand => Event::Expanded(Arc::new(
@@ -96,14 +105,15 @@ impl<'a> Driver<'a> {
     }
 
     fn verify(&mut self, machine: &Machine) -> Result<Verification, Stop> {
-        let mut against_machine = |most| {
-            self.runner.with_room(|game, tables| verify(game, &tables.new_manager(), machine, most))
-        };
-        match self.witnesses.methods.deviations {
-            Deviations::Nothing => against_machine(0),
-            Deviations::AgainstProfile(most) => against_machine(most),
+        let deviations = self.witnesses.methods.deviations;
+        let verdict = (self.runner)
+            .with_room(|game, tables| verify(game, &tables.new_manager(), machine, deviations))?;
+        match deviations {
+            Deviations::Nothing | Deviations::AgainstProfile(_) | Deviations::AfterAnyHistory => {
+                Ok(verdict)
+            }
             // Blocking depends only on the payoffs of the machine's run.
-            Deviations::Blocking => match against_machine(0)? {
+            Deviations::Blocking => match verdict {
                 Verification::Equilibrium(trace) => self.runner.deterministic_step(move |it| {
                     let losers = it.symbolic.game.losers(&trace);
                     match it.equilibria().stability().and_then(|it| it.deviation(&trace, &losers)) {
@@ -114,5 +124,16 @@ impl<'a> Driver<'a> {
                 other @ (Verification::Unstable(_) | Verification::Malformed { .. }) => Ok(other),
             },
         }
+    }
+}
+
+fn first_phase(job: &Job) -> Phase {
+    match job {
+        Job::CheckRanges | Job::Expand | Job::Project(_) => Phase::Exploring,
+        Job::Solve(_) | Job::RunWith { .. } | Job::RunPaying { .. } => Phase::Searching,
+        Job::Analyse { .. } => Phase::Analysing,
+        Job::Verify(_) => Phase::Judging,
+        Job::Outcomes(_) => Phase::Outcomes,
+        Job::Play { .. } => Phase::Strategies,
     }
 }

@@ -3,13 +3,16 @@
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
-use srml_model::{Answer, Conflict, Ground, ModuleId, Payoff, Requirement, Restraint, Stop, Trace};
+use srml_model::{
+    Answer, Conflict, Ground, ModuleId, Payoff, Phase, Requirement, Restraint, Stop, Trace,
+};
 
 use crate::concepts::equilibria::Solver;
 use crate::concepts::methods::Deviations;
 use crate::explain::conflict::conflict;
 use crate::explain::findings::can_win;
 use crate::explain::restraint::{can_get_more, opponents, punishers};
+use crate::explain::threat::empty_threat;
 use crate::questions::witnesses::Witnesses;
 use crate::runtime::runner::Runner;
 
@@ -19,18 +22,23 @@ const MOST_RESTRAINED: usize = 12;
 /// The answers that were decided by a search for a witness, each with its requirement.
 type Searched = [(Requirement, Answer)];
 
-pub(super) struct Explainer<'a, 'r> {
+pub(super) struct Explainer<'a> {
     pub(super) witnesses: &'a Witnesses<'a>,
-    pub(super) runner: &'a mut Runner<'r>,
+    pub(super) runner: &'a mut Runner,
     /// Reports an answer that has gained a detail.
     pub(super) publish: &'a dyn Fn(&Answer),
 }
 
-impl Explainer<'_, '_> {
+impl Explainer<'_> {
     pub(super) fn explain(&mut self, answers: &mut Searched) -> Result<(), Stop> {
         self.find_grounds(answers)?;
         self.find_never_winners(answers)?;
-        self.find_conflicts(answers)?;
+        match self.witnesses.methods.deviations {
+            Deviations::AfterAnyHistory => self.find_what_subgames_rule_out(answers)?,
+            Deviations::Nothing | Deviations::AgainstProfile(_) | Deviations::Blocking => {
+                self.find_conflicts(answers)?
+            }
+        }
         self.find_highest_payoffs(answers)?;
         self.find_restraints(answers)
     }
@@ -78,10 +86,54 @@ impl Explainer<'_, '_> {
         for &mut (requirement, ref mut answer) in
             answers.iter_mut().filter(|it| !it.1.has_evidence())
         {
-            self.runner.announce(format!("{}: finding the conflict", answer.question.name()));
+            self.runner.announce(Some(&answer.question), Phase::Explaining);
             let find = move |it: &Solver| conflict(&it.equilibria(), requirement);
             answer.conflict = Some(self.runner.deterministic_step(find)?);
             (self.publish)(answer);
+        }
+        Ok(())
+    }
+
+    /// If there is no subgame-perfect equilibrium, some subgame is to blame. Otherwise a question has no
+    /// witness because the Nash equilibria that would do need empty threats, or because there are none.
+    fn find_what_subgames_rule_out(&mut self, answers: &mut Searched) -> Result<(), Stop> {
+        if !self.witnesses.has_equilibrium(self.runner)? {
+            self.find_unsolvable_subgame(answers)?;
+        }
+        for &mut (requirement, ref mut answer) in
+            answers.iter_mut().filter(|it| !it.1.has_evidence())
+        {
+            self.runner.announce(Some(&answer.question), Phase::Explaining);
+            let explain = move |solver: &Solver| match solver.nash_equilibria().best(requirement) {
+                Some(equilibrium) => (empty_threat(solver, &equilibrium).map(Box::new), None),
+                None => (None, Some(conflict(&solver.nash_equilibria(), requirement))),
+            };
+            (answer.empty_threat, answer.conflict) = self.runner.deterministic_step(explain)?;
+            (self.publish)(answer);
+        }
+        Ok(())
+    }
+
+    /// The first subgame that is found is reported at once, since a later one may take long to find.
+    fn find_unsolvable_subgame(&mut self, answers: &mut Searched) -> Result<(), Stop> {
+        for is_last in [false, true] {
+            let states = self.runner.deterministic_step(move |solver| {
+                let equilibria = solver.equilibria();
+                match (&equilibria.one_shot, is_last) {
+                    (Some(_), _) => Some(Vec::new()),
+                    (None, false) => equilibria.subgame_perfect.unsolvable_subgame(),
+                    (None, true) => equilibria.subgame_perfect.last_unsolvable_subgame(),
+                }
+            })?;
+            let history = self
+                .witnesses
+                .game
+                .replay_history(states.expect("some subgame has no equilibrium"));
+            let history = history.expect("a history that was found is legal");
+            for (_, answer) in answers.iter_mut().filter(|it| it.1.conflict.is_none()) {
+                answer.subgame = Some(history.clone());
+                (self.publish)(answer);
+            }
         }
         Ok(())
     }
@@ -115,7 +167,7 @@ impl Explainer<'_, '_> {
         let restraint = match self.witnesses.methods.deviations {
             // A loser may well gain by deviating, so nothing holds it back.
             Deviations::Nothing => return Ok(()),
-            Deviations::AgainstProfile(_) => punishers,
+            Deviations::AgainstProfile(_) | Deviations::AfterAnyHistory => punishers,
             Deviations::Blocking => opponents,
         };
         for (_, answer) in answers {
@@ -126,8 +178,7 @@ impl Explainer<'_, '_> {
                 let found = match known.iter().find(|it| it.1 == loser && it.0 == witness) {
                     Some((.., found)) => found.clone(),
                     None => {
-                        let name = answer.question.name();
-                        self.runner.announce(format!("{name}: finding what holds a loser back"));
+                        self.runner.announce(Some(&answer.question), Phase::Explaining);
                         let run = witness.clone();
                         let found = self
                             .runner

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use srml_model::{
-    Answer, Finding, Game, Machine, ModuleId, Ordinal, Outcomes, Payoffs, Play, Projection,
-    Question, Requirement, Results, Trace, Verification, Viewpoint,
+    Activity, Answer, Finding, Game, Machine, ModuleId, Ordinal, Outcomes, Payoffs, Play,
+    Projection, Question, Requirement, Results, Trace, Verification, Viewpoint,
 };
 
 /// Some questions, and the details that their answers are to have.
@@ -46,7 +46,7 @@ pub enum Job {
         requirement: Requirement,
         payoffs: Payoffs,
     },
-    /// A loser of an equilibrium follows it before `step`, and then makes these moves.
+    /// A player of an equilibrium follows it before `step`, and then makes these moves.
     Play {
         equilibrium: Trace,
         player: ModuleId,
@@ -63,7 +63,8 @@ pub enum Job {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Event {
-    Progress(String),
+    /// It comes whenever the work has changed, but at most a few dozen times a second.
+    Progress(Activity),
     ReachableStates(String),
     /// All that remains of a solve is to explain its answers. This starts the clock for
     /// explanations, and is not passed on to the caller.
@@ -88,8 +89,8 @@ impl Event {
         match self {
             Event::Answer(answer) => results.record(*answer),
             Event::ReachableStates(count) => results.reachable_states = Some(count),
-            Event::Progress(_)
-            | Event::Explaining
+            Event::Progress(activity) => results.activity = Some(activity),
+            Event::Explaining
             | Event::Finding(_)
             | Event::Verified(_)
             | Event::Outcomes(_)

@@ -2,12 +2,15 @@
 //! profile's memory, so that a profile costs the other questions nothing.
 
 use itertools::Itertools;
-use srml_model::{Deviation, Game, ModuleId, ProfileId, RangeError, Run, Stop, Trace};
+use srml_model::{
+    Deviation, Game, ModuleId, Phase, ProfileId, Question, RangeError, Run, Stop, Trace,
+};
 
 use crate::concepts::methods::{Deviations, Methods, StabilityCheck};
 use crate::concepts::profile::{
-    checked_departure, gainful_departure, run_of, run_with, with_memory, without_memory,
+    checked_departure, gainful_departure, run_after, run_of, with_memory, without_memory,
 };
+use crate::concepts::spe::profile::late_departure;
 use crate::encoding::following::PossibleDeviators;
 use crate::explain::range::strategy_fault;
 use crate::runtime::runner::Runner;
@@ -26,8 +29,8 @@ pub(super) fn strategy_error(
     let mut aimless = Game { goals: Default::default(), ..with_memory(game, profile) };
     aimless.modules.iter_mut().for_each(|it| (it.goals, it.measure) = (Vec::new(), None));
     let players = game.players().collect_vec();
-    let deviators =
-        PossibleDeviators { fewest: players.len() - 1, most: players.len() - 1, players };
+    let all_but_one = players.len() - 1;
+    let deviators = PossibleDeviators::coalition(players, all_but_one..=all_but_one);
     let found =
         runner.following(aimless, deviators).step(|solver| strategy_fault(&solver.symbolic))?;
     Ok(found.map(|(player, states)| {
@@ -45,11 +48,34 @@ pub(super) fn judge(
     profile: ProfileId,
 ) -> Result<(Trace, Option<Deviation>), Stop> {
     let _span = tracing::info_span!("profile", name = game.profiles[profile].name).entered();
-    runner.announce(format!("judging {}", game.profiles[profile].name));
+    runner.announce(Some(&Question::Profile(profile)), Phase::Judging);
     let trace = runner.with_room(|_, tables| run_of(game, &tables.new_manager(), profile))?;
     let departure = departure(game, methods, runner, profile, &trace)?;
     let deviation = departure.map(|it| checked_departure(game, profile, &trace, it));
+    let deviation = match methods.deviations {
+        Deviations::Nothing | Deviations::AgainstProfile(_) | Deviations::Blocking => deviation,
+        // The empty history is the shortest, and needs no other history to be explored.
+        Deviations::AfterAnyHistory => match deviation {
+            Some(at_once) => Some(Deviation { history: Some(0), ..at_once }),
+            None if methods.stability == Some(StabilityCheck::OneShot) => None,
+            None => late_deviation(game, runner, profile)?,
+        },
+    };
     Ok((trace, deviation))
+}
+
+/// A deviation that gains after some history.
+fn late_deviation(
+    game: &Game,
+    runner: &mut Runner,
+    profile: ProfileId,
+) -> Result<Option<Deviation>, Stop> {
+    let everyone = PossibleDeviators::everyone_at_every_step();
+    let mut straying = runner.following(with_memory(game, profile), everyone);
+    let found = straying.deterministic_step(|it| late_departure(&it.symbolic))?;
+    runner.with_room(|_, tables| {
+        found.as_ref().map(|it| it.checked(game, &tables.new_manager(), profile))
+    })
 }
 
 /// A coalition that gains by leaving the profile, whose run is `trace`, and a run on which it does.
@@ -63,20 +89,26 @@ fn departure(
     let (losers, trace) = (game.losers(trace), trace.clone());
     let deviators = match methods.deviations {
         Deviations::Nothing => return Ok(None),
-        Deviations::AgainstProfile(_) | Deviations::Blocking if losers.is_empty() => {
+        Deviations::AgainstProfile(_) | Deviations::AfterAnyHistory | Deviations::Blocking
+            if losers.is_empty() =>
+        {
             return Ok(None);
         }
-        Deviations::AgainstProfile(_) | Deviations::Blocking
+        Deviations::AgainstProfile(_) | Deviations::AfterAnyHistory | Deviations::Blocking
             if methods.stability == Some(StabilityCheck::OneShot) =>
         {
             let found =
                 runner.step(move |it| it.equilibria().one_shot?.departure(&trace, &losers))?;
             let Some((players, first)) = found else { return Ok(None) };
-            let run = runner
-                .with_room(|_, it| run_with(game, &it.new_manager(), profile, &players, &first))?;
+            let history = [first];
+            let run = runner.with_room(|_, it| {
+                run_after(game, &it.new_manager(), profile, &history, &players)
+            })?;
             return Ok(Some((players, run)));
         }
-        Deviations::AgainstProfile(most) => PossibleDeviators { players: losers, fewest: 1, most },
+        Deviations::AgainstProfile(_) | Deviations::AfterAnyHistory => {
+            PossibleDeviators::coalition(losers, 1..=methods.deviations.most())
+        }
         // Blocking does not depend on the profile. That only says what the others do in the example.
         Deviations::Blocking => {
             let payoffs = trace.payoffs.clone();
@@ -84,7 +116,8 @@ fn departure(
                 it.equilibria().core.blocking_coalition(&payoffs, &losers)
             })?;
             let Some(players) = blocking else { return Ok(None) };
-            PossibleDeviators { fewest: players.len(), most: players.len(), players }
+            let size = players.len();
+            PossibleDeviators::coalition(players, size..=size)
         }
     };
     let players = deviators.players.clone();

@@ -1,10 +1,11 @@
 //! Answers a list of questions. All verdicts come first, then outcomes and strategies, and last the
 //! explanations, since each of these can cost more than what comes before it.
 
-use srml_model::{Answer, Question, Requirement, Stop};
+use srml_model::{Answer, Phase, Question, Requirement, Stop};
 
 use crate::concepts::equilibria::Solver;
 use crate::concepts::machine::machine;
+use crate::concepts::methods::PunishmentKind;
 use crate::encoding::monitors::Deterministic;
 use crate::games::coalition::can_force;
 use crate::questions::explanations::Explainer;
@@ -38,18 +39,23 @@ pub(super) fn solve(
     let with_requirement = |answer: Answer| Some((answer.question.requirement()?, answer));
     let mut searched = Vec::from_iter(answers.into_iter().filter_map(with_requirement));
     for (requirement, answer) in &mut searched {
-        let (requirement, name) = (*requirement, answer.question.name());
+        let requirement = *requirement;
         if job.outcomes {
-            runner.announce(format!("{name}: listing outcomes"));
+            runner.announce(Some(&answer.question), Phase::Outcomes);
             let list = move |it: &Solver| it.equilibria().outcomes(requirement);
             answer.outcomes = Some(runner.deterministic_step(list)?);
             publish(answer);
         }
         if let Some(witness) = answer.witness.clone().filter(|_| job.strategies) {
-            runner.announce(format!("{name}: building strategies"));
-            let has_losers = !witnesses.game.losers(&witness).is_empty();
+            runner.announce(Some(&answer.question), Phase::Strategies);
+            let punishes = witnesses.methods.punishment.is_some_and(|kind| match kind {
+                PunishmentKind::OfOnePlayer | PunishmentKind::OfCoalitions => {
+                    !witnesses.game.losers(&witness).is_empty()
+                }
+                PunishmentKind::Credible => true,
+            });
             let build = move |it: &Solver| machine(&it.equilibria().strategies(&witness));
-            answer.machine = Some(match has_losers && witnesses.methods.punishment.is_some() {
+            answer.machine = Some(match punishes {
                 true => runner.deterministic_step(build)?,
                 false => runner.step(build)?,
             });
@@ -60,6 +66,7 @@ pub(super) fn solve(
         return Ok(());
     }
     emit(Event::Explaining);
+    runner.announce(None, Phase::Explaining);
     Explainer { witnesses, runner, publish: &publish }.explain(&mut searched)
 }
 
@@ -69,7 +76,7 @@ fn decide(witnesses: &Witnesses, runner: &mut Runner, question: &Question) -> Re
     let _span = tracing::info_span!("question", query = question.name(), property).entered();
     let answer = |is_yes: bool| Answer::new(question.clone(), is_yes.into());
     let mut search = |requirement| {
-        runner.announce(format!("{}: searching", question.name()));
+        runner.announce(Some(question), Phase::Searching);
         witnesses.find(runner, requirement)
     };
     let yes_if_found =
@@ -88,6 +95,7 @@ fn decide(witnesses: &Witnesses, runner: &mut Runner, question: &Question) -> Re
             Answer { witness: Some(run), deviation, ..verdict }
         }
         Question::Force { ref players, property } => {
+            runner.announce(Some(question), Phase::Forcing);
             let players = players.clone();
             let play = move |it: &Solver| can_force(&it.symbolic, &players, property);
             answer(runner.step_with(Deterministic::Everything, play)?)

@@ -90,11 +90,9 @@ impl<'a> Witnesses<'a> {
         if let Some(&found) = known().get(&requirement) {
             return Ok(found);
         }
-        // Once a search has run, the scores of all runs are known, and they make this quick.
         let has_searched = self.best.get().is_some() && self.unanimous.get() == Some(&None);
         let found = if self.game.has_payoffs() && has_searched {
-            runner
-                .deterministic_step(move |it| !it.equilibria().candidates(requirement).is_false())?
+            runner.deterministic_step(move |it| it.equilibria().has_candidate(requirement))?
         } else {
             runner.step(move |it| equilibrium::has_candidate(it.nash(), requirement))?
         };

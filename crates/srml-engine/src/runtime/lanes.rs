@@ -34,15 +34,14 @@ pub(crate) trait Lane<'a> {
 
 pub(crate) struct PlainLane<'a> {
     tables: Tables,
-    progress: &'a dyn Fn(String),
     /// It is chosen when the first solver is built, and kept for the later ones.
     order: Option<VariableOrder>,
     solver: Option<Solver<'a>>,
 }
 
 impl<'a> PlainLane<'a> {
-    pub(crate) fn new(tables: Tables, progress: &'a dyn Fn(String)) -> Self {
-        PlainLane { tables, progress, order: None, solver: None }
+    pub(crate) fn new(tables: Tables) -> Self {
+        PlainLane { tables, order: None, solver: None }
     }
 }
 
@@ -53,16 +52,16 @@ impl<'a> Lane<'a> for PlainLane<'a> {
         compute: &dyn Fn(&Solver),
     ) -> Result<(), Interrupt> {
         self.tables.with_room(|tables| {
+            input.progress.retry();
             if self.order.is_none() {
-                let (order, symbolic) =
-                    best_order(input, tables.size(), &tables.stop, self.progress)?;
+                let (order, symbolic) = best_order(input, tables.size(), &tables.stop)?;
                 tracing::debug!(blocks = ?order.blocks, hubs = order.hubs, "the order is chosen");
                 (self.order, self.solver) = (Some(order), symbolic.map(Solver::new));
             }
             let solver = self.solver.get_or_insert_with(|| {
                 let order = self.order.as_ref().expect("it has just been chosen");
                 let manager = tables.new_manager();
-                Solver::new(SymbolicGame::new(input.clone(), order, manager, self.progress))
+                Solver::new(SymbolicGame::new(input.clone(), order, manager))
             });
             let outcome = catch(|| compute(solver));
             self.solver.take_if(|_| outcome == Err(Interrupt::OutOfNodes));
@@ -156,7 +155,7 @@ impl<'a> Lane<'a> for SiftingLane<'a> {
             let manager = self.solver.is_none().then(|| self.new_manager());
             let order = self.order.get_or_insert_with(|| candidates(game, tuning).remove(0));
             let outcome = catch(|| {
-                let build = |it| Solver::new(SymbolicGame::new(input.clone(), order, it, &|_| {}));
+                let build = |it| Solver::new(SymbolicGame::new(input.clone(), order, it));
                 self.solver = self.solver.take().or_else(|| manager.map(build));
                 self.solver.iter().for_each(compute);
             });

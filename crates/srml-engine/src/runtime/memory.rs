@@ -5,7 +5,7 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
@@ -19,7 +19,8 @@ const MOST_NODES: u64 = 1 << 30;
 /// Set aside so that a report can still be written when nothing else is left.
 const RESERVE_BYTES: usize = 8 << 20;
 
-static WAS_REFUSED: AtomicBool = AtomicBool::new(false);
+/// The size of the request for which an engine thread has been halted, or 0.
+static REFUSED_BYTES: AtomicUsize = AtomicUsize::new(0);
 static RESERVE: Mutex<Vec<u8>> = Mutex::new(Vec::new());
 
 thread_local! {
@@ -32,6 +33,8 @@ thread_local! {
 #[derive(Clone)]
 pub struct MemoryBudget {
     pub megabytes: u64,
+    /// What the user allows.
+    allowed_mb: u64,
     /// The reason to give when it is used up.
     exhaustion: Stop,
 }
@@ -42,9 +45,28 @@ impl MemoryBudget {
         match smallest.filter(|it| it.largest_budget() < allowed_mb) {
             Some(system) => MemoryBudget {
                 megabytes: system.largest_budget(),
+                allowed_mb,
                 exhaustion: Stop::SystemMemory(system.total),
             },
-            None => MemoryBudget { megabytes: allowed_mb, exhaustion: Stop::Memory(allowed_mb) },
+            None => MemoryBudget {
+                megabytes: allowed_mb,
+                allowed_mb,
+                exhaustion: Stop::Memory(allowed_mb),
+            },
+        }
+    }
+
+    /// Why an engine thread has been halted, if one has. A request that is larger than the whole budget
+    /// is no fault of the system.
+    pub(crate) fn refusal(&self) -> Option<Stop> {
+        let bytes = REFUSED_BYTES.load(Relaxed) as u64;
+        (bytes > 0).then(|| self.reason_for_refusing(bytes))
+    }
+
+    fn reason_for_refusing(&self, bytes: u64) -> Stop {
+        match bytes >> 20 >= self.allowed_mb {
+            true => Stop::Memory(self.allowed_mb),
+            false => Stop::AllocationFailed,
         }
     }
 
@@ -105,19 +127,14 @@ pub(crate) fn mark_engine_thread() {
     IS_ENGINE_THREAD.set(true);
 }
 
-/// Whether an engine thread has been halted for lack of memory.
-pub(crate) fn was_refused() -> bool {
-    WAS_REFUSED.load(Relaxed)
-}
-
 /// The system's allocator, except that an engine thread which is refused memory halts for good. The
 /// thread that watches the budgets then reports it. A program opts in with `#[global_allocator]`.
 pub struct Allocator;
 
-fn granted(memory: *mut u8) -> *mut u8 {
+fn granted(memory: *mut u8, bytes: usize) -> *mut u8 {
     if memory.is_null() && IS_ENGINE_THREAD.get() {
         *RESERVE.lock().unwrap_or_else(PoisonError::into_inner) = Vec::new();
-        WAS_REFUSED.store(true, Relaxed);
+        REFUSED_BYTES.store(bytes, Relaxed);
         loop {
             std::thread::sleep(Duration::from_secs(3600));
         }
@@ -128,18 +145,30 @@ fn granted(memory: *mut u8) -> *mut u8 {
 #[expect(unsafe_code, reason = "each method passes its caller's guarantees on to `System`")]
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { System.alloc(layout) })
+        granted(unsafe { System.alloc(layout) }, layout.size())
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { System.alloc_zeroed(layout) })
+        granted(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
     unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        granted(unsafe { System.realloc(memory, layout, size) })
+        granted(unsafe { System.realloc(memory, layout, size) }, size)
     }
 
     unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
         unsafe { System.dealloc(memory, layout) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_request_beyond_the_budget_is_not_blamed_on_the_system() {
+        let budget = MemoryBudget::new(2048);
+        assert_eq!(budget.reason_for_refusing(1 << 50), Stop::Memory(2048));
+        assert_eq!(budget.reason_for_refusing(1 << 24), Stop::AllocationFailed);
     }
 }

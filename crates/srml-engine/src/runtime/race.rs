@@ -17,6 +17,7 @@ use tracing::Span;
 
 use crate::concepts::equilibria::Solver;
 use crate::encoding::symbolic::{EncodingInput, ExtraBits};
+use crate::progress::Progress;
 use crate::runtime::lanes::{Lane, PlainLane, SiftingLane};
 use crate::runtime::memory::{TableBudget, mark_engine_thread, stack_size};
 use crate::runtime::tables::{MEDIUM, Tables};
@@ -44,7 +45,6 @@ struct Step {
 }
 
 enum News {
-    Progress(String),
     Done(u64, Value),
     GaveUp(u64),
     Panicked(Value),
@@ -88,6 +88,8 @@ pub(crate) struct Race {
     tuning: Tuning,
     budget: TableBudget,
     stop: Arc<AtomicBool>,
+    /// Only the plain lane notes its phases there.
+    progress: Progress,
     board: Arc<Board>,
     news: (Sender<News>, Receiver<News>),
     steps: u64,
@@ -102,6 +104,7 @@ impl Race {
         tuning: Tuning,
         budget: TableBudget,
         stop: Arc<AtomicBool>,
+        progress: Progress,
     ) -> Race {
         // The second lane must not take memory that the first one is likely to need.
         let has_room = budget.nodes >= 4 * MEDIUM.nodes;
@@ -111,8 +114,18 @@ impl Race {
             Lanes::Sifting => vec![Kind::Sifting],
         };
         let (board, news) = (Arc::default(), channel());
-        let mut race =
-            Race { game, tuning, budget, stop, board, news, steps: 0, waiting, running: 0 };
+        let mut race = Race {
+            game,
+            tuning,
+            budget,
+            stop,
+            progress,
+            board,
+            news,
+            steps: 0,
+            waiting,
+            running: 0,
+        };
         // The first lane starts before anything else can use up the memory for its stack. If that
         // fails, the first step tries again and reports why.
         _ = race.start_next_lane();
@@ -122,7 +135,6 @@ impl Race {
     pub(crate) fn run<T: Send + 'static>(
         &mut self,
         extra_bits: ExtraBits,
-        progress: &dyn Fn(String),
         compute: impl Fn(&Solver) -> T + Send + Sync + 'static,
     ) -> Result<T, Stop> {
         self.steps += 1;
@@ -133,19 +145,18 @@ impl Race {
             compute,
             span: Span::current(),
         }));
-        let value = self.wait(progress);
+        let value = self.wait();
         self.board.post(None);
         Ok(*value?.downcast().expect("the value is this step's"))
     }
 
-    fn wait(&mut self, progress: &dyn Fn(String)) -> Result<Value, Stop> {
+    fn wait(&mut self) -> Result<Value, Stop> {
         let mut given_up = 0;
         while !self.stop.load(Relaxed) {
             if given_up == self.running {
                 self.start_next_lane()?;
             }
             match self.news.1.recv_timeout(PATIENCE) {
-                Ok(News::Progress(phase)) => progress(phase),
                 Ok(News::Done(number, value)) if number == self.steps => return Ok(value),
                 Ok(News::GaveUp(number)) if number == self.steps => given_up += 1,
                 Ok(News::Done(..) | News::GaveUp(_)) => {}
@@ -170,10 +181,14 @@ impl Race {
     fn start(&mut self, kind: Kind) -> std::io::Result<()> {
         let (game, board, news) = (self.game.clone(), self.board.clone(), self.news.0.clone());
         let (tuning, nodes) = (self.tuning, self.budget.nodes);
+        let progress = match kind {
+            Kind::Plain => self.progress.clone(),
+            Kind::Sifting => Progress::default(),
+        };
         let thread = std::thread::Builder::new().name("lane".into()).stack_size(stack_size(&game));
         thread.spawn(move || {
             mark_engine_thread();
-            serve(kind, &game, tuning, nodes, &board, &news);
+            serve(kind, &game, tuning, nodes, &board, &news, &progress);
         })?;
         self.running += 1;
         Ok(())
@@ -195,12 +210,12 @@ fn serve(
     nodes: usize,
     board: &Board,
     news: &Sender<News>,
+    progress: &Progress,
 ) {
-    let progress = |phase| _ = news.send(News::Progress(phase));
     let is_closed = || board.is_closed.load(Relaxed);
     let is_late = board.is_late[kind as usize].clone();
     let mut lane: Box<dyn Lane> = match kind {
-        Kind::Plain => Box::new(PlainLane::new(Tables::new(game, nodes, is_late), &progress)),
+        Kind::Plain => Box::new(PlainLane::new(Tables::new(game, nodes, is_late))),
         Kind::Sifting => Box::new(SiftingLane::new(tuning.first_sifted_table, is_late, &is_closed)),
     };
     let (mut last, mut extra_bits) = (0, None);
@@ -213,7 +228,12 @@ fn serve(
         if extra_bits.replace(step.extra_bits.clone()).is_some_and(|it| it != step.extra_bits) {
             lane.drop_encoding();
         }
-        let input = EncodingInput { game, extra_bits: step.extra_bits.clone(), tuning };
+        let input = EncodingInput {
+            game,
+            extra_bits: step.extra_bits.clone(),
+            tuning,
+            progress: progress.clone(),
+        };
         let report = |solver: &Solver| _ = news.send(News::Done(last, (step.compute)(solver)));
         match catch_unwind(AssertUnwindSafe(|| lane.run(&input, &report))) {
             Ok(Ok(()) | Err(Interrupt::Stopped)) => {}

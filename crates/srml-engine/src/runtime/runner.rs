@@ -7,13 +7,14 @@ use std::sync::atomic::AtomicBool;
 
 use rustc_hash::FxHashMap;
 use srml_bdd::Interrupt;
-use srml_model::{Game, Ltl, Stop, VarId};
+use srml_model::{Game, Ltl, Phase, Question, Stop, VarId};
 
 use crate::concepts::equilibria::Solver;
 use crate::concepts::methods::Methods;
 use crate::encoding::following::PossibleDeviators;
 use crate::encoding::monitors::{Deterministic, Monitors};
-use crate::encoding::symbolic::ExtraBits;
+use crate::encoding::symbolic::{ExtraBits, States};
+use crate::progress::Progress;
 use crate::runtime::memory::TableBudget;
 use crate::runtime::race::Race;
 use crate::runtime::tables::Tables;
@@ -21,21 +22,21 @@ use crate::tuning::Tuning;
 
 /// What a runner is made from. Runners that differ only in their budget give the same results.
 #[derive(Clone)]
-pub(crate) struct RunnerSetup<'a> {
+pub(crate) struct RunnerSetup {
     pub(crate) game: Arc<Game>,
     pub(crate) tuning: Tuning,
     pub(crate) budget: TableBudget,
     pub(crate) stop: Arc<AtomicBool>,
-    /// Tells the user which slow phase is starting.
-    pub(crate) progress: &'a (dyn Fn(String) + Sync),
+    pub(crate) progress: Progress,
     pub(crate) packs: Arc<[Vec<VarId>]>,
     pub(crate) deviators: PossibleDeviators,
+    pub(crate) states: States,
     /// Whether the runner only tries the tasks that wait behind a slow one; see `schedule`.
     pub(crate) is_overtaking: bool,
 }
 
-pub(crate) struct Runner<'a> {
-    pub(crate) setup: RunnerSetup<'a>,
+pub(crate) struct Runner {
+    pub(crate) setup: RunnerSetup,
     has_scores: bool,
     race: Race,
     /// For the work that needs no encoded game.
@@ -43,29 +44,35 @@ pub(crate) struct Runner<'a> {
     monitors: FxHashMap<Deterministic, Arc<Monitors>>,
 }
 
-impl<'a> Runner<'a> {
-    pub(crate) fn new(setup: RunnerSetup<'a>) -> Self {
-        let RunnerSetup { game, tuning, budget, stop, .. } = &setup;
+impl Runner {
+    pub(crate) fn new(setup: RunnerSetup) -> Self {
+        let RunnerSetup { game, tuning, budget, stop, progress, .. } = &setup;
         Runner {
             has_scores: Methods::of(game, tuning).needs_scores()
                 || !game.profiles.is_empty()
                 || game.properties.iter().any(Ltl::compares_payoffs),
             tables: Tables::new(game, budget.nodes, stop.clone()),
-            race: Race::new(game.clone(), *tuning, budget.clone(), stop.clone()),
+            race: Race::new(game.clone(), *tuning, budget.clone(), stop.clone(), progress.clone()),
             monitors: FxHashMap::default(),
             setup,
         }
     }
 
     /// A runner with the same budgets, for a game whose players follow its one profile.
-    pub(crate) fn following(&self, game: Game, deviators: PossibleDeviators) -> Runner<'a> {
+    pub(crate) fn following(&self, game: Game, deviators: PossibleDeviators) -> Runner {
         let (game, packs) = (Arc::new(game), Arc::default());
-        Runner::new(RunnerSetup { game, packs, deviators, ..self.setup.clone() })
+        Runner::new(RunnerSetup {
+            game,
+            packs,
+            deviators,
+            states: States::Reachable,
+            ..self.setup.clone()
+        })
     }
 
-    /// Tells the user which work is starting.
-    pub(crate) fn announce(&self, work: String) {
-        (self.setup.progress)(work);
+    /// Tells the user which work is starting, and for which question.
+    pub(crate) fn announce(&self, question: Option<&Question>, phase: Phase) {
+        self.setup.progress.start(question, phase);
     }
 
     /// A step that needs deterministic monitors for the goals.
@@ -95,16 +102,28 @@ impl<'a> Runner<'a> {
             monitors = self.monitors(wanted)?;
         }
         let (packs, deviators) = (self.setup.packs.clone(), self.setup.deviators.clone());
-        let extra_bits = ExtraBits { monitors, packs, deviators, has_scores: self.has_scores };
-        self.race.run(extra_bits, self.setup.progress, compute)
+        let extra_bits = ExtraBits {
+            monitors,
+            packs,
+            deviators,
+            has_scores: self.has_scores,
+            states: self.setup.states,
+        };
+        self.race.run(extra_bits, compute)
     }
 
     fn monitors(&mut self, wanted: Deterministic) -> Result<Arc<Monitors>, Stop> {
         if !self.monitors.contains_key(&wanted) {
-            self.announce("building automata".into());
-            let tuning = self.setup.tuning;
+            let (tuning, progress) = (self.setup.tuning, self.setup.progress.clone());
             let monitors = self.with_room(|game, tables| {
-                Monitors::new(game, wanted, &LazyCell::new(|| tables.new_manager()), &tuning)
+                progress.retry();
+                Monitors::new(
+                    game,
+                    wanted,
+                    &LazyCell::new(|| tables.new_manager()),
+                    &tuning,
+                    &progress,
+                )
             })?;
             self.monitors.insert(wanted, Arc::new(monitors));
         }

@@ -11,6 +11,7 @@ use std::time::Duration;
 
 use srml_model::Stop;
 
+use crate::progress::Progress;
 use crate::runtime::memory::{TableBudget, mark_engine_thread, stack_size};
 use crate::runtime::runner::{Runner, RunnerSetup};
 use crate::runtime::tables::MEDIUM;
@@ -89,7 +90,7 @@ impl<T: Send + Sync> Queue<'_, T> {
         let setup = RunnerSetup {
             budget: TableBudget { nodes, ..main.budget },
             stop: Arc::default(),
-            progress: &|_| {},
+            progress: Progress::default(),
             is_overtaking: true,
             ..main
         };

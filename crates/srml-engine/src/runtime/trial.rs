@@ -9,11 +9,13 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use srml_bdd::{Interrupt, Manager, Size, catch};
+use srml_model::Phase;
 
 use crate::encoding::monitors::MonitorId;
 use crate::encoding::order::{VariableOrder, candidates};
 use crate::encoding::relation::Part;
 use crate::encoding::symbolic::{EncodingInput, SymbolicGame};
+use crate::progress::Progress;
 use crate::runtime::memory::{mark_engine_thread, stack_size};
 
 /// How many rounds of the game a trial explores.
@@ -28,23 +30,18 @@ pub(crate) fn best_order<'a>(
     input: &EncodingInput<'a>,
     size: Size,
     stop: &Arc<AtomicBool>,
-    progress: &'a dyn Fn(String),
 ) -> Result<(VariableOrder, Option<SymbolicGame<'a>>), Interrupt> {
     let span = tracing::info_span!("order");
     let _entered = span.enter();
-    let tuning = &input.tuning;
+    let (tuning, _phase) = (&input.tuning, input.progress.during(Phase::Ordering));
     let mut rivals = candidates(input.game, tuning);
     let favourite = rivals.remove(0);
     if rivals.is_empty() {
         return Ok((favourite, None));
     }
     let tried = catch(|| {
-        let symbolic = SymbolicGame::new(
-            input.clone(),
-            &favourite,
-            Manager::new(size, stop.clone()),
-            progress,
-        );
+        let symbolic =
+            SymbolicGame::new(input.clone(), &favourite, Manager::new(size, stop.clone()));
         (bulk(&symbolic), symbolic)
     });
     // A rival must have less bulk than `to_beat`, so none is tried if that is 0.
@@ -69,10 +66,9 @@ pub(crate) fn best_order<'a>(
         let _span = tracing::info_span!(parent: &span, "rival").entered();
         catch(|| {
             bulk(&SymbolicGame::new(
-                input.clone(),
+                EncodingInput { progress: Progress::default(), ..input.clone() },
                 order,
                 Manager::new(size, stop.clone()),
-                &|_| {},
             ))
         })
     };
@@ -105,6 +101,7 @@ fn bulk(symbolic: &SymbolicGame) -> usize {
     // images.
     let weigh = |parts: &[Part]| parts.len() * parts.iter().map(|part| part.size).sum::<usize>();
     let goal = |player| {
+        let _phase = symbolic.progress.during(Phase::CombiningGoals(player));
         symbolic
             .general_monitor(MonitorId::of_winning(player))
             .parts(&symbolic.layout, &symbolic.tuning)
@@ -113,7 +110,9 @@ fn bulk(symbolic: &SymbolicGame) -> usize {
     let single = symbolic.game.players().filter(|&it| symbolic.monitors.has_one_goal(it));
     let goals: usize = single.map(|player| weigh(goal(player))).sum();
     let relations = weigh(&symbolic.arena().round) + goals;
-    let reached = symbolic.arena().exploration(&symbolic.layout).take(ROUNDS).last();
+    let _phase = symbolic.progress.during(Phase::Exploring);
+    let rounds = symbolic.arena().exploration(&symbolic.layout).take(ROUNDS);
+    let reached = rounds.take_while(|it| !symbolic.is_not_worth_exploring(it)).last();
     let states = reached.map_or(0, |it| it.size());
     tracing::debug!(relations, goals, states, "an order is measured");
     relations + states

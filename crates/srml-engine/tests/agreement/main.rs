@@ -6,11 +6,13 @@ mod graphs;
 mod independence;
 mod naive;
 mod naive_payoffs;
+mod naive_subgames;
 mod nash;
 mod payoffs;
 mod ranges;
 mod reasons;
 mod shortcuts;
+mod subgames;
 mod wide;
 
 use std::sync::Arc;
@@ -46,7 +48,9 @@ const SMALL: Tuning = Tuning {
     few_states: 8,
     many_latches: 1,
     few_points: 32,
+    explored_nodes: 0,
     spots_one_shot: false,
+    spots_endings: false,
     first_sifted_table: 1 << 8,
     lanes: Lanes::Both,
     patience: Duration::from_micros(100),
@@ -103,6 +107,7 @@ fn run(engine: &mut Engine, job: Job) -> (Vec<Event>, Result<(), Stop>) {
     let mut events = Vec::new();
     let outcome =
         engine.run(job, Duration::from_secs(600), &AtomicBool::new(false), |it| events.push(it));
+    events.retain(|it| !matches!(it, Event::Progress(_)));
     (events, outcome)
 }
 
@@ -132,7 +137,7 @@ fn verify(engine: &mut Engine, machine: Machine) -> Verification {
     verification
 }
 
-fn check_deviation(game: &Game, Deviation { run, players, step, deviation }: &Deviation) {
+fn check_deviation(game: &Game, Deviation { run, players, step, deviation, .. }: &Deviation) {
     let [player] = &players[..] else { panic!("{players:?}") };
     let goal = &game.winning(*player);
     assert!(!run.run.satisfies(goal) && deviation.run.satisfies(goal));

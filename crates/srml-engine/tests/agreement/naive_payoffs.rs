@@ -133,7 +133,7 @@ impl<'a> NaivePayoffs<'a> {
         }
     }
 
-    fn automaton(&self, formula: Ltl) -> Rc<Component> {
+    pub(crate) fn automaton(&self, formula: Ltl) -> Rc<Component> {
         let mut known = self.automata.borrow_mut();
         known
             .entry(formula)
@@ -277,7 +277,7 @@ impl<'a> NaivePayoffs<'a> {
     }
 
     /// Whether some path of a graph satisfies all these formulas.
-    fn has_path<T: Clone + Eq + std::hash::Hash>(
+    pub(crate) fn has_path<T: Clone + Eq + std::hash::Hash>(
         &self,
         start: T,
         next: impl Fn(Option<&State>, &T) -> Vec<(State, T)>,

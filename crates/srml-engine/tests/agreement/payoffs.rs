@@ -17,7 +17,7 @@ use crate::{engine, events, run, solve, tuned_seeds, verify};
 const CONCEPTS: [&str; 5] = ["nash", "strong", "strong:2", "core", "none"];
 
 /// The concepts take turns. Some of the profiles ask for illegal moves.
-fn games_with_profiles() -> impl Iterator<Item = (u64, Game, Tuning)> {
+pub(crate) fn games_with_profiles() -> impl Iterator<Item = (u64, Game, Tuning)> {
     let game = |seed, tuning, make: fn(&mut Seeded) -> Game| {
         let lanes = [Lanes::Plain, Lanes::Sifting, Lanes::Both][seed as usize % 3];
         let game = under(&make(&mut Seeded::new(seed)), CONCEPTS[seed as usize % 5]);
@@ -35,16 +35,16 @@ fn games() -> impl Iterator<Item = (u64, Game, Tuning)> {
         .map(|(seed, game, tuning)| (seed, Game { profiles: Default::default(), ..game }, tuning))
 }
 
-fn under(game: &Game, concept: &str) -> Game {
+pub(crate) fn under(game: &Game, concept: &str) -> Game {
     Game { concept: concept.parse().unwrap(), ..game.clone() }
 }
 
-fn answers(game: &Game, tuning: Tuning) -> Vec<Answer> {
+pub(crate) fn answers(game: &Game, tuning: Tuning) -> Vec<Answer> {
     solve(&mut engine(game, tuning), Question::all(game)).answers
 }
 
 /// Without payoffs, the winners tell them.
-fn payoff_vectors(game: &Game, answer: &Answer) -> BTreeSet<Vec<Payoff>> {
+pub(crate) fn payoff_vectors(game: &Game, answer: &Answer) -> BTreeSet<Vec<Payoff>> {
     let outcomes = answer.outcomes.as_ref().unwrap();
     let of_winners = |winners: &Vec<ModuleId>| {
         game.modules.indices().map(|it| winners.contains(&it).into()).collect()
@@ -55,7 +55,10 @@ fn payoff_vectors(game: &Game, answer: &Answer) -> BTreeSet<Vec<Payoff>> {
     }
 }
 
-fn check_deviation(game: &Game, Deviation { run, players, step, deviation }: &Deviation) {
+pub(crate) fn check_deviation(
+    game: &Game,
+    Deviation { run, players, step, deviation, .. }: &Deviation,
+) {
     let [run, deviation] = [run, deviation].map(|it| game.replay(it.run.clone()).unwrap());
     assert!((1..=game.concept.largest_coalition()).contains(&players.len()));
     assert!(players.iter().all(|&it| deviation.payoffs[it] > run.payoffs[it]));
@@ -307,15 +310,15 @@ fn verify_rejects_what_only_a_weaker_concept_accepts() {
 }
 
 /// The game's one profile as a machine, with an edge for every joint move.
-fn machine_of_profile(game: &Game) -> Machine {
+pub(crate) fn machine_of_profile(game: &Game) -> Machine {
     let profile = &game.profiles[ProfileId::new(0)];
     let mut numbered = indexmap::IndexSet::from([(None::<State>, vec![0; profile.memory.len()])]);
     let mut nodes = Vec::new();
     while let Some((from, mut memory)) = numbered.get_index(nodes.len()).cloned() {
         let mut play = srml_model::IndexVec::from_vec(vec![None; game.modules.len()]);
         for player in game.players() {
-            // A strategy can fail only after its own player has deviated, when its move is not used.
-            play[player] = game.follow(profile, player, from.as_ref(), &mut memory).ok();
+            play[player] =
+                Some(game.follow_after_any_history(profile, player, from.as_ref(), &mut memory));
         }
         let edge =
             |state: State| (state.clone(), numbered.insert_full((Some(state), memory.clone())).0);
@@ -348,7 +351,7 @@ fn verify_rejects_a_machine_just_if_a_coalition_gains_under_each_concept() {
             malformed => panic!("seed {seed}: {malformed:?}"),
         }
     }
-    for name in srml_model::CONCEPTS.map(|it| it.concept.to_string()) {
+    for name in CONCEPTS.map(str::to_owned) {
         assert!(seen.contains(&(name.clone(), true)), "{name}: {seen:?}");
         assert_eq!(seen.contains(&(name.clone(), false)), name != "none", "{name}: {seen:?}");
     }

@@ -202,14 +202,23 @@ fn state_title(analysis: &Analysis, progress: Progress) -> String {
             (Some(answer), left) => format!("{} · solving {left} more…", summary(solved, answer)),
         },
         Progress::Finished(solved) => match (solved.existence(), solved.why_unknown()) {
-            (None, why) => format!("Unknown: {}", why.unwrap_or(&Stop::NotReached)),
+            (None, why) => {
+                format!("Unknown: {}{}", why.unwrap_or(&Stop::NotReached), stall(solved))
+            }
             (Some(answer), None) => summary(solved, answer),
             (Some(answer), Some(why)) => {
                 let count = solved.results.unknown_count();
-                format!("{} · {count} unknown: {why}", summary(solved, answer))
+                format!("{} · {count} unknown: {why}{}", summary(solved, answer), stall(solved))
             }
         },
     }
+}
+
+/// Where a budget ran out and the most promising thing to try, as the end of a title.
+fn stall(solved: Solved) -> String {
+    let Some(stall) = solved.stall() else { return String::new() };
+    let remedies = stall.remedies.first().into_iter().chain(stall.remedies.last()).dedup();
+    format!(" {} · try {}", stall.clause(), remedies.format(", or ")).replace('`', "")
 }
 
 fn summary(solved: Solved, answer: &Answer) -> String {
@@ -227,6 +236,10 @@ fn summary(solved: Solved, answer: &Answer) -> String {
         (Some(witness), _) => brief_outcome(solved.model.game, witness),
         (_, Some(conflict)) => {
             format!("conflict: {}", words::players(solved.model.game, &conflict.players, 4))
+        }
+        _ if answer.subgame.as_ref().is_some_and(|it| !it.states.is_empty()) => {
+            let steps = answer.subgame.iter().map(|it| it.states.len()).sum::<usize>();
+            format!("a subgame that starts at step {steps} has none")
         }
         _ if solved.results.cut_short().is_some() && solved.why_unknown().is_none() => {
             "explanation cut short".to_owned()
@@ -283,5 +296,11 @@ fn property_title(solved: Solved, progress: Progress, properties: &[PropertyId])
     let has_unknown = questions.any(|it| solved.results.known(&it).is_none());
     let why = solved.why_unknown().filter(|_| has_unknown);
     let why = why.map_or(String::new(), |why| format!(" · {why}"));
-    format!("{} · {}{why}{suffix}", part(Question::ENash), part(Question::ANash))
+    let has_threat = |it| solved.results.known(&it).is_some_and(|it| it.empty_threat.is_some());
+    let threat = match properties {
+        &[only] if has_threat(Question::ENash(only)) => " · it holds only with an empty threat",
+        &[only] if has_threat(Question::ANash(only)) => " · it fails only with an empty threat",
+        _ => "",
+    };
+    format!("{} · {}{threat}{why}{suffix}", part(Question::ENash), part(Question::ANash))
 }

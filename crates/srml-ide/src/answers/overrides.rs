@@ -4,12 +4,13 @@ use itertools::Itertools;
 use srml_analysis::Analysis;
 use srml_analysis::hir::ItemKind;
 use srml_model::print::Brackets;
-use srml_model::{CONCEPTS, Concept, Value};
-use srml_report::words;
-use srml_syntax::TextRange;
+use srml_model::{Answer, CONCEPTS, Concept, Value};
+use srml_report::{Model, words};
+use srml_syntax::{TextRange, Unit};
 
 use super::hints::Hint;
 use super::lenses::first_keyword;
+use super::solved::Solved;
 use super::view::{ConceptView, ConceptsView, ConstantView};
 
 pub struct ConstantAction {
@@ -105,6 +106,24 @@ pub fn concept_actions(analysis: &Analysis, selection: TextRange) -> Vec<Concept
         concept: Some(it),
     });
     reset.into_iter().chain(trials).collect()
+}
+
+/// The concept under which threats must be credible, if an answer is known to rest on a punishment. It is
+/// offered on the line of that answer's lens.
+pub fn credibility_action(solved: Solved, selection: TextRange) -> Option<ConceptAction> {
+    let Model { analysis, game, origins } = solved.model;
+    let line = |offset| analysis.lines().position(offset, Unit::Utf8).0;
+    let is_here = |answer: &&Answer| {
+        let property =
+            answer.question.property().map(|it| analysis.range(origins.properties[it].node));
+        let place = property.unwrap_or_else(|| first_keyword(analysis));
+        line(place.start()) <= line(selection.end()) && line(selection.start()) <= line(place.end())
+    };
+    let answers = solved.results.answers().iter().filter(is_here);
+    words::may_rest_on_an_empty_threat(game, answers).then(|| ConceptAction {
+        title: "Ask whether the threat is credible, without changing the file".into(),
+        concept: Some(Concept::SubgamePerfect),
+    })
 }
 
 /// One after each constant that has been given another value, and likewise for the concept.

@@ -3,8 +3,8 @@
 use srml_analysis::hir::NodeId;
 use srml_analysis::{Analysis, Level};
 use srml_model::{
-    Answer, Choices, CommandKind, Domain, Game, ModuleId, Move, Outcomes, Payoffs, Play, Question,
-    RangeError, Restraint, State, VarId,
+    Answer, Choices, CommandKind, Concept, Domain, Game, ModuleId, Move, Outcomes, Payoffs, Play,
+    Question, RangeError, Restraint, State, VarId,
 };
 use srml_report::{Model, words};
 use srml_syntax::Unit;
@@ -33,13 +33,19 @@ pub fn view(
     let (model, game) = (solved.model, solved.model.game);
     let own_witness = solved.results.known(&answer.question).and_then(Answer::equilibrium);
     let has_example = |it: &&Answer| {
-        play.is_none() && it.conflict.as_ref().is_some_and(|it| it.example.is_some())
+        let example = it.conflict.as_ref().and_then(|it| it.example.as_ref());
+        play.is_none() && (example.is_some() || it.empty_threat.is_some())
     };
     let (explanation, reasons) = explanation_and_reasons(solved, answer);
     let playable = answer.equilibrium().filter(|_| game.concept.has_punishments());
     View {
         can_deviate: playable.is_some(),
-        deviators: playable.map_or(Vec::new(), |it| names(game, &game.losers(it))),
+        deviators: playable.map_or(Vec::new(), |it| match game.concept.covers_every_history() {
+            true => names(game, &Vec::from_iter(game.players())),
+            false => names(game, &game.losers(it)),
+        }),
+        credible_concept: words::may_rest_on_an_empty_threat(game, [answer])
+            .then(|| Concept::SubgamePerfect.to_string()),
         has_strategies: play.is_none()
             && own_witness.is_some()
             && own_witness == answer.witness.as_ref(),
@@ -104,6 +110,7 @@ fn blank(model: Model, question: QuestionView, stamp: Stamp) -> View {
         has_payoffs: model.game.has_payoffs(),
         can_deviate: false,
         deviators: Vec::new(),
+        credible_concept: None,
         has_strategies: false,
         reachable_states: None,
         conflict: None,
@@ -250,5 +257,6 @@ fn next_moves(model: Model, player: ModuleId, play: &Play) -> PlayView {
         // A model that has an equilibrium does not go out of range.
         offers: Choices::new(game, player, run.before(step)).map_or(Vec::new(), offered),
         is_punished: play.is_punished,
+        resumes_strategy: game.concept.covers_every_history(),
     }
 }

@@ -1,10 +1,10 @@
 //! The runs of a view, each with its caption and what the players get on it.
 
 use srml_model::{
-    Answer, CommandId, Concept, Deviation, Game, GoalId, IndexVec, Ltl, ModuleId, Play, PropertyId,
-    Question, RangeError, State, Trace,
+    Answer, CommandId, Concept, Deviation, Game, GoalId, History, IndexVec, Ltl, ModuleId, Play,
+    PropertyId, Question, RangeError, State, Trace,
 };
-use srml_report::{Model, TableLimits, fault_table, run_table, words};
+use srml_report::{Model, TableLimits, fault_table, history_table, run_table, words};
 
 use super::timeline::{row, truth};
 use super::view::{Departure, GoalView, MeasureView, PayoffView, RunKind, RunView, Truth};
@@ -13,10 +13,23 @@ use super::view::{Departure, GoalView, MeasureView, PayoffView, RunKind, RunView
 const MOST_NAMES: usize = 6;
 const WIDEST_MEASURE: usize = 160;
 
-/// The witness and any deviation from it, or else the two runs of a conflict's example.
+/// The witness and any deviation from it, or else the runs that show why there is no witness.
 pub(super) fn of_answer(model: Model, answer: &Answer) -> Vec<RunView> {
     let (renderer, game) =
         (RunRenderer { model, property: answer.question.property() }, model.game);
+    if let Some(threat) = &answer.empty_threat {
+        return words::runs_of_threat(model, threat)
+            .into_iter()
+            .map(|it| renderer.captioned(it))
+            .collect();
+    } else if let Some(history) = answer.subgame.as_ref().filter(|it| !it.states.is_empty()) {
+        let (table, title) = (
+            history_table(model, history, TableLimits::NONE),
+            "The history that leads to that subgame",
+        );
+        let History { states, commands } = history.clone();
+        return vec![finite(game, RunKind::History, title, states, commands, table)];
+    }
     let deviation =
         answer.deviation.as_ref().or(answer.conflict.as_ref().and_then(|it| it.example.as_ref()));
     let Some(run) = deviation.map(|it| &it.run).or(answer.witness.as_ref()) else {
@@ -26,13 +39,17 @@ pub(super) fn of_answer(model: Model, answer: &Answer) -> Vec<RunView> {
     let equilibrium = match game.concept {
         Concept::None => "A run",
         Concept::Core => "A run of the core",
-        Concept::Nash | Concept::Strong(_) => "An equilibrium",
+        Concept::Nash | Concept::SubgamePerfect | Concept::Strong(_) => "An equilibrium",
     };
     let (kind, title) = match (&answer.question, deviation) {
-        (&Question::Profile(profile), _) => (
-            RunKind::Profile,
-            format!("When all follow {}, {outcome}", game.profiles[profile].name),
-        ),
+        (&Question::Profile(profile), _) => {
+            let history = deviation.and_then(|it| it.history).filter(|&it| it > 0);
+            let when = history.map_or(String::new(), |it| format!(" from step {it} on"));
+            (
+                RunKind::Profile,
+                format!("When all follow {}{when}, {outcome}", game.profiles[profile].name),
+            )
+        }
         (Question::NonEmptiness | Question::ENash(_) | Question::ANash(_), Some(example)) => {
             (RunKind::Example, format!("For example, {}", words::deviation(model, example)[0]))
         }
@@ -70,7 +87,9 @@ fn result_of_play(game: &Game, player: ModuleId, witness: &Trace, played: &Trace
     match (game.has_payoffs(), witness.payoffs[player], played.payoffs[player]) {
         (true, had, gets) if had == gets => format!("gets {gets}, as it did before"),
         (true, had, gets) => format!("gets {gets} instead of {had}"),
+        _ if [witness, played].iter().all(|it| it.winners.contains(&player)) => "still wins".into(),
         _ if played.winners.contains(&player) => "wins".into(),
+        _ if witness.winners.contains(&player) => "loses".into(),
         _ => "still loses".into(),
     }
 }
@@ -120,6 +139,16 @@ struct RunRenderer<'a> {
 }
 
 impl RunRenderer<'_> {
+    fn captioned(self, run: words::CaptionedRun) -> RunView {
+        let left = run.departure.map(|(from, module, step)| Leaving {
+            departure: Departure { module, modules: vec![module], step },
+            from,
+            marked: Some(step),
+        });
+        let kind = if left.is_some() { RunKind::Deviation } else { RunKind::Example };
+        self.run(kind, run.caption, run.trace, left)
+    }
+
     fn deviation(self, found: &Deviation) -> RunView {
         let [_, after] = words::deviation(self.model, found);
         let departure = Departure {

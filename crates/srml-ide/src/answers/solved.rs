@@ -63,6 +63,10 @@ impl<'a> Solved<'a> {
         self.results.cut_short().filter(|_| self.results.unknown_count() > 0)
     }
 
+    pub(crate) fn stall(self) -> Option<words::Stall> {
+        words::Stall::of(self.model, self.results, words::Reader::Editor)
+    }
+
     /// The answer to non-emptiness, once it is known.
     pub(crate) fn existence(self) -> Option<&'a Answer> {
         self.results.known(&Question::NonEmptiness)
@@ -98,7 +102,10 @@ impl<'a> Solved<'a> {
     /// The reasons for an answer. If every equilibrium agrees with its witness about the property, the
     /// reasons for that come first.
     pub(crate) fn explanation(self, answer: &Answer) -> Option<String> {
-        let explain = |it| words::explanation(self.model.game, it, self.results.cut_short());
+        if !answer.is_known() {
+            return self.stall().map(|it| format!("{} {}", it.sentence(), it.advice()));
+        }
+        let explain = |it| words::explanation(self.model, it, self.results.cut_short());
         let answers = self.generalisation(answer).into_iter().chain([answer]);
         answers.filter_map(explain).reduce(|a, b| format!("{a} {b}"))
     }

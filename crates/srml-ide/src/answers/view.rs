@@ -36,7 +36,7 @@ pub enum PropertyChoice {
     Formula(String),
 }
 
-/// A player who does not win follows the equilibrium before `step`, and then makes these moves.
+/// One of a view's `deviators` follows the equilibrium before `step`, and then makes these moves.
 #[derive(Clone, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct PlayChoice {
@@ -103,8 +103,10 @@ pub struct View {
     pub has_payoffs: bool,
     /// Whether the run is that of an equilibrium whose strategies answer a deviation.
     pub can_deviate: bool,
-    /// The players who can then be played: those who do not win that equilibrium.
+    /// The players who can then be played: those who do not win that equilibrium, or under `spe`, all.
     pub deviators: Vec<String>,
+    /// If the equilibrium rests on a punishment: the concept that asks whether that threat is credible.
+    pub credible_concept: Option<String>,
     /// Whether the run is the question's own witness, whose strategies `srml.strategies` gives.
     pub has_strategies: bool,
     pub reachable_states: Option<String>,
@@ -249,6 +251,8 @@ pub enum RunKind {
     OutOfRange,
     /// The steps of a simulation. It is finite too.
     Simulation,
+    /// The history that leads to a subgame with no equilibrium. It is finite too.
+    History,
 }
 
 #[derive(Serialize)]
@@ -347,6 +351,8 @@ pub struct PlayView {
     pub offers: Vec<OfferView>,
     /// The player would have got more if the others had ignored its deviation.
     pub is_punished: bool,
+    /// After its last move the player goes on with its own strategy, and does not repeat that move.
+    pub resumes_strategy: bool,
 }
 
 /// A move, or with `free` variables, all the moves of one command.

@@ -344,7 +344,7 @@ mod tests {
             ("property :: wins($0", "m|p", "a"),
             ("property :: 0 < payoff(p$0[0]);", "m|p", "a"),
             ("property :: wins(p[$0", "a|b|on", "m"),
-            ("concept $0", "nash|strong|core|none|strong:${1:2}", "K"),
+            ("concept $0", "nash|spe|strong|core|none|strong:${1:2}", "K"),
             ("concept strong:$0", "", "K"),
             ("concept core; $0", "module", "concept"),
             ("profile q $0", "strategy ${1:player}", "init"),

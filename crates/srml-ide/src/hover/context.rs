@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use srml_analysis::Analysis;
 use srml_analysis::hir::{Hir, NodeId};
 use srml_model::{Answer, Deviation, FormulaFacts, ModuleId, Payoff, Power, RangeError, Trace};
-use srml_report::{Model, TableLimits, fault_table, run_table, words};
+use srml_report::{Model, TableLimits, fault_table, history_table, run_table, words};
 
 use crate::answers::faults::FaultWords;
 use crate::answers::solved::Solved;
@@ -54,7 +54,11 @@ impl Context<'_> {
         let mut parts =
             vec!["---".to_owned(), format!("{about}**{}**", escape(&solved.headline(answer)))];
         if let Some(deviation) = &answer.deviation {
-            parts.extend(both_runs(solved.model, "With it, ", deviation));
+            let opening = match deviation.history {
+                Some(step @ 1..) => format!("With it from step {step} on, "),
+                Some(0) | None => "With it, ".to_owned(),
+            };
+            parts.extend(both_runs(solved.model, &opening, deviation));
         } else if let Some(witness) = &answer.witness {
             parts[1] += &format!("; {}.", escape(&words::outcome(game, witness, 12)));
             parts.extend([table(solved.model, witness, None), words::step_legend(solved.model)]);
@@ -63,6 +67,18 @@ impl Context<'_> {
         let general = solved.generalisation(answer).unwrap_or(answer);
         if let Some(example) = general.conflict.as_ref().and_then(|it| it.example.as_ref()) {
             parts.extend(both_runs(solved.model, "For example, ", example));
+        }
+        if let Some(history) = general.subgame.as_ref().filter(|it| !it.states.is_empty()) {
+            parts.push(code_block(history_table(solved.model, history, limits(solved.model))));
+        }
+        for run in
+            general.empty_threat.iter().flat_map(|it| words::runs_of_threat(solved.model, it))
+        {
+            let marked = run.departure.map(|(.., step)| step);
+            parts.extend([
+                format!("{}:", escape(&run.caption)),
+                table(solved.model, run.trace, marked),
+            ]);
         }
         parts
     }

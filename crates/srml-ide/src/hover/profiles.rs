@@ -93,6 +93,9 @@ fn meaning(concept: Concept) -> String {
         Concept::Nash | Concept::Strong(_) => {
             "one player gains by changing its strategy while the others keep theirs".into()
         }
+        Concept::SubgamePerfect => {
+            "after some history, one player gains by changing its strategy while the others keep theirs".into()
+        }
         Concept::Core => {
             "some players have strategies with which they all gain, whatever the others do".into()
         }

@@ -4,6 +4,7 @@
 //! diagnostics. A request with options of its own gets a *private* one.
 
 use srml_analysis::{Analysis, Overrides};
+use srml_engine::Event;
 use srml_ide::{Focus, Progress, Solved};
 use srml_model::{Question, Stop};
 use tokio_util::sync::CancellationToken;
@@ -111,8 +112,10 @@ impl Solves {
 
     pub(super) fn take(&mut self, id: JobId, news: News) {
         let Some(solve) = self.all().find(|solve| solve.id == id) else { return };
+        // A phase is shown only once a budget has run out in it.
+        let is_visible = !matches!(news, News::Event(Event::Progress(_)));
         solve.take(news);
-        self.has_changed |= self.shows(id);
+        self.has_changed |= is_visible && self.shows(id);
         self.private.retain(Solve::is_running);
     }
 

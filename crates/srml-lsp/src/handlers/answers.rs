@@ -73,8 +73,12 @@ pub(super) fn concept_actions(document: &Document, selection: Range) -> CodeActi
         let argument = json!({ "uri": text.uri, "concept": it.concept });
         Command::new(it.title, SetConcept::NAME.into(), Some(vec![argument])).into()
     };
-    let actions = srml_ide::concept_actions(&text.analysis, text.text_range(selection));
-    actions.into_iter().filter(|_| !text.is_snapshot()).map(command).collect()
+    let selection = text.text_range(selection);
+    let credibility =
+        document.progress().current().and_then(|it| srml_ide::credibility_action(it, selection));
+    let actions =
+        credibility.into_iter().chain(srml_ide::concept_actions(&text.analysis, selection));
+    actions.filter(|_| !text.is_snapshot()).map(command).collect()
 }
 
 pub(super) fn hints(document: &Document, context: &Context, visible: Range) -> Vec<InlayHint> {

@@ -61,7 +61,13 @@ impl Explorer {
                     None => Worker::start(setup).await?,
                 };
                 let mut last = None;
-                match worker.run(job.clone(), timeout, |event| last = Some(event)).await {
+                // News of a phase can arrive after the result.
+                let keep = |event| {
+                    if !matches!(event, Event::Progress(_)) {
+                        last = Some(event);
+                    }
+                };
+                match worker.run(job.clone(), timeout, keep).await {
                     // It may have been killed while it was idle, which is no fault of this job.
                     Err(Stop::Crashed(_)) if was_kept => continue,
                     outcome => outcome?,

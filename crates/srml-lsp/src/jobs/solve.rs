@@ -92,7 +92,8 @@ impl Solve {
     ) -> Solve {
         let (id, budget) = (JobId::fresh(), context.settings.budget);
         let Wanted { game, mut questions, strategies, outcomes } = wanted;
-        let (results, explanation_time) = (Results::new(game, &questions), budget.explanation_time);
+        let (results, explanation_time) =
+            (Results::new(game.clone(), &questions), budget.explanation_time);
         questions.sort_by_key(|it| *it != Question::NonEmptiness && !urgent.contains(it));
         let job = Job::Solve(SolveJob { questions, strategies, outcomes, explanation_time });
         let (report, slots) = (context.reporter(uri, id), context.solve_slots.clone());
@@ -103,10 +104,11 @@ impl Solve {
                 tokio::time::sleep(TYPING_PAUSE).await;
             }
             let _slot = slots.acquire().await;
-            let on_event = |event| match (event, &phases) {
-                (Event::Progress(phase), Some(phases)) => _ = phases.send(phase),
-                (Event::Progress(_), None) => {}
-                (event, _) => report(News::Event(event)),
+            let on_event = |event| {
+                if let (Event::Progress(activity), Some(phases)) = (&event, &phases) {
+                    _ = phases.send(activity.phase.describe(&game));
+                }
+                report(News::Event(event));
             };
             let run =
                 async { Worker::start(&setup).await?.run(job, budget.timeout, on_event).await };

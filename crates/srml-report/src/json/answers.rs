@@ -5,7 +5,7 @@ use srml_model::{
     Answer, Game, Ground, ModuleId, ProfileId, Question, Restraint, Stop, Verdict, Verification,
 };
 
-use super::runs::{Example, PayoffsJson, RunJson, payoffs_json};
+use super::runs::{Example, PayoffsJson, RunJson, Step, payoffs_json};
 use crate::model::Model;
 use crate::words;
 
@@ -102,9 +102,41 @@ pub(super) struct AnswerJson<'a> {
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 struct Explanation<'a> {
     /// On every run that could be a witness, one of these players gains by deviating, or under `strong`
-    /// and `core`, a coalition of some of them.
+    /// and `core`, a coalition of some of them. With `subgame` or `empty_threat`, it is empty.
     conflict: Vec<&'a str>,
     example: Option<Example<'a>>,
+    /// Under `spe`, if there is no equilibrium at all: a history after which there is none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    subgame: Option<Vec<Step<'a>>>,
+    /// Under `spe`, if only Nash equilibria that are not subgame perfect could be a witness.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    empty_threat: Option<EmptyThreatJson<'a>>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+struct EmptyThreatJson<'a> {
+    /// Its `run` is such a Nash equilibrium. Its player gains by leaving that, if all then play a
+    /// subgame-perfect equilibrium.
+    deviation: Example<'a>,
+    /// Its `run` is that deviation with the punishment that deters it. Its player gains by not carrying
+    /// the punishment out. It is null if no single step shows this.
+    refusal: Option<Example<'a>>,
+}
+
+impl<'a> Explanation<'a> {
+    fn new(model: Model<'a>, answer: &Answer) -> Option<Self> {
+        let (conflict, example) = (answer.conflict.as_ref(), |it| Example::new(model, it));
+        (answer.witness.is_none() && answer.has_evidence()).then(|| Explanation {
+            conflict: conflict.map_or(Vec::new(), |it| model.game.module_names(&it.players)),
+            example: conflict.and_then(|it| it.example.as_ref()).map(example),
+            subgame: answer.subgame.as_ref().map(|it| Step::all(model, &it.states, &it.commands)),
+            empty_threat: answer.empty_threat.as_ref().map(|it| EmptyThreatJson {
+                deviation: example(&it.deviation),
+                refusal: it.refusal.as_ref().map(example),
+            }),
+        })
+    }
 }
 
 #[derive(Serialize)]
@@ -163,10 +195,7 @@ impl<'a> AnswerJson<'a> {
                 .witness
                 .as_ref()
                 .map(|it| RunJson::new(model, it).with_machine(model, answer.machine.as_ref())),
-            explanation: answer.conflict.as_ref().map(|it| Explanation {
-                conflict: names(&it.players),
-                example: it.example.as_ref().map(|example| Example::new(model, example)),
-            }),
+            explanation: Explanation::new(model, answer),
             never_winners: names(&answer.never_winners),
             restraints: answer
                 .restraints
@@ -205,7 +234,8 @@ pub(super) struct ProfileJson<'a> {
 }
 
 /// The players all gain on `run`, while the others keep to the profile. It first differs from the
-/// profile's run at `step`.
+/// profile's run at `step`. Under `spe`, `step` is instead the length of a shortest history after which
+/// one player gains, and `run` begins with that history.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 struct DeviationJson<'a> {
@@ -213,6 +243,9 @@ struct DeviationJson<'a> {
     players: Vec<&'a str>,
     step: usize,
     run: RunJson<'a>,
+    /// Under `spe`: the run that the profile makes of the same history.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    instead_of: Option<RunJson<'a>>,
 }
 
 impl<'a> ProfileJson<'a> {
@@ -230,8 +263,9 @@ impl<'a> ProfileJson<'a> {
             run: model.zip(answer.witness.as_ref()).map(|(model, run)| RunJson::new(model, run)),
             deviation: model.zip(answer.deviation.as_ref()).map(|(model, it)| DeviationJson {
                 players: game.module_names(&it.players),
-                step: it.step,
+                step: it.history.unwrap_or(it.step),
                 run: RunJson::new(model, &it.deviation),
+                instead_of: it.history.map(|_| RunJson::new(model, &it.run)),
             }),
         }
     }

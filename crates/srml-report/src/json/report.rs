@@ -9,6 +9,7 @@ use super::answers::{AnswerJson, ForceJson, Judgement, ProfileJson};
 use super::diagnostics::DiagnosticJson;
 use super::runs::{Step, ValueJson};
 use crate::model::Model;
+use crate::words::{Reader, Stall};
 
 pub(super) const VERSION: u32 = 1;
 
@@ -34,12 +35,28 @@ pub struct Report<'a> {
     /// Why the call ended early.
     #[serde(skip_serializing_if = "Option::is_none")]
     cut_short: Option<String>,
+    /// If a budget has left some answer unknown: what the engine was doing when it ran out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stalled: Option<StallJson>,
     /// From `verify`.
     #[serde(skip_serializing_if = "Option::is_none")]
     verification: Option<Judgement<'a>>,
     /// From `force`.
     #[serde(skip_serializing_if = "Option::is_none")]
     force: Option<ForceJson<'a>>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+struct StallJson {
+    /// Such as `automata`, `encoding`, `exploration`, `punishment` or `search`. Later versions may add phases.
+    phase: &'static str,
+    /// That of the goal, property, command or module that the phase was working on, from 1.
+    line: Option<u32>,
+    /// The same in a sentence.
+    message: String,
+    /// What to try, the most promising first.
+    remedies: Vec<String>,
 }
 
 impl<'a> Report<'a> {
@@ -57,6 +74,7 @@ impl<'a> Report<'a> {
             profiles: Vec::new(),
             reachable_states: None,
             cut_short: None,
+            stalled: None,
             verification: None,
             force: None,
         }
@@ -73,7 +91,7 @@ impl<'a> Report<'a> {
     pub fn with_fault(mut self, model: Model<'a>, error: &RangeError, level: Level) -> Self {
         self.diagnostics.extend(model.analysis.range_diagnostic(error, level).map(|diagnostic| {
             let mut json = DiagnosticJson::new(model.analysis, &diagnostic);
-            json.run = Some(Step::up_to_fault(model, error));
+            json.run = Some(Step::all(model, &error.states, &error.commands));
             json
         }));
         self
@@ -99,6 +117,13 @@ impl<'a> Report<'a> {
             }
         }
         self.reachable_states = results.reachable_states.as_deref();
+        let stall = model.and_then(|it| Stall::of(it, results, Reader::CommandLine));
+        self.stalled = stall.map(|it| StallJson {
+            phase: it.phase.name(),
+            line: it.line,
+            message: it.sentence(),
+            remedies: it.remedies,
+        });
         // The reason why forcing is unknown stands beside its answer.
         let stop = results.cut_short().filter(|_| self.force.is_none());
         self.cut_short_by(stop)

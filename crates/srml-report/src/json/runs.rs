@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 use srml_model::{
     CommandId, Deviation, Game, IndexVec, Machine, MachineTooLarge, ModuleId, Payoff, Payoffs,
-    RangeError, State, Trace, Value,
+    State, Trace, Value,
 };
 
 use super::machine::{NodeJson, write_machine};
@@ -96,8 +96,9 @@ impl<'a> Step<'a> {
         }
     }
 
-    pub(super) fn up_to_fault(model: Model<'a>, error: &RangeError) -> Vec<Self> {
-        let steps = error.states.iter().zip(&error.commands).enumerate();
+    /// The steps of a finite beginning of a run.
+    pub(super) fn all(model: Model<'a>, states: &[State], rounds: &[Round]) -> Vec<Self> {
+        let steps = states.iter().zip(rounds).enumerate();
         steps.map(|(step, (state, round))| Step::new(model, step, state, round)).collect()
     }
 }
@@ -147,6 +148,9 @@ pub(super) struct Example<'a> {
     #[cfg_attr(test, schemars(length(min = 1)))]
     players: Vec<&'a str>,
     step: usize,
+    /// If the deviation is within a subgame: the length of the history with which both runs begin.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    history: Option<usize>,
     run: RunJson<'a>,
     deviation: RunJson<'a>,
 }
@@ -154,13 +158,14 @@ pub(super) struct Example<'a> {
 impl<'a> Example<'a> {
     pub(super) fn new(
         model: Model<'a>,
-        Deviation { run, players, step, deviation }: &Deviation,
+        Deviation { run, players, step, deviation, history }: &Deviation,
     ) -> Self {
         let players = model.game.module_names(players);
         Example {
             player: players.first().copied().unwrap_or_default(),
             players,
             step: *step,
+            history: *history,
             run: RunJson::new(model, run),
             deviation: RunJson::new(model, deviation),
         }

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
-use srml_model::{Game, Machine, ModuleId, Ordinal, State};
+use srml_model::{Game, Machine, MachineNode, ModuleId, Ordinal, State};
 
 use super::effort::Effort;
 
@@ -24,12 +24,16 @@ pub(super) struct Graph<'a> {
     edges: Vec<Vec<(usize, usize)>>,
     /// For each node, the players who have deviated.
     punished: Vec<Vec<ModuleId>>,
+    /// For each node, whether it acts on the run on which nobody deviates.
+    is_on_path: Vec<bool>,
 }
 
 /// What some nodes are there for.
 #[derive(Clone, Default)]
 pub(super) struct Purpose {
     pub(super) is_on_path: bool,
+    /// Whether some of them act after a deviation, and yet have a move for every player.
+    pub(super) is_off_path: bool,
     pub(super) punished: BTreeSet<ModuleId>,
 }
 
@@ -56,13 +60,23 @@ impl<'a> Graph<'a> {
             edges.push(numbered.collect());
             punished.push(game.players().filter(|&it| node.play[it].is_none()).collect());
         }
-        Graph { machine, states, edges, punished }
+        let (mut is_on_path, mut current) = (vec![false; machine.nodes.len()], Some(0));
+        while let Some(number) = current.filter(|&it| is_on_path.get(it) == Some(&false)) {
+            is_on_path[number] = true;
+            let MachineNode { play, next } = &machine.nodes[number];
+            let is_as_played = |state: &State| {
+                game.players().all(|it| play[it].as_deref() == Some(game.modules[it].values(state)))
+            };
+            current = next.iter().find(|it| is_as_played(&it.0)).map(|it| it.1);
+        }
+        Graph { machine, states, edges, punished, is_on_path }
     }
 
     pub(super) fn purpose(&self, nodes: impl IntoIterator<Item = usize>) -> Purpose {
         let mut purpose = Purpose::default();
         for node in nodes {
-            purpose.is_on_path |= self.punished[node].is_empty();
+            purpose.is_on_path |= self.is_on_path[node];
+            purpose.is_off_path |= !self.is_on_path[node] && self.punished[node].is_empty();
             purpose.punished.extend(&self.punished[node]);
         }
         purpose
@@ -84,8 +98,10 @@ impl<'a> Graph<'a> {
             effort,
         };
         // Nodes with one purpose are joined first, since a mode of theirs has a telling name.
-        let mut alike: IndexMap<&[ModuleId], Vec<usize>> = IndexMap::new();
-        nodes.iter().for_each(|&it| alike.entry(&self.punished[it]).or_default().push(it));
+        let mut alike: IndexMap<_, Vec<usize>> = IndexMap::new();
+        for &node in &nodes {
+            alike.entry((self.is_on_path[node], &self.punished[node])).or_default().push(node);
+        }
         for group in alike.values().chain([&nodes]) {
             classes.join_greedily(group)?;
         }

@@ -66,7 +66,8 @@ impl<'a> Names<'a> {
                     let name = words.filter(|it| !it.is_empty()).join("_");
                     format!("punishing_{}", name.replace('-', "minus_"))
                 }
-                (false, _) => "punishing".to_owned(),
+                (false, Ok(None)) => "off_path".to_owned(),
+                (false, Err(_)) => "punishing".to_owned(),
             };
             let count = counts.entry(stem.clone()).or_default();
             let name = next_free(&stem, count, |it| self.used.contains(it) || given.contains(it));
@@ -85,6 +86,7 @@ pub(super) fn comment(game: &Game, purpose: &Purpose) -> String {
         names.splice(MOST_NAMES - 1.., [rest]);
     }
     let punishing = match &names[..] {
+        [] if purpose.is_off_path => "after a deviation".to_owned(),
         [] => return "on the path".to_owned(),
         [only] => format!("punishing {only}"),
         [first @ .., last] => format!("punishing {} or {last}", first.join(", ")),

@@ -68,6 +68,7 @@ fn preamble(model: Model, witness: &Trace) -> Vec<String> {
             needs_none()
         }
         Concept::None => needs_none(),
+        Concept::SubgamePerfect => "After any history, no player gains by leaving it.".into(),
         Concept::Strong(None) => answers(&format!("players {several}")),
         Concept::Strong(Some(limit)) if limit.get() > 1 => {
             answers(&format!("up to {limit} players {several}"))
@@ -185,6 +186,7 @@ impl Writer<'_> {
                     let mut all = Purpose::default();
                     for purpose in members.iter().flat_map(|it| &it.1.pieces[at].1) {
                         all.is_on_path |= purpose.is_on_path;
+                        all.is_off_path |= purpose.is_off_path;
                         all.punished.extend(&purpose.punished);
                     }
                     let comment = comment(self.game, &all);

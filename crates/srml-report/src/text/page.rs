@@ -2,9 +2,9 @@
 
 use anstyle::{AnsiColor, Style};
 use itertools::Itertools;
-use srml_model::{Deviation, GoalId, ModuleId, Trace, Verdict};
+use srml_model::{Deviation, EmptyThreat, GoalId, History, ModuleId, ProfileId, Trace, Verdict};
 
-use super::table::{TableLimits, run_table};
+use super::table::{TableLimits, history_table, run_table};
 use crate::model::Model;
 use crate::words;
 
@@ -129,12 +129,52 @@ impl<'a> Page<'a> {
 
     /// A run that is no equilibrium, and the run that tempts some players away from it.
     pub(super) fn example(&mut self, indent: usize, example: &Deviation) {
-        self.both_runs(indent, "For example", example);
+        match words::late_deviation(self.model, None, example) {
+            Some(sentence) => self.within_a_subgame(indent, &sentence, example),
+            None => self.both_runs(indent, "For example", example),
+        }
     }
 
-    /// A profile's run, and one on which some players leave the profile.
-    pub(super) fn deviation_from_profile(&mut self, indent: usize, deviation: &Deviation) {
-        self.both_runs(indent, "If all keep to the profile", deviation);
+    /// A profile's run, and one on which some players leave the profile, under a line that says who does.
+    pub(super) fn deviation_from_profile(
+        &mut self,
+        indent: usize,
+        profile: ProfileId,
+        headline: &str,
+        deviation: &Deviation,
+    ) {
+        match words::late_deviation(self.model, Some(profile), deviation) {
+            Some(sentence) => self.within_a_subgame(indent, &sentence, deviation),
+            None => {
+                self.line(indent, format!("{headline}."));
+                self.both_runs(indent, "If all keep to the profile", deviation);
+            }
+        }
+    }
+
+    fn within_a_subgame(&mut self, indent: usize, sentence: &str, deviation: &Deviation) {
+        self.line(indent, sentence);
+        let lead = format!(
+            "If all keep to their strategies from step {} on",
+            deviation.history.unwrap_or(0)
+        );
+        self.both_runs(indent, &lead, deviation);
+    }
+
+    pub(super) fn subgame(&mut self, indent: usize, history: &History) {
+        self.line(indent, words::subgame(self.model, history));
+        if !history.states.is_empty() {
+            self.paragraph(indent, "The history that leads to that subgame:");
+            let limits = TableLimits { width: WIDTH - indent, ..TableLimits::NONE };
+            self.table(indent, &history_table(self.model, history, limits));
+        }
+    }
+
+    pub(super) fn runs_of_threat(&mut self, indent: usize, threat: &EmptyThreat) {
+        for run in words::runs_of_threat(self.model, threat) {
+            self.paragraph(indent, format!("{}:", run.caption));
+            self.steps(indent, run.trace, run.departure.map(|(.., step)| step));
+        }
     }
 
     fn both_runs(&mut self, indent: usize, lead: &str, runs: &Deviation) {

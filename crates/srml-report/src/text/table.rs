@@ -1,7 +1,7 @@
 //! Tables of plain text with a column for each module: the steps of a run, and payoffs.
 
 use itertools::Itertools;
-use srml_model::{CommandId, Game, IndexVec, ModuleId, Payoffs, RangeError, State, Trace};
+use srml_model::{CommandId, Game, History, IndexVec, ModuleId, Payoffs, RangeError, State, Trace};
 
 use crate::model::Model;
 use crate::words;
@@ -31,14 +31,21 @@ pub fn run_table(
     table(model, &steps, marked, limits)
 }
 
+/// A beginning of a run, such as the one that leads to a fault. An empty one has no lines.
+pub fn history_table(model: Model, history: &History, limits: TableLimits) -> Vec<String> {
+    let History { states, commands } = history;
+    table(
+        model,
+        &Steps { states: states.iter().collect(), commands, loop_start: None },
+        None,
+        limits,
+    )
+}
+
 /// The run that leads to a fault. There are no lines if `init` is at fault.
 pub fn fault_table(model: Model, error: &RangeError, limits: TableLimits) -> Vec<String> {
-    let steps = Steps {
-        states: error.states.iter().collect(),
-        commands: &error.commands,
-        loop_start: None,
-    };
-    table(model, &steps, None, limits)
+    let history = History { states: error.states.clone(), commands: error.commands.clone() };
+    history_table(model, &history, limits)
 }
 
 /// A row for each set of payoffs and a column for each player, unless that is wider than `width`.

@@ -6,7 +6,7 @@ use super::page::{BOLD, Page, WIDTH, verdict_line};
 use super::strategies;
 use super::table::payoff_table;
 use crate::model::Model;
-use crate::words;
+use crate::words::{self, Reader, Stall};
 
 /// The text of a solve, given out piece by piece so that no verdict waits for a slower one.
 ///
@@ -63,12 +63,22 @@ impl<'a> Transcript<'a> {
                 page.text += late.trim_start_matches('\n');
             }
         }
+        if let Some(stall) = Stall::of(page.model, results, Reader::CommandLine) {
+            page.paragraph(0, stall.sentence());
+            page.line(0, "You could try:");
+            stall.remedies.iter().for_each(|it| page.line(2, format!("- {it}")));
+        }
         let states = results.reachable_states.iter();
         let mut notes =
             Vec::from_iter(states.map(|it| words::counted(it, "reachable state") + "."));
         let is_partial = |it| words::has_unexplained_losers(page.model.game, it);
         if results.answers().iter().any(is_partial) {
             notes.push("Reasons are given for only the first losers of a run.".to_owned());
+        }
+        if words::may_rest_on_an_empty_threat(page.model.game, results.answers()) {
+            notes.push(
+                "To ask whether the punishments are credible, add `--concept spe`.".to_owned(),
+            );
         }
         if results.unknown_count() == 0 {
             notes
@@ -105,8 +115,12 @@ fn write_verdict(page: &mut Page, answer: &Answer, earlier: &[Answer]) {
         Question::Profile(profile) => {
             page.paragraph(0, line(&format!("{name} {}", game.profiles[profile].name)));
             if let Some(deviation) = &answer.deviation {
-                page.line(2, words::short_headline(game, answer) + ".");
-                page.deviation_from_profile(2, deviation);
+                page.deviation_from_profile(
+                    2,
+                    profile,
+                    &words::short_headline(game, answer),
+                    deviation,
+                );
             } else if let Some(run) = &answer.witness {
                 page.run(2, run);
             }
@@ -170,6 +184,22 @@ fn write_reasons(page: &mut Page, answer: &Answer, written: &Answer, earlier: &[
     // If no run meets the requirement, the ground and the conflict both say just that.
     lines.dedup();
     lines.iter().for_each(|line| page.line(indent, line));
+    if let Some(history) = answer.subgame.as_ref().filter(|_| written.subgame != answer.subgame) {
+        match earlier.iter().any(|it| it.subgame == answer.subgame) {
+            true => page.line(indent, "There is no equilibrium, because of the subgame above."),
+            false => page.subgame(indent, history),
+        }
+    }
+    let threat = answer.empty_threat.as_ref().filter(|_| written.empty_threat.is_none());
+    if let Some((requirement, threat)) = answer.question.requirement().zip(threat) {
+        words::empty_threat(page.model, requirement, threat)
+            .iter()
+            .for_each(|it| page.line(indent, it));
+        match earlier.iter().any(|it| it.empty_threat == answer.empty_threat) {
+            true => page.line(indent, "Its runs are shown above."),
+            false => page.runs_of_threat(indent, threat),
+        }
+    }
     if let Some(example) = conflict.and_then(|it| it.example.as_ref()) {
         let mut shown = earlier.iter().flat_map(|it| &it.conflict).flat_map(|it| &it.example);
         if shown.next() == Some(example) {

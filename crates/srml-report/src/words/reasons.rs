@@ -9,6 +9,7 @@ use super::lists::{MOST_NAMES, agreeing, both_or_all, listed, set};
 use super::losers::{never_winners, restraints};
 use super::outcomes::{gains, players, shares};
 use super::states::choice;
+use super::threats::{empty_threat, late_deviation, subgame};
 use super::verdicts::{concept_meaning, headline};
 use crate::model::Model;
 
@@ -71,20 +72,24 @@ pub fn conflict(game: &Game, requirement: Requirement, conflict: &Conflict) -> S
 fn deviators_commit(concept: Concept) -> bool {
     match concept {
         Concept::Core => true,
-        Concept::Nash | Concept::Strong(_) | Concept::None => false,
+        Concept::Nash | Concept::SubgamePerfect | Concept::Strong(_) | Concept::None => false,
     }
 }
 
 /// The reasons for a verdict in a few sentences, or why there are none.
-pub fn explanation(game: &Game, answer: &Answer, cut_short: Option<&Stop>) -> Option<String> {
+pub fn explanation(model: Model, answer: &Answer, cut_short: Option<&Stop>) -> Option<String> {
+    let game = model.game;
     match &answer.question {
         question @ (Question::NonEmptiness | Question::ENash(_) | Question::ANash(_)) => {
-            search_explanation(game, question.requirement()?, answer, cut_short)
+            search_explanation(model, question.requirement()?, answer, cut_short)
         }
-        // The reason for a no is the caption of its deviation.
-        Question::Profile(_) => (answer.verdict == Verdict::Yes).then(|| match game.concept {
+        // Unless a history leads to it, the reason for a no is the caption of its deviation.
+        &Question::Profile(profile) if answer.verdict != Verdict::Yes => {
+            late_deviation(model, Some(profile), answer.deviation.as_ref()?)
+        }
+        Question::Profile(_) => Some(match game.concept {
             Concept::None => format!("{}.", headline(game, answer)),
-            Concept::Nash | Concept::Strong(_) | Concept::Core => {
+            Concept::Nash | Concept::SubgamePerfect | Concept::Strong(_) | Concept::Core => {
                 format!("{}: {}.", headline(game, answer), concept_meaning(game.concept))
             }
         }),
@@ -95,14 +100,19 @@ pub fn explanation(game: &Game, answer: &Answer, cut_short: Option<&Stop>) -> Op
 /// Why a search found no witness, or why nobody leaves the one that it found. A witness that everyone
 /// wins needs no explanation.
 fn search_explanation(
-    game: &Game,
+    model: Model,
     requirement: Requirement,
     answer: &Answer,
     cut_short: Option<&Stop>,
 ) -> Option<String> {
+    let game = model.game;
     let mut sentences = Vec::from_iter(ground(game, answer));
+    sentences.extend(answer.subgame.iter().map(|it| subgame(model, it)));
+    sentences
+        .extend(answer.empty_threat.iter().flat_map(|it| empty_threat(model, requirement, it)));
     match (&answer.witness, &answer.conflict) {
         (_, Some(found)) => sentences.push(conflict(game, requirement, found)),
+        (None, None) if answer.has_evidence() => {}
         (None, None) => {
             let amount = if sentences.is_empty() { "No" } else { "No further" };
             let why = cut_short.filter(|_| answer.is_known());
@@ -113,7 +123,7 @@ fn search_explanation(
                 let stability = match game.concept {
                     Concept::None => String::new(),
                     Concept::Nash => ", and no player gains by deviating from it".to_owned(),
-                    concept @ (Concept::Strong(_) | Concept::Core) => {
+                    concept @ (Concept::SubgamePerfect | Concept::Strong(_) | Concept::Core) => {
                         format!(", and {}", concept_meaning(concept))
                     }
                 };

@@ -1,14 +1,17 @@
 //! Values and moves.
 
-use srml_model::{Domain, Game, ModuleId, Offer, Ordinal, Variable};
+use srml_model::{Choices, Domain, Game, ModuleId, Offer, Ordinal, State, VarId, Variable};
 
 use super::lists::set;
 use crate::model::Model;
 
+/// A move names all of this many variables, whatever their values.
+const FEW_VARIABLES: usize = 4;
+
 /// A module's move: `{a, !b, n = 2}`, or with many Booleans, `only {a, n = 2}`.
 pub fn choice(game: &Game, module: ModuleId, ordinals: &[Ordinal]) -> String {
     let variables = game.modules[module].variables.iter().map(|var| &game.variables[var]);
-    if variables.clone().filter(|it| it.domain == Domain::Bool).count() <= 4 {
+    if has_few_booleans(game, module) {
         return set(variables
             .zip(ordinals)
             .map(|(variable, &ordinal)| literal(variable, ordinal))
@@ -17,6 +20,31 @@ pub fn choice(game: &Game, module: ModuleId, ordinals: &[Ordinal]) -> String {
     match values(game, module, ordinals) {
         none if none.is_empty() => "all false".to_owned(),
         some => format!("only {}", set(some)),
+    }
+}
+
+fn has_few_booleans(game: &Game, module: ModuleId) -> bool {
+    let variables = game.modules[module].variables.iter();
+    variables.filter(|&it| game.variables[it].domain == Domain::Bool).count() <= FEW_VARIABLES
+}
+
+/// A player's move by the variables on which its moves differ: `{!ships}`. Of many such variables, it
+/// names only those that change.
+pub(super) fn decision(game: &Game, player: ModuleId, from: Option<&State>, to: &State) -> String {
+    let offers = Choices::new(game, player, from).map_or(Vec::new(), |it| it.offers());
+    let is_open = |&(position, var): &(usize, VarId)| {
+        offers.iter().any(|it| it.free.contains(&var) || it.values[position] != to.ordinal(var))
+    };
+    let variables = game.modules[player].variables.iter().enumerate();
+    let mut open = Vec::from_iter(variables.filter(is_open).map(|it| it.1));
+    if open.len() > FEW_VARIABLES {
+        open.retain(|&it| from.map_or(0, |from| from.ordinal(it)) != to.ordinal(it));
+    }
+    match open.is_empty() {
+        true => "a move that changes nothing".to_owned(),
+        false => {
+            set(open.into_iter().map(|it| literal(&game.variables[it], to.ordinal(it))).collect())
+        }
     }
 }
 

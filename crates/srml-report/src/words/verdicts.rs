@@ -33,8 +33,10 @@ pub fn headline(game: &Game, answer: &Answer) -> String {
 pub fn short_headline(game: &Game, answer: &Answer) -> String {
     let Some(deviation) = &answer.deviation else { return headline_naming(game, None, answer) };
     let count = deviation.players.len();
+    let subgame =
+        if deviation.history.is_some_and(|it| it > 0) { ", off the profile's run" } else { "" };
     format!(
-        "{} {} by deviating {}at step {}",
+        "{} {} by deviating {}at step {}{subgame}",
         players(game, &deviation.players, 4),
         agreeing("gain", count),
         if count > 1 { "together " } else { "" },
@@ -78,6 +80,7 @@ fn concept_goes_without_saying(game: &Game) -> bool {
 pub(crate) fn equilibrium(concept: Concept) -> String {
     match concept {
         Concept::Nash => "Nash equilibrium".to_owned(),
+        Concept::SubgamePerfect => "subgame-perfect equilibrium".to_owned(),
         Concept::Strong(_) => format!("{concept} equilibrium"),
         Concept::Core => "run in the core".to_owned(),
         Concept::None => "run".to_owned(),
@@ -89,6 +92,9 @@ pub fn concept_meaning(concept: Concept) -> String {
     match concept {
         Concept::Strong(Some(limit)) if limit.get() == 1 => concept_meaning(Concept::Nash),
         Concept::Nash => "no player gains by deviating alone".to_owned(),
+        Concept::SubgamePerfect => {
+            "after no history does a player gain by deviating alone".to_owned()
+        }
         Concept::Strong(Some(limit)) => {
             format!("no coalition of at most {limit} can deviate so that all its members gain")
         }
@@ -107,7 +113,9 @@ fn membership(concept: Concept, subject: &str, counts: bool) -> String {
         Concept::Core => format!("{subject} {is} in the core"),
         Concept::None if counts => format!("{subject} counts, as all do under the concept none"),
         Concept::None => format!("{subject} does not count"),
-        Concept::Nash | Concept::Strong(_) => format!("{subject} {is} a {}", equilibrium(concept)),
+        Concept::Nash | Concept::SubgamePerfect | Concept::Strong(_) => {
+            format!("{subject} {is} a {}", equilibrium(concept))
+        }
     }
 }
 

@@ -20,6 +20,8 @@ fn the_examples_have_the_answers_that_their_comments_claim() {
         ("council", "yes yes"),
         ("fishery", "yes no no yes no no"),
         ("mesh", "yes yes no no yes"),
+        ("chain-store", "yes no no yes yes no"),
+        ("wages", "yes yes yes no no"),
     ] {
         assert_eq!(
             verdicts(&solve(example(name), &["--strategies", "--outcomes"])),
@@ -30,7 +32,7 @@ fn the_examples_have_the_answers_that_their_comments_claim() {
     let folder = root().join("docs/examples");
     assert_eq!(
         run(&["check", folder.to_str().unwrap()], "").stdout,
-        "Checked 12 files: 0 errors, 0 warnings.\n"
+        "Checked 14 files: 0 errors, 0 warnings.\n"
     );
     assert_eq!(run(&["fmt", "--check", folder.to_str().unwrap()], "").status, 0);
 }
@@ -42,6 +44,7 @@ fn every_family_has_its_answers() {
         let size = if families::PAYOFFS
             .iter()
             .chain(families::MEASURES)
+            .chain(families::SUBGAMES)
             .any(|it| it.name == family.name)
         {
             4

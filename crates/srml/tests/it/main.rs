@@ -20,6 +20,7 @@ mod scheduling;
 mod simulate;
 mod simulate_editor;
 mod solving;
+mod stalls;
 // These look at processes through /proc.
 #[cfg(target_os = "linux")]
 mod soak;
@@ -32,6 +33,7 @@ mod sweeps;
 mod system;
 #[cfg(unix)]
 mod terminal_safety;
+mod threats;
 mod typed_cli;
 mod typed_editor;
 mod understanding_editor;

@@ -83,7 +83,7 @@ fn the_flag_overrides_the_concept_in_the_file() {
         (json!("core"), json!("strong:2"))
     );
     for (wrong, hint) in
-        [("pareto", "nash, strong, strong:K, core or none"), ("strong:0", "1 or more")]
+        [("pareto", "nash, spe, strong, strong:K, core or none"), ("strong:0", "1 or more")]
     {
         let output = solve_as_text(OUTING, &["--concept", wrong]);
         assert_eq!(output.status, 2);

@@ -234,8 +234,8 @@ fn a_conflict_with_payoffs_has_an_example_that_gains() {
 fn another_concept_is_tried_by_a_code_action_and_shown_until_it_is_reset() {
     let mut client = solved(&format!("concept nash;\n{}", lighthouse()));
     let actions = client.ask("codeAction", URI, "nash");
-    assert_eq!(actions[1]["title"], "Try the concept strong, without changing the file");
-    let concepts = execute(&mut client, &actions[1]);
+    assert_eq!(actions[2]["title"], "Try the concept strong, without changing the file");
+    let concepts = execute(&mut client, &actions[2]);
     assert_eq!([&concepts["inForce"], &concepts["written"]], ["strong", "nash"]);
     let report = ask(&mut client, "srml.solve", json!({}));
     assert_eq!(each(&report["results"], "concept"), ["strong"; 3]);

@@ -152,7 +152,7 @@ impl Day {
                 other_requests.push(client.send_command("srml.setConstant", argument));
             }
             1 => {
-                overrides.concept = seeded.pick(&[None, Some("core"), Some("none")]);
+                overrides.concept = seeded.pick(&[None, Some("spe"), Some("core"), Some("none")]);
                 let argument = json!({ "uri": uri, "concept": overrides.concept });
                 other_requests.push(client.send_command("srml.setConcept", argument));
             }
@@ -199,7 +199,8 @@ impl Day {
     /// Checks every reply so far, and counts their verdicts.
     fn audit_replies(&mut self) -> usize {
         for request in self.other_requests.drain(..) {
-            assert!(self.client.response(request).err().is_none_or(|it| it["code"] != -32603));
+            let error = self.client.response(request).err();
+            assert!(error.as_ref().is_none_or(|it| it["code"] != -32603), "{error:?}");
         }
         let mut verdicts = 0;
         for Asked { id, text, arguments } in self.asked.drain(..) {

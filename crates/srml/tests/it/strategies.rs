@@ -142,6 +142,16 @@ fn so_are_those_of_seeded_games_with_payoffs() {
     check_seeded_games(true);
 }
 
+/// These games are smaller, since such a profile has a move for every history.
+#[test]
+fn subgame_perfect_profiles_are_subgame_perfect_when_pasted_back() {
+    let models = (0..60).map(|seed| srml_testing::print(&Seeded::new(seed).game()));
+    let models = models.chain(["chain-store", "tender", "fishery", "deterrence"].map(example));
+    let profiles = Vec::from_iter(models.map(|it| pasted_back(&it, &["--concept", "spe"])));
+    assert!(profiles.iter().filter(|it| !it.is_empty()).count() > 40);
+    assert!(profiles.iter().any(|it| it.contains("remembers")));
+}
+
 #[test]
 fn the_examples_give_short_profiles_that_leave_the_file_formatted() {
     for name in ["deterrence", "bisimilar", "gossip", "mesh", "peer-to-peer", "tender", "toggle"] {

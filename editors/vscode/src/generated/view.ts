@@ -50,9 +50,13 @@ concept: string, isConceptOverridden: boolean, hasPayoffs: boolean,
  */
 canDeviate: boolean, 
 /**
- * The players who can then be played: those who do not win that equilibrium.
+ * The players who can then be played: those who do not win that equilibrium, or under `spe`, all.
  */
 deviators: Array<string>, 
+/**
+ * If the equilibrium rests on a punishment: the concept that asks whether that threat is credible.
+ */
+credibleConcept: string | null, 
 /**
  * Whether the run is the question's own witness, whose strategies `srml.strategies` gives.
  */
@@ -128,7 +132,7 @@ export type Range = { start: Position, end: Position, };
 
 export type Position = { line: number, character: number, };
 
-export type RunKind = "equilibrium" | "play" | "example" | "deviation" | "profile" | "outOfRange" | "simulation";
+export type RunKind = "equilibrium" | "play" | "example" | "deviation" | "profile" | "outOfRange" | "simulation" | "history";
 
 export type RunView = { kind: RunKind, title: string, 
 /**
@@ -206,7 +210,11 @@ offers: Array<OfferView>,
 /**
  * The player would have got more if the others had ignored its deviation.
  */
-isPunished: boolean, };
+isPunished: boolean, 
+/**
+ * After its last move the player goes on with its own strategy, and does not repeat that move.
+ */
+resumesStrategy: boolean, };
 
 export type MoveView = { 
 /**

@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use srml_bdd::Bdd;
-use srml_model::{Game, IndexVec, ModuleId, Payoff, Payoffs, State};
+use srml_model::{Game, IndexVec, ModuleId, Payoff, Payoffs, Phase, State};
 
 use crate::concepts::strategies::Punisher;
 use crate::encoding::layout::Point;
@@ -117,7 +117,7 @@ impl Nash<'_> {
         let solve = || {
             let name = &self.symbolic.game.modules[player].name;
             let _span = tracing::info_span!("punishment", player = name).entered();
-            (self.symbolic.progress)(format!("punishing {name}"));
+            let _phase = self.symbolic.progress.during(Phase::Punishing(player));
             let punishment_game = self.punishments.games[player]
                 .get_or_init(|| Rc::new(PunishmentGame::new(self.symbolic, player)));
             Rc::new(Punishment::new(self.symbolic, punishment_game.clone(), threshold))

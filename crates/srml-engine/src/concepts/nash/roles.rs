@@ -34,7 +34,8 @@ pub(crate) fn product<'a>(
 ) -> Product<'a> {
     let symbolic = nash.symbolic;
     let players = roles.into_iter().map(|(player, role)| constraint(nash, player, role));
-    Product::new(symbolic, RunConstraints::from(players).answering(symbolic, requirement))
+    let constraints = RunConstraints::from(players).answering(symbolic, requirement);
+    Product::new(symbolic, constraints.without_scores(symbolic))
 }
 
 /// As [`product`], with one role for all players.

@@ -55,7 +55,7 @@ pub(crate) fn indispensable(
         case_bits: players.iter().map(|&it| layout.players[it].member).collect(),
         steps: players.iter().map(unless_excused).collect(),
         within: vec![cases.clone()],
-        constraints: Vec::new(),
+        ..RunConstraints::default()
     };
     let product = Product::new(symbolic, constraints.answering(symbolic, requirement));
     let feasible = feasible_cases(&product, &hull(&product)) & scores;
