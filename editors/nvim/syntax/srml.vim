@@ -21,7 +21,7 @@ execute 'syntax match srmlTemporal /\v<[RW]>' . s:operand . '/'
 execute 'syntax match srmlKeyword /\v<%(profile|strategy)\ze\s+%(' . s:no_operand . '|%([RW]|worth)>)@!\h/'
       \ 'nextgroup=srmlModule skipwhite'
 unlet s:no_operand s:operand
-syntax match srmlKeyword /\v<concept\ze\s+%(nash|strong|core|none)>/ nextgroup=srmlConcept skipwhite
+syntax match srmlKeyword /\v<concept\ze\s+%(nash|spe|strong|core|none)>/ nextgroup=srmlConcept skipwhite
 syntax match srmlConcept /\h\w*/ contained
 syntax match srmlBuiltin /\v<%(forall|exists|count|sum|min|max|abs|wins|payoff)\ze\s*\(/
 syntax match srmlKeyword /\v%(\~\>\s*)@40<=<skip\ze\s*%(;|$)/

@@ -53,6 +53,7 @@ export type FromViewer =
   | { type: "insertProfile" }
   | { type: "simulate"; states: string[] }
   | { type: "pickConcept" }
+  | { type: "tryConcept"; concept: string }
   | { type: "solve" }
   | { type: "exportJson" }
   | { type: "exportSvg"; svg: string };

@@ -128,6 +128,10 @@ export class Viewer {
         return this.listOutcomes();
       case "pickConcept":
         return overrideConcept(this.server, this.document);
+      case "tryConcept":
+        await this.server.command("srml.setConcept", this.document, { concept: message.concept });
+        await this.server.command("srml.solve", this.document);
+        return this.load({ property: this.choice.property, among: this.choice.among });
       case "exportSvg":
         return this.save("svg", message.svg);
       case "exportJson":

@@ -8,7 +8,7 @@ import { eventually } from "./vscode.mjs";
 suite("the viewer", () => {
   const { scenario } = scenarios({
     ...files(["tender", "penalty", "fishery"], example),
-    ...files(["studio", "board", "chores"], fixture),
+    ...files(["studio", "board", "chores", "rent", "penalties"], fixture),
   });
 
   const press = (editor, name) => editor.viewer.getByRole("button", { name, exact: true }).click();
@@ -64,6 +64,32 @@ suite("the viewer", () => {
     const questions = await texts(editor, ".questions option");
     assert.equal(questions.filter((it) => /\b(lasts|fair)\b/.test(it)).length, 4);
     await editor.screenshotInEveryTheme("measures");
+  });
+
+  scenario("an empty threat is found with one click, and explained", async (editor) => {
+    await showRun(editor, "rent.srml");
+    await press(editor, "Is the threat credible?");
+    await editor.seeInViewer("main:not([inert])", /tenant gets 1/);
+    await editor.see(".codelens-decoration", "it holds only with an empty threat");
+    await editor.seeInViewer("button", "Play as tenant");
+    assert.equal(await editor.page.locator(".tab.dirty").count(), 0);
+
+    await editor.viewer.locator("select.questions").selectOption({ index: 1 });
+    await editor.seeInViewer("main", "landlord would rather not carry it out");
+    await editor.seeInViewer("h2", "But if landlord relents at step 1");
+    assert.deepEqual(await texts(editor, ".shown-payoffs .deviator"), ["0 → -4", "-2 → 0"]);
+    await editor.screenshotInEveryTheme("empty-threat");
+
+    await editor.lens("landlord gains by deviating at step 1");
+    await editor.seeInViewer("main", "After tenant plays {late} (delay) at step 0, landlord gains");
+    assert.equal(await editor.viewer.locator(".timeline").count(), 2);
+    await editor.screenshot("profile-after-a-history");
+  });
+
+  scenario("a subgame with no equilibrium is shown by its history", async (editor) => {
+    await showRun(editor, "penalties.srml");
+    await editor.seeInViewer("main", "The subgame after keeper plays {fouls} (foul) at step 0");
+    await editor.seeInViewer("h2", "The history that leads to that subgame");
   });
 
   scenario("long properties are told apart, followed, and missed when deleted", async (editor) => {

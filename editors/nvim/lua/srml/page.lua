@@ -16,7 +16,7 @@ local FEW_GOALS = 6
 ---@field among string[]? The properties among which `property` was counted.
 
 ---Another run, a move in a play, or more about this run.
----@alias srml.Link srml.Choice|{ offer: srml.Offer }|"outcomes"|"strategies"|"insertion"
+---@alias srml.Link srml.Choice|{ offer: srml.Offer }|"outcomes"|"strategies"|"insertion"|"credibility"
 
 ---@class srml.Extras What is fetched after a view.
 ---@field outcomes table? The result of `srml.outcomes`.
@@ -134,10 +134,12 @@ end
 ---@param view table
 ---@param run table One of its `runs`.
 local function add_payoffs(page, view, run)
-  if not view.hasPayoffs or view.fault then
+  if #run.payoffs == 0 then
     return
   end
-  add(page, "", run.deviation and "Payoffs after the deviation:" or "Payoffs:")
+  local deviator = run.deviation and #view.runs > 2 and view.modules[run.deviation.module + 1]
+  local after = deviator and ("%s deviates"):format(deviator.name) or "the deviation"
+  add(page, "", run.deviation and ("Payoffs after %s:"):format(after) or "Payoffs:")
   for index, module in ipairs(view.modules) do
     if not module.isEnvironment then
       add_payoff(page, module.name, run.payoffs[index])
@@ -278,6 +280,9 @@ function M.of(view, choice, extras, width)
   end
   for _, reason in ipairs(view.reasons) do
     vim.list_extend(page.lines, split.wrap(reason, width))
+  end
+  if view.credibleConcept then
+    add_link(page, "Is the threat credible?", "credibility")
   end
   -- The runs come first, so that a deviation stands next to the run that it leaves.
   for _, run in ipairs(view.runs) do

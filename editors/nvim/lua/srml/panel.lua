@@ -210,6 +210,16 @@ function M.choose(panel, choice)
   load(panel, choice, false)
 end
 
+---Shows the same property under another concept. The file stays as it is.
+---@param panel srml.Panel
+---@param concept string
+function M.try_concept(panel, concept)
+  local choice = { property = panel.choice.property, among = panel.choice.among }
+  request(panel.model, "srml.setConcept", { concept = concept }, function()
+    M.choose(panel, choice)
+  end)
+end
+
 ---Makes the next move of a play.
 ---@param panel srml.Panel
 ---@param values string[]

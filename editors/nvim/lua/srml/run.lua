@@ -14,7 +14,7 @@ local TYPING_PAUSE_MS = 300
 ---@type table<integer, srml.Panel?> By the model's buffer.
 local panels = {}
 
----Takes the seat of a player who does not win, from the step under the cursor on.
+---Takes the seat of a player who may deviate, from the step under the cursor on.
 ---@param panel srml.Panel
 local function start_play(panel)
   local step, epoch = panel.steps[vim.fn.line(".")], panel.epoch
@@ -23,7 +23,7 @@ local function start_play(panel)
   end
   local view = step.view
   if not view.canDeviate then
-    return vim.notify("srml: only an equilibrium under nash or strong answers a deviation", vim.log.levels.WARN)
+    return vim.notify("srml: only an equilibrium under nash, spe or strong answers a deviation", vim.log.levels.WARN)
   end
   local players = view.deviators
   if #players == 0 then
@@ -71,6 +71,8 @@ local function follow_link(panel)
   elseif link == "insertion" then
     local question = { query = view.question.query, property = view.question.property, version = panel.version }
     request(panel.model, "srml.insertProfile", question)
+  elseif link == "credibility" then
+    content.try_concept(panel, view.credibleConcept)
   elseif type(link) == "table" and link.offer then
     local epoch = panel.epoch
     offers.complete(link.offer, function(values)

@@ -9,7 +9,7 @@ import { drawLasso } from "./lasso";
 import { chartWidth } from "./layout";
 import { possibleOutcomes } from "./outcomes";
 import { shownPayoffs } from "./payoffs";
-import { loserReasons, strategySection } from "./reasons";
+import { credibility, loserReasons, strategySection } from "./reasons";
 import { GraphFigure } from "./stateGraph";
 import { commandsAt, hasEnd, lastStep, statesUpTo, stepKeys } from "./steps";
 import { describeStep, isSameQuestion, summary } from "./summary";
@@ -73,6 +73,7 @@ function showView(view: View, choice: Choice): void {
   replaceChildren(page, [
     ...summary(view, post, actions),
     loserReasons(view),
+    credibility(view, post),
     shownPayoffs(view),
     runs,
     announcer,

@@ -45,19 +45,25 @@ export function payoffTable(view: View, rows: PayoffRow[]): HTMLElement {
   );
 }
 
-/** The payoffs on the run that a view shows, or on both sides of its deviation. */
+/** The payoffs on the run that a view shows, and after each deviation. */
 export function shownPayoffs(view: View): Child {
-  const run = view.runs.at(-1);
-  if (!run || run.payoffs.length === 0) return undefined;
-  return html("div", { class: "shown-payoffs" }, payoffTable(view, rowsOf(run)));
+  const [first] = view.runs;
+  if (!first || first.payoffs.length === 0) return undefined;
+  const start = first.deviation ? earlier(first) : totals(first);
+  const rows = view.runs.flatMap((run) => rowOfDeviation(view, run));
+  const table = payoffTable(view, [{ label: "Payoff", byModule: start }, ...rows]);
+  return html("div", { class: "shown-payoffs" }, table);
 }
 
-function rowsOf({ payoffs, deviation }: Run): PayoffRow[] {
-  const byModule = payoffs.map((it) => it?.total);
-  if (!deviation) return [{ label: "Payoff", byModule }];
-  const before = payoffs.map((it) => it?.before ?? undefined);
-  return [
-    { label: "Payoff", byModule: before },
-    { label: "After the deviation", byModule, deviators: { modules: deviation.modules, before } },
-  ];
+const totals = (run: Run): (number | undefined)[] => run.payoffs.map((it) => it?.total);
+const earlier = (run: Run): (number | undefined)[] =>
+  run.payoffs.map((it) => it?.before ?? undefined);
+
+/** Of several deviations, each is named by its player. */
+function rowOfDeviation(view: View, run: Run): PayoffRow[] {
+  if (!run.deviation) return [];
+  const { module, modules } = run.deviation;
+  const name = view.runs.length > 2 ? view.modules[module]?.name : undefined;
+  const label = name ? `After ${name} deviates` : "After the deviation";
+  return [{ label, byModule: totals(run), deviators: { modules, before: earlier(run) } }];
 }

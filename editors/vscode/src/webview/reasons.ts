@@ -14,6 +14,17 @@ export function loserReasons({ reasons, hasPayoffs }: View): Child {
   return html("details", {}, html("summary", {}, title), list);
 }
 
+/** The offer to ask whether the punishments behind a Nash equilibrium would be carried out. */
+export function credibility(
+  { credibleConcept: concept }: View,
+  post: (message: FromViewer) => void,
+): Child {
+  if (concept === null) return undefined;
+  const title = `Solve under the concept ${concept}, without changing the file`;
+  const ask = (): void => post({ type: "tryConcept", concept });
+  return button({ class: "link", title }, ask, "Is the threat credible?");
+}
+
 /** `strategies` is a text while they are awaited, or if they cannot be had. */
 export function strategySection(
   strategies: Strategies | string | undefined,

@@ -7,9 +7,9 @@ export function position(run: Run, step: number): number {
   return step < run.states.length ? step : run.loopStart;
 }
 
-/** A simulation and a run that leads to a fault have no loop. */
+/** A simulation, a history and a run that leads to a fault have no loop. */
 export function hasEnd(run: Run): boolean {
-  return run.kind === "outOfRange" || run.kind === "simulation";
+  return ["outOfRange", "simulation", "history"].includes(run.kind);
 }
 
 export function lastStep(run: Run): number {

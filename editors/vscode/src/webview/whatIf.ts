@@ -70,8 +70,9 @@ function playing(
   const answer = play.isPunished
     ? `The others now punish ${script.player}.`
     : `${script.player} would do no better on this course if the others ignored its deviation.`;
+  const later = play.resumesStrategy ? "goes on with its strategy" : "repeats its last command";
   const rest = view.runs[0]?.deviation
-    ? `${answer} The faint steps show what follows if it repeats its last command.`
+    ? `${answer} The faint steps show what follows if it ${later}.`
     : "The others follow their strategies. Pick a move other than the agreed one to see their answer.";
   return [
     html("h3", {}, `You are ${script.player}. Your move at step ${play.nextStep}:`),
