@@ -1,7 +1,6 @@
-"""Times srml and Spot on LTL synthesis specifications, and prints two tables."""
+"""Times srml and ltlsynt on LTL synthesis specifications, and prints two tables."""
 
 import json
-import multiprocessing
 import os
 import subprocess
 import sys
@@ -13,8 +12,6 @@ from time import perf_counter
 
 import spot  # type: ignore[import-not-found, import-untyped, unused-ignore]
 
-# A plain module spells out all 2^n moves of its n variables.
-OUTPUT_COUNTS = range(1, 11)
 # Shorter times say more about starting a process than about solving.
 NOISE_SECONDS = 0.05
 EASY_SECONDS = 1
@@ -59,7 +56,7 @@ class Row:
 
     specification: Specification
     srml: Solution | None
-    spot: Solution | None
+    ltlsynt: Solution | None
 
     def is_wrong(self, solution: Solution | None) -> bool:
         expected = self.specification.realizable
@@ -100,13 +97,10 @@ def claim(formula: spot.formula) -> str:
 def player(name: str, signals: list[str], goal: str) -> list[str]:
     """The lines of a module that may give its signals any values at every step."""
     variables = [variable(signal) for signal in signals]
-    moves: list[list[str]] = [[]]
-    for each in variables:
-        choices = [f"{each}' := false", f"{each}' := true"]
-        moves = [[*move, choice] for move in moves for choice in choices]
-    commands = [f":: true ~> {', '.join(move)};" for move in moves]
+    choices = ", ".join(f"{each}' := any" for each in variables)
+    command = f":: true ~> {choices};"
     heading = f"module {name} controls {', '.join(variables)}"
-    return [heading, "init", *commands, "update", *commands, "goal", f":: {goal};"]
+    return [heading, "init", command, "update", command, "goal", f":: {goal};"]
 
 
 def game(specification: Specification) -> str:
@@ -115,7 +109,7 @@ def game(specification: Specification) -> str:
     lines = []
     for index, signal in enumerate(specification.inputs):
         lines += player(f"input{index}", [signal], "true")
-    lines += player("controller", specification.outputs, wanted)
+    lines += player("controller", specification.outputs or ["unused"], wanted)
     return "\n".join([*lines, "property", f":: {wanted};", ""])
 
 
@@ -141,24 +135,24 @@ def solve_with_srml(specification: Specification, limit: float) -> Solution | No
     return Solution(result["answer"] == "yes", seconds)
 
 
-def spot_verdict(specification: Specification) -> Solution:
+def solve_with_ltlsynt(specification: Specification, limit: float) -> Solution | None:
+    outputs = f"--outs={','.join(specification.outputs)}"
     start = perf_counter()
-    settings = spot.synthesis_info()
-    arena = spot.ltl_to_game(specification.formula, specification.outputs, settings)
-    realizable = bool(spot.solve_game(arena, settings))
-    return Solution(realizable, perf_counter() - start)
-
-
-def solve_with_spot(specification: Specification, limit: float) -> Solution | None:
-    # Spot cannot be interrupted. Leaving the pool ends its process.
-    with multiprocessing.get_context("fork").Pool(1) as pool:
-        try:
-            return pool.apply_async(spot_verdict, [specification]).get(limit)
-        except multiprocessing.TimeoutError:
-            return None
-        except RuntimeError as error:
-            print(f"{specification.name}: Spot: {error}", file=sys.stderr)
-            return None
+    try:
+        process = subprocess.run(
+            ["ltlsynt", "--realizability", outputs, "--file=-"],
+            input=specification.formula,
+            capture_output=True,
+            encoding="utf-8",
+            timeout=limit,
+            check=False,
+        )
+    except subprocess.TimeoutExpired:
+        return None
+    if process.returncode not in (0, 1):
+        print(f"{specification.name}: {process.stderr.strip()}", file=sys.stderr)
+        return None
+    return Solution(process.returncode == 0, perf_counter() - start)
 
 
 def print_row(*cells: object) -> None:
@@ -167,31 +161,31 @@ def print_row(*cells: object) -> None:
 
 def print_summary(rows: list[Row], limit: float) -> None:
     print()
-    print_row(f"With {limit:g} s for each", "srml", f"Spot {spot.version()}")
+    print_row(f"With {limit:g} s for each", "srml", "ltlsynt")
     print("|---|--:|--:|")
     print_row(
         f"Solved, of {len(rows)}",
         sum(row.srml is not None for row in rows),
-        sum(row.spot is not None for row in rows),
+        sum(row.ltlsynt is not None for row in rows),
     )
     print_row(
         "Wrong",
         sum(row.is_wrong(row.srml) for row in rows),
-        sum(row.is_wrong(row.spot) for row in rows),
+        sum(row.is_wrong(row.ltlsynt) for row in rows),
     )
-    easy = [row.srml for row in rows if row.spot and row.spot.seconds <= EASY_SECONDS]
+    easy = [row.srml for row in rows if row.ltlsynt and row.ltlsynt.seconds <= EASY_SECONDS]
     if easy:
         times = [solution.seconds for solution in easy if solution]
         print_row(
-            f"The slowest of the {len(easy)} that Spot solves in {EASY_SECONDS} s",
+            f"The slowest of the {len(easy)} that ltlsynt solves in {EASY_SECONDS} s",
             f"{max(times):.2f} s" if len(times) == len(easy) else "unsolved",
             "",
         )
     speeds = [
-        row.spot.seconds / row.srml.seconds
+        row.ltlsynt.seconds / row.srml.seconds
         for row in rows
-        if row.srml and row.spot
-        if max(row.srml.seconds, row.spot.seconds) > NOISE_SECONDS
+        if row.srml and row.ltlsynt
+        if max(row.srml.seconds, row.ltlsynt.seconds) > NOISE_SECONDS
     ]
     if speeds:
         print_row(
@@ -226,20 +220,17 @@ def main() -> int:
         parser.error(f"no specification is named {', '.join(sorted(unknown))}")
     wanted = [it for it in given if not arguments.names or it.name in arguments.names]
 
-    print_row("Specification", "Realisable", "srml, s", "Spot, s")
+    print_row("Specification", "Realisable", "srml, s", "ltlsynt, s")
     print("|---|---|--:|--:|")
     rows = []
     for each in wanted:
-        if len(each.outputs) not in OUTPUT_COUNTS:
-            print(f"{each.name}: skipped, {len(each.outputs)} outputs", file=sys.stderr)
-            continue
         row = Row(
             each,
             solve_with_srml(each, arguments.timeout),
-            solve_with_spot(each, arguments.timeout),
+            solve_with_ltlsynt(each, arguments.timeout),
         )
         answer = "yes" if each.realizable else "no"
-        print_row(each.name, answer, row.cell(row.srml), row.cell(row.spot))
+        print_row(each.name, answer, row.cell(row.srml), row.cell(row.ltlsynt))
         rows.append(row)
     print_summary(rows, arguments.timeout)
     return int(any(row.is_wrong(row.srml) for row in rows))
