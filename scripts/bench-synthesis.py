@@ -173,7 +173,9 @@ def print_summary(rows: list[Row], limit: float) -> None:
         sum(row.is_wrong(row.srml) for row in rows),
         sum(row.is_wrong(row.ltlsynt) for row in rows),
     )
-    easy = [row.srml for row in rows if row.ltlsynt and row.ltlsynt.seconds <= EASY_SECONDS]
+    easy = [
+        row.srml for row in rows if row.ltlsynt and row.ltlsynt.seconds <= EASY_SECONDS
+    ]
     if easy:
         times = [solution.seconds for solution in easy if solution]
         print_row(

@@ -83,9 +83,9 @@ function M.finish()
 end
 
 ---Opens a copy, so that a test may write to it.
-local function open(file, extension)
-  local path = vim.fn.tempname() .. extension
-  vim.fn.writefile(vim.fn.readfile(("%s/%s.srml"):format(M.root, file)), path)
+local function open(file, extension, last_line)
+  local path, lines = vim.fn.tempname() .. extension, vim.fn.readfile(("%s/%s.srml"):format(M.root, file))
+  vim.fn.writefile(vim.list_slice(lines, 1, last_line and last_line(lines)), path)
   vim.cmd.edit(path)
   M.check("the server attaches", function()
     return #vim.lsp.get_clients({ bufnr = 0 }) == 1
@@ -93,8 +93,11 @@ local function open(file, extension)
   return vim.api.nvim_get_current_buf()
 end
 
+---Opens an example without the test at its end.
 function M.open_example(name, extension)
-  return open("docs/examples/" .. name, extension)
+  return open("docs/examples/" .. name, extension, function(lines)
+    return vim.fn.index(lines, "test known_answers") - 1
+  end)
 end
 
 function M.open_fixture(name)

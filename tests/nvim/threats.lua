@@ -17,7 +17,12 @@ t.press_in_split("<CR>", "Is the threat credible?")
 t.check_split("late %(delay%).*answer ?= ?waits")
 t.check_lens(model, "Equilibrium exists")
 t.check_match("the lenses name the empty threat", function()
-  return table.concat(t.lenses(model), "\n")
+  return table.concat(
+    vim.tbl_map(function(lens)
+      return lens.command.title
+    end, t.lenses(model)),
+    "\n"
+  )
 end, "concept spe %(overridden%).*it holds only with an empty threat.*landlord gains by deviating at step 1")
 assert(t.text_of(model) == text, "the file stays as it is")
 

@@ -217,6 +217,14 @@ impl Analysis {
         Some(note.locate(Positions { text: &self.text, ranges: self.ranges() }, level))
     }
 
+    /// The errors that leave the model its game, since each spoils only an assertion.
+    pub(crate) fn assertion_errors(&self) -> &[Note] {
+        match self.hir().tests.is_empty() {
+            true => &[],
+            false => database::assertion_errors(&self.database, self.source),
+        }
+    }
+
     /// In order of position. The findings must be about the current game.
     pub fn diagnostics(&self, findings: &[Finding], levels: &Levels) -> Vec<Diagnostic> {
         let found = self.elaboration().map(|it| lints::describe_findings(self.hir(), it, findings));
@@ -238,7 +246,8 @@ impl Analysis {
                 level_of(problem.kind.into()).map(|level| Diagnostic::from_problem(problem, level)),
             );
         }
-        for note in notes.chain(found.iter().flatten().map(Cow::Borrowed)) {
+        let others = found.iter().flatten().chain(self.assertion_errors());
+        for note in notes.chain(others.map(Cow::Borrowed)) {
             all.extend(level_of(note.code).map(|level| note.locate(positions, level)));
         }
         all.sort_by_key(|diagnostic| diagnostic.range.start());

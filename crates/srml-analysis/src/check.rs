@@ -1,5 +1,6 @@
 //! The errors that the parser cannot see, and that need no unfolding. A family is checked once, as written.
 
+mod assertions;
 mod entries;
 mod foreign_functions;
 mod labels;
@@ -13,7 +14,9 @@ mod suggestions;
 mod types;
 mod undeclared;
 
+pub(crate) use assertions::check_assertions;
 pub(crate) use next_values::with_primes;
+pub(crate) use payoffs::ONLY_IN_ASSERTIONS;
 pub(crate) use types::{Types, infer_types};
 
 use crate::diagnostics::Note;

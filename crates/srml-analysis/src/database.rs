@@ -69,6 +69,12 @@ pub(crate) fn errors(db: &dyn salsa::Database, source: Source) -> Vec<Note> {
     errors
 }
 
+/// Those that spoil only one assertion.
+#[salsa::tracked(returns(ref))]
+pub(crate) fn assertion_errors(db: &dyn salsa::Database, source: Source) -> Vec<Note> {
+    crate::check::check_assertions(hir(db, source))
+}
+
 pub(crate) fn has_errors(db: &dyn salsa::Database, source: Source) -> bool {
     hir(db, source).has_syntax_errors || !errors(db, source).is_empty()
 }

@@ -4,6 +4,8 @@
 //! What is left has variables with types, and the few operators of `srml-model`.
 
 mod arithmetic;
+mod assertions;
+mod binding;
 mod budget;
 mod build;
 mod calls;
@@ -24,6 +26,7 @@ mod references;
 mod unfolded;
 mod unfolder;
 
+pub(crate) use assertions::Participants;
 pub(crate) use budget::{MOST_OPERATORS, QUICK_OPERATORS};
 pub use build::Elaboration;
 pub(crate) use build::{elaborate, evaluate_constants};

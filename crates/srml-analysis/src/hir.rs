@@ -10,6 +10,7 @@ mod tree;
 pub use kind::{Kind, NameSpace, Operator, Quantifier, Role, Spelling};
 pub(crate) use lower::{Given, Lowered, lower};
 pub use tree::{
-    Assignment, Direction, Entry, Hir, Item, ItemKind, Module, NamedConcept, NodeId, Profile,
-    Section, SectionKind, Strategy, Variable,
+    Assertion, AssertionInstance, Assignment, Binding, Direction, Entry, Hir, Item, ItemKind,
+    Module, NamedConcept, NodeId, Profile, Section, SectionKind, Statement, Strategy, Test,
+    Variable, Who,
 };

@@ -18,9 +18,11 @@
 //! | `difference` | The edit that turns one text into another |
 //! | `analysis` | [`Analysis`], through which other crates ask the queries |
 //! | `blame` | Whether an error lies in the text or in an override |
+//! | `assertions` | The games and the questions that decide a text's tests |
 //! | `inspect` | What it can tell about names, types and instances |
 
 mod analysis;
+mod assertions;
 mod blame;
 mod check;
 mod database;
@@ -35,6 +37,7 @@ mod overrides;
 mod scope;
 
 pub use analysis::Analysis;
+pub use assertions::{Assertion, Batch, Criterion};
 pub use deferred::Receipt;
 pub use diagnostics::{Code, Diagnostic, Level, LevelError, Levels};
 pub use elaborate::{Bindings, Elaboration, Origin, Origins};

@@ -5,7 +5,7 @@ use srml_model::Concept;
 use srml_syntax::{Parse, ProblemKind};
 
 use crate::diagnostics::Note;
-use crate::hir::{Given, Hir};
+use crate::hir::{AssertionInstance, Binding, Given, Hir};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Overrides {
@@ -15,6 +15,11 @@ pub struct Overrides {
     pub constants: Vec<(String, String)>,
     /// Stands in place of the concept that the text names.
     pub concept: Option<Concept>,
+    /// The names must be those of the text's players and profiles, or there is no game.
+    pub binding: Binding,
+    /// If there are any, the game is the one that they are about. Its properties are their formulas, and
+    /// its profiles are those that they judge.
+    pub assertions: Vec<AssertionInstance>,
 }
 
 /// What is wrong with an override, or worth a warning.
@@ -73,6 +78,8 @@ impl Overrides {
                 .map(|(name, value)| (name.clone(), Parse::of_value(value)))
                 .collect(),
             concept: self.concept,
+            binding: self.binding.clone(),
+            assertions: self.assertions.clone(),
         };
         let in_properties = given.properties.iter().enumerate().flat_map(|(index, parse)| {
             parse

@@ -223,6 +223,7 @@ fn overrides_get_the_warnings_too() {
         properties: vec!["X(n) = n + 1".into(), "n = 4".into()],
         constants: vec![("P".into(), "1/2".into())],
         concept: None,
+        ..Overrides::default()
     };
     let (_, warnings) = analysis.with_overrides(&overrides).unwrap();
     let warnings = Vec::from_iter(warnings.iter().map(|it| it.to_string())).join("\n");

@@ -25,7 +25,7 @@ mod induction;
 mod layer_scores;
 pub(crate) mod machine;
 pub(crate) mod methods;
-mod minimise;
+pub(crate) mod minimise;
 pub(crate) mod monitored_run;
 pub(crate) mod nash;
 pub(crate) mod one_shot;

@@ -12,11 +12,15 @@
 //! | `entries`, `offers` | Moves as `name=value`, which outlast edits, and those that a player is offered |
 //! | `properties` | Finding a property again after an edit |
 //! | `timeline`, `runs`, `render` | A formula, a run and an answer as values of `view` |
+//! | `assertions` | Where tests stand, and the evidence for an assertion |
+//! | `keeping` | The offer to keep a verdict as a test |
 
+pub(crate) mod assertions;
 pub(crate) mod entries;
 pub(crate) mod faults;
 mod goal_hints;
 pub(crate) mod hints;
+pub(crate) mod keeping;
 pub(crate) mod lenses;
 pub(crate) mod offers;
 pub(crate) mod overrides;

@@ -9,7 +9,7 @@ use srml_report::picture::Drawing;
 
 use crate::answers::view::{
     Choice, ConceptsView, ConstantView, OutcomesView, PropertyChoice, RunChoice, StrategiesView,
-    View,
+    TestView, View,
 };
 use crate::simulation::view::{Script, SimulationView};
 
@@ -53,6 +53,8 @@ commands! {
     "srml.simulate": Simulate -> SimulationView, "SimulationView";
     "srml.strategies": ShowStrategies -> StrategiesView, "StrategiesView";
     "srml.insertProfile": InsertProfile -> InsertedProfile, "InsertedProfile";
+    "srml.test": RunTests -> Value, "Report";
+    "srml.listTests": ListTests -> Vec<TestView>, "TestView[]";
 }
 
 #[derive(Default, Deserialize)]
@@ -77,7 +79,23 @@ pub struct Force {
     #[cfg_attr(test, ts(type = "string"))]
     pub property: PropertyChoice,
     pub concept: Option<String>,
+    /// Whether to show how they force it, or how the others prevent that.
+    pub strategies: Option<bool>,
     pub cached: Option<bool>,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields = nullable))]
+pub struct RunTests {
+    /// The names of some tests. Without it, all are run.
+    pub only: Option<Vec<String>>,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields = nullable))]
+pub struct ListTests {
+    /// The text of a file that is not open.
+    pub text: Option<String>,
 }
 
 /// An answer of the document's solve, about which more is asked.
@@ -220,6 +238,8 @@ pub enum LensKind {
     Property,
     Profile,
     Simulator,
+    Test,
+    Assertion,
 }
 
 #[cfg(test)]
@@ -235,7 +255,7 @@ mod tests {
             import type { Report } from \"../report\";\n\
             import type { Drawing } from \"./drawing\";\n\
             import type { PickChoice, SimulationView } from \"./simulation\";\n\
-            import type { ConceptsView, ConstantView, OutcomesView, PlayChoice, PropertyChoice, RunChoice, StrategiesView, View } from \"./view\";\n\n\
+            import type { ConceptsView, ConstantView, OutcomesView, PlayChoice, PropertyChoice, RunChoice, StrategiesView, TestView, View } from \"./view\";\n\n\
             export interface Commands {\n"
             .to_owned();
         let commands = declarations(&config);

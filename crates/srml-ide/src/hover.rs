@@ -1,5 +1,6 @@
 //! Hovers, in Markdown. Names go into code spans, and comments are escaped.
 
+mod assertions;
 mod context;
 mod declarations;
 mod formula;
@@ -17,7 +18,7 @@ use self::context::Context;
 pub use self::context::Insight;
 use self::keywords::explain_keyword;
 use crate::answers::solved::Solved;
-use crate::navigation::occurrences::module_meant_by;
+use crate::navigation::occurrences::{module_meant_by, profile_meant_by};
 use crate::tokens;
 
 pub struct Hover {
@@ -39,6 +40,10 @@ pub fn hover(
     let node = around().next()?;
     if let Some(line) = hir.concepts.iter().find(|it| it.id == node) {
         return Some(Hover { range, markdown: context.concept(line).join("\n\n") });
+    }
+    let is_of_test = matches!(hir.kind(node), Kind::Structure | Kind::Name(_, Role::Label));
+    if is_of_test && hir.test_around(node).is_some() {
+        return Some(Hover { range, markdown: context.test_or_assertion(node)?.join("\n\n") });
     }
     let keyword =
         explain_keyword(token.kind(), hir.strategy_around(node).is_some()).map(String::from);
@@ -66,7 +71,7 @@ pub fn hover(
                 .or(section.entries.first())?;
             Some((module, entry, entry.formula?))
         });
-    let whole_claim = claim.filter(|&(.., formula)| {
+    let whole_claim = claim.filter(|_| hir.test_around(node).is_none()).filter(|&(.., formula)| {
         matches!(hir.kind(node), Kind::Structure | Kind::Name(_, Role::Label))
             || hir.unwrapped(formula) == hir.unwrapped(node)
     });
@@ -77,6 +82,9 @@ pub fn hover(
         }
         (Kind::Name(_, Role::Profile), _) | (_, SyntaxKind::ProfileKw) => {
             (range, context.profile(node)?)
+        }
+        (Kind::Name(_, Role::ProfileUse), _) => {
+            (range, context.profile(profile_meant_by(hir, node)?)?)
         }
         _ if let Kind::Name(_, Role::Player) = hir.kind(hir.place(node).0) => {
             (analysis.range(node), context.module(module_meant_by(hir, hir.place(node).0)?))

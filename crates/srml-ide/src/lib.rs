@@ -25,8 +25,12 @@ mod navigation;
 pub mod simulation;
 mod tokens;
 
+pub use answers::assertions::{
+    Testing, assertion_view, test_diagnostics, test_hints, test_lenses, tests,
+};
 pub use answers::entries::values_after;
 pub use answers::hints::{Hint, hints};
+pub use answers::keeping::keep_as_test;
 pub use answers::lenses::{Lens, LensSubject, lenses, simulator_lens, verdict_diagnostics};
 pub use answers::overrides::{
     ConceptAction, ConstantAction, concept_actions, concepts, constant_actions, constants,

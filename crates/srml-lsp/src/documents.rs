@@ -5,5 +5,6 @@ mod draft;
 pub(crate) mod interruption;
 mod renaming;
 pub(crate) mod solves;
+mod testing;
 pub(crate) mod text;
 pub(crate) mod workspace;

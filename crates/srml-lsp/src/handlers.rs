@@ -16,4 +16,5 @@ mod simulate;
 mod solve;
 mod strategies;
 mod symbols;
+mod testing;
 mod viewer;

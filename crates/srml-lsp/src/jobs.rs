@@ -5,5 +5,7 @@ pub(crate) mod context;
 pub(crate) mod explorer;
 mod lifetime;
 pub(crate) mod solve;
+pub(crate) mod test_job;
+pub(crate) mod testing;
 pub(crate) mod unfolding;
 pub(crate) mod worker;

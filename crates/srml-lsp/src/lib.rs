@@ -19,5 +19,6 @@ mod handlers;
 mod jobs;
 mod transport;
 
+pub use jobs::testing::TestRun;
 pub use jobs::worker::{Setup, WORKER_COMMAND, WorkerError, run_in_worker, work};
 pub use transport::stdio::serve;

@@ -88,6 +88,11 @@ impl Answer {
         self.question.requirement().and(self.witness.as_ref())
     }
 
+    /// If a coalition cannot force a property, the run on which the other players make it fail.
+    pub fn defeat(&self) -> Option<&Trace> {
+        self.witness.as_ref().filter(|_| matches!(self.question, Question::Force { .. }))
+    }
+
     /// Whether a punishment is known to keep some player from leaving the witness.
     pub fn rests_on_a_punishment(&self) -> bool {
         self.restraints.iter().any(|it| matches!(it.1, Restraint::PunishedBy(_)))

@@ -15,6 +15,7 @@
 //! | `display` | Both as text |
 //! | `concept` | Solution concepts |
 //! | `game` | Modules, commands, goals and profiles |
+//! | `renumbering`, `binding` | The game in which some players must follow a profile |
 //! | `payoff` | What players get from their goals |
 //! | `decoder` | A state in the user's terms, and back |
 //! | `semantics` | One round, on explicit states |
@@ -35,6 +36,7 @@
 
 mod activity;
 mod answer;
+mod binding;
 mod concept;
 mod decoder;
 mod display;
@@ -50,6 +52,7 @@ pub mod print;
 mod projection;
 mod question;
 mod range;
+mod renumbering;
 mod results;
 mod run;
 mod semantics;
@@ -61,6 +64,7 @@ mod value;
 
 pub use activity::{Activity, Phase};
 pub use answer::{Answer, Conflict, EmptyThreat, Ground, Outcomes, Restraint, Verdict};
+pub use binding::{BoundGame, CommandSource, Followers, VariableSource};
 pub use concept::{CONCEPTS, Concept, ConceptError, ConceptName};
 pub use decoder::{Decoder, EntryError};
 pub use expression::{
@@ -76,6 +80,7 @@ pub use payoff::{Payoffs, common_divisor};
 pub use projection::{ProjectedEdge, Projection, Successor, Viewpoint};
 pub use question::{Query, QueryError, Question, Requirement};
 pub use range::RangeError;
+pub use renumbering::Renumbering;
 pub use results::Results;
 pub use run::{Deviation, History, IllegalStep, Run, Trace};
 pub use semantics::Move;

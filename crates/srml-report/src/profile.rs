@@ -22,9 +22,10 @@ mod rules;
 mod selection;
 mod writer;
 
-use srml_model::{Answer, Machine, MachineTooLarge, Trace};
+use srml_model::{Answer, Machine, MachineTooLarge, Question, Trace};
 use srml_syntax::{MAX_FILE_BYTES, Parse, line_ending};
 
+use self::writer::Aim;
 use crate::model::Model;
 
 /// The rest of a longer profile would bury what is shown after it.
@@ -39,7 +40,8 @@ pub enum NoProfile {
     TooManyCases,
 }
 
-/// The strategies behind a witness, as a profile that is an equilibrium with the same run.
+/// The strategies behind a witness, as a profile that is an equilibrium with the same run. Or else the
+/// strategies with which a coalition forces a property.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct WrittenProfile {
     /// No profile of the model has this name.
@@ -51,7 +53,11 @@ pub struct WrittenProfile {
 impl WrittenProfile {
     /// The machine must be the engine's for this witness. Whatever its size, the work is bounded.
     pub fn new(model: Model, witness: &Trace, machine: &Machine) -> Result<Self, NoProfile> {
-        let (name, text) = writer::write(model, witness, machine).ok_or(NoProfile::TooManyCases)?;
+        Self::with_aim(model, Aim::Equilibrium(witness), machine)
+    }
+
+    fn with_aim(model: Model, aim: Aim, machine: &Machine) -> Result<Self, NoProfile> {
+        let (name, text) = writer::write(model, aim, machine).ok_or(NoProfile::TooManyCases)?;
         let text = srml_syntax::format(&Parse::new(&text), &text).unwrap_or(text);
         // Twice the length leaves room for line endings of two bytes.
         if model.analysis.text().len() + 2 * text.len() > MAX_FILE_BYTES {
@@ -60,11 +66,17 @@ impl WrittenProfile {
         Ok(WrittenProfile { name, text })
     }
 
-    /// `None` if the answer has no witness, or its strategies have not been worked out.
+    /// `None` unless the strategies behind a witness, or those that force a property, have been worked out.
     pub fn of_answer(model: Model, answer: &Answer) -> Option<Result<Self, NoProfile>> {
-        let witness = answer.equilibrium()?;
+        let aim = match &answer.question {
+            Question::Force { players, property } => Aim::Forcing(players, *property),
+            Question::NonEmptiness
+            | Question::ENash(_)
+            | Question::ANash(_)
+            | Question::Profile(_) => Aim::Equilibrium(answer.equilibrium()?),
+        };
         Some(match answer.machine.as_ref()? {
-            Ok(machine) => Self::new(model, witness, machine),
+            Ok(machine) => Self::with_aim(model, aim, machine),
             Err(refusal) => Err(refusal.clone().into()),
         })
     }

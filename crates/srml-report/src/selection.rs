@@ -1,6 +1,7 @@
 //! From the names that a user gives to the questions, profiles, players and variables that they mean.
 
 use itertools::Itertools;
+use srml_analysis::hir::Binding;
 use srml_model::{Game, ModuleId, ProfileId, PropertyId, Query, QueryError, Question, VarId};
 
 use crate::words;
@@ -22,6 +23,12 @@ pub enum SelectionError {
     NoVariables,
     #[error("`{0}` is the environment, which is no player and has no choices")]
     Environment(String),
+    #[error(
+        "{0:?} names no players; write a profile and then its followers, as in `honest:ann,ben`"
+    )]
+    NoFollowers(String),
+    #[error("`{0}` is bound twice, and a player can follow only one profile")]
+    BoundTwice(String),
 }
 
 /// The questions that a user asks for, in the order of [`Question::all`]. Naming nothing asks them all.
@@ -66,6 +73,27 @@ pub fn profile_named(game: &Game, name: &str) -> Result<ProfileId, SelectionErro
 /// Whether the players in some lists can force the formula that stands in place of the file's properties.
 pub fn force_question(game: &Game, lists: &[String]) -> Result<Question, SelectionError> {
     Ok(Question::Force { players: coalition(game, lists)?, property: PropertyId::new(0) })
+}
+
+/// Who is bound by some arguments such as `honest:ann,ben`.
+pub fn binding(game: &Game, arguments: &[String]) -> Result<Binding, SelectionError> {
+    let mut followers = Vec::new();
+    for argument in arguments {
+        let (profile, players) = argument
+            .split_once(':')
+            .ok_or_else(|| SelectionError::NoFollowers(argument.clone()))?;
+        let profile = &game.profiles[profile_named(game, profile.trim())?].name;
+        let players = coalition(game, &[players.to_owned()])?;
+        if players.is_empty() {
+            return Err(SelectionError::NoFollowers(argument.clone()));
+        }
+        followers
+            .extend(players.into_iter().map(|it| (game.modules[it].name.clone(), profile.clone())));
+    }
+    match followers.iter().map(|it| &it.0).duplicates().next() {
+        Some(name) => Err(SelectionError::BoundTwice(name.clone())),
+        None => Ok(Binding { followers, most_free: None }),
+    }
 }
 
 /// The players that some lists such as `ann, cell[1,2]` name, in file order. A family's name stands for

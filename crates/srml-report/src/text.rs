@@ -1,5 +1,6 @@
 //! What a terminal shows. The text holds ANSI styles, which the caller strips where unwanted.
 
+mod assertions;
 mod excerpt;
 mod judgement;
 mod page;
@@ -11,6 +12,7 @@ mod strategies;
 mod table;
 mod transcript;
 
+pub use assertions::{assertion_name, tests_text};
 pub use excerpt::excerpts;
 pub use judgement::{fault_text, verification_text};
 pub use plain::plain_model;
@@ -19,3 +21,4 @@ pub use simulation::SimulationTable;
 pub use stepping::{offer_text, position_text};
 pub use table::{TableLimits, fault_table, history_table, run_table};
 pub use transcript::{Transcript, outcomes_text};
+pub(crate) use transcript::{evidence, forcing_text};

@@ -10,8 +10,10 @@
 //! | `losers` | Why a loser puts up with a witness |
 //! | `threats` | Histories, subgames and threats that are not credible |
 //! | `reasons` | Why an answer is what it is |
+//! | `assertions` | What was found about an assertion |
 //! | `stalls` | Where a budget ran out, and what to try |
 
+mod assertions;
 mod lists;
 mod losers;
 mod outcomes;
@@ -21,6 +23,8 @@ mod states;
 mod threats;
 mod verdicts;
 
+pub use assertions::instance;
+pub(crate) use assertions::{finding, free_players};
 pub(crate) use lists::listed;
 pub use lists::{counted, set};
 pub(crate) use losers::{has_unexplained_losers, never_winners};
@@ -37,5 +41,7 @@ pub use threats::{
     CaptionedRun, empty_threat, late_deviation, may_rest_on_an_empty_threat, runs_of_threat,
     subgame,
 };
-pub use verdicts::{concept_meaning, headline, question, short_headline, verdict};
-pub(crate) use verdicts::{equilibrium, machine_verdict};
+pub(crate) use verdicts::machine_verdict;
+pub use verdicts::{
+    DEFEAT, concept_meaning, equilibrium, headline, question, short_headline, verdict,
+};

@@ -1,5 +1,6 @@
 //! Text to tokens.
 
+mod assertions;
 mod context;
 mod long_arrow;
 mod raw;

@@ -4,6 +4,7 @@
 //! command or a claim, so a mistake stays inside its entry, and an entry can be parsed again alone.
 
 mod actions;
+mod assertions;
 mod brackets;
 mod cursor;
 mod declarations;

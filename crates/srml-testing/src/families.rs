@@ -1,7 +1,7 @@
 //! Models that grow with a size, each with the answers that hold for every size from 4 up.
 //!
-//! This file lists them. `plain`, `goals`, `typed`, `payoffs`, `measures` and `subgames` write their text,
-//! some of it from `pieces`. `endless` has the models that are meant never to finish.
+//! This file lists them. `plain`, `goals`, `typed`, `payoffs`, `measures`, `subgames` and `protocols` write their
+//! text, some of it from `pieces`. `endless` has the models that are meant never to finish.
 
 mod endless;
 mod goals;
@@ -9,6 +9,7 @@ mod measures;
 mod payoffs;
 mod pieces;
 mod plain;
+mod protocols;
 mod subgames;
 mod typed;
 
@@ -23,6 +24,12 @@ pub struct Family {
     /// For the benchmark.
     pub sizes: &'static [usize],
 }
+
+/// The families that are for `srml test`. They have no answers but their assertions.
+pub const WITH_TESTS: &[Family] = &[
+    Family { name: "broadcast", model: protocols::broadcast, answers: "", sizes: &[4, 31] },
+    Family { name: "atomic-swap", model: protocols::atomic_swap, answers: "", sizes: &[4, 6] },
+];
 
 /// The families in plain SRML.
 const PLAIN: &[Family] = &[
@@ -265,7 +272,7 @@ pub fn all() -> impl Iterator<Item = &'static Family> {
 }
 
 pub fn named(name: &str) -> &'static Family {
-    all().find(|family| family.name == name).expect("there is no such family")
+    all().chain(WITH_TESTS).find(|family| family.name == name).expect("there is no such family")
 }
 
 pub fn model(name: &str, size: usize) -> String {

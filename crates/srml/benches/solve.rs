@@ -1,4 +1,4 @@
-//! Time and peak memory of `srml solve`, by family and size.
+//! Time and peak memory of `srml solve`, or of `srml test` for a model with tests, by family and size.
 //!
 //!     cargo bench --bench solve                      every family at its usual sizes
 //!     cargo bench --bench solve -- grid:32 relay     some of them
@@ -17,7 +17,9 @@ fn main() {
     let (flags, wanted): (Vec<_>, Vec<_>) =
         std::env::args().skip(1).partition(|it| it.starts_with("--"));
     let cases = match wanted.is_empty() {
-        true => families::all().flat_map(|it| cases(it.name)).collect_vec(),
+        true => {
+            families::all().chain(families::WITH_TESTS).flat_map(|it| cases(it.name)).collect_vec()
+        }
         false => wanted.iter().flat_map(|it| cases(it)).collect_vec(),
     };
     if flags.iter().any(|flag| flag == "--print") {
@@ -53,12 +55,15 @@ fn measure(family: &Family, size: usize) {
     let (model, report) = (folder.path().join("model.srml"), folder.path().join("report.json"));
     let text = (family.model)(size);
     std::fs::write(&model, &text).unwrap();
+    let has_tests = family.answers.is_empty();
     let (mut seconds, mut peak) = (Vec::new(), 0);
     while seconds.len() < 5 && seconds.iter().sum::<f64>() < 5.0 {
         let mut command = Command::new(
             std::env::var("SRML_PROGRAM").unwrap_or(env!("CARGO_BIN_EXE_srml").into()),
         );
-        command.args(["solve", "--format", "json", "--timeout", "60"]).arg(&model);
+        command
+            .args([if has_tests { "test" } else { "solve" }, "--format", "json", "--timeout", "60"])
+            .arg(&model);
         command.stdin(Stdio::null()).stdout(std::fs::File::create(&report).unwrap());
         let started = Instant::now();
         peak = peak.max(command.spawn().unwrap().wait4().unwrap().rusage.maxrss);
@@ -69,7 +74,9 @@ fn measure(family: &Family, size: usize) {
     let report: serde_json::Value =
         serde_json::from_reader(std::io::BufReader::new(std::fs::File::open(report).unwrap()))
             .unwrap();
-    let results = report["results"].as_array().unwrap();
+    let results = report[if has_tests { "tests" } else { "results" }].as_array().unwrap();
+    let expected =
+        if has_tests { results.iter().map(|_| "yes").join(" ") } else { family.answers.to_owned() };
     let verdicts = results.iter().chain(report["profiles"].as_array().into_iter().flatten());
     let steps = |it: &serde_json::Value| {
         ["prefix", "cycle"]
@@ -84,7 +91,7 @@ fn measure(family: &Family, size: usize) {
         None => {
             assert_eq!(
                 verdicts.filter_map(|it| it["answer"].as_str()).join(" "),
-                family.answers,
+                expected,
                 "{}",
                 family.name
             );

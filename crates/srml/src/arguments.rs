@@ -21,7 +21,7 @@ Exit status:
      or --check, --deny-warnings or verify fails
   2  wrong usage, or a file that cannot be read or written
   3  an answer is unknown
-  4  --expect is not met";
+  4  --expect is not met, or an assertion fails";
 
 fn solve_help() -> String {
     let concepts =
@@ -66,6 +66,8 @@ pub(crate) enum Command {
     /// Decide whether an equilibrium exists, which properties hold in equilibria, and which profiles are equilibria
     #[command(after_help = solve_help())]
     Solve(Solve),
+    /// Decide the assertions of the tests in some models
+    Test(Test),
     /// Step through a model, by choosing the moves or at random
     Simulate(Simulate),
     /// Decide whether a strategy machine is an equilibrium
@@ -98,7 +100,7 @@ pub(crate) enum Command {
         /// The folder to write them into
         folder: PathBuf,
     },
-    /// Run the engine for the language server or a sweep
+    /// Run the engine for the language server, a sweep or tests
     #[command(hide = true, name = srml_lsp::WORKER_COMMAND)]
     Worker,
 }
@@ -110,7 +112,7 @@ pub(crate) struct Check {
     pub(crate) paths: Vec<PathBuf>,
     /// The form of the output
     #[arg(long, default_value = "text")]
-    pub(crate) format: Format,
+    pub(crate) format: CheckFormat,
     #[command(flatten)]
     pub(crate) constants: Constants,
     /// Fail on warnings too
@@ -137,6 +139,8 @@ pub(crate) struct Solve {
     pub(crate) concept: ConceptChoice,
     #[command(flatten)]
     pub(crate) constants: Constants,
+    #[command(flatten)]
+    pub(crate) followers: Followers,
     /// Add the players' strategies to each witness
     #[arg(long)]
     pub(crate) strategies: bool,
@@ -157,6 +161,26 @@ pub(crate) struct Solve {
 }
 
 #[derive(Args)]
+pub(crate) struct Test {
+    /// Models, folders to search, or - for standard input
+    #[arg(required = true, value_name = "PATH")]
+    pub(crate) paths: Vec<PathBuf>,
+    /// The form of the output
+    #[arg(long, default_value = "text")]
+    pub(crate) format: TestFormat,
+    /// Only the test with this name, or the assertions with this label; may repeat
+    #[arg(long, value_name = "NAME")]
+    pub(crate) only: Vec<String>,
+    #[command(flatten)]
+    pub(crate) constants: Constants,
+    /// Time for explaining why some assertions about one game fail
+    #[arg(long, value_name = "SECONDS", default_value = "2", value_parser = seconds)]
+    pub(crate) explanation_timeout: Duration,
+    #[command(flatten)]
+    pub(crate) budget: Budget,
+}
+
+#[derive(Args)]
 pub(crate) struct Simulate {
     /// A model, or - for standard input
     pub(crate) file: PathBuf,
@@ -169,6 +193,8 @@ pub(crate) struct Simulate {
     /// Follow this profile in place of moving at random
     #[arg(long, value_name = "NAME")]
     pub(crate) profile: Option<String>,
+    #[command(flatten)]
+    pub(crate) followers: Followers,
     /// The form of the output
     #[arg(long, default_value = "text")]
     pub(crate) format: Format,
@@ -204,9 +230,14 @@ pub(crate) struct Force {
     /// The formula that they try to make hold
     #[arg(long, value_name = "LTL")]
     pub(crate) property: String,
-    /// The form of the output
+    #[command(flatten)]
+    pub(crate) followers: Followers,
+    /// Show how: with a yes their strategies as a profile, and with a no a run on which the others win
+    #[arg(long)]
+    pub(crate) strategies: bool,
+    /// The form of the output; srml prints only the profile, to be added to the model
     #[arg(long, default_value = "text")]
-    pub(crate) format: Format,
+    pub(crate) format: SolveFormat,
     #[command(flatten)]
     pub(crate) constants: Constants,
     /// Fail unless this is the answer
@@ -267,6 +298,13 @@ pub(crate) struct Constants {
 }
 
 #[derive(Args)]
+pub(crate) struct Followers {
+    /// Bind some players to their strategies in a profile, so that they have no other move; may repeat
+    #[arg(long = "follow", value_name = "PROFILE:PLAYER,…")]
+    pub(crate) lists: Vec<String>,
+}
+
+#[derive(Args)]
 pub(crate) struct Questions {
     /// Ask only non-emptiness, e-nash or a-nash (or n, e, a); may repeat
     #[arg(long = "query", value_name = "QUERY")]
@@ -302,6 +340,21 @@ pub(crate) struct Budget {
 pub(crate) enum Format {
     Text,
     Json,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum CheckFormat {
+    Text,
+    Json,
+    Github,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum TestFormat {
+    Text,
+    Json,
+    Junit,
+    Github,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

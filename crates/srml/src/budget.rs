@@ -29,8 +29,7 @@ impl Budget {
     ) -> Result<(), Stop> {
         let (mut engine, interrupted) =
             (Engine::new(game.clone(), self.memory), interrupt::defer());
-        let spinner =
-            if std::io::stderr().is_terminal() { spinner() } else { ProgressBar::hidden() };
+        let spinner = spinner();
         let outcome = engine.run_with_heartbeat(job, self.time_left(), interrupted, |news| {
             if let Some(Event::Progress(activity)) = &news {
                 spinner.set_message(activity.phase.describe(game));
@@ -73,7 +72,11 @@ impl Budget {
     }
 }
 
-fn spinner() -> ProgressBar {
+/// It is hidden unless standard error is a terminal.
+pub(crate) fn spinner() -> ProgressBar {
+    if !std::io::stderr().is_terminal() {
+        return ProgressBar::hidden();
+    }
     let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}")
         .expect("the template is valid");
     // The fonts of the classic Windows console lack the Braille patterns that are the default.

@@ -10,9 +10,10 @@ mod load;
 mod simulate;
 mod solve;
 mod sweep;
+mod test;
 mod verify;
 
 pub(crate) use self::{
     check::check, expand::expand, fmt::fmt, force::force, graph::graph, simulate::simulate,
-    solve::solve, sweep::sweep, verify::verify,
+    solve::solve, sweep::sweep, test::test, verify::verify,
 };

@@ -43,6 +43,16 @@ pub(crate) enum Error {
     EmptySweep(String),
     #[error("`--format srml` prints one profile, so each `--const` takes one value")]
     SweepAsProfile,
+    #[error(
+        "a printed profile could not read what bound players remember, so `--format srml` takes no `--follow`"
+    )]
+    FollowersAsProfile,
+    #[error("the players cannot be bound: {0}")]
+    Binding(String),
+    #[error("no assertion was found; a test is written `test name :: every nash has G p;`")]
+    NoAssertion,
+    #[error("no test or assertion is named {}", .0.iter().map(|it| format!("`{it}`")).collect::<Vec<_>>().join(" or "))]
+    NoSuchTest(Vec<String>),
     #[error("cannot ask on this terminal: {0}; give --steps for a run without questions")]
     Prompt(inquire::InquireError),
     #[error("cannot start a thread: {0}")]

@@ -59,6 +59,7 @@ fn run(command: Command) -> Outcome {
         }
         Command::Expand(arguments) => commands::expand(&arguments),
         Command::Solve(arguments) => commands::solve(&arguments),
+        Command::Test(arguments) => commands::test(&arguments),
         Command::Simulate(arguments) => commands::simulate(&arguments),
         Command::Verify(arguments) => commands::verify(&arguments),
         Command::Force(arguments) => commands::force(&arguments),

@@ -17,6 +17,14 @@ return {
     ["srml.solve"] = function(command, context)
       require("srml").solve(context.bufnr, vim.tbl_get(command, "arguments", 1))
     end,
+    ["srml.test"] = function(command, context)
+      require("srml.testing").run(context.bufnr, vim.tbl_get(command, "arguments", 1, "only"))
+    end,
+    ["srml.view"] = function(command, context)
+      require("srml.run").open(context.bufnr, function(on_found)
+        on_found({ assertion = vim.tbl_get(command, "arguments", 1, "assertion") })
+      end)
+    end,
     ["srml.simulate"] = function(_, context)
       require("srml").simulate(context.bufnr)
     end,

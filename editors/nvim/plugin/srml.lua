@@ -46,7 +46,7 @@ vim.api.nvim_create_user_command("Srml", function(command)
   require("srml").command(command.args)
 end, {
   nargs = "+",
-  desc = "Solve or simulate the model, show the run, try a constant or a concept, or ask who can force what",
+  desc = "Solve, test or simulate the model, show the run, try a constant or a concept, or ask who can force what",
   complete = function(typed, line, cursor)
     return require("srml").complete(typed, line:sub(1, cursor))
   end,

@@ -16,14 +16,16 @@ syntax match srmlLabel /\v%(::\s*\[\s*)@40<=\h\w*\ze\s*\]/
 " The words of typed models are not reserved, but a variable is never followed by an operand.
 let s:no_operand = '%(and|or|U|in|then|else|controls|init|update|goal|property|module)>'
 let s:operand = '\ze%(\s*%([({]|!\=@!)|\s+%(-[[:alnum:]_(]|%(' . s:no_operand . ')@!\w))'
-execute 'syntax match srmlKeyword /\v<%(const|type|define|for|in|if|then|else|worth|remembers|m%(ax|in)imi[sz]e)>' . s:operand . '/'
+execute 'syntax match srmlKeyword /\v<%(const|type|define|for|in|if|then|else|worth|remembers|given|has|m%(ax|in)imi[sz]e)>' . s:operand . '/'
 execute 'syntax match srmlTemporal /\v<[RW]>' . s:operand . '/'
-execute 'syntax match srmlKeyword /\v<%(profile|strategy)\ze\s+%(' . s:no_operand . '|%([RW]|worth)>)@!\h/'
+execute 'syntax match srmlKeyword /\v<%(profile|strategy|test)\ze\s+%(' . s:no_operand . '|%([RW]|worth)>)@!\h/'
       \ 'nextgroup=srmlModule skipwhite'
 unlet s:no_operand s:operand
 syntax match srmlKeyword /\v<concept\ze\s+%(nash|spe|strong|core|none)>/ nextgroup=srmlConcept skipwhite
+syntax match srmlKeyword /\v<%(some|every|no|is%(\s+not)?)\ze\s+%(nash|spe|strong|core|run)>/ nextgroup=srmlConcept skipwhite
+syntax match srmlKeyword /\v<%(can%(not)?\s+force|all\s+but%(\s+any)?)>|<all\ze\s+%(can|cannot|follow)>|<follows?\ze\s+\w+\s*[:,]/
 syntax match srmlConcept /\h\w*/ contained
-syntax match srmlBuiltin /\v<%(forall|exists|count|sum|min|max|abs|wins|payoff)\ze\s*\(/
+syntax match srmlBuiltin /\v<%(forall|exists|count|sum|min|max|abs|wins|payoff|follows)\ze\s*\(/
 syntax match srmlKeyword /\v%(\~\>\s*)@40<=<skip\ze\s*%(;|$)/
 syntax match srmlType /\v%(%(:@1<!:|<in|<type\s+\w+\s*\=)\s*)@80<=<bool>/
 

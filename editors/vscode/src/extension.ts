@@ -10,6 +10,7 @@ import { alignHeadings } from "./headings";
 import { type Argument, messageOf, Server } from "./server";
 import { Simulator } from "./simulator";
 import { showStatus } from "./statusBar";
+import { showTests } from "./testing";
 import { Viewer } from "./viewer";
 
 let server: Server | undefined;
@@ -29,7 +30,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const modelOf = (lens?: Argument): vscode.TextDocument =>
     vscode.workspace.textDocuments.find((it) => it.uri.toString() === lens?.uri) ?? model();
   const showRun = (lens?: Argument): void => {
-    const choice = { property: lens?.property, profile: lens?.profile };
+    const choice = { property: lens?.property, profile: lens?.profile, assertion: lens?.assertion };
     Viewer.show(context.extensionUri, running, modelOf(lens), choice);
   };
   const simulate = (lens?: Argument): void =>
@@ -59,6 +60,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(
     alignHeadings(),
     showStatus(running, activeModel),
+    showTests(running),
     running.onRunToShow(showRun),
     running.onSimulate(simulate),
     vscode.workspace.onDidChangeConfiguration((change) => {

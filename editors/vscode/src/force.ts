@@ -33,6 +33,13 @@ export async function askForce(server: Server, document: vscode.TextDocument): P
       .then((report) => describe(report, by), messageOf);
     if (!token.isCancellationRequested) [box.busy, box.validationMessage] = [false, message];
   });
+  box.buttons = [{ iconPath: new vscode.ThemeIcon("book"), tooltip: "Show How" }];
+  box.onDidTriggerButton(() => {
+    box.hide();
+    showHow(server, document, by, box.value).catch((error) =>
+      vscode.window.showErrorMessage(messageOf(error)),
+    );
+  });
   // An answer must not stand beside a formula or a model other than its own.
   const changes = vscode.Disposable.from(
     box.onDidChangeValue(forget),
@@ -41,6 +48,23 @@ export async function askForce(server: Server, document: vscode.TextDocument): P
   await showUntilHidden(box);
   changes.dispose();
   running?.cancel();
+}
+
+/** Opens the players' strategies, or a run on which the others win, as a new document. */
+async function showHow(
+  server: Server,
+  document: vscode.TextDocument,
+  by: string[],
+  property: string,
+): Promise<void> {
+  const report = await server.command("srml.force", document, { by, property, strategies: true });
+  if (!report.force?.how)
+    throw new Error(`There is nothing to show. ${describe(report, by).message}`);
+  const text = await vscode.workspace.openTextDocument({
+    content: report.force.how,
+    language: "plaintext",
+  });
+  await vscode.window.showTextDocument(text, vscode.ViewColumn.Beside);
 }
 
 function describe({ force }: Report, by: string[]): vscode.InputBoxValidationMessage {

@@ -13,7 +13,7 @@ import type {
 
 export type { Choice, Outcomes, PickChoice, Range, Simulation, StateGraph, Strategies, View };
 export type { Commands, LensData } from "./generated/commands";
-export type { Report } from "./report";
+export type { AssertionResult, Report } from "./report";
 export type { Script, SeatView as Seat } from "./generated/simulation";
 export type {
   GoalView as Goal,

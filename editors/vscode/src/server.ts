@@ -23,6 +23,7 @@ export interface Argument {
   uri?: string;
   property?: number;
   profile?: string;
+  assertion?: number;
   cached?: boolean;
 }
 
@@ -39,7 +40,7 @@ export class Server {
   readonly onStatus = this.statuses.event;
   /** The server has ended, and what it said no longer holds. */
   readonly onLoss = this.losses.event;
-  /** The user asked about a profile, or asked to solve a model that has a fault. */
+  /** The user asked about a profile or an assertion, or asked to solve a model that has a fault. */
   readonly onRunToShow = this.runsToShow.event;
   /** The user ran the lens that starts the simulator. */
   readonly onSimulate = this.simulations.event;
@@ -63,7 +64,7 @@ export class Server {
 
   async command<Name extends keyof Commands>(
     command: Name,
-    document: vscode.TextDocument,
+    document: { uri: vscode.Uri },
     options?: Commands[Name]["argument"],
     token?: vscode.CancellationToken,
   ): Promise<Commands[Name]["result"]> {
@@ -126,6 +127,7 @@ export class Server {
           this.withoutHints.has(document) ? [] : next(document, range, token),
         executeCommand: async (command, args, next) => {
           if (command === "srml.simulate") return this.simulations.fire(args[0] as Argument);
+          if (command === "srml.view") return this.runsToShow.fire(args[0] as Argument);
           const result: unknown = await next(command, args);
           this.announce(command, args[0] as Argument | undefined, result);
           return result;
@@ -175,7 +177,10 @@ function withViewerLenses(lenses: vscode.CodeLens[] | null | undefined): vscode.
         return [lens, run, beside("Try another concept", "srml.overrideConcept")];
       case "property":
         return [lens, run];
+      case "test":
+        return [lens];
       // These open a viewer themselves.
+      case "assertion":
       case "fault":
       case "profile":
       case "simulator":

@@ -144,7 +144,9 @@ export class Viewer {
     this.hasErrors = status.hasErrors;
     if (status.state === "solved") {
       this.endGrace();
-      if (this.isSolving) this.refreshAfter(0);
+      // Tests run again after an edit that leaves the file's own answers as they are.
+      if (this.isSolving || (this.isOutdated && this.choice.assertion != null))
+        this.refreshAfter(0);
     } else if (status.state !== "solving" || status.version !== this.view?.documentVersion) {
       this.keepOnlyQuestion();
       if (this.view && status.state === "solving") this.outdate("Outdated: solving again…");
@@ -162,8 +164,8 @@ export class Viewer {
 
   /** A play, a set of winners or some payoffs may not exist in the new game. */
   private keepOnlyQuestion(): void {
-    const { query, property, profile, among } = this.choice;
-    this.choice = { query, property, profile, among };
+    const { query, property, profile, assertion, among } = this.choice;
+    this.choice = { query, property, profile, assertion, among };
   }
 
   /** The highlights, and those of any reply on its way, are for text that may have moved. */
@@ -225,7 +227,7 @@ export class Viewer {
       this.post({ type: "view", view, choice: this.choice });
       if (remark || !cached) this.remark = remark;
       if (this.remark) this.post({ type: "notice", kind: "remark", text: this.remark });
-      if (!isNew || view.fault) return;
+      if (!isNew || view.fault || view.assertion !== null) return;
       const isEquilibrium = ["equilibrium", "play"].includes(view.runs[0]?.kind ?? "");
       if (isEquilibrium && view.modules.length <= FEW_PLAYERS) await this.listOutcomes();
     } catch (error) {
@@ -236,8 +238,8 @@ export class Viewer {
         // A value that was typed for a move is wrong, and the play so far stays on the page.
         if (choice.play && !cached)
           return this.post({ type: "notice", kind: "remark", text: messageOf(error) });
-        // The property or the profile that was shown has been deleted.
-        if ((choice.property ?? choice.profile) != null)
+        // The property, profile or assertion that was shown has been deleted.
+        if ((choice.property ?? choice.profile ?? choice.assertion) != null)
           return this.load({}, cached, `Another question is shown, since ${messageOf(error)}.`);
       }
       if (!cached) this.fail(error);
@@ -248,7 +250,8 @@ export class Viewer {
 
   /** The report of a solve has each question's own witness, which need not be the run that is shown. */
   private async report(): Promise<unknown> {
-    const { winners, payoffs, play } = this.choice;
+    const { winners, payoffs, play, assertion } = this.choice;
+    if (assertion != null) return this.server.command("srml.test", this.document);
     if (!winners && !payoffs && !play)
       return this.server.command("srml.solve", this.document, { cached: true });
     const request = { ...this.choice, cached: true, report: true };

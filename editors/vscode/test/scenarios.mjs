@@ -5,7 +5,8 @@ import { after, test } from "node:test";
 import { Lender } from "./vscode.mjs";
 
 const read = (file) => fs.readFileSync(new URL(`../../../${file}.srml`, import.meta.url), "utf8");
-export const example = (name) => read(`docs/examples/${name}`);
+/** An example without the test at its end. */
+export const example = (name) => read(`docs/examples/${name}`).split("\ntest ")[0];
 export const fixture = (name) => read(`tests/editor-models/${name}`);
 
 export const files = (names, source) =>

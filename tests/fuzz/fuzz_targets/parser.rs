@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use srml_analysis::{Analysis, Level, Levels};
+use srml_analysis::{Analysis, Level, Levels, Overrides};
 use srml_syntax::{Parse, TextRange, TextSize};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -21,10 +21,33 @@ fn check(bytes: &[u8]) {
     assert!(*analysis.parse() == Parse::new(analysis.text()));
 
     let diagnostics = analysis.diagnostics(&[], &Levels::default());
-    assert_eq!(diagnostics.iter().any(|it| it.level == Level::Error), analysis.game().is_none());
+    // An error in an assertion leaves the game as it is.
+    let has_error = diagnostics.iter().any(|it| it.level == Level::Error);
+    assert!(
+        has_error == analysis.game().is_none() || has_error && !analysis.hir().tests.is_empty()
+    );
+    plan_tests(&analysis);
     diagnostics.iter().flat_map(|it| &it.fixes).for_each(|fix| _ = fix.apply(analysis.text()));
     srml_report::excerpts("fuzz", &analysis, &diagnostics[..diagnostics.len().min(3)]);
 
     analysis.edit(TextRange::at(TextSize::of(before), TextSize::of(typed)), "");
     assert!(*analysis.parse() == Parse::new(analysis.text()));
+}
+
+/// Makes the games that the first few assertions are about.
+fn plan_tests(analysis: &Analysis) {
+    let under = |overrides: Overrides| {
+        let mut other = Analysis::new(analysis.text().to_owned());
+        other.set_overrides(overrides).ok()?;
+        other.first_error().is_none().then_some(other)
+    };
+    for assertion in analysis.assertions().iter().take(4) {
+        analysis.assertion_text(assertion.node);
+        let constants = assertion.constants.clone().ok();
+        let given =
+            constants.and_then(|constants| under(Overrides { constants, ..Overrides::default() }));
+        for batch in given.into_iter().flat_map(|it| it.batches(&[(0, assertion)]).0) {
+            under(batch.overrides);
+        }
+    }
 }

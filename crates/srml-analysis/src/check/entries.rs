@@ -60,6 +60,9 @@ pub(super) fn check(hir: &Hir, scope: &Scope, dependencies: &Dependencies) -> Ve
         };
         checker.next_values(item.body.into_iter(), position);
     }
+    for (.., assertion) in hir.assertions().filter(|it| !it.1.is_damaged) {
+        checker.next_values(assertion.arguments(), Position::Elsewhere);
+    }
     for block in hir.modules_and_strategies().filter(|it| !it.has_broken_header) {
         let header = block.indices.iter().copied().chain(block.variables.iter().map(|it| it.id));
         checker.next_values(header, Position::Elsewhere);

@@ -13,7 +13,7 @@ pub(super) fn check(hir: &Hir, scope: &Scope, dependencies: &Dependencies) -> Ve
     let (mut notes, damaged) = (Vec::new(), hir.damaged_nodes());
     for node in hir.all_with_overrides() {
         match hir.kind(node) {
-            Kind::Name(_, Role::Read | Role::Write | Role::Player) => {}
+            Kind::Name(_, Role::Read | Role::Write | Role::Player | Role::ProfileUse) => {}
             Kind::Name(_, Role::Module | Role::Profile) if hir.name(node) == "environment" => {}
             Kind::Name(_, Role::Label) => notes.extend(bad_name(hir, node)),
             Kind::Name(_, role) => {

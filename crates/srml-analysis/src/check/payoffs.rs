@@ -4,6 +4,9 @@ use crate::diagnostics::{Code, Note};
 use crate::hir::{Hir, ItemKind, NodeId};
 use crate::scope::{Dependencies, Scope};
 
+pub(crate) const ONLY_IN_ASSERTIONS: &str =
+    "`follows` says whether a test has bound a player, so only an assertion can use it";
+
 pub(super) fn check(hir: &Hir, scope: &Scope, dependencies: &Dependencies) -> Vec<Note> {
     if !hir.has_typed_forms {
         return Vec::new();
@@ -28,7 +31,11 @@ pub(super) fn check(hir: &Hir, scope: &Scope, dependencies: &Dependencies) -> Ve
 
 fn outside_property(hir: &Hir, scope: &Scope, name: NodeId) -> Note {
     let cause = match scope.global(hir, name) {
+        Some(_) if hir.has_spelling("follows") => "uses `wins`, `payoff` or `follows`",
         Some(_) => "uses `wins` or `payoff`",
+        None if hir.name(name) == "follows" => {
+            return Note::new(Code::MisplacedPayoff, name, ONLY_IN_ASSERTIONS);
+        }
         None => "speaks of the players' goals",
     };
     let message = format!("`{}` {cause}, so only a property can use it", hir.name(name));

@@ -29,11 +29,14 @@ pub(super) fn check(hir: &Hir) -> Vec<Note> {
         },
     ));
     notes.extend(hir.strategies().flat_map(|it| foreign_parts(hir, it)));
-    notes.extend(unknown_players(hir));
+    notes.extend(unknown_players(
+        hir,
+        hir.all_with_overrides().filter(|&it| hir.test_around(it).is_none()),
+    ));
     notes
 }
 
-fn unknown_concept(line: &NamedConcept) -> Option<Note> {
+pub(super) fn unknown_concept(line: &NamedConcept) -> Option<Note> {
     let text = line.text.as_ref()?;
     let message = match text.parse::<Concept>().err()? {
         ConceptError::Limit(limit) if limit.bytes().all(|it| it == b'0') => {
@@ -71,15 +74,14 @@ fn foreign_parts(hir: &Hir, strategy: &Strategy) -> impl Iterator<Item = Note> {
 }
 
 /// Whether a member of a family exists shows only when the model unfolds.
-fn unknown_players(hir: &Hir) -> Vec<Note> {
+pub(super) fn unknown_players(hir: &Hir, nodes: impl Iterator<Item = NodeId>) -> Vec<Note> {
     // A half-typed header may be about to declare any name.
     if hir.modules.iter().any(|it| it.name.is_none()) {
         return Vec::new();
     }
     let players = hir.modules.iter().filter(|it| !it.is_environment).filter_map(|it| it.name);
     let known: FxHashSet<&str> = players.clone().map(|it| hir.name(it)).collect();
-    let uses = hir
-        .all_with_overrides()
+    let uses = nodes
         .filter(|&it| {
             matches!(hir.kind(it), Kind::Name(_, Role::Player)) && !known.contains(hir.name(it))
         })

@@ -26,7 +26,9 @@ pub(super) fn check(hir: &Hir) -> Vec<Note> {
         }
     }
     notes.extend(hir.strategies().filter_map(|it| section_order(it, "strategy")));
-    let own_sections = hir.sections().filter(|(_, it)| hir.strategy_around(it.id).is_none());
+    let own_sections = hir
+        .sections()
+        .filter(|(_, it)| hir.strategy_around(it.id).is_none() && hir.test_around(it.id).is_none());
     notes.extend(own_sections.filter_map(|(_, section)| entry_count(section)));
     notes.extend(hir.sections().filter_map(|(_, section)| misplaced_else(hir, section)));
     if !hir.has_syntax_errors && hir.modules.iter().all(|module| module.is_environment) {

@@ -42,6 +42,9 @@ pub(crate) fn infer_types(hir: &Hir, scope: &Scope, dependencies: &Dependencies)
             entry.is_damaged || temporal_part((hir, scope, dependencies), entry).is_some();
         checker.errors.truncate(if is_reported { sound } else { usize::MAX });
     }
+    for (.., assertion) in hir.assertions().filter(|it| !it.1.is_damaged) {
+        checker.assertion(assertion);
+    }
     checker.blame_declarations();
     checker.finish()
 }

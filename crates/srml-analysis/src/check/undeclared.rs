@@ -18,11 +18,15 @@ const MOST_COMPARISONS: usize = 200_000;
 pub(super) fn check(hir: &Hir, scope: &Scope) -> Vec<Note> {
     // A half-typed header may be about to declare any variable.
     let has_broken_header = hir.modules_and_strategies().any(|it| it.has_broken_header);
+    // These have a check of their own, whose errors spoil only their assertion.
+    let given: FxHashSet<NodeId> =
+        hir.assertions().flat_map(|it| &it.2.constants).map(|it| it.0).collect();
     let is_undeclared = |&node: &NodeId| {
         matches!(hir.kind(node), Kind::Name(_, Role::Read | Role::Write))
             && scope.meaning(hir, node).is_none()
             && (!has_broken_header || call_of(hir, node).is_some())
             && !hir.skipped_names.contains(hir.name(node))
+            && !given.contains(&node)
             && !is_next_function(hir, scope, node)
     };
     let mut undeclared = hir.all_with_overrides().filter(is_undeclared).collect_vec();
@@ -195,7 +199,7 @@ impl<'a> Explainer<'a> {
     fn words_at(&self, node: NodeId) -> Vec<&'static str> {
         let hir = self.hir;
         if call_of(hir, node).is_some() {
-            return vec!["min", "max", "abs", "wins", "payoff"];
+            return vec!["min", "max", "abs", "wins", "payoff", "follows"];
         }
         let mut words = vec!["true", "false"];
         let Some((_, section)) = hir.section_around(node) else {

@@ -84,6 +84,7 @@ codes! {
     NoSuchPlayer "no-such-player" Error,
     DuplicateStrategy "duplicate-strategy" Error,
     IllegalMove "illegal-move" Error,
+    InvalidTest "invalid-test" Error,
     UnreadableFile "unreadable-file" Error,
     MisnamedEnvironment "misnamed-environment" Warning,
     NonstandardSpelling "nonstandard-spelling" Warning,
@@ -105,6 +106,7 @@ codes! {
     EmptyRange "empty-range" Warning,
     RoundedWorth "rounded-worth" Warning,
     ANashFails "a-nash-fails" Warning,
+    FailedTest "failed-test" Warning,
     Verdict "verdict" Info,
 }
 

@@ -5,8 +5,10 @@ use std::borrow::Cow;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use srml_model::{Decoder, Game, IndexVec, Ltl, Module, PropertyId, Value};
+use srml_model::{Decoder, Followers, Game, IndexVec, Ltl, Module, PropertyId, Value};
 
+use super::assertions::Participants;
+use super::binding::{Unbound, followers};
 use super::budget::{Budget, MOST_OPERATORS, QUICK_OPERATORS};
 use super::declarations::{Declared, Member};
 use super::observations::Observations;
@@ -14,7 +16,7 @@ use super::origins::{Bindings, Origins};
 use super::unfolded::{Globals, Unfolded};
 use super::unfolder::{Failure, Players, Size, Unfolder, Unfolding};
 use crate::diagnostics::{Code, Note};
-use crate::hir::{Entry, NodeId, SectionKind};
+use crate::hir::{Assertion, Entry, NodeId, SectionKind};
 use crate::scope::Checked;
 
 #[derive(Debug)]
@@ -24,6 +26,10 @@ pub struct Elaboration {
     pub(crate) globals: Globals,
     pub(crate) observations: Observations,
     goal_sizes: Vec<Size>,
+    /// `None` where `follows` cannot stand.
+    followers: Option<Followers>,
+    /// `None` unless some player is bound.
+    unbound: Option<Unbound>,
 }
 
 impl Elaboration {
@@ -36,11 +42,12 @@ impl Elaboration {
         (hir, scope, dependencies): Checked<'a>,
         bindings: &Bindings,
     ) -> Unfolder<'a> {
+        let game = self.unbound.as_ref().map_or(&*self.game, |it| &it.game);
         let mut unfolder =
             Unfolder::new(hir, scope, dependencies, Budget::new(MOST_OPERATORS / 50, &|| {}));
+        unfolder.followers = self.followers.clone().map(|it| (it, game.variables.len()));
         unfolder.globals = Cow::Borrowed(&self.globals);
-        unfolder.players =
-            Some(Players::new(Cow::Borrowed(&self.game), Cow::Borrowed(&self.goal_sizes)));
+        unfolder.players = Some(Players::new(Cow::Borrowed(game), Cow::Borrowed(&self.goal_sizes)));
         unfolder.bind(bindings);
         unfolder
     }
@@ -52,7 +59,55 @@ impl Elaboration {
         node: NodeId,
         bindings: &Bindings,
     ) -> Option<Ltl> {
-        self.unfolder(checked, bindings).claim(node).ok()
+        let formula = self.unfolder(checked, bindings).claim(node).ok()?;
+        Some(match &self.unbound {
+            Some(unbound) => unbound.renumbering.formula(&formula),
+            None => formula,
+        })
+    }
+
+    /// Unfolds a part of an assertion under the whole budget. The error is a message.
+    fn attempt<T>(
+        &self,
+        checked: Checked,
+        bindings: &Bindings,
+        work: impl FnOnce(&mut Unfolder) -> Unfolding<T>,
+    ) -> Result<T, String> {
+        let mut unfolder = self.unfolder(checked, bindings);
+        unfolder.budget = Budget::new(MOST_OPERATORS, &|| {});
+        work(&mut unfolder).map_err(|failure| {
+            let first = unfolder.into_errors(failure).into_iter().next();
+            first.map_or("the assertion cannot be unfolded".into(), |it| it.message)
+        })
+    }
+
+    pub(crate) fn instances_of_assertion(
+        &self,
+        checked: Checked,
+        entry: &Entry,
+    ) -> Result<Vec<Bindings>, String> {
+        self.attempt(checked, &Vec::new(), |it| it.instances_of_assertion(entry))
+    }
+
+    /// What an assertion gives a constant, as `--const` takes it.
+    pub(crate) fn given_value(
+        &self,
+        checked: Checked,
+        value: NodeId,
+        bindings: &Bindings,
+    ) -> Result<String, String> {
+        self.attempt(checked, bindings, |it| it.given_value(value))
+    }
+
+    pub(crate) fn participants(
+        &self,
+        checked: Checked,
+        (entry, assertion): (&Entry, &Assertion),
+        bindings: &Bindings,
+    ) -> Result<Participants, String> {
+        self.attempt(checked, bindings, |it| {
+            it.participants(entry, assertion, self.game.variables.len())
+        })
     }
 
     /// The value of an expression that is a constant under some bindings.
@@ -125,7 +180,16 @@ impl Unfolder<'_> {
         }
         (self.member, self.locals) = (None, Vec::new());
         self.players = Some(Players::new(Cow::Owned(game), Cow::Owned(goal_sizes)));
-        let properties = self.properties(&mut origins)?;
+        let (binding, is_asserted) =
+            (&self.hir.given_binding, !self.hir.given_assertions.is_empty());
+        if is_asserted || !binding.followers.is_empty() {
+            let followers = followers(self.hir, self.game()?, binding).ok_or(Failure::Echo)?;
+            self.followers = Some((followers, declared.variables.len()));
+        }
+        let properties = match is_asserted {
+            true => self.asserted_formulas(&mut origins)?,
+            false => self.properties(&mut origins)?,
+        };
         let mut profiles = IndexVec::new();
         for written in &self.hir.profiles {
             let (profile, memory) = self.profile(written, &mut declared)?;
@@ -135,7 +199,7 @@ impl Unfolder<'_> {
         }
         self.end_phase()?;
         let Players { game, goal_sizes, .. } = self.players.take().ok_or(Failure::Echo)?;
-        let game =
+        let mut game =
             Game { properties, profiles, variables: declared.variables, ..game.into_owned() };
         if game.players().next().is_none() {
             let family =
@@ -148,6 +212,10 @@ impl Unfolder<'_> {
         }
         (origins.variables, origins.sites) =
             (declared.variable_origins, std::mem::take(&mut self.sites));
+        let unbound = self.bind_players(&mut game, &mut origins)?;
+        if is_asserted {
+            self.keep_judged_profiles(&mut game, &mut origins);
+        }
         let globals = std::mem::take(&mut self.globals).into_owned();
         Ok(Elaboration {
             game: Arc::new(game),
@@ -155,6 +223,8 @@ impl Unfolder<'_> {
             globals,
             observations: std::mem::take(&mut self.observations),
             goal_sizes: goal_sizes.into_owned(),
+            followers: self.followers.take().map(|it| it.0),
+            unbound,
         })
     }
 

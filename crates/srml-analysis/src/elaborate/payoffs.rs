@@ -138,14 +138,19 @@ impl Unfolder<'_> {
         Ok(&self.players.as_ref().ok_or(Failure::Echo)?.game)
     }
 
-    /// The player in a call of `wins` or `payoff`. Each use holds a copy of the player's goals, and
-    /// costs as much as they did.
-    fn player_in(&mut self, call: NodeId) -> Unfolding<ModuleId> {
+    /// The player that a call names.
+    pub(super) fn argument_of(&mut self, call: NodeId) -> Unfolding<ModuleId> {
         let [_, argument] = self.children(call)?;
         let (name, indices) = self.hir.place(argument);
         let indices: Vec<Value> =
             indices.into_iter().map(|it| self.constant(it, "a player's index")).try_collect()?;
-        let player = self.player(name, &indices)?;
+        self.player(name, &indices)
+    }
+
+    /// The player in a call of `wins` or `payoff`. Each use holds a copy of the player's goals, and
+    /// costs as much as they did.
+    fn player_in(&mut self, call: NodeId) -> Unfolding<ModuleId> {
+        let player = self.argument_of(call)?;
         let size = self.players.as_ref().ok_or(Failure::Echo)?.goal_sizes[player.index()];
         self.below(2, call, |it| it.spend_again(size, call))?;
         Ok(player)

@@ -113,6 +113,7 @@ impl Unfolder<'_> {
             Some(Meaning::Global(id)) => self.definition(name, id, &arguments),
             Some(Meaning::Builtin(Builtin::Wins)) => self.wins(node),
             Some(Meaning::Builtin(Builtin::Payoff)) => self.payoff(node),
+            Some(Meaning::Builtin(Builtin::Follows)) => self.follows(node),
             Some(Meaning::Builtin(function)) => self.builtin(node, function, &arguments),
             _ => Err(Failure::Echo),
         }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use oxc_index::IndexVec;
 use rustc_hash::FxHashMap;
-use srml_model::{Game, ModuleId, PayoffComparison, SiteId, Term, Value};
+use srml_model::{Followers, Game, ModuleId, PayoffComparison, SiteId, Term, Value};
 
 use super::budget::{Budget, MOST_DEPTH};
 use super::calls::call_to_blame;
@@ -85,6 +85,8 @@ pub(super) struct Unfolder<'a> {
     pub(super) member: Option<String>,
     /// `None` until all modules have been unfolded.
     pub(super) players: Option<Players<'a>>,
+    /// Who is bound, and how many variables the game has without that. `None` where `follows` cannot stand.
+    pub(super) followers: Option<(Followers, usize)>,
     /// The sum of the sizes of all worths so far.
     pub(super) total_worth: u64,
     /// Those in the claim that is being unfolded, each with its place in the text.
@@ -116,6 +118,7 @@ impl<'a> Unfolder<'a> {
             locals: Vec::new(),
             member: None,
             players: None,
+            followers: None,
             total_worth: 0,
             payoff_comparisons: Vec::new(),
             budget,

@@ -26,9 +26,9 @@ fn is_declared(hir: &Hir, name: NodeId) -> bool {
     })
 }
 
-/// What `wins` and `payoff` are given is a player, unless the file defines these words itself.
+/// What `wins`, `payoff` and `follows` are given is a player, unless the file defines these words itself.
 pub(super) fn recognise_players(hir: &mut Hir) {
-    for word in ["wins", "payoff"] {
+    for word in ["wins", "payoff", "follows"] {
         let is_word = |name: Option<NodeId>| name.is_some_and(|it| hir.name(it) == word);
         let is_defined =
             hir.items.iter().any(|it| it.kind == ItemKind::Definition && is_word(it.name));

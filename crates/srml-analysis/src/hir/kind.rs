@@ -62,11 +62,13 @@ pub enum Kind {
 pub enum Role {
     /// It declares a module.
     Module,
-    /// It means a module, after `strategy` or in `wins` or `payoff`.
+    /// It means a module, after `strategy`, in an assertion, or in `wins`, `payoff` or `follows`.
     Player,
     /// It declares a profile.
     Profile,
-    /// It labels a command, a goal or a property.
+    /// It means a profile, in an assertion.
+    ProfileUse,
+    /// It names a test, or labels a command, a goal, a property or an assertion.
     Label,
     /// It declares a variable.
     Declaration,
@@ -118,7 +120,7 @@ impl Role {
     pub fn name_space(self) -> NameSpace {
         match self {
             Self::Module | Self::Player => NameSpace::Modules,
-            Self::Profile => NameSpace::Profiles,
+            Self::Profile | Self::ProfileUse => NameSpace::Profiles,
             Self::Label => NameSpace::Labels,
             Self::Declaration
             | Self::Memory

@@ -11,8 +11,9 @@ use super::contextual::{recognise_any_and_else, recognise_players};
 use super::kind::{Kind, Role, Spelling};
 use super::operators::{kind_of, operator_of};
 use super::tree::{
-    Assignment, Direction, Entry, Hir, Item, ItemKind, Module, NamedConcept, Node, NodeId, Profile,
-    Section, SectionKind, Variable,
+    Assertion, AssertionInstance, Assignment, Binding, Direction, Entry, Hir, Item, ItemKind,
+    Module, NamedConcept, Node, NodeId, Profile, Section, SectionKind, Statement, Test, Variable,
+    Who,
 };
 
 pub(crate) struct Lowered {
@@ -26,6 +27,8 @@ pub(crate) struct Given {
     pub(crate) properties: Vec<Parse>,
     pub(crate) constants: Vec<(String, Parse)>,
     pub(crate) concept: Option<Concept>,
+    pub(crate) binding: Binding,
+    pub(crate) assertions: Vec<AssertionInstance>,
 }
 
 pub(crate) fn lower<'a>(parse: &'a Parse, given: &'a Given) -> Lowered {
@@ -51,6 +54,10 @@ pub(crate) fn lower<'a>(parse: &'a Parse, given: &'a Given) -> Lowered {
             ast::Item::Profile(profile) => {
                 let profile = lowering.profile(profile);
                 lowering.hir.profiles.push(profile);
+            }
+            ast::Item::Test(test) => {
+                let test = lowering.test(test);
+                lowering.hir.tests.push(test);
             }
         }
     }
@@ -118,6 +125,8 @@ impl<'a> Lowering<'a> {
     /// The nodes of an override lie in no file, so each gets the nearest range that does.
     fn overrides(&mut self, given: &'a Given, file: TextRange) {
         self.hir.given_concept = given.concept;
+        self.hir.given_binding = given.binding.clone();
+        self.hir.given_assertions = given.assertions.clone();
         for (name, value) in &given.constants {
             let is_meant = |it: &Item| {
                 it.kind == ItemKind::Constant && it.name.is_some_and(|it| self.hir.name(it) == name)
@@ -162,7 +171,9 @@ impl<'a> Lowering<'a> {
 
     fn concept(&mut self, concept: ast::Node<'a>) -> NamedConcept {
         self.saw_typed_form = true;
-        let words = concept.tokens().skip(1).filter(|it| it.kind != SyntaxKind::Semicolon);
+        let words = concept
+            .tokens()
+            .filter(|it| !matches!(it.kind, SyntaxKind::ConceptKw | SyntaxKind::Semicolon));
         NamedConcept {
             id: self.leaf(Kind::Structure, concept.range()),
             text: (!concept.is_damaged()).then(|| words.map(|it| it.text).collect()),
@@ -381,5 +392,93 @@ impl<'a> Lowering<'a> {
         self.is_damaged |= node.is_damaged();
         node.indices().for_each(|it| _ = self.formula(it));
         element.into_iter().chain(prime).map(|it| self.close(it)).last().unwrap_or(name)
+    }
+}
+
+/// Tests and their assertions.
+impl<'a> Lowering<'a> {
+    fn test(&mut self, test: ast::Section<'a>) -> Test {
+        let id = self.leaf(Kind::Structure, test.0.range());
+        self.saw_typed_form = true;
+        let keyword = test.keyword().map_or(id, |it| self.leaf(Kind::Structure, it.range));
+        let name = test.0.token(SyntaxKind::Name).map(|it| self.name(it, Role::Label));
+        let written = test.entries().filter(|it| it.0.kind() == SyntaxKind::Assertion);
+        let (entries, assertions) = written.map(|it| self.assertion(it)).unzip();
+        let section = Section { kind: SectionKind::Property, keyword, entries, id: self.close(id) };
+        Test { name, section, assertions }
+    }
+
+    fn assertion(&mut self, entry: ast::Entry<'a>) -> (Entry, Assertion) {
+        let id = self.leaf(Kind::Structure, entry.0.range());
+        self.is_damaged = entry.0.is_damaged();
+        let label = entry.label().map(|it| self.name(it, Role::Label));
+        let binders = entry.binders().map(|it| self.formula(it)).collect();
+        let (mut constants, mut followers) = (Vec::new(), Vec::new());
+        for given in entry.0.children().filter(|it| it.kind() == SyntaxKind::Given) {
+            self.is_damaged |= given.is_damaged();
+            let name = given.token(SyntaxKind::Name);
+            if let Some(who) = given.child(SyntaxKind::Who) {
+                let who = self.who(who);
+                followers.extend(name.map(|it| (who, self.name(it, Role::ProfileUse))));
+            } else if let Some((name, value)) = name.zip(given.formula()) {
+                constants.push((self.name(name, Role::Read), self.formula(value.0)));
+            }
+        }
+        let statement = self.statement(entry.0);
+        let entry = Entry {
+            label,
+            direction: None,
+            binders,
+            formula: entry.formula().map(|it| self.formula(it.0)),
+            worth: None,
+            assignments: Vec::new(),
+            is_damaged: self.is_damaged,
+            id: self.close(id),
+        };
+        (entry, Assertion { constants, followers, statement })
+    }
+
+    fn statement(&mut self, entry: ast::Node<'a>) -> Option<Statement> {
+        let has = |kind| entry.token(kind).is_some();
+        if let Some(who) = entry.child(SyntaxKind::Who) {
+            return Some(Statement::Force {
+                who: self.who(who),
+                is_denied: has(SyntaxKind::CannotKw),
+            });
+        }
+        let profile = entry.token(SyntaxKind::Name).map(|it| self.name(it, Role::ProfileUse));
+        let written = entry.child(SyntaxKind::Concept)?;
+        self.is_damaged |= written.is_damaged();
+        let concept = self.concept(written);
+        Some(match profile {
+            Some(profile) => Statement::Is { profile, is_denied: has(SyntaxKind::NotKw), concept },
+            None if has(SyntaxKind::SomeKw) => Statement::Some(concept),
+            None if has(SyntaxKind::NoKw) => Statement::No(concept),
+            None => Statement::Every(concept),
+        })
+    }
+
+    fn who(&mut self, who: ast::Node<'a>) -> Who {
+        let id = self.leaf(Kind::Structure, who.range());
+        self.is_damaged |= who.is_damaged();
+        let player = |place: ast::Node<'a>| {
+            // This node ends the scope of the binders among the indices.
+            let scope = self.leaf(Kind::Structure, place.range());
+            self.is_damaged |= place.is_damaged();
+            let name = place.token(SyntaxKind::Name).map(|it| self.name(it, Role::Player));
+            let indices = self.indices(place);
+            self.close(scope);
+            Some((name?, indices))
+        };
+        Who {
+            listed: who
+                .children()
+                .filter(|it| it.kind() == SyntaxKind::Player)
+                .filter_map(player)
+                .collect(),
+            is_complement: who.token(SyntaxKind::AllKw).is_some(),
+            most_free: who.formula().map(|it| self.formula(it.0)),
+            id: self.close(id),
+        }
     }
 }

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
-use srml_model::Concept;
+use serde::{Deserialize, Serialize};
+use srml_model::{Concept, ConceptError};
 
 use super::kind::{Kind, Role, Spelling};
 
@@ -40,10 +41,15 @@ pub struct Hir {
     /// The concept that a user has given in place of the file's.
     pub given_concept: Option<Concept>,
     pub profiles: Vec<Profile>,
+    pub tests: Vec<Test>,
+    /// The players whom a user or an assertion has bound to their strategies.
+    pub(crate) given_binding: Binding,
+    /// If there are any, their formulas stand in place of the properties.
+    pub(crate) given_assertions: Vec<AssertionInstance>,
     pub has_syntax_errors: bool,
     /// The names in text that the parser passed over between items. That text may be meant to declare them.
     pub(crate) skipped_names: FxHashSet<String>,
-    /// The file itself uses nothing of the typed language, and no payoffs, concept or profile.
+    /// The file itself uses nothing of the typed language, and no payoffs, concept, profile or test.
     pub is_plain: bool,
     /// The file or an override does.
     pub has_typed_forms: bool,
@@ -110,6 +116,72 @@ pub struct Profile {
     pub id: NodeId,
     pub name: Option<NodeId>,
     pub strategies: Vec<Strategy>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Test {
+    pub name: Option<NodeId>,
+    /// Its entries hold each assertion's label, binders and formula, which are checked as a property's are.
+    pub section: Section,
+    /// One for each entry.
+    pub assertions: Vec<Assertion>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Assertion {
+    /// The name of each constant that is given a value, with that value.
+    pub constants: Vec<(NodeId, NodeId)>,
+    /// Some players, with the name of the profile that they follow.
+    pub followers: Vec<(Who, NodeId)>,
+    /// `None` after a syntax error.
+    pub statement: Option<Statement>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Statement {
+    Some(NamedConcept),
+    No(NamedConcept),
+    Every(NamedConcept),
+    /// Whether a profile is an equilibrium.
+    Is {
+        profile: NodeId,
+        is_denied: bool,
+        concept: NamedConcept,
+    },
+    Force {
+        who: Who,
+        is_denied: bool,
+    },
+}
+
+/// Some players.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Who {
+    pub id: NodeId,
+    /// It starts with `all`, so it means the players who are not listed.
+    pub is_complement: bool,
+    /// Each name with its indices, which are binders and constants.
+    pub listed: Vec<(NodeId, Vec<NodeId>)>,
+    /// The number after `all but any`.
+    pub most_free: Option<NodeId>,
+}
+
+/// Which players must follow their strategies.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Binding {
+    /// The name of each, with that of its profile.
+    pub followers: Vec<(String, String)>,
+    /// If so, any of them up to this number may be free instead.
+    pub most_free: Option<u32>,
+}
+
+/// One of the assertions that a text unfolds to.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct AssertionInstance {
+    /// The place of its entry in [`Hir::assertions`].
+    pub entry: usize,
+    /// The value of each binder of its `for`, as it would be written.
+    pub values: Vec<String>,
 }
 
 /// It has the parts of a module. Its name and indices are its player's, and its variables are its memory.
@@ -220,6 +292,47 @@ impl NamedConcept {
     pub fn concept(&self) -> Option<Concept> {
         self.text.as_ref()?.parse().ok()
     }
+
+    /// What it names in an assertion, where `run` stands for the concept `none`.
+    pub fn in_assertion(&self) -> Result<Concept, ConceptError> {
+        match self.text.as_deref().unwrap_or_default() {
+            "run" => Ok(Concept::None),
+            "none" => Err(ConceptError::Unknown("none".into())),
+            other => other.parse(),
+        }
+    }
+}
+
+impl Statement {
+    pub fn concept(&self) -> Option<&NamedConcept> {
+        match self {
+            Self::Some(it) | Self::No(it) | Self::Every(it) | Self::Is { concept: it, .. } => {
+                Some(it)
+            }
+            Self::Force { .. } => None,
+        }
+    }
+}
+
+impl Assertion {
+    /// Every list of players in it.
+    pub fn groups(&self) -> impl Iterator<Item = &Who> {
+        let forcing = self.statement.iter().filter_map(|it| match it {
+            Statement::Force { who, .. } => Some(who),
+            Statement::Some(_) | Statement::No(_) | Statement::Every(_) | Statement::Is { .. } => {
+                None
+            }
+        });
+        self.followers.iter().map(|it| &it.0).chain(forcing)
+    }
+
+    /// The values, indices and numbers in it, which must all be constants.
+    pub(crate) fn arguments(&self) -> impl Iterator<Item = NodeId> {
+        let of_group = |who: &'_ Who| {
+            Vec::from_iter(who.listed.iter().flat_map(|it| it.1.clone()).chain(who.most_free))
+        };
+        self.constants.iter().map(|it| it.1).chain(self.groups().flat_map(of_group))
+    }
 }
 
 impl Entry {
@@ -265,7 +378,7 @@ impl Hir {
     /// The nodes that hold this one, the outermost first.
     pub fn ancestors(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         let items = self.items.iter().flat_map(|it| [Some(it.id), it.body]).flatten();
-        let sections = self.property_sections.iter().chain(&self.given_properties).map(|it| it.id);
+        let sections = self.sections_of_properties().map(|it| it.id);
         let holds = move |outer: &NodeId| *outer != node && self.contains(*outer, node);
         let blocks =
             self.modules.iter().map(|it| it.id).chain(self.profiles.iter().map(|it| it.id));
@@ -367,6 +480,28 @@ impl Hir {
         self.property_sections.iter().flat_map(|section| &section.entries)
     }
 
+    /// The sections whose formulas may speak of payoffs.
+    fn sections_of_properties(&self) -> impl Iterator<Item = &Section> {
+        let tests = self.tests.iter().map(|it| &it.section);
+        self.property_sections.iter().chain(&self.given_properties).chain(tests)
+    }
+
+    /// Those of all tests.
+    pub fn assertions(&self) -> impl Iterator<Item = (&Test, &Entry, &Assertion)> {
+        self.tests.iter().flat_map(|test| {
+            test.section
+                .entries
+                .iter()
+                .zip(&test.assertions)
+                .map(move |(entry, it)| (test, entry, it))
+        })
+    }
+
+    pub fn test_around(&self, node: NodeId) -> Option<&Test> {
+        let started = self.tests.partition_point(|it| it.section.id <= node);
+        self.tests[..started].last().filter(|it| self.contains(it.section.id, node))
+    }
+
     /// The concept that the file names, whatever the overrides.
     pub fn written_concept(&self) -> Option<Concept> {
         self.concepts.first()?.concept()
@@ -415,9 +550,7 @@ impl Hir {
         let in_modules =
             modules.flat_map(|(index, it)| it.sections.iter().map(move |it| (Some(index), it)));
         in_modules.chain(
-            self.property_sections
-                .iter()
-                .chain(&self.given_properties)
+            self.sections_of_properties()
                 .chain(self.strategies().flat_map(|it| &it.sections))
                 .map(|section| (None, section)),
         )

@@ -22,7 +22,7 @@ pub(crate) struct Dependencies {
 pub(crate) struct Traits {
     pub(crate) is_temporal: bool,
     pub(crate) reads_state: bool,
-    /// It says `wins` or `payoff`. Since these stand for goals, it counts as temporal too.
+    /// It says `wins`, `payoff` or `follows`. Since these speak of a whole run, it counts as temporal too.
     pub(crate) reads_payoffs: bool,
     /// It has a prime, which counts as temporal too.
     pub(crate) reads_next_values: bool,
@@ -99,7 +99,7 @@ impl Dependencies {
         let own = Traits { is_temporal, reads_next_values, ..Traits::default() };
         match scope.meaning(hir, node) {
             Some(Meaning::Global(id)) => self.traits[id],
-            Some(Meaning::Builtin(Builtin::Wins | Builtin::Payoff)) => {
+            Some(Meaning::Builtin(Builtin::Wins | Builtin::Payoff | Builtin::Follows)) => {
                 Traits { is_temporal: true, reads_payoffs: true, ..own }
             }
             _ => own,

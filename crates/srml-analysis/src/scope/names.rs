@@ -48,6 +48,7 @@ pub enum Builtin {
     Abs,
     Wins,
     Payoff,
+    Follows,
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -66,7 +67,7 @@ pub struct Scope {
 
 impl Builtin {
     pub fn takes_player(self) -> bool {
-        matches!(self, Self::Wins | Self::Payoff)
+        matches!(self, Self::Wins | Self::Payoff | Self::Follows)
     }
 }
 
@@ -223,6 +224,7 @@ impl Scope {
             "abs" if is_called && !is_defined => Some(Builtin::Abs),
             "wins" if is_called && !is_defined => Some(Builtin::Wins),
             "payoff" if is_called && !is_defined => Some(Builtin::Payoff),
+            "follows" if is_called && !is_defined => Some(Builtin::Follows),
             "bool"
                 if (declared.is_none() && !self.locals.contains_key(&name))
                     || stands_as_set(hir, name, parent) =>

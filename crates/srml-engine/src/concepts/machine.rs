@@ -7,9 +7,10 @@ use srml_model::{IndexVec, Machine, MachineNode, MachineTooLarge, ModuleId, Stat
 use crate::concepts::minimise::merge_equal_nodes;
 use crate::concepts::strategies::{Advice, Strategies, StrategyState};
 
-const MOST_NODES: usize = 10_000;
-const MOST_EDGES: usize = 100_000;
-const TOO_LARGE: MachineTooLarge = MachineTooLarge { nodes: MOST_NODES, edges: MOST_EDGES };
+pub(crate) const MOST_NODES: usize = 10_000;
+pub(crate) const MOST_EDGES: usize = 100_000;
+pub(crate) const TOO_LARGE: MachineTooLarge =
+    MachineTooLarge { nodes: MOST_NODES, edges: MOST_EDGES };
 
 /// Makes a node for each state of the strategies that the permitted deviations can bring about,
 /// and then merges equal nodes.

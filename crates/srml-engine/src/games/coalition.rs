@@ -111,24 +111,44 @@ pub(crate) fn can_force(
     players: &[ModuleId],
     property: PropertyId,
 ) -> bool {
-    let statement = &symbolic.monitors.properties[property];
-    let (mut paid, mut monitors, mut pending) = (Vec::new(), Vec::new(), vec![statement]);
-    while let Some(part) = pending.pop() {
-        match part {
-            Statement::Holds(id) => monitors.push(*id),
-            Statement::Pays(test) => paid.push(test.earnings.player),
-            Statement::Compares(it) => paid.extend(it.players.iter().map(|it| it.player)),
-            Statement::Not(inner) => pending.push(inner),
-            Statement::Chain(_, operands) => pending.extend(operands),
+    let game = PropertyGame::new(symbolic, property);
+    forces(symbolic, &game.graph, players, &game.objective(true))
+}
+
+/// The graph on which a property is decided. Its monitors must be deterministic.
+pub(crate) struct PropertyGame<'a> {
+    symbolic: &'a SymbolicGame<'a>,
+    statement: &'a Statement,
+    pub(crate) graph: GameGraph,
+}
+
+impl<'a> PropertyGame<'a> {
+    pub(crate) fn new(symbolic: &'a SymbolicGame<'a>, property: PropertyId) -> Self {
+        let statement = &symbolic.monitors.properties[property];
+        let (mut paid, mut monitors, mut pending) = (Vec::new(), Vec::new(), vec![statement]);
+        while let Some(part) = pending.pop() {
+            match part {
+                Statement::Holds(id) => monitors.push(*id),
+                Statement::Pays(test) => paid.push(test.earnings.player),
+                Statement::Compares(it) => paid.extend(it.players.iter().map(|it| it.player)),
+                Statement::Not(inner) => pending.push(inner),
+                Statement::Chain(_, operands) => pending.extend(operands),
+            }
+        }
+        PropertyGame { symbolic, statement, graph: GameGraph::new(symbolic, &paid, &monitors) }
+    }
+
+    /// The objective that the property has this value.
+    pub(crate) fn objective(&self, value: bool) -> Objective {
+        let conditions = ConditionBuilder { symbolic: self.symbolic, region: &self.graph.region };
+        match self.statement {
+            &Statement::Holds(id) => objective_of(self.symbolic, id, value),
+            Statement::Pays(_)
+            | Statement::Compares(_)
+            | Statement::Not(_)
+            | Statement::Chain(..) => {
+                conditions.objective(conditions.stating(self.statement, true), value)
+            }
         }
     }
-    let graph = GameGraph::new(symbolic, &paid, &monitors);
-    let conditions = ConditionBuilder { symbolic, region: &graph.region };
-    let objective = match statement {
-        &Statement::Holds(id) => objective_of(symbolic, id, true),
-        Statement::Pays(_) | Statement::Compares(_) | Statement::Not(_) | Statement::Chain(..) => {
-            conditions.objective(conditions.stating(statement, true), true)
-        }
-    };
-    forces(symbolic, &graph, players, &objective)
 }

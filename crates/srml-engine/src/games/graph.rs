@@ -98,6 +98,13 @@ impl GameGraph {
         self.only(symbolic, point) & symbolic.manager.cube(latches)
     }
 
+    /// The point that follows `point` when a step ends in `state`.
+    pub(crate) fn after(&self, symbolic: &SymbolicGame, point: &Point, state: &State) -> Point {
+        let mut after = symbolic.layout.point(state);
+        self.updates.iter().for_each(|(level, value)| after[*level as usize] = value.holds(point));
+        after
+    }
+
     /// A legal joint move from `point` that lies in `allowed`, as close to `near` as it can be.
     pub(crate) fn joint_move(
         &self,

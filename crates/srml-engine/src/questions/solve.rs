@@ -1,12 +1,13 @@
 //! Answers a list of questions. All verdicts come first, then outcomes and strategies, and last the
 //! explanations, since each of these can cost more than what comes before it.
 
-use srml_model::{Answer, Phase, Question, Requirement, Stop};
+use srml_model::{Answer, Phase, Question, Requirement, Stop, Verdict};
 
 use crate::concepts::equilibria::Solver;
 use crate::concepts::machine::machine;
 use crate::concepts::methods::PunishmentKind;
 use crate::encoding::monitors::Deterministic;
+use crate::explain::forcing::Forcing;
 use crate::games::coalition::can_force;
 use crate::questions::explanations::Explainer;
 use crate::questions::job::{Emit, Event, SolveJob};
@@ -36,8 +37,11 @@ pub(super) fn solve(
         decide(witnesses, runner, question)
     };
     let answers = run_all(runner, job.questions.len(), &task, &publish)?;
-    let with_requirement = |answer: Answer| Some((answer.question.requirement()?, answer));
-    let mut searched = Vec::from_iter(answers.into_iter().filter_map(with_requirement));
+    let with_requirement = |answer: &Answer| Some((answer.question.requirement()?, answer.clone()));
+    let mut searched = Vec::from_iter(answers.iter().filter_map(with_requirement));
+    if job.strategies {
+        answers.iter().try_for_each(|it| show_forcing(runner, it, &publish))?;
+    }
     for (requirement, answer) in &mut searched {
         let requirement = *requirement;
         if job.outcomes {
@@ -67,7 +71,27 @@ pub(super) fn solve(
     }
     emit(Event::Explaining);
     runner.announce(None, Phase::Explaining);
-    Explainer { witnesses, runner, publish: &publish }.explain(&mut searched)
+    Explainer { witnesses, runner, publish: &publish }.explain(&mut searched)?;
+    let mut defeats = answers.iter().filter(|it| !job.strategies && it.verdict == Verdict::No);
+    defeats.try_for_each(|it| show_forcing(runner, it, &publish))
+}
+
+/// If an answer is about forcing, publishes it with the coalition's strategies, or with a run on which the others win.
+fn show_forcing(
+    runner: &mut Runner,
+    answer: &Answer,
+    publish: &dyn Fn(&Answer),
+) -> Result<(), Stop> {
+    let Question::Force { players, property } = answer.question.clone() else { return Ok(()) };
+    runner.announce(Some(&answer.question), Phase::Strategies);
+    let is_yes = answer.verdict == Verdict::Yes;
+    let show = move |solver: &Solver| {
+        let forcing = Forcing::new(&solver.symbolic, &players, property);
+        (is_yes.then(|| forcing.machine()), (!is_yes).then(|| forcing.defeat()))
+    };
+    let (machine, witness) = runner.step_with(Deterministic::Everything, show)?;
+    publish(&Answer { machine, witness, ..answer.clone() });
+    Ok(())
 }
 
 /// The verdict, with the run or the deviation that shows it.

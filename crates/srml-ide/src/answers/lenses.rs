@@ -34,10 +34,13 @@ pub enum LensSubject {
     Property(Option<PropertyId>),
     Profile(String),
     Simulator,
+    Test(String),
+    /// The evidence for the assertion with this number.
+    Assertion(usize),
 }
 
 impl Lens {
-    fn new(range: TextRange, title: String, subject: LensSubject) -> Lens {
+    pub(super) fn new(range: TextRange, title: String, subject: LensSubject) -> Lens {
         Lens { range, extent: range, title, subject }
     }
 }

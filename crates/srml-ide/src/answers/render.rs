@@ -102,6 +102,7 @@ fn blank(model: Model, question: QuestionView, stamp: Stamp) -> View {
     View {
         document_version: stamp.version,
         question,
+        assertion: None,
         questions: Vec::new(),
         profiles: Vec::new(),
         properties: properties::formulas(model),

@@ -59,7 +59,7 @@ pub(super) fn of_answer(model: Model, answer: &Answer) -> Vec<RunView> {
         (Question::ANash(_), None) => {
             (RunKind::Equilibrium, format!("A counterexample in which {outcome}"))
         }
-        (Question::Force { .. }, _) => return Vec::new(),
+        (Question::Force { .. }, _) => (RunKind::Example, words::DEFEAT.to_owned()),
     };
     [renderer.run(kind, title, run, None)]
         .into_iter()

@@ -17,6 +17,8 @@ pub struct Choice {
     pub property: Option<PropertyChoice>,
     /// The name of a profile.
     pub profile: Option<String>,
+    /// The number of an assertion after unfolding, from 0. Its evidence is shown, and all other fields are ignored.
+    pub assertion: Option<usize>,
     /// An equilibrium with exactly these winners.
     pub winners: Option<Vec<String>>,
     /// An equilibrium with exactly these payoffs.
@@ -75,6 +77,15 @@ impl TryFrom<SentMove> for MoveChoice {
     }
 }
 
+/// A test as it is written.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct TestView {
+    pub name: String,
+    /// From 0.
+    pub line: u32,
+}
+
 /// A run to mark in a state graph, as a view gives it.
 #[derive(Clone, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -91,6 +102,8 @@ pub struct RunChoice {
 pub struct View {
     pub document_version: i32,
     pub question: QuestionView,
+    /// If the view is the evidence for an assertion: its number. The runs are then not those of the document's own game.
+    pub assertion: Option<usize>,
     /// All that have an answer so far.
     pub questions: Vec<QuestionView>,
     /// Likewise for the model's profiles.
@@ -489,6 +502,7 @@ mod tests {
             FreeView,
             OutcomesView,
             StrategiesView,
+            TestView,
             Status,
             SolveState
         );

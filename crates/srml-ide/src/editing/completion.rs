@@ -1,5 +1,6 @@
 //! What can be typed at a place, judged by the token before it and the section that it lies in.
 
+mod assertions;
 mod expected;
 mod offers;
 mod profiles;
@@ -38,6 +39,7 @@ pub fn completions(analysis: &Analysis, offset: TextSize) -> (TextRange, Vec<Com
     };
     match previous {
         Some(token) if (earlier, token.kind()) == (Some(Bullet), OpenSquare) => completer.labels(),
+        Some(token) if completer.in_test(&token) => {}
         // What follows a label is what could follow the `::`.
         Some(token) if token.parent().is_some_and(|it| it.kind() == Label) => {
             if token.kind() == CloseSquare {
@@ -289,7 +291,7 @@ mod tests {
 
     #[test]
     fn completion_knows_its_place() {
-        let items = "module family module property const type define profile profile concept";
+        let items = "module family module property const type define profile profile test concept";
         let operands = "a b c true false";
         let temporal = format!(
             "{operands} G F X always never eventually infinitely often eventually always response fairness"

@@ -85,6 +85,11 @@ pub fn rename(
         return Err(RenameError::Reserved(new_name.to_owned()));
     } else if !hir.is_plain && space == NameSpace::Values && is_contextual_word(new_name) {
         return Err(RenameError::Contextual(new_name.to_owned()));
+    } else if !hir.tests.is_empty()
+        && matches!(space, NameSpace::Modules | NameSpace::Profiles)
+        && starts_assertion(new_name)
+    {
+        return Err(RenameError::Contextual(new_name.to_owned()));
     } else if let Some(other) = hir.all().find(clashes).filter(|_| new_name != old_name) {
         let kind = match analysis.scope().meaning(hir, other) {
             _ if space == NameSpace::Modules => "module",
@@ -111,6 +116,11 @@ pub fn rename(
         }),
         None => Ok(ranges),
     }
+}
+
+/// Such a word wins over a player or a profile of the same name.
+fn starts_assertion(word: &str) -> bool {
+    matches!(word, "given" | "some" | "every" | "no" | "all")
 }
 
 /// Tokens rather than nodes, so that names in text that the parser skipped are renamed too.

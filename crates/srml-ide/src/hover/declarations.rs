@@ -134,6 +134,9 @@ fn explain(builtin: Builtin) -> &'static str {
         Builtin::Wins => {
             "`wins(player)`: all its goals of positive worth hold, and none of its costs does. It stands for that combination of its goals. A player with a measure has only a payoff."
         }
+        Builtin::Follows => {
+            "`follows(player)`: this assertion's `given` binds the player to a profile. Under `all but any`, it is false of the players who are left free."
+        }
         Builtin::Payoff => {
             "`payoff(player)`: the sum of the worths of its goals that hold, and what its measure adds. It can be combined and compared with constants and other payoffs."
         }

@@ -117,7 +117,7 @@ impl Context<'_> {
         })
     }
 
-    fn code(&self, node: NodeId) -> String {
+    pub(super) fn code(&self, node: NodeId) -> String {
         format!("`{}`", self.hir.print(self.hir.unwrapped(node)))
     }
 

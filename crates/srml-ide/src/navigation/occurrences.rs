@@ -31,9 +31,15 @@ pub(crate) fn module_meant_by(hir: &Hir, player: NodeId) -> Option<usize> {
     })
 }
 
+/// The name in the declaration of the profile that an assertion speaks of.
+pub(crate) fn profile_meant_by(hir: &Hir, name: NodeId) -> Option<NodeId> {
+    hir.profiles.iter().filter_map(|it| it.name).find(|&it| hir.spelling(it) == hir.spelling(name))
+}
+
 pub fn definition(analysis: &Analysis, offset: TextSize) -> Option<TextRange> {
     let declaration = match name_at(analysis, offset)? {
         (node, Role::Module | Role::Profile | Role::Label) => node,
+        (node, Role::ProfileUse) => profile_meant_by(analysis.hir(), node)?,
         (node, Role::Player) => {
             analysis.hir().modules[module_meant_by(analysis.hir(), node)?].name?
         }

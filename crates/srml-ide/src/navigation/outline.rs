@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use srml_analysis::Analysis;
 use srml_analysis::hir::{Entry, ItemKind, Module, NodeId};
-use srml_model::print::Brackets;
+use srml_model::print::{Brackets, clipped};
 use srml_syntax::TextRange;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,7 @@ pub enum OutlineKind {
     Concept,
     Profile,
     Strategy,
+    Test,
 }
 
 pub struct OutlineItem {
@@ -104,9 +105,20 @@ pub fn outline(analysis: &Analysis) -> Vec<OutlineItem> {
         detail: it.text.clone(),
         ..leaf("concept", OutlineKind::Concept, it.id)
     });
+    let assertion = |entry: &Entry| OutlineItem {
+        detail: Some(clipped(&analysis.assertion_text(entry.id), 60).to_string()),
+        ..claim("assertion", OutlineKind::Property, entry)
+    };
+    let tests = hir.tests.iter().map(|it| OutlineItem {
+        detail: Some("test".into()),
+        focus: analysis.range(it.name.unwrap_or(it.section.id)),
+        children: it.section.entries.iter().map(assertion).collect(),
+        ..leaf(name_of(it.name), OutlineKind::Test, it.section.id)
+    });
     let mut items: Vec<_> = modules
         .chain(declared)
         .chain(profiles)
+        .chain(tests)
         .chain(concepts)
         .chain(hir.properties().map(|it| claim("property", OutlineKind::Property, it)))
         .collect();

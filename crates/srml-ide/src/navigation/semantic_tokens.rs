@@ -35,7 +35,9 @@ pub fn semantic_tokens(analysis: &Analysis, visible: TextRange) -> Vec<SemanticT
     analysis.parse().file().0.visit_tokens(&mut |token| {
         while names.next_if(|(range, _)| range.start() < token.range.start()).is_some() {}
         let kind = match token.kind {
-            Name if previous == ConceptKw => Some(TokenKind::Literal),
+            Name if matches!(previous, ConceptKw | SomeKw | EveryKw | NoKw | IsKw | NotKw) => {
+                Some(TokenKind::Literal)
+            }
             Name => names.next_if(|(range, _)| *range == token.range).map(|(_, kind)| kind),
             Comment => Some(TokenKind::Comment),
             True | False => Some(TokenKind::Literal),
@@ -62,9 +64,10 @@ fn word(analysis: &Analysis, node: NodeId) -> Option<TokenKind> {
     let (hir, scope) = (analysis.hir(), analysis.scope());
     Some(match hir.kind(node) {
         Kind::Any | Kind::Else => TokenKind::Keyword,
-        Kind::Name(_, role @ (Role::Module | Role::Player | Role::Profile | Role::Label)) => {
-            TokenKind::Name(role)
-        }
+        Kind::Name(
+            _,
+            role @ (Role::Module | Role::Player | Role::Profile | Role::ProfileUse | Role::Label),
+        ) => TokenKind::Name(role),
         Kind::Name(_, role) => match scope.meaning(hir, node)? {
             Meaning::Local(_) => TokenKind::Local,
             Meaning::Builtin(Builtin::Bool) => TokenKind::Item(ItemKind::Type),

@@ -13,6 +13,7 @@ use super::draft::Draft;
 use super::interruption::{Interrupter, Interruption};
 use super::renaming::KnownConstants;
 use super::solves::Solves;
+use super::testing::Tests;
 use super::text::Text;
 use crate::client::settings::Trigger;
 use crate::jobs::analysis::{AnalysisJob, TYPING_PAUSE};
@@ -28,6 +29,7 @@ pub(crate) struct Document {
     /// The game as of the last `settle`. Background work is about this one and no other.
     game: Option<Arc<Game>>,
     pub(crate) solves: Solves,
+    pub(crate) tests: Tests,
     pub(crate) analysis_job: AnalysisJob,
     pub(crate) explorer: Explorer,
     pub(crate) unfolding: Unfolding,
@@ -57,6 +59,7 @@ impl Document {
             draft: None,
             game: None,
             solves,
+            tests: Tests::default(),
             analysis_job: AnalysisJob::default(),
             explorer: Explorer::new(context),
             unfolding: Unfolding::default(),
@@ -92,7 +95,7 @@ impl Document {
         if let Some((version, draft)) = self.draft.take() {
             self.text.analysis.set_text(draft.text());
             (self.text.version, self.is_settled, self.is_published) = (version, false, false);
-            self.is_cancelled = false;
+            (self.is_cancelled, self.tests.is_due) = (false, false);
         }
         let trigger =
             if self.text.is_snapshot() { Trigger::Manual } else { context.settings.trigger };
@@ -100,6 +103,9 @@ impl Document {
             self.known_constants.follow(&mut self.text.analysis);
             self.interrupter.interrupt_if_changed(&self.text.analysis);
             self.unfolding = Unfolding::of(&mut self.text.analysis, context, &self.text.uri);
+            let is_new = self.tests.follow(&self.text.analysis);
+            self.tests.is_due |=
+                is_new && trigger == Trigger::Change && self.was_edited && !self.is_cancelled;
             let game = self.text.analysis.game().cloned();
             let old = std::mem::replace(&mut self.game, game);
             if old != self.game {
@@ -111,6 +117,10 @@ impl Document {
         let is_ready = context.is_configured && self.unfolding.end().is_none();
         if is_ready && std::mem::take(&mut self.is_due) && trigger != Trigger::Manual {
             self.solves.show(&self.text, context, Cause::OpenOrSave, &[]);
+            self.tests.is_due = true;
+        }
+        if is_ready && self.solves.end().is_none() && std::mem::take(&mut self.tests.is_due) {
+            self.tests.start(&self.text, context, None, false);
         }
     }
 
@@ -153,6 +163,8 @@ impl Document {
             let warnings = self.analysis_job.findings.len();
             self.analysis_job.take(context, news);
             self.is_published &= warnings == self.analysis_job.findings.len();
+        } else if self.tests.has_id(job) {
+            self.tests.take(news);
         } else {
             self.solves.take(job, news);
         }
@@ -212,6 +224,7 @@ impl Document {
         (self.is_due, self.is_cancelled) = (false, true);
         self.interrupter.interrupt(Stop::Cancelled);
         self.solves.cancel(|_| true);
+        self.tests.stop(Stop::Cancelled);
         self.explorer.retire();
         self.analysis_job.stop();
     }
@@ -226,7 +239,8 @@ impl Document {
     /// Tells whether the client should fetch lenses and hints again.
     pub(super) fn publish(&mut self, context: &Context) -> bool {
         self.settle(context);
-        let answers_changed = std::mem::take(&mut self.solves.has_changed);
+        let answers_changed = std::mem::take(&mut self.solves.has_changed)
+            | std::mem::take(&mut self.tests.has_changed);
         let is_stale = !std::mem::replace(&mut self.is_published, true) || answers_changed;
         let Text { uri, version, analysis, .. } = &self.text;
         if is_stale && !self.text.is_snapshot() {
@@ -259,6 +273,7 @@ impl Document {
         diagnostics.extend(self.analysis_job.insight.fault.as_ref().and_then(|error| {
             analysis.range_diagnostic(error, levels.of(Code::of_range_error(error))?)
         }));
+        diagnostics.extend(srml_ide::test_diagnostics(analysis, self.tests.progress(), levels));
         if context.features.lacks_lenses && !context.features.status {
             diagnostics.extend(srml_ide::verdict_diagnostics(analysis, self.progress(), levels));
         }

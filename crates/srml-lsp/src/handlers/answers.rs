@@ -3,7 +3,8 @@
 use serde_json::{Value, json};
 use srml_ide::LensSubject;
 use srml_ide::commands::{
-    Command as _, InsertProfile, LensData, LensKind, SetConcept, Simulate, Solve,
+    Command as _, InsertProfile, LensData, LensKind, RunTests, SetConcept, ShowView, Simulate,
+    Solve,
 };
 use tower_lsp::lsp_types::*;
 
@@ -13,7 +14,7 @@ use crate::jobs::context::Context;
 /// In a client with no simulator of its own, the lens shows a random run of this many steps.
 const ANNOUNCED_STEPS: usize = 8;
 
-pub(super) fn lenses(document: &Document) -> Vec<CodeLens> {
+pub(super) fn lenses(document: &Document, context: &Context) -> Vec<CodeLens> {
     let text = &document.text;
     if text.is_snapshot() {
         return Vec::new();
@@ -25,6 +26,8 @@ pub(super) fn lenses(document: &Document) -> Vec<CodeLens> {
             LensSubject::Property(_) => LensKind::Property,
             LensSubject::Profile(_) => LensKind::Profile,
             LensSubject::Simulator => LensKind::Simulator,
+            LensSubject::Test(_) => LensKind::Test,
+            LensSubject::Assertion(_) => LensKind::Assertion,
         };
         let Range { start, end } = text.range(lens.extent);
         let data = Some(json!(LensData { kind, first_line: start.line, last_line: end.line }));
@@ -33,25 +36,32 @@ pub(super) fn lenses(document: &Document) -> Vec<CodeLens> {
         let start = text.position(lens.range.start());
         CodeLens { range: Range::new(start, start), command: Some(command), data }
     };
-    let solving = |lens: srml_ide::Lens| {
-        let mut argument = json!({ "uri": text.uri });
-        match &lens.subject {
-            LensSubject::Property(Some(property)) => argument["property"] = json!(property),
-            LensSubject::Profile(name) => argument["profile"] = json!(name),
-            LensSubject::Property(None)
-            | LensSubject::Model
-            | LensSubject::Fault
-            | LensSubject::Simulator => {}
-        }
-        place(lens, Solve::NAME, argument)
+    let with_command = |lens: srml_ide::Lens| {
+        let (command, mut argument) = match &lens.subject {
+            LensSubject::Property(Some(property)) => (Solve::NAME, json!({ "property": property })),
+            LensSubject::Profile(name) => (Solve::NAME, json!({ "profile": name })),
+            LensSubject::Property(None) | LensSubject::Model | LensSubject::Fault => {
+                (Solve::NAME, json!({}))
+            }
+            LensSubject::Simulator => {
+                (Simulate::NAME, json!({ "advance": ANNOUNCED_STEPS, "announce": true }))
+            }
+            LensSubject::Test(name) => (RunTests::NAME, json!({ "only": [name] })),
+            LensSubject::Assertion(number) => (ShowView::NAME, json!({ "assertion": number })),
+        };
+        argument["uri"] = json!(text.uri);
+        place(lens, command, argument)
     };
-    let simulating = |lens: srml_ide::Lens| {
-        let argument = json!({ "uri": text.uri, "advance": ANNOUNCED_STEPS, "announce": true });
-        place(lens, Simulate::NAME, argument)
-    };
-    let verdicts = srml_ide::lenses(&text.analysis, document.progress()).into_iter().map(solving);
+    let verdicts = srml_ide::lenses(&text.analysis, document.progress());
+    let tests =
+        srml_ide::test_lenses(&text.analysis, document.tests.progress(), context.features.status);
     // It comes last, since older clients find the other lenses by their places in the list.
-    verdicts.chain(srml_ide::simulator_lens(&text.analysis).map(simulating)).collect()
+    verdicts
+        .into_iter()
+        .chain(tests)
+        .chain(srml_ide::simulator_lens(&text.analysis))
+        .map(with_command)
+        .collect()
 }
 
 /// It is a command and not an edit, since finding the strategies may take a while.
@@ -100,7 +110,13 @@ pub(super) fn hints(document: &Document, context: &Context, visible: Range) -> V
         padding_right: None,
         data: None,
     };
-    srml_ide::override_hints(&text.analysis, visible).into_iter().chain(of_run).map(hint).collect()
+    let marks = srml_ide::test_hints(&text.analysis, document.tests.progress(), visible);
+    srml_ide::override_hints(&text.analysis, visible)
+        .into_iter()
+        .chain(of_run)
+        .chain(marks)
+        .map(hint)
+        .collect()
 }
 
 pub(super) fn hover(document: &Document, context: &Context, position: Position) -> Option<Hover> {

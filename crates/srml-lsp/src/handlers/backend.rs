@@ -159,7 +159,7 @@ impl LanguageServer for Backend {
         {
             _ = tokio::time::timeout(PATIENCE, ended.cancelled()).await;
         }
-        self.answer(params.text_document, |it, _| answers::lenses(it)).await
+        self.answer(params.text_document, |it, context| answers::lenses(it, context)).await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
@@ -206,6 +206,7 @@ impl LanguageServer for Backend {
             if takes_any {
                 actions.extend(answers::profile_action(it, context, params.range));
                 actions.extend(answers::concept_actions(it, params.range));
+                actions.extend(editing::keep_as_test(it, context, params.range));
             }
             actions
         })

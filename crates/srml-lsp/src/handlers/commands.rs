@@ -4,13 +4,14 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use srml_ide::commands::{
     ApplyFix, Cancel, Command, Force, InsertProfile, ListConcepts, ListConstants, ListOutcomes,
-    ListPlayers, SetConcept, SetConstant, ShowStrategies, ShowView, Simulate, Solve, StateGraph,
+    ListPlayers, ListTests, RunTests, SetConcept, SetConstant, ShowStrategies, ShowView, Simulate,
+    Solve, StateGraph,
 };
 use srml_ide::view::{ConceptsView, ConstantView};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{ExecuteCommandParams, Url};
 
-use super::{argument, graph, simulate, solve, strategies, viewer};
+use super::{argument, graph, simulate, solve, strategies, testing, viewer};
 use crate::client::errors::invalid;
 use crate::documents::document::Document;
 use crate::documents::workspace::Handle;
@@ -40,6 +41,8 @@ pub(super) async fn execute(handle: &Handle, params: ExecuteCommandParams) -> Re
         StateGraph::NAME => call.to(graph::state_graph).await,
         ShowStrategies::NAME => call.to(strategies::strategies).await,
         InsertProfile::NAME => call.to(strategies::insert_profile).await,
+        RunTests::NAME => call.to(testing::run).await,
+        ListTests::NAME => call.to(testing::list).await,
         _ => Err(invalid(format!("{name}: there is no such command"))),
     }
 }

@@ -124,6 +124,21 @@ pub(super) fn actions(
         .collect()
 }
 
+pub(super) fn keep_as_test(
+    document: &Document,
+    context: &Context,
+    selection: Range,
+) -> Option<CodeActionOrCommand> {
+    let text = &document.text;
+    let fix = srml_ide::keep_as_test(document.progress().current()?, text.text_range(selection))?;
+    let edit = workspace_edit(text, fix.edits.iter().map(|edit| (edit.range, edit.text.as_str())));
+    as_client_takes(
+        text,
+        context,
+        CodeAction { title: fix.title, edit: Some(edit), ..CodeAction::default() },
+    )
+}
+
 /// A client that takes no literals gets a command, on which the server sends it the edit.
 fn as_client_takes(
     text: &Text,

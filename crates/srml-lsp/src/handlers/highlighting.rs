@@ -45,7 +45,7 @@ fn classify(kind: TokenKind) -> (SemanticTokenType, Option<SemanticTokenModifier
         TokenKind::Literal | TokenKind::Symbol => (SemanticTokenType::ENUM_MEMBER, None),
         TokenKind::Comment => (SemanticTokenType::COMMENT, None),
         TokenKind::Name(Role::Label) => (SemanticTokenType::DECORATOR, None),
-        TokenKind::Name(Role::Player) => (SemanticTokenType::CLASS, None),
+        TokenKind::Name(Role::Player | Role::ProfileUse) => (SemanticTokenType::CLASS, None),
         TokenKind::Name(Role::Module | Role::Profile) => {
             (SemanticTokenType::CLASS, Some(SemanticTokenModifier::DECLARATION))
         }

@@ -12,7 +12,8 @@ pub(super) fn definition(text: &Text, position: Position) -> Option<Location> {
 pub(super) fn references(text: &Text, position: Position, with_declaration: bool) -> Vec<Location> {
     let occurrences = srml_ide::occurrences(&text.analysis, text.offset(position)).into_iter();
     let wanted = occurrences.filter(|it| {
-        with_declaration || matches!(it.role, Role::Read | Role::Write | Role::Player)
+        with_declaration
+            || matches!(it.role, Role::Read | Role::Write | Role::Player | Role::ProfileUse)
     });
     wanted.map(|it| text.location(it.range)).collect()
 }
@@ -21,7 +22,7 @@ pub(super) fn highlights(text: &Text, position: Position) -> Vec<DocumentHighlig
     let highlight = |it: srml_ide::Occurrence| DocumentHighlight {
         range: text.range(it.range),
         kind: Some(match it.role {
-            Role::Read | Role::Player => DocumentHighlightKind::READ,
+            Role::Read | Role::Player | Role::ProfileUse => DocumentHighlightKind::READ,
             Role::Write => DocumentHighlightKind::WRITE,
             Role::Module
             | Role::Profile

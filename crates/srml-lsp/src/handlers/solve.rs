@@ -51,12 +51,18 @@ pub(super) async fn solve(handle: &Handle, uri: Url, argument: Solve) -> Result<
 }
 
 pub(super) async fn force(handle: &Handle, uri: Url, argument: Force) -> Result<Value> {
-    let Force { by, property, concept, cached } = argument;
+    let Force { by, property, concept, strategies, cached } = argument;
     let PropertyChoice::Formula(_) = property else {
         return Err(invalid("srml.force: expected a formula in `property`"));
     };
     let property = Some(property);
-    answer(handle, uri, Solve { property, concept, cached, ..Solve::default() }, Some(by)).await
+    answer(
+        handle,
+        uri,
+        Solve { property, concept, strategies, cached, ..Solve::default() },
+        Some(by),
+    )
+    .await
 }
 
 fn selection(Solve { query, property, profile, .. }: &Solve) -> Selection<'_> {

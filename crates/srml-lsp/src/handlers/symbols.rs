@@ -79,7 +79,7 @@ fn kind_of(symbol: &OutlineItem) -> SymbolKind {
         srml_ide::OutlineKind::Item(ItemKind::Type) => SymbolKind::ENUM,
         srml_ide::OutlineKind::Item(ItemKind::Definition) => SymbolKind::FUNCTION,
         srml_ide::OutlineKind::Concept => SymbolKind::ENUM_MEMBER,
-        srml_ide::OutlineKind::Profile => SymbolKind::NAMESPACE,
+        srml_ide::OutlineKind::Profile | srml_ide::OutlineKind::Test => SymbolKind::NAMESPACE,
         srml_ide::OutlineKind::Strategy => SymbolKind::METHOD,
         srml_ide::OutlineKind::Variable => SymbolKind::VARIABLE,
         srml_ide::OutlineKind::Goal | srml_ide::OutlineKind::Property => SymbolKind::PROPERTY,

@@ -13,6 +13,7 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::Url;
 
 use super::follow_up::FollowUp;
+use super::testing;
 use crate::client::errors::{invalid, refusal};
 use crate::documents::document::Document;
 use crate::documents::text::Text;
@@ -24,6 +25,10 @@ pub(super) async fn view(
     uri: Url,
     ShowView(mut argument): ShowView,
 ) -> Result<ViewReply> {
+    if let Some(number) = argument.choice.assertion {
+        let view = testing::view(handle, uri, number, argument.cached == Some(true)).await?;
+        return Ok(ViewReply { view, report: None });
+    }
     let Choice { profile, winners, payoffs, play, .. } = &argument.choice;
     if profile.is_some() && (winners.is_some() || payoffs.is_some() || play.is_some()) {
         return Err(invalid(

@@ -89,7 +89,11 @@ impl AnalysisJob {
                 self.insight.formulas.insert(text, facts);
             }
             News::Event(Event::Finding(warning)) => self.findings.push(warning),
-            News::Event(_) | News::Unfolded(_) | News::Abandoned => {}
+            News::Event(_)
+            | News::Unfolded(_)
+            | News::Assertions(_)
+            | News::Decision(..)
+            | News::Abandoned => {}
             News::End(outcome) => {
                 // Running out of budget only means fewer findings, and hovers say what is missing.
                 if let Err(bug @ Stop::Internal(_)) = outcome {

@@ -4,9 +4,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use serde_json::Value;
-use srml_analysis::Receipt;
+use srml_analysis::{Assertion, Receipt};
 use srml_engine::Event;
 use srml_model::Stop;
+use srml_report::Decision;
 use tokio::sync::{Semaphore, watch};
 use tower_lsp::lsp_types::{ProgressToken, Url};
 
@@ -37,6 +38,10 @@ pub(crate) enum News {
     Event(Event),
     End(Result<(), Stop>),
     Unfolded(Receipt),
+    /// All that a run of tests has found in its text.
+    Assertions(Vec<Assertion>),
+    /// With the place of its assertion among those.
+    Decision(usize, Decision),
     /// A request that waited for the job has been cancelled.
     Abandoned,
 }
@@ -71,7 +76,7 @@ impl Context {
         }
     }
 
-    pub(super) fn reporter(&self, uri: &Url, job: JobId) -> impl Fn(News) + Send + use<> {
+    pub(super) fn reporter(&self, uri: &Url, job: JobId) -> impl Fn(News) + Send + Sync + use<> {
         let (courier, uri) = (self.courier.clone(), uri.clone());
         move |news| courier(uri.clone(), job, news)
     }

@@ -148,7 +148,7 @@ impl Solve {
         match news {
             _ if !self.is_running() => {}
             News::Event(event) => event.record_in(&mut self.results),
-            News::Unfolded(_) => {}
+            News::Unfolded(_) | News::Assertions(_) | News::Decision(..) => {}
             News::Abandoned => {
                 self.waiting.retain(|(_, sender)| !sender.is_closed());
                 if self.waiting.is_empty() && !self.is_wanted_anyway {

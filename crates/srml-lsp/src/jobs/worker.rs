@@ -143,7 +143,7 @@ fn line(message: &impl Serialize) -> Vec<u8> {
 
 #[derive(Debug, thiserror::Error)]
 pub enum WorkerError {
-    #[error("this command is only for the language server and for sweeps: {0}")]
+    #[error("this command is only for the language server, sweeps and tests: {0}")]
     Misused(#[from] serde_json::Error),
     #[error("the model has errors")]
     NoGame,

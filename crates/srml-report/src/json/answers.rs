@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 use srml_model::{
-    Answer, Game, Ground, ModuleId, ProfileId, Question, Restraint, Stop, Verdict, Verification,
+    Answer, Deviation, Game, Ground, ModuleId, ProfileId, Question, Restraint, Stop, Verdict,
+    Verification,
 };
 
 use super::runs::{Example, PayoffsJson, RunJson, Step, payoffs_json};
@@ -238,7 +239,7 @@ pub(super) struct ProfileJson<'a> {
 /// one player gains, and `run` begins with that history.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
-struct DeviationJson<'a> {
+pub(super) struct DeviationJson<'a> {
     #[cfg_attr(test, schemars(length(min = 1)))]
     players: Vec<&'a str>,
     step: usize,
@@ -246,6 +247,17 @@ struct DeviationJson<'a> {
     /// Under `spe`: the run that the profile makes of the same history.
     #[serde(skip_serializing_if = "Option::is_none")]
     instead_of: Option<RunJson<'a>>,
+}
+
+impl<'a> DeviationJson<'a> {
+    pub(super) fn new(model: Model<'a>, found: &Deviation) -> Self {
+        DeviationJson {
+            players: model.game.module_names(&found.players),
+            step: found.history.unwrap_or(found.step),
+            run: RunJson::new(model, &found.deviation),
+            instead_of: found.history.map(|_| RunJson::new(model, &found.run)),
+        }
+    }
 }
 
 impl<'a> ProfileJson<'a> {
@@ -261,12 +273,9 @@ impl<'a> ProfileJson<'a> {
             answer: words::verdict(&answer.verdict),
             reason: reason(&answer.verdict),
             run: model.zip(answer.witness.as_ref()).map(|(model, run)| RunJson::new(model, run)),
-            deviation: model.zip(answer.deviation.as_ref()).map(|(model, it)| DeviationJson {
-                players: game.module_names(&it.players),
-                step: it.history.unwrap_or(it.step),
-                run: RunJson::new(model, &it.deviation),
-                instead_of: it.history.map(|_| RunJson::new(model, &it.run)),
-            }),
+            deviation: model
+                .zip(answer.deviation.as_ref())
+                .map(|(model, it)| DeviationJson::new(model, it)),
         }
     }
 }
@@ -284,16 +293,30 @@ pub(super) struct ForceJson<'a> {
     /// Why the answer is unknown.
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
+    /// With strategies and a no: a run on which the other players make the formula fail.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    run: Option<RunJson<'a>>,
+    /// With strategies: the coalition's strategies as a profile, or that run as a table.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    how: Option<String>,
 }
 
 impl<'a> ForceJson<'a> {
     pub(super) fn new(
         game: &'a Game,
+        model: Option<Model<'a>>,
         by: &[ModuleId],
         property: String,
-        verdict: &Verdict,
+        answer: &'a Answer,
     ) -> Self {
-        let (answer, reason) = (words::verdict(verdict), reason(verdict));
-        ForceJson { by: game.module_names(by), property, answer, reason }
+        let shown = model.filter(|_| answer.machine.is_some() || answer.witness.is_some());
+        ForceJson {
+            by: game.module_names(by),
+            property,
+            answer: words::verdict(&answer.verdict),
+            reason: reason(&answer.verdict),
+            run: model.zip(answer.defeat()).map(|(model, run)| RunJson::new(model, run)),
+            how: shown.map(|model| crate::text::forcing_text(model, answer)),
+        }
     }
 }

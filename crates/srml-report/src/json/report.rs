@@ -2,18 +2,20 @@
 
 use indexmap::IndexMap;
 use serde::Serialize;
-use srml_analysis::{Analysis, Diagnostic, Level};
+use srml_analysis::{Analysis, Assertion, Diagnostic, Level};
 use srml_model::{Question, RangeError, Results, Stop, Verification};
 
 use super::answers::{AnswerJson, ForceJson, Judgement, ProfileJson};
+use super::assertions::AssertionJson;
 use super::diagnostics::DiagnosticJson;
 use super::runs::{Step, ValueJson};
+use crate::decision::Decision;
 use crate::model::Model;
 use crate::words::{Reader, Stall};
 
 pub(super) const VERSION: u32 = 1;
 
-/// The report of `srml check`, `solve`, `verify` and `force`. Later versions may add fields and codes.
+/// The report of `srml check`, `solve`, `verify`, `force` and `test`. Later versions may add fields and codes.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Report<'a> {
@@ -44,6 +46,9 @@ pub struct Report<'a> {
     /// From `force`.
     #[serde(skip_serializing_if = "Option::is_none")]
     force: Option<ForceJson<'a>>,
+    /// From `test`: the assertions, in file order.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tests: Option<Vec<AssertionJson>>,
 }
 
 #[derive(Serialize)]
@@ -77,6 +82,7 @@ impl<'a> Report<'a> {
             stalled: None,
             verification: None,
             force: None,
+            tests: None,
         }
     }
 
@@ -112,7 +118,7 @@ impl<'a> Report<'a> {
                     let given = analysis.overrides().properties.get(property.index()).cloned();
                     let text = given
                         .unwrap_or_else(|| game.properties[*property].display(&game.variables));
-                    self.force = Some(ForceJson::new(game, players, text, &answer.verdict));
+                    self.force = Some(ForceJson::new(game, model, players, text, answer));
                 }
             }
         }
@@ -127,6 +133,13 @@ impl<'a> Report<'a> {
         // The reason why forcing is unknown stands beside its answer.
         let stop = results.cut_short().filter(|_| self.force.is_none());
         self.cut_short_by(stop)
+    }
+
+    pub fn with_tests(self, analysis: &Analysis, decided: &[(&Assertion, &Decision)]) -> Self {
+        let tests = decided
+            .iter()
+            .map(|(assertion, decision)| AssertionJson::new(analysis, assertion, decision));
+        Report { tests: Some(tests.collect()), ..self }
     }
 
     pub fn cut_short_by(self, stop: Option<&Stop>) -> Self {

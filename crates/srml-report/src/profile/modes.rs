@@ -53,13 +53,26 @@ pub(super) struct Mode<'a> {
 }
 
 impl<'a> Graph<'a> {
-    pub(super) fn new(game: &Game, machine: &'a Machine) -> Self {
-        let (mut states, mut edges, mut punished) = (IndexSet::new(), Vec::new(), Vec::new());
+    /// For strategies that are part of no equilibrium, so that no node has a purpose.
+    pub(super) fn without_path(machine: &'a Machine) -> Self {
+        let (mut states, mut edges, count) = (IndexSet::new(), Vec::new(), machine.nodes.len());
         for node in &machine.nodes {
             let numbered = node.next.iter().map(|(state, to)| (states.insert_full(state).0, *to));
             edges.push(numbered.collect());
-            punished.push(game.players().filter(|&it| node.play[it].is_none()).collect());
         }
+        Graph {
+            machine,
+            states,
+            edges,
+            punished: vec![Vec::new(); count],
+            is_on_path: vec![false; count],
+        }
+    }
+
+    pub(super) fn new(game: &Game, machine: &'a Machine) -> Self {
+        let without_move =
+            |node: &MachineNode| game.players().filter(|&it| node.play[it].is_none()).collect();
+        let punished = machine.nodes.iter().map(without_move).collect();
         let (mut is_on_path, mut current) = (vec![false; machine.nodes.len()], Some(0));
         while let Some(number) = current.filter(|&it| is_on_path.get(it) == Some(&false)) {
             is_on_path[number] = true;
@@ -69,12 +82,13 @@ impl<'a> Graph<'a> {
             };
             current = next.iter().find(|it| is_as_played(&it.0)).map(|it| it.1);
         }
-        Graph { machine, states, edges, punished, is_on_path }
+        Graph { punished, is_on_path, ..Graph::without_path(machine) }
     }
 
     pub(super) fn purpose(&self, nodes: impl IntoIterator<Item = usize>) -> Purpose {
         let mut purpose = Purpose::default();
-        for node in nodes {
+        // The first node is on the path, if there is one.
+        for node in nodes.into_iter().filter(|_| self.is_on_path[0]) {
             purpose.is_on_path |= self.is_on_path[node];
             purpose.is_off_path |= !self.is_on_path[node] && self.punished[node].is_empty();
             purpose.punished.extend(&self.punished[node]);

@@ -40,12 +40,12 @@ fn next_free(stem: &str, tried: &mut usize, is_taken: impl Fn(&str) -> bool) -> 
 }
 
 impl<'a> Names<'a> {
-    pub(super) fn new(Model { analysis, game, .. }: Model<'a>) -> Self {
+    pub(super) fn new(Model { analysis, game, .. }: Model<'a>, profile: &str) -> Self {
         let (hir, globals) = (analysis.hir(), &analysis.scope().globals);
         let names = hir.all().filter(|&it| matches!(hir.kind(it), Kind::Name(..)));
         let used: HashSet<&str> = names.map(|it| hir.name(it)).collect();
         Names {
-            profile: fresh("witness", |name| game.profiles.iter().any(|it| it.name == name)),
+            profile: fresh(profile, |name| game.profiles.iter().any(|it| it.name == name)),
             memory: fresh("mode", |name| used.contains(name)),
             binder: fresh("i", |name| globals.iter().any(|it| hir.name(it.node) == name)),
             game,
@@ -66,7 +66,8 @@ impl<'a> Names<'a> {
                     let name = words.filter(|it| !it.is_empty()).join("_");
                     format!("punishing_{}", name.replace('-', "minus_"))
                 }
-                (false, Ok(None)) => "off_path".to_owned(),
+                (false, Ok(None)) if purpose.is_off_path => "off_path".to_owned(),
+                (false, Ok(None)) => "phase".to_owned(),
                 (false, Err(_)) => "punishing".to_owned(),
             };
             let count = counts.entry(stem.clone()).or_default();
@@ -78,7 +79,7 @@ impl<'a> Names<'a> {
     }
 }
 
-/// Such as "on the path", or "punishing ann or bob".
+/// Such as "on the path", or "punishing ann or bob". It is empty if there is no purpose.
 pub(super) fn comment(game: &Game, purpose: &Purpose) -> String {
     let mut names = purpose.punished.iter().map(|&it| game.modules[it].name.clone()).collect_vec();
     if names.len() > MOST_NAMES {
@@ -87,7 +88,7 @@ pub(super) fn comment(game: &Game, purpose: &Purpose) -> String {
     }
     let punishing = match &names[..] {
         [] if purpose.is_off_path => "after a deviation".to_owned(),
-        [] => return "on the path".to_owned(),
+        [] => return if purpose.is_on_path { "on the path" } else { "" }.to_owned(),
         [only] => format!("punishing {only}"),
         [first @ .., last] => format!("punishing {} or {last}", first.join(", ")),
     };

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 use itertools::Itertools;
-use srml_model::{Concept, Game, Machine, ModuleId, Sort, Trace};
+use srml_model::{Concept, Game, Machine, ModuleId, PropertyId, Sort, Trace};
 
 use super::effort::Effort;
 use super::guard::Guard;
@@ -24,25 +24,50 @@ struct Strategy {
     size: usize,
 }
 
+/// What the strategies are for.
+#[derive(Clone, Copy)]
+pub(super) enum Aim<'a> {
+    Equilibrium(&'a Trace),
+    /// Only these players have strategies.
+    Forcing(&'a [ModuleId], PropertyId),
+}
+
 /// The profile's name and its text, unless that takes too much work or room.
-pub(super) fn write(model: Model, witness: &Trace, machine: &Machine) -> Option<(String, String)> {
+pub(super) fn write(model: Model, aim: Aim, machine: &Machine) -> Option<(String, String)> {
     let game = model.game;
+    let (graph, players, stem, mut comments) = match aim {
+        Aim::Equilibrium(witness) => (
+            Graph::new(game, machine),
+            game.players().collect(),
+            "witness",
+            preamble(model, witness),
+        ),
+        Aim::Forcing(players, property) => {
+            let (who, formula) =
+                (words::players(game, players, 4), model.property_name(property, 60));
+            let comments = vec![match players {
+                [] => format!("No strategy is needed, since every run has {formula}."),
+                _ => format!("With these strategies, {who} can force {formula}."),
+            }];
+            (Graph::without_path(machine), players.to_vec(), "forcing", comments)
+        }
+    };
+    comments.extend(options_used(model));
     let writer = Writer {
         game,
         machine,
-        graph: Graph::new(game, machine),
-        names: Names::new(model),
+        graph,
+        names: Names::new(model, stem),
         reachable: Reachable::default(),
         effort: Effort::default(),
     };
     let (mut strategies, mut room) = (Vec::new(), MOST_TESTS_AND_ASSIGNMENTS);
-    for player in game.players() {
+    for player in players {
         let strategy = writer.strategy(player)?;
         room = room.checked_sub(strategy.size)?;
         strategies.push((player, strategy));
     }
     let (name, body) = (&writer.names.profile, writer.all(strategies));
-    let mut comments = preamble(model, witness);
     if body.contains("~> skip;") {
         comments.push("With `skip`, a player runs the first enabled command of its module.".into());
     }
@@ -52,7 +77,7 @@ pub(super) fn write(model: Model, witness: &Trace, machine: &Machine) -> Option<
 
 /// What the profile is, and what it leaves open.
 fn preamble(model: Model, witness: &Trace) -> Vec<String> {
-    let Model { game, analysis, .. } = model;
+    let game = model.game;
     let (concept, outcome) = (game.concept, words::outcome(game, witness, 4));
     let mut lines = vec![format!("A {} in which {outcome}.", words::equilibrium(concept))];
     let answers =
@@ -79,15 +104,18 @@ fn preamble(model: Model, witness: &Trace) -> Vec<String> {
                 .into()
         }
     });
+    lines
+}
+
+/// The options without which the model gives another game.
+fn options_used(Model { game, analysis, .. }: Model) -> Option<String> {
+    let concept = game.concept;
     let constants = analysis.overrides().constants.iter();
     let mut options = constants
         .map(|(name, value)| constant_option(name, value))
         .chain((concept != analysis.written_concept()).then(|| format!("--concept {concept}")))
         .peekable();
-    if options.peek().is_some() {
-        lines.push(format!("It was made with `{}`.", options.join(" ")));
-    }
-    lines
+    options.peek().is_some().then(|| format!("It was made with `{}`.", options.join(" ")))
 }
 
 /// On one line, as a comment needs it, and quoted if a shell would split it.

@@ -70,6 +70,12 @@ impl<'a> Page<'a> {
         self.text
     }
 
+    /// A run on which the other players keep a coalition from forcing a property.
+    pub(super) fn defeat(&mut self, indent: usize, trace: &Trace) {
+        self.line(indent, format!("{}:", words::DEFEAT));
+        self.steps(indent, trace, None);
+    }
+
     /// How a run turns out, and then its steps.
     pub(super) fn run(&mut self, indent: usize, trace: &Trace) {
         let game = self.model.game;
@@ -140,13 +146,13 @@ impl<'a> Page<'a> {
         &mut self,
         indent: usize,
         profile: ProfileId,
-        headline: &str,
+        headline: Option<&str>,
         deviation: &Deviation,
     ) {
         match words::late_deviation(self.model, Some(profile), deviation) {
             Some(sentence) => self.within_a_subgame(indent, &sentence, deviation),
             None => {
-                self.line(indent, format!("{headline}."));
+                headline.into_iter().for_each(|it| self.line(indent, format!("{it}.")));
                 self.both_runs(indent, "If all keep to the profile", deviation);
             }
         }

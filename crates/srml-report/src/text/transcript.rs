@@ -6,6 +6,7 @@ use super::page::{BOLD, Page, WIDTH, verdict_line};
 use super::strategies;
 use super::table::payoff_table;
 use crate::model::Model;
+use crate::profile::WrittenProfile;
 use crate::words::{self, Reader, Stall};
 
 /// The text of a solve, given out piece by piece so that no verdict waits for a slower one.
@@ -89,7 +90,7 @@ impl<'a> Transcript<'a> {
 }
 
 fn indentation(answer: &Answer) -> usize {
-    if answer.question == Question::NonEmptiness { 0 } else { 2 }
+    if matches!(answer.question, Question::NonEmptiness | Question::Force { .. }) { 0 } else { 2 }
 }
 
 fn repeats_first_run(answer: &Answer, earlier: &[Answer]) -> bool {
@@ -118,7 +119,7 @@ fn write_verdict(page: &mut Page, answer: &Answer, earlier: &[Answer]) {
                 page.deviation_from_profile(
                     2,
                     profile,
-                    &words::short_headline(game, answer),
+                    Some(&words::short_headline(game, answer)),
                     deviation,
                 );
             } else if let Some(run) = &answer.witness {
@@ -150,7 +151,10 @@ fn write_search(page: &mut Page, verdict: &str, answer: &Answer, earlier: &[Answ
 /// What `answer` has gained since it was `written`.
 fn write_details(page: &mut Page, answer: &Answer, written: &Answer, earlier: &[Answer]) {
     let indent = indentation(answer) + 2;
-    write_reasons(page, answer, written, earlier);
+    write_reasons(page, indent, answer, written, earlier);
+    if let Some(run) = answer.defeat().filter(|_| written.defeat().is_none()) {
+        page.defeat(2, run);
+    }
     if answer.machine.is_some() && written.machine.is_none() && !repeats_first_run(answer, earlier)
     {
         page.text.push('\n');
@@ -164,8 +168,14 @@ fn write_details(page: &mut Page, answer: &Answer, written: &Answer, earlier: &[
     }
 }
 
-fn write_reasons(page: &mut Page, answer: &Answer, written: &Answer, earlier: &[Answer]) {
-    let (game, indent) = (page.model.game, indentation(answer) + 2);
+fn write_reasons(
+    page: &mut Page,
+    indent: usize,
+    answer: &Answer,
+    written: &Answer,
+    earlier: &[Answer],
+) {
+    let game = page.model.game;
     let mut lines = Vec::new();
     // A player who can never win loses in every witness, and is named only beside the first.
     if written.never_winners.is_empty() && earlier.iter().all(|it| it.witness.is_none()) {
@@ -209,6 +219,40 @@ fn write_reasons(page: &mut Page, answer: &Answer, written: &Answer, earlier: &[
             page.example(indent, example);
         }
     }
+}
+
+/// The runs and the reasons behind an answer, to stand under an assertion that fails.
+pub(crate) fn evidence(model: Model, answer: &Answer) -> String {
+    let mut page = Page::new(model);
+    match (&answer.question, &answer.deviation, &answer.witness) {
+        (&Question::Profile(profile), Some(deviation), _) => {
+            page.deviation_from_profile(2, profile, None, deviation);
+        }
+        (Question::Force { .. }, _, Some(run)) => page.defeat(2, run),
+        (_, _, Some(run)) => page.run(2, run),
+        (_, _, None) => {}
+    }
+    write_reasons(
+        &mut page,
+        2,
+        answer,
+        &Answer::new(answer.question.clone(), answer.verdict.clone()),
+        &[],
+    );
+    page.text
+}
+
+/// How a coalition forces a property or is defeated, as the terminal shows it but with no styles.
+pub(crate) fn forcing_text(model: Model, answer: &Answer) -> String {
+    let mut page = Page::new(model);
+    match WrittenProfile::of_answer(model, answer) {
+        Some(Ok(profile)) => return profile.text,
+        Some(Err(refusal)) => {
+            page.line(0, format!("The strategies are not shown, since {refusal}."))
+        }
+        None => answer.defeat().into_iter().for_each(|run| page.defeat(0, run)),
+    }
+    anstream::adapter::strip_str(&page.finish(&[])).to_string()
 }
 
 /// The outcomes of some answers alone, to stand under a row of a sweep. It has no styles.

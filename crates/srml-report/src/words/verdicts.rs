@@ -5,6 +5,9 @@ use srml_model::{Answer, Concept, Game, ModuleId, Question, Verdict};
 use super::lists::{MOST_NAMES, agreeing};
 use super::outcomes::players;
 
+/// The title of the run that shows why a coalition cannot force a property.
+pub const DEFEAT: &str = "On this run the coalition tries, and the property fails";
+
 pub fn question(question: &Question) -> &'static str {
     match question {
         Question::NonEmptiness => "Non-emptiness",
@@ -77,7 +80,7 @@ fn concept_goes_without_saying(game: &Game) -> bool {
 }
 
 /// What counts under a concept, as a noun that can follow "a", "some" or "no".
-pub(crate) fn equilibrium(concept: Concept) -> String {
+pub fn equilibrium(concept: Concept) -> String {
     match concept {
         Concept::Nash => "Nash equilibrium".to_owned(),
         Concept::SubgamePerfect => "subgame-perfect equilibrium".to_owned(),

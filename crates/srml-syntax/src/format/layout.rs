@@ -27,6 +27,10 @@ pub fn format(parse: &Parse, text: &str) -> Option<String> {
         match item.kind() {
             Module => module(&mut writer, item, Gap::Paragraph, 0),
             Profile => profile(&mut writer, item),
+            Test => {
+                writer.token(Gap::Paragraph);
+                section(&mut writer, item, Gap::Inline(2 * INDENT), INDENT);
+            }
             Property => section(&mut writer, item, Gap::Paragraph, INDENT),
             _ => declaration(
                 &mut writer,
@@ -109,7 +113,7 @@ fn entry(writer: &mut Writer, node: Node, margin: usize) {
     let (mut indent, mut is_first) = (body, true);
     writer.token(Gap::Line(margin));
     let first_line = writer.line();
-    for part in parts(node).skip(1) {
+    for (index, part) in parts(node).enumerate().skip(1) {
         match part {
             NodeOrToken::Token(LeadsTo) => {
                 let action =
@@ -119,6 +123,18 @@ fn entry(writer: &mut Writer, node: Node, margin: usize) {
                     && (writer.fits(action, WIDTH) || writer.column() < DEEPEST_ALIGNMENT / 2);
                 writer.token(if stays { Gap::Inline(body) } else { Gap::Wrap(body) });
                 indent = writer.column() + 1;
+            }
+            // What is asserted starts a line of its own if it does not fit after what is given.
+            NodeOrToken::Token(Colon) if node.kind() == Assertion => {
+                writer.token(Gap::Inline(indent));
+                let rest = parts(node).skip(index + 1).map(|part| match part {
+                    NodeOrToken::Token(kind) => (kind, 1),
+                    NodeOrToken::Node(child) => (child.kind(), token_count(child)),
+                });
+                let tokens = rest.take_while(|it| it.0 != Colon).map(|it| it.1).sum();
+                if !writer.fits(tokens, WIDTH) {
+                    writer.wrap_next(body);
+                }
             }
             NodeOrToken::Token(_) => writer.token(Gap::Inline(indent)),
             NodeOrToken::Node(assignment) if assignment.kind() == Assignment => {

@@ -39,6 +39,7 @@ pub(crate) fn lex(text: &str, extent: Extent) -> Tokens {
     let mut before = if extent == Extent::OneFormula { Open } else { End };
     // For each open bracket, the kind of the token before it.
     let (mut openers, mut is_in_header) = (Vec::new(), false);
+    let (mut is_in_test, mut is_before_formula) = (false, false);
     for index in 0..tokens.significant.len() {
         let is_in_controls = is_in_header && openers.is_empty();
         let word = Word {
@@ -50,7 +51,16 @@ pub(crate) fn lex(text: &str, extent: Extent) -> Tokens {
             declared_keywords: &tokens.declared_keywords,
             declares_measure_word: tokens.declares_measure_word,
         };
-        let kind = word.kind().unwrap_or(tokens.significant[index].kind);
+        let of_test = match is_before_formula && openers.is_empty() {
+            true => word.test_keyword().or_else(|| word.kind_in_assertion()),
+            false => word.test_keyword(),
+        };
+        let kind = of_test.or_else(|| word.kind()).unwrap_or(tokens.significant[index].kind);
+        if kind.is_structure_keyword() || kind.is_declaration_keyword() {
+            (is_in_test, is_before_formula) = (kind == TestKw, false);
+        } else if matches!(kind, Bullet | HasKw | ForceKw | Semicolon) {
+            is_before_formula = is_in_test && kind == Bullet;
+        }
         tokens.significant[index].kind = kind;
         let previous = std::mem::replace(&mut before, kind);
         match kind {

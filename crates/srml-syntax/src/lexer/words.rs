@@ -56,7 +56,7 @@ pub(super) struct Word<'a> {
 
 impl Word<'_> {
     /// The kind and text of the token at an offset from this word.
-    fn at(&self, offset: isize) -> (SyntaxKind, &str) {
+    pub(super) fn at(&self, offset: isize) -> (SyntaxKind, &str) {
         let token = self.index.checked_add_signed(offset).and_then(|at| self.tokens.get(at));
         token.map_or((End, ""), |it| (it.kind, &self.text[it.range]))
     }
@@ -127,6 +127,9 @@ impl Word<'_> {
                     | WorthKw
                     | MaximizeKw
                     | MinimizeKw
+                    | AnyKw
+                    | HasKw
+                    | ForceKw
             )
             || (before == Comma && !self.is_in_controls)
     }

@@ -1,4 +1,4 @@
-//! Commands and claims.
+//! Commands and claims, and what assertions share with them.
 
 use super::actions::Slips;
 use super::cursor::Parser;
@@ -20,7 +20,9 @@ impl Parser<'_> {
                 parser.eat(Colon);
             }
             let is_measure = matches!(parser.nth(0), MaximizeKw | MinimizeKw);
-            if kind == Command && is_measure {
+            if kind == Assertion {
+                parser.assertion();
+            } else if kind == Command && is_measure {
                 let message = "a measure is a goal, so `goal` is missing before it";
                 parser.fail(ProblemKind::Syntax, parser.token(0).range, message, None);
             } else if kind == Command {
@@ -111,6 +113,7 @@ impl Parser<'_> {
         let message = match (kind, has_arrow) {
             (Command, true) => "a command starts with `::`",
             (Command, false) => "a command starts with `::`, and is written `:: guard ~> x' := e;`",
+            (Assertion, _) => "an assertion starts with `::`",
             _ => "a formula here starts with `::`",
         };
         self.fail(ProblemKind::Syntax, range, message, Some(fix));
@@ -188,6 +191,7 @@ impl Parser<'_> {
                 match kind {
                     Command => "command",
                     Claim => "formula",
+                    Assertion => "assertion",
                     _ => "declaration",
                 }
             );

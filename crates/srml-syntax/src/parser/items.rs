@@ -19,6 +19,7 @@ impl Parser<'_> {
                 ConstKw | TypeKw | DefineKw => self.declaration(),
                 ConceptKw => self.concept(),
                 ProfileKw | StrategyKw => self.profile(),
+                TestKw => self.test(),
                 OldGoalsKw | PayoffsKw => self.unsupported_section(),
                 kind => {
                     let message = match kind {
@@ -26,7 +27,7 @@ impl Parser<'_> {
                             format!("`{}` belongs inside a module", self.shown())
                         }
                         _ => format!(
-                            "expected `module`, `property`, `const`, `type`, `define`, `concept` or `profile`, found `{}`",
+                            "expected `module`, `property`, `const`, `type`, `define`, `concept`, `profile` or `test`, found `{}`",
                             self.shown()
                         ),
                     };

@@ -78,7 +78,7 @@ impl Parser<'_> {
     }
 
     /// Passes over whatever stands between a header and the next boundary.
-    fn end_header(&mut self, wanted: &str) {
+    pub(super) fn end_header(&mut self, wanted: &str) {
         if self.at_boundary() {
             return;
         } else if matches!(self.nth(0), Semicolon | Colon) && self.is_boundary(1) {

@@ -71,11 +71,12 @@ impl<'a> Node<'a> {
         self.children().any(|child| child.kind() == Kind::Error)
     }
 
-    fn formula(self) -> Option<Formula<'a>> {
+    /// The first child that is a formula, a set or a table.
+    pub fn formula(self) -> Option<Formula<'a>> {
         self.children().find_map(Formula::cast)
     }
 
-    fn child(self, kind: Kind) -> Option<Node<'a>> {
+    pub fn child(self, kind: Kind) -> Option<Node<'a>> {
         self.children().find(|node| node.kind() == kind)
     }
 
@@ -101,6 +102,8 @@ pub enum Item<'a> {
     Property(Section<'a>),
     Concept(Node<'a>),
     Profile(Profile<'a>),
+    /// Its entries are assertions.
+    Test(Section<'a>),
 }
 
 impl<'a> File<'a> {
@@ -120,6 +123,7 @@ impl<'a> File<'a> {
             Kind::Property => Some(Item::Property(Section(node))),
             Kind::Concept => Some(Item::Concept(node)),
             Kind::Profile => Some(Item::Profile(Profile(node))),
+            Kind::Test => Some(Item::Test(Section(node))),
             _ => None,
         })
     }

@@ -74,6 +74,7 @@ syntax_kinds! {
     DefineKw,
     ConceptKw,
     ProfileKw,
+    TestKw,
     StrategyKw,
     RemembersKw,
     WorthKw,
@@ -85,6 +86,21 @@ syntax_kinds! {
     ThenKw,
     ElseKw,
     SkipKw,
+    GivenKw,
+    // Both `follow` and `follows`.
+    FollowKw,
+    AllKw,
+    ButKw,
+    AnyKw,
+    SomeKw,
+    EveryKw,
+    NoKw,
+    HasKw,
+    IsKw,
+    NotKw,
+    CanKw,
+    CannotKw,
+    ForceKw,
     QuantifierKw,
     Release,
     WeakUntil,
@@ -101,6 +117,13 @@ syntax_kinds! {
     Concept,
     Profile,
     Strategy,
+    Test,
+    Assertion,
+    // One constant or binding after `given`.
+    Given,
+    // Some players, as in `all but ann`.
+    Who,
+    Player,
     Module,
     // The list after `controls`, or after `remembers`.
     Controls,
@@ -168,7 +191,7 @@ impl SyntaxKind {
         (Self::Plus..=Self::Percent).contains(&self)
     }
 
-    /// `const`, `type`, `define`, `concept`, `profile` or `strategy`.
+    /// `const`, `type`, `define`, `concept`, `profile`, `test` or `strategy`.
     pub(crate) fn is_declaration_keyword(self) -> bool {
         (Self::ConstKw..=Self::StrategyKw).contains(&self)
     }
@@ -229,6 +252,7 @@ impl SyntaxKind {
             Self::DefineKw => "define",
             Self::ConceptKw => "concept",
             Self::ProfileKw => "profile",
+            Self::TestKw => "test",
             Self::StrategyKw => "strategy",
             Self::RemembersKw => "remembers",
             Self::WorthKw => "worth",

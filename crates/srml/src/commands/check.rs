@@ -6,10 +6,10 @@ use srml_analysis::{Level, Levels};
 use srml_engine::{DEFAULT_MEMORY_MB, Event, Job};
 use srml_model::Stop;
 use srml_report::words::counted;
-use srml_report::{Model, Report};
+use srml_report::{Model, Report, ci};
 
 use super::load;
-use crate::arguments::{Budget, Check, Format};
+use crate::arguments::{Budget, Check, CheckFormat};
 use crate::error::Error;
 use crate::interrupt;
 use crate::output::{self, Outcome, Status};
@@ -28,7 +28,7 @@ pub(crate) fn check(arguments: &Check) -> Outcome {
         status = status.max(output::status_of(outcome));
         interrupt::die_if_interrupted();
     }
-    if arguments.format == Format::Text && checked > 0 {
+    if arguments.format != CheckFormat::Json && checked > 0 {
         let count = |level, noun| counted(found.iter().filter(|&&it| it == level).count(), noun);
         let (errors, warnings) = (count(Level::Error, "error"), count(Level::Warning, "warning"));
         output::print_line(&format!(
@@ -40,10 +40,7 @@ pub(crate) fn check(arguments: &Check) -> Outcome {
 }
 
 fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<Level>) -> Outcome {
-    // A path that leads nowhere is no file, so it gets no report of its own.
-    let format =
-        if path.exists() || srml_files::is_stdin(path) { arguments.format } else { Format::Text };
-    let input = load::read_model(path, format)?;
+    let input = load::read_listed_model(path, arguments.format == CheckFormat::Json)?;
     let (analysis, warnings) = load::analyse(input.text, arguments.constants.single()?, None)?;
     warnings.iter().for_each(|warning| output::remark(&format!("warning: {warning}")));
     let (mut findings, mut cut_short) = (Vec::new(), None);
@@ -62,7 +59,15 @@ fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<L
     let level = error.and_then(|it| levels.of(analysis.range_diagnostic(it, Level::Error)?.code));
     let fault = error.zip(Model::new(&analysis)).zip(level);
     match arguments.format {
-        Format::Json => {
+        CheckFormat::Github => {
+            let fault =
+                fault.and_then(|((error, _), level)| analysis.range_diagnostic(error, level));
+            let all = [&diagnostics[..], fault.as_slice()].concat();
+            output::print_bytes(
+                ci::diagnostic_annotations(&input.name, &analysis, &all).as_bytes(),
+            )?;
+        }
+        CheckFormat::Json => {
             let mut report =
                 Report::new(&input.name, &analysis, &diagnostics).cut_short_by(cut_short.as_ref());
             if let Some(((error, model), level)) = fault {
@@ -70,7 +75,7 @@ fn check_file(path: &Path, arguments: &Check, levels: &Levels, found: &mut Vec<L
             }
             output::print_json(&report)?;
         }
-        Format::Text => {
+        CheckFormat::Text => {
             output::print_styled(&srml_report::excerpts(&input.name, &analysis, &diagnostics))?;
             if let Some(((error, model), level)) = fault {
                 output::print_styled(&load::fault_text(&input.name, model, error, level))?;

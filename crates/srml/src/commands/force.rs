@@ -3,15 +3,26 @@
 use srml_engine::SolveJob;
 
 use super::load::Loaded;
-use super::solve::answer;
-use crate::arguments::Force;
+use super::solve::{answer, answer_with_profile};
+use crate::arguments::{Force, SolveFormat};
+use crate::error::Error;
 use crate::output::Outcome;
 
 pub(crate) fn force(arguments: &Force) -> Outcome {
-    let properties = std::slice::from_ref(&arguments.property);
-    let loaded =
-        Loaded::new(&arguments.file, arguments.format, &arguments.constants, None, properties)?;
-    let Some(game) = loaded.analysis.game() else { return loaded.refuse(arguments.format) };
-    let job = SolveJob::new(vec![srml_report::force_question(game, &arguments.by)?]);
-    answer(&loaded, job, &arguments.budget, arguments.format, arguments.expect.as_deref())
+    let (properties, format) =
+        (std::slice::from_ref(&arguments.property), arguments.format.basic());
+    let mut loaded = Loaded::new(&arguments.file, format, &arguments.constants, None, properties)?;
+    if arguments.format == SolveFormat::Srml && !arguments.followers.lists.is_empty() {
+        return Err(Error::FollowersAsProfile);
+    } else if let Some(end) = loaded.bind_or_end(&arguments.followers, &arguments.budget, format)? {
+        return end;
+    }
+    let Some(game) = loaded.analysis.game() else { return loaded.refuse(format) };
+    let (questions, expected) =
+        (vec![srml_report::force_question(game, &arguments.by)?], arguments.expect.as_deref());
+    if arguments.format == SolveFormat::Srml {
+        return answer_with_profile(&loaded, questions, &arguments.budget, expected);
+    }
+    let job = SolveJob { strategies: arguments.strategies, ..SolveJob::new(questions) };
+    answer(&loaded, job, &arguments.budget, format, expected)
 }

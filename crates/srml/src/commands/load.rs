@@ -2,15 +2,17 @@
 
 use std::ops::RangeBounds;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use itertools::Itertools;
 use srml_analysis::{Analysis, Code, Diagnostic, Level, Levels, OverrideError, Overrides};
+use srml_engine::Job;
 use srml_files::TextFile;
 use srml_model::{Concept, Game, Query, Question, RangeError, Stop};
 use srml_report::{Model, Report};
 use srml_syntax::TextRange;
 
-use crate::arguments::{Constants, Format, Questions};
+use crate::arguments::{Budget, Constants, Followers, Format, Questions};
 use crate::error::Error;
 use crate::output::{self, Outcome, Status};
 
@@ -52,6 +54,12 @@ pub(super) fn read_model(path: &Path, format: Format) -> Result<TextFile, Error>
         }
         error.into()
     })
+}
+
+/// One of several files. A path that leads nowhere is no file, so it gets no report of its own.
+pub(super) fn read_listed_model(path: &Path, is_json: bool) -> Result<TextFile, Error> {
+    let has_report = is_json && (path.exists() || srml_files::is_stdin(path));
+    read_model(path, if has_report { Format::Json } else { Format::Text })
 }
 
 /// The text with the constants and the concept given in place of its own, and the warnings about them.
@@ -116,6 +124,52 @@ impl Loaded {
                 .extend(all.into_iter().filter(|it| matches!(it, OverrideError::Property { .. })));
         }
         Ok(Loaded { name, analysis, diagnostics, warnings })
+    }
+
+    /// Binds the players that `--follow` names. `check` looks for faults in the game before that, in which
+    /// every strategy must be legal. What it finds is returned, and nobody is bound then.
+    pub(super) fn bind(
+        &mut self,
+        followers: &Followers,
+        check: impl FnOnce(&Analysis, &Arc<Game>) -> Result<(), Stop>,
+    ) -> Result<Option<Stop>, Error> {
+        let Some(game) = self.analysis.game().filter(|_| !followers.lists.is_empty()) else {
+            return Ok(None);
+        };
+        let overrides = Overrides {
+            binding: srml_report::binding(game, &followers.lists)?,
+            ..self.analysis.overrides().clone()
+        };
+        if let Err(stop) = check(&self.analysis, game) {
+            return Ok(Some(stop));
+        }
+        self.analysis.set_overrides(overrides)?;
+        self.analysis.first_error().map_or(Ok(None), |it| Err(Error::Binding(it)))
+    }
+
+    /// As `bind`, under a budget. It gives the end of the command if that cannot go on.
+    pub(super) fn bind_or_end(
+        &mut self,
+        followers: &Followers,
+        budget: &Budget,
+        format: Format,
+    ) -> Result<Option<Outcome>, Error> {
+        let Some(stop) =
+            self.bind(followers, |_, game| budget.run(game, Job::CheckRanges, |_| {}))?
+        else {
+            return Ok(None);
+        };
+        Ok(self.refuse_if_out_of_range(Some(&stop), format).or_else(|| {
+            output::remark(&format!(
+                "error: the strategies could not be checked for illegal moves: {stop}"
+            ));
+            let printed = if format == Format::Json {
+                output::print_json(&self.report().cut_short_by(Some(&stop)))
+            } else {
+                Ok(())
+            };
+            Some(printed.map(|()| Status::Unknown))
+        }))
     }
 
     /// The styled text of each diagnostic of these levels.

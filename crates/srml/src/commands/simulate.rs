@@ -8,14 +8,16 @@ mod walk;
 
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, IsTerminal};
+use std::time::Duration;
 
+use srml_engine::DEFAULT_MEMORY_MB;
 use srml_model::Simulation;
 use srml_report::{Model, profile_named};
 
 use self::printer::Printer;
 use self::walk::{MOST_MB, go_on, most_steps};
 use super::load::Loaded;
-use crate::arguments::Simulate;
+use crate::arguments::{Budget, Simulate};
 use crate::interrupt;
 use crate::output::{self, Outcome, Status};
 
@@ -23,9 +25,16 @@ use crate::output::{self, Outcome, Status};
 const USUAL_STEPS: usize = 20;
 /// Steps are printed in batches of this many.
 const BATCH: usize = 128;
+/// With `--follow`, the strategies are first checked for illegal moves.
+const TIME_FOR_CHECKING: Duration = Duration::from_secs(300);
 
 pub(crate) fn simulate(arguments: &Simulate) -> Outcome {
-    let loaded = Loaded::new(&arguments.file, arguments.format, &arguments.constants, None, &[])?;
+    let mut loaded =
+        Loaded::new(&arguments.file, arguments.format, &arguments.constants, None, &[])?;
+    let budget = Budget::new(TIME_FOR_CHECKING, DEFAULT_MEMORY_MB);
+    if let Some(end) = loaded.bind_or_end(&arguments.followers, &budget, arguments.format)? {
+        return end;
+    }
     let Some(model) = Model::new(&loaded.analysis) else { return loaded.refuse(arguments.format) };
     let profile = arguments.profile.as_ref().map(|it| profile_named(model.game, it)).transpose()?;
     // A short seed is easy to type again.

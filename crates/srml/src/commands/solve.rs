@@ -29,7 +29,14 @@ pub(crate) fn solve(arguments: &Solve) -> Outcome {
         &arguments.questions.properties,
     )?;
     loaded.name = arguments.name.clone().unwrap_or(loaded.name);
-    let Some((game, model)) = loaded.analysis.game().zip(Model::new(&loaded.analysis)) else {
+    if arguments.format == SolveFormat::Srml && !arguments.followers.lists.is_empty() {
+        return Err(Error::FollowersAsProfile);
+    } else if let Some(end) =
+        loaded.bind_or_end(&arguments.followers, &arguments.budget, arguments.format.basic())?
+    {
+        return end;
+    }
+    let Some(game) = loaded.analysis.game() else {
         return loaded.refuse(arguments.format.basic());
     };
     let mut questions = load::questions(&arguments.questions, game)?;
@@ -56,13 +63,26 @@ pub(crate) fn solve(arguments: &Solve) -> Outcome {
             questions.truncate(1);
         }
     }
+    answer_with_profile(&loaded, questions, &arguments.budget, arguments.expect.as_deref())
+}
+
+/// Decides some questions about the loaded model, and prints only the strategies behind the first answer that has any.
+pub(super) fn answer_with_profile(
+    loaded: &Loaded,
+    questions: Vec<Question>,
+    budget: &Budget,
+    expected: Option<&str>,
+) -> Outcome {
+    let Some((game, model)) = loaded.analysis.game().zip(Model::new(&loaded.analysis)) else {
+        return loaded.refuse(Format::Text);
+    };
     let job = SolveJob { strategies: true, ..SolveJob::new(questions) };
-    let results = arguments.budget.solve(game, job, |_| {});
+    let results = budget.solve(game, job, |_| {});
     if let Some(end) = loaded.refuse_if_out_of_range(results.cut_short(), Format::Text) {
         return end;
     }
     Ok(match profile::print(model, &results)? {
-        Status::Done => Judgement::of_results(&results, arguments.expect.as_deref()).announce(""),
+        Status::Done => Judgement::of_results(&results, expected).announce(""),
         other => other,
     })
 }

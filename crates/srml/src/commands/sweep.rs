@@ -40,6 +40,7 @@ pub(crate) fn sweep(arguments: &Solve) -> Outcome {
         concept: arguments.concept.chosen,
         constants: first,
         properties: arguments.questions.properties.clone(),
+        ..Overrides::default()
     })?;
     if let Err(unknown @ OverrideError::NoSuchConstant { .. }) = analysis.check_overrides() {
         return Err(unknown.into());

@@ -104,7 +104,7 @@ fn every_code_has_an_entry_whose_example_raises_it() {
                     || example.contains(&format!("{:?}", code.name())),
                 "{heading}"
             );
-        } else if matches!(code, Code::ANashFails | Code::Verdict) {
+        } else if matches!(code, Code::ANashFails | Code::FailedTest | Code::Verdict) {
             let without_lenses =
                 serde_json::json!({ "textDocument": { "publishDiagnostics": {} } });
             let mut client = crate::support::client(without_lenses, Value::Null);

@@ -1,11 +1,14 @@
 //! The real binary, as its users meet it.
 
+mod assertions_cli;
+mod assertions_editor;
 mod cli;
 mod clients;
 mod docs;
 mod editing;
 mod files;
 mod fixes;
+mod forcing;
 mod layout;
 mod measures;
 mod payoff_hovers;

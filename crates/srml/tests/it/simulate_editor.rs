@@ -3,11 +3,7 @@
 use serde_json::{Value, json};
 use srml_testing::Client;
 
-use crate::support::{OUT_OF_RANGE, URI, client, each, example, opened, root};
-
-fn fixture(name: &str) -> String {
-    std::fs::read_to_string(root().join(format!("tests/editor-models/{name}.srml"))).unwrap()
-}
+use crate::support::{OUT_OF_RANGE, URI, client, each, example, fixture, opened};
 
 /// The view, or the message of the error.
 fn attempt(client: &mut Client, mut argument: Value) -> Result<Value, Value> {

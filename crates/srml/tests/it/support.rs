@@ -40,8 +40,15 @@ pub(crate) fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
 }
 
+/// An example without the test at its end.
 pub(crate) fn example(name: &str) -> String {
-    std::fs::read_to_string(root().join(format!("docs/examples/{name}.srml"))).unwrap()
+    let text = std::fs::read_to_string(root().join(format!("docs/examples/{name}.srml"))).unwrap();
+    text.split("\ntest ").next().unwrap().to_owned()
+}
+
+/// A model that the editors' tests use too.
+pub(crate) fn fixture(name: &str) -> String {
+    std::fs::read_to_string(root().join(format!("tests/editor-models/{name}.srml"))).unwrap()
 }
 
 /// A case study of the examples, written out with Booleans alone.

@@ -2,13 +2,9 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{URI, each, example, opened, root, run, solve, verdicts};
+use crate::support::{URI, each, example, fixture, opened, run, solve, verdicts};
 
 const SPE: [&str; 2] = ["--concept", "spe"];
-
-fn fixture(name: &str) -> String {
-    std::fs::read_to_string(root().join(format!("tests/editor-models/{name}.srml"))).unwrap()
-}
 
 fn text(model: &str, options: &[&str]) -> String {
     run(&[&["solve", "-"], options].concat(), model).stdout
@@ -67,6 +63,18 @@ fn a_history_is_told_by_the_moves_that_leave_the_profile_even_if_they_change_not
         shown.contains("After tenant plays {!pays} (delay) at step 0, landlord gains"),
         "{shown}"
     );
+}
+
+#[test]
+fn a_history_has_no_more_deviations_than_it_needs() {
+    let model = "concept spe;
+        module member[i in 1..4] controls pays[i] init :: true ~> pays[i]' := any;
+        module club controls sues init :: true ~> skip; update :: true ~> sues' := any; goal :: G !sues;
+        profile strict
+          strategy member[i in 1..4] init :: true ~> pays[i]' := true;
+          strategy club update :: true ~> sues' := exists(i in 1..4: !pays[i]);";
+    let shown = text(model, &["--profile", "strict"]);
+    assert!(shown.contains("After member[4] plays {!pays[4]} at step 0, club gains"), "{shown}");
 }
 
 #[test]

@@ -2,15 +2,22 @@
 
 local await = require("srml.await")
 local request = require("srml.request")
+local split = require("srml.split")
 
 local M = {}
 
 local DONE = "(no more players)"
 
+---@type table<integer, { by: string[], property: string }?> The last question about each model.
+local questions = {}
+---@type table<integer, integer?> For each model, the buffer of the split that shows how.
+local pages = {}
+
 ---@param buffer integer
 ---@param players string[] Each may be a family, or a list with commas.
 ---@param formula string
 local function ask(buffer, players, formula)
+  questions[buffer] = { by = players, property = formula }
   request(buffer, "srml.force", { by = players, property = formula }, function(report)
     local force = report.force
     if not force then
@@ -69,6 +76,28 @@ function M.command(buffer, argument)
   else
     ask_for_formula(buffer, { list })
   end
+end
+
+---Shows the strategies behind the last answer, or a run on which the others win.
+---@param buffer integer
+function M.show_how(buffer)
+  local question = questions[buffer]
+  if not question then
+    return vim.notify("srml: ask with :Srml force first", vim.log.levels.WARN)
+  end
+  request(buffer, "srml.force", vim.tbl_extend("force", question, { strategies = true }), function(report)
+    local how = vim.tbl_get(report, "force", "how")
+    if not how then
+      return vim.notify("srml: there is nothing to show, since no answer was found in time", vim.log.levels.WARN)
+    end
+    local page = pages[buffer]
+    if not (page and vim.api.nvim_buf_is_valid(page)) then
+      page = split.create(buffer, "srml-force")
+      pages[buffer] = page
+    end
+    split.enter(page)
+    split.fill(page, vim.split(how, "\n", { trimempty = true }))
+  end)
 end
 
 ---Each player, after those that have been typed.

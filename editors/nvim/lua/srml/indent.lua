@@ -38,11 +38,11 @@ local function line_above(number)
   return above
 end
 
----Whether code starts with `profile` or `strategy` and a name, as no formula does.
+---Whether code starts with `profile`, `strategy` or `test` and a name, as no formula does.
 ---@param code string
 ---@return boolean
-local function is_profile_heading(code)
-  local name = code:match("^profile%s+([%w_]+)") or code:match("^strategy%s+([%w_]+)")
+local function is_named_heading(code)
+  local name = code:match("^profile%s+([%w_]+)") or code:match("^strategy%s+([%w_]+)") or code:match("^test%s+([%w_]+)")
   return name ~= nil and not vim.list_contains(OPERATORS, name)
 end
 
@@ -60,8 +60,8 @@ local function starts_item(number, words)
   return above == 0
     or vim.endswith(previous, ";")
     or previous == "update"
-    or is_profile_heading(code)
-    or (is_profile_heading(previous) and not vim.endswith(previous, ","))
+    or is_named_heading(code)
+    or (is_named_heading(previous) and not vim.endswith(previous, ","))
 end
 
 ---@param number integer
@@ -75,7 +75,7 @@ end
 local function starts_top_item(number)
   return starts_with_one_of(code_on(number), { "module", "property" })
     or starts_declaration(number)
-    or starts_item(number, { "profile" })
+    or starts_item(number, { "profile", "test" })
 end
 
 ---How far in the item or strategy round a line starts.

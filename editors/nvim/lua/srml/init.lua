@@ -9,11 +9,12 @@ local request = require("srml.request")
 local run = require("srml.run")
 local simulator = require("srml.simulator")
 local statuses = require("srml.status")
+local testing = require("srml.testing")
 
 local M = {}
 
 local USAGE = "srml: use :Srml solve, :Srml cancel, :Srml run, :Srml simulate, :Srml const [NAME[=VALUE]], "
-  .. ":Srml concept [CONCEPT] or :Srml force [PLAYER,… [FORMULA]]"
+  .. ":Srml test [TEST], :Srml concept [CONCEPT], :Srml force [PLAYER,… [FORMULA]] or :Srml how"
 
 ---@alias srml.SubjectFinder fun(on_found: fun(subject: srml.Subject))
 
@@ -112,7 +113,7 @@ local commands = {
   solve = {
     command = function(buffer)
       subject_finder(buffer)(function(subject)
-        M.solve(buffer, subject, tell_answers)
+        M.solve(buffer, { property = subject.property, profile = subject.profile }, tell_answers)
       end)
     end,
   },
@@ -130,6 +131,8 @@ local commands = {
   const = constants,
   concept = concepts,
   force = force,
+  how = { command = force.show_how },
+  test = testing,
 }
 
 ---The current buffer, or the model whose run it shows.
@@ -158,7 +161,7 @@ function M.complete(typed, before)
   if command and command.candidates then
     words = command.candidates(current_model(), typed)
   elseif before:find("Sr%a*%s+%S*$") then
-    words = { "solve", "cancel", "run", "simulate", "const", "concept", "force" }
+    words = { "solve", "cancel", "run", "simulate", "const", "concept", "force", "how", "test" }
   end
   return vim.tbl_filter(function(word)
     return vim.startswith(word, typed)

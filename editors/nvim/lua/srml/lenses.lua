@@ -80,11 +80,12 @@ function M.on_refresh(error, params, context)
   return vim.NIL
 end
 
----@class srml.Subject A property or a profile, or with neither, the model as a whole.
+---@class srml.Subject A property, a profile or an assertion, or with none of them, the model as a whole.
 ---@field property integer?
 ---@field profile string?
+---@field assertion integer?
 
----Finds the property or the profile on a line. The server is asked, since the lenses that Neovim
+---Finds the subject on a line. The server is asked, since the lenses that Neovim
 ---holds may be from before an edit.
 ---@param buffer integer
 ---@param line integer Counted from 0.
@@ -101,9 +102,9 @@ function M.subject_on(buffer, line, on_found)
     for _, lens in ipairs(without_nulls(lenses) or {}) do
       local argument = vim.tbl_get(lens, "command", "arguments", 1) or {}
       local data = lens.data or {}
-      local has_subject = data.kind == "property" or data.kind == "profile"
+      local has_subject = data.kind == "property" or data.kind == "profile" or data.kind == "assertion"
       if has_subject and data.firstLine <= line and line <= data.lastLine then
-        return on_found({ property = argument.property, profile = argument.profile })
+        return on_found({ property = argument.property, profile = argument.profile, assertion = argument.assertion })
       end
     end
     on_found({})

@@ -10,6 +10,7 @@ local FEW_GOALS = 6
 ---@class srml.Choice Which run to show: the fields of `srml.view`.
 ---@field property integer?
 ---@field profile string?
+---@field assertion integer?
 ---@field query string?
 ---@field payoffs table<string, integer>?
 ---@field play { player: string, step: integer, moves: string[][] }?
@@ -49,7 +50,7 @@ local function heading(view, width)
       end
     end
     lines = split.wrap(("%s: %s"):format(question.headline, question.label or question.formula), width)
-    lines[#lines + 1] = table.concat(verdicts, " · ")
+    lines[#lines + 1] = #verdicts > 0 and table.concat(verdicts, " · ") or nil
   end
   if view.isConceptOverridden then
     lines[#lines] = ("%s · concept %s (overridden)"):format(lines[#lines], view.concept)
@@ -255,7 +256,9 @@ end
 ---@param view table The result of `srml.view`.
 ---@return boolean
 function M.has_outcomes(view)
-  return view.hasPayoffs and vim.tbl_get(view.runs, 1, "kind") == "equilibrium" and not view.conflict
+  return view.hasPayoffs
+    and vim.tbl_get(view.runs, 1, "kind") == "equilibrium"
+    and not (view.conflict or view.assertion)
 end
 
 ---@param view table The result of `srml.view`.

@@ -48,6 +48,11 @@ local function start_simulation(panel)
   local step = panel.steps[vim.fn.line(".")]
   if not step or not panel.version then
     return vim.notify("srml: put the cursor on a step of a current run", vim.log.levels.WARN)
+  elseif step.view.assertion then
+    return vim.notify(
+      "srml: an assertion may be about another game, so its run cannot be continued",
+      vim.log.levels.WARN
+    )
   end
   local states = vim.list_slice(step.run.states, 1, step.number + 1)
   -- The step that closes the loop repeats an earlier state.
@@ -145,7 +150,7 @@ end
 ---@return srml.Subject
 function M.subject_shown(model)
   local choice = panels[model] and panels[model].choice or {}
-  return { property = choice.property, profile = choice.profile }
+  return { property = choice.property, profile = choice.profile, assertion = choice.assertion }
 end
 
 ---@param model integer
@@ -159,7 +164,7 @@ function M.open(model, find_subject)
   split.set_lines(panel.buffer, 0, -1, { "Solving…" })
   find_subject(function(subject)
     if panels[model] == panel then
-      content.choose(panel, { property = subject.property, profile = subject.profile })
+      content.choose(panel, { property = subject.property, profile = subject.profile, assertion = subject.assertion })
     end
   end)
 end

@@ -3,7 +3,7 @@
 import type { Report } from "../report";
 import type { Drawing } from "./drawing";
 import type { PickChoice, SimulationView } from "./simulation";
-import type { ConceptsView, ConstantView, OutcomesView, PlayChoice, PropertyChoice, RunChoice, StrategiesView, View } from "./view";
+import type { ConceptsView, ConstantView, OutcomesView, PlayChoice, PropertyChoice, RunChoice, StrategiesView, TestView, View } from "./view";
 
 export interface Commands {
   "srml.solve": { argument: Solve; result: Report };
@@ -21,6 +21,8 @@ export interface Commands {
   "srml.simulate": { argument: Simulate; result: SimulationView };
   "srml.strategies": { argument: ShowStrategies; result: StrategiesView };
   "srml.insertProfile": { argument: InsertProfile; result: InsertedProfile };
+  "srml.test": { argument: RunTests; result: Report };
+  "srml.listTests": { argument: ListTests; result: TestView[] };
 }
 
 export type Solve = { query?: string | null, property?: PropertyChoice | null, profile?: string | null, concept?: string | null, strategies?: boolean | null, outcomes?: boolean | null, 
@@ -81,7 +83,11 @@ by: Array<string>,
 /**
  * A number is read only to be refused with a clear message.
  */
-property: string, concept?: string | null, cached?: boolean | null, };
+property: string, concept?: string | null, 
+/**
+ * Whether to show how they force it, or how the others prevent that.
+ */
+strategies?: boolean | null, cached?: boolean | null, };
 
 export type Simulate = { profile?: string | null, 
 /**
@@ -125,6 +131,10 @@ cached?: boolean | null, query?: string | null, property?: PropertyChoice | null
  */
 profile?: string | null, 
 /**
+ * The number of an assertion after unfolding, from 0. Its evidence is shown, and all other fields are ignored.
+ */
+assertion?: number | null, 
+/**
  * An equilibrium with exactly these winners.
  */
 winners?: Array<string> | null, 
@@ -141,6 +151,18 @@ among?: Array<string> | null,
  */
 report?: boolean | null, };
 
+export type RunTests = { 
+/**
+ * The names of some tests. Without it, all are run.
+ */
+only?: Array<string> | null, };
+
+export type ListTests = { 
+/**
+ * The text of a file that is not open.
+ */
+text?: string | null, };
+
 export type AnswerChoice = { 
 /**
  * Fail rather than start a solve.
@@ -150,6 +172,10 @@ cached?: boolean | null, query?: string | null, property?: PropertyChoice | null
  * The name of a profile.
  */
 profile?: string | null, 
+/**
+ * The number of an assertion after unfolding, from 0. Its evidence is shown, and all other fields are ignored.
+ */
+assertion?: number | null, 
 /**
  * An equilibrium with exactly these winners.
  */
@@ -175,6 +201,6 @@ export type LensData = { kind: LensKind,
  */
 firstLine: number, lastLine: number, };
 
-export type LensKind = "model" | "fault" | "property" | "profile" | "simulator";
+export type LensKind = "model" | "fault" | "property" | "profile" | "simulator" | "test" | "assertion";
 
 export type ViewReply = View & { report?: Report };

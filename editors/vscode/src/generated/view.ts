@@ -6,6 +6,10 @@ export type Choice = { query?: string | null, property?: PropertyChoice | null,
  */
 profile?: string | null, 
 /**
+ * The number of an assertion after unfolding, from 0. Its evidence is shown, and all other fields are ignored.
+ */
+assertion?: number | null, 
+/**
  * An equilibrium with exactly these winners.
  */
 winners?: Array<string> | null, 
@@ -29,6 +33,10 @@ export type PlayChoice = { player: string, step: number, moves: (string | string
 export type RunChoice = { states: string[], loopStart: number, };
 
 export type View = { documentVersion: number, question: QuestionView, 
+/**
+ * If the view is the evidence for an assertion: its number. The runs are then not those of the document's own game.
+ */
+assertion: number | null, 
 /**
  * All that have an answer so far.
  */
@@ -257,6 +265,12 @@ export type StrategiesView = { lines: Array<string>,
  * A sentence on what the lines do not show.
  */
 leftOut: string | null, };
+
+export type TestView = { name: string, 
+/**
+ * From 0.
+ */
+line: number, };
 
 export type Status = { uri: string, version: number, state: SolveState, 
 /**

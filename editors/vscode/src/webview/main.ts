@@ -12,7 +12,7 @@ import { shownPayoffs } from "./payoffs";
 import { credibility, loserReasons, strategySection } from "./reasons";
 import { GraphFigure } from "./stateGraph";
 import { commandsAt, hasEnd, lastStep, statesUpTo, stepKeys } from "./steps";
-import { describeStep, isSameQuestion, summary } from "./summary";
+import { describeStep, isOwnGame, isSameQuestion, summary } from "./summary";
 import { Folds, Timeline } from "./timeline";
 import { whatIf } from "./whatIf";
 
@@ -105,7 +105,7 @@ function select(runIndex: number, step: number): void {
   announcer.textContent = `${describeStep(view, run, step)}. Its commands are highlighted in the model.`;
   const simulate = (): void => post({ type: "simulate", states: statesUpTo(run, step) });
   replaceChildren(stepActions, [
-    button({ "data-key": "simulate" }, simulate, `Simulate from step ${step}`),
+    isOwnGame(view) && button({ "data-key": "simulate" }, simulate, `Simulate from step ${step}`),
   ]);
   replaceChildren(deviating, view.canDeviate ? whatIf(view, step, choice, choose) : []);
   showPictures();
@@ -127,18 +127,19 @@ function showPictures(): void {
   const lasso = steppable(drawLasso(shown.view, run, selected.step, onSelect));
   replaceChildren(pictures, [
     html("figure", {}, html("h3", {}, "The run as a lasso"), lassoFrame.around(lasso)),
-    graph.draw(shown.view, run, selected.step, onSelect, steppable),
+    isOwnGame(shown.view) && graph.draw(shown.view, run, selected.step, onSelect, steppable),
   ]);
   restoreFocus();
   [lassoFrame, graph.frame].forEach((it) => it.settle());
 }
 
 function showOutcomes(): void {
-  if (shown)
-    replaceChildren(
-      others,
-      possibleOutcomes(shown.view, outcomes, choose, () => post({ type: "listOutcomes" })),
-    );
+  const view = shown?.view;
+  const list = (): void => post({ type: "listOutcomes" });
+  replaceChildren(
+    others,
+    view && isOwnGame(view) ? possibleOutcomes(view, outcomes, choose, list) : [],
+  );
 }
 
 function showStrategies(): void {

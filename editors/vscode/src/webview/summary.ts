@@ -18,6 +18,11 @@ export function isSameQuestion(one: Question, other: Question): boolean {
   );
 }
 
+/** An assertion may change constants and bind players, and nothing more can be asked of that game. */
+export function isOwnGame(view: View): boolean {
+  return view.assertion === null;
+}
+
 function choiceOf({ query, property, profile }: Question): Choice {
   return profile === null ? { query, property } : { profile };
 }
@@ -62,6 +67,7 @@ export function summary(
       { class: "choices" },
       questions.length > 0 && list,
       !fault &&
+        isOwnGame(view) &&
         button(
           {
             class: "concept",

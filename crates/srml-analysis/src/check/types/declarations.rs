@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::checker::{BOOL, Checker, NUMBER, SYMBOL, Signature};
 use super::unifier::Type;
 use crate::diagnostics::{Code, Note};
-use crate::hir::{Entry, Item, ItemKind, Kind, Module, NodeId, Variable};
+use crate::hir::{Assertion, Entry, Item, ItemKind, Kind, Module, NodeId, Variable};
 use crate::scope::{Global, GlobalId, GlobalKind};
 
 impl Checker<'_> {
@@ -81,6 +81,15 @@ impl Checker<'_> {
         self.infer_each(&module.indices);
         let arguments = self.infer_each(&variable.indices);
         Signature { result: variable.domain.map_or(BOOL, |set| self.set(set)), arguments }
+    }
+
+    /// Whether a value suits its constant shows when the assertion's game is made.
+    pub(super) fn assertion(&mut self, assertion: &Assertion) {
+        assertion.constants.iter().for_each(|it| _ = self.table(it.1));
+        for who in assertion.groups() {
+            who.listed.iter().for_each(|it| _ = self.infer_each(&it.1));
+            who.most_free.into_iter().for_each(|it| self.expect(it, NUMBER));
+        }
     }
 
     pub(super) fn entry(&mut self, entry: &Entry) {

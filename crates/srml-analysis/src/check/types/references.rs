@@ -39,7 +39,7 @@ impl Checker<'_> {
         let numbers = |count| Some(Signature { result: NUMBER, arguments: vec![NUMBER; count] });
         let signature = match self.scope.meaning(self.hir, name) {
             None => None,
-            Some(Meaning::Builtin(Builtin::Wins)) => {
+            Some(Meaning::Builtin(Builtin::Wins | Builtin::Follows)) => {
                 return self.about_player(whole, name, arguments, BOOL);
             }
             Some(Meaning::Builtin(Builtin::Payoff)) => {
@@ -77,7 +77,7 @@ impl Checker<'_> {
         )
     }
 
-    /// A call of `wins` or `payoff`. Whether the indices name a player shows when they unfold.
+    /// A call of `wins`, `payoff` or `follows`. Whether the indices name a player shows when they unfold.
     fn about_player(
         &mut self,
         whole: NodeId,

@@ -16,6 +16,7 @@ use crate::emptiness::constraint::RunConstraints;
 use crate::emptiness::lasso::run_from;
 use crate::emptiness::product::Product;
 use crate::encoding::ending::Ending;
+use crate::encoding::layout::Point;
 use crate::encoding::symbolic::SymbolicGame;
 use crate::games::condition::ConditionBuilder;
 use crate::games::graph::GameGraph;
@@ -41,7 +42,7 @@ struct Shortfall {
 /// players free at every step.
 pub(crate) fn late_departure(symbolic: &SymbolicGame) -> Option<LateDeparture> {
     let _span = tracing::info_span!("subgames").entered();
-    let (SymbolicGame { game, layout, manager, .. }, graph) = (symbolic, symbolic.joint_graph());
+    let SymbolicGame { game, manager, .. } = symbolic;
     let players =
         game.players().filter(|&it| game.worst_payoff(it) < game.best_payoff(it)).collect_vec();
     let shortfalls = match symbolic.ending() {
@@ -49,7 +50,7 @@ pub(crate) fn late_departure(symbolic: &SymbolicGame) -> Option<LateDeparture> {
         None => by_thresholds(symbolic, &players),
     };
     let points = manager.any(shortfalls.iter().map(|it| it.points.clone())).non_empty()?;
-    let (history, point) = graph.history_into(layout, &points);
+    let (history, point) = plainest_history(symbolic, points);
     let here = shortfalls.iter().filter(|it| it.points.holds(&point));
     let &Shortfall { player, ref paid, .. } = here.min_by_key(|it| it.player)?;
 
@@ -69,6 +70,30 @@ pub(crate) fn late_departure(symbolic: &SymbolicGame) -> Option<LateDeparture> {
         states: [&history[..], &rest.states].concat(),
     };
     Some(LateDeparture { player, history: history.len(), run })
+}
+
+/// A shortest history into a set, and the point that it leads to. At each step, a player keeps to the profile
+/// unless it has to leave it for the history to get there.
+fn plainest_history(symbolic: &SymbolicGame, target: Bdd) -> (Vec<State>, Point) {
+    let (layout, graph) = (&symbolic.layout, symbolic.joint_graph());
+    let mut rings = vec![target];
+    while let Some(ring) = rings.last().filter(|it| !it.holds(&layout.origin())) {
+        rings.push(graph.predecessors(layout, ring) & &graph.points);
+    }
+    let (mut history, mut point) = (Vec::new(), layout.origin());
+    for ring in rings.iter().rev().skip(1) {
+        let ends = |moves: &Bdd| graph.successors(layout, moves) & ring;
+        let mut moves = graph.only(layout, &point);
+        for player in symbolic.game.players() {
+            let obeying = &moves & &symbolic.arena().prescribed[player];
+            if !ends(&obeying).is_false() {
+                moves = obeying;
+            }
+        }
+        layout.pull_in(&ends(&moves), &mut point);
+        history.push(layout.state(&point));
+    }
+    (history, point)
 }
 
 /// The joint moves in which all players but `free` follow the profile.

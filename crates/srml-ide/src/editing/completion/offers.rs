@@ -64,7 +64,10 @@ impl Completer<'_> {
             &[("module", ""), ("property", ""), ("const", ""), ("type", ""), ("define", "")],
         );
         self.add(CompletionKind::Snippet, "profile", "a strategy for each player", PROFILE);
-        self.plain(CompletionKind::Keyword, &[("profile", "")]);
+        self.plain(
+            CompletionKind::Keyword,
+            &[("profile", ""), ("test", "what should be true of the model")],
+        );
         if self
             .hir
             .concepts
@@ -160,7 +163,7 @@ impl Completer<'_> {
         self.items_of(ItemKind::Constant, |_| true);
     }
 
-    fn items_of(&mut self, kind: ItemKind, fits: impl Fn(&Item) -> bool) {
+    pub(super) fn items_of(&mut self, kind: ItemKind, fits: impl Fn(&Item) -> bool) {
         let hir = self.hir;
         let is_own = |item: &Item| self.place.is_some_and(|it| hir.contains(item.id, it));
         for item in
@@ -231,6 +234,11 @@ impl Completer<'_> {
         self.plain(CompletionKind::Keyword, &[("true", ""), ("false", "")]);
         self.typed_words(true, &FUNCTIONS);
         self.typed_words(section == SectionKind::Property, &PAYOFF_FUNCTIONS);
+        let is_in_test = self.place.is_some_and(|it| hir.test_around(it).is_some());
+        self.typed_words(
+            is_in_test && section == SectionKind::Property,
+            &[("follows", "follows(player)")],
+        );
         if section.holds_claims() {
             self.plain(
                 CompletionKind::Operator,

@@ -1,14 +1,18 @@
-//! `srml solve --format srml`: the strategies behind the first witness, to be added to the model.
+//! `--format srml`: the strategies behind the first witness, or those that force a property, to be added to the model.
 
-use srml_model::{Answer, Results, Stop, Verdict};
+use srml_model::{Answer, Question, Results, Stop, Verdict};
 use srml_report::{Model, WrittenProfile, words};
 
 use crate::output::{self, Outcome, Status};
 
 /// Without a profile, standard output stays empty, so that appending it does no harm.
 pub(super) fn print(model: Model, results: &Results) -> Outcome {
-    let mut searched = results.answers().iter().filter(|it| it.question.requirement().is_some());
-    let may_have_witness = |it: &&Answer| it.witness.is_some() || !it.is_known();
+    let mut searched =
+        results.answers().iter().filter(|it| !matches!(it.question, Question::Profile(_)));
+    let forces =
+        |it: &Answer| matches!(it.question, Question::Force { .. }) && it.verdict == Verdict::Yes;
+    let may_have_witness =
+        |it: &&Answer| it.equilibrium().is_some() || forces(it) || !it.is_known();
     let Some(answer) = searched.clone().find(may_have_witness) else {
         let reason = match searched.next() {
             Some(answer) => words::headline(model.game, answer),

@@ -3,7 +3,7 @@
 use std::sync::{PoisonError, RwLock};
 use std::time::{Duration, Instant};
 
-use srml_analysis::Level;
+use srml_analysis::{Analysis, Level};
 use srml_engine::{Job, MemoryBudget, SolveJob};
 use srml_files::TextFile;
 use srml_lsp::{Setup, run_in_worker};
@@ -80,7 +80,12 @@ impl<'a> RowSolver<'a> {
         let (Solve { questions: asked, concept, expect, .. }, started) =
             (self.arguments, Instant::now());
         let (name, text) = (self.input.name.clone(), self.input.text.clone());
-        let loaded = Loaded::of_text(name, text, constants, concept.chosen, &asked.properties)?;
+        let mut loaded = Loaded::of_text(name, text, constants, concept.chosen, &asked.properties)?;
+        let check = |analysis: &Analysis, _: &_| {
+            let checked = Model::new(analysis).map(|it| self.results(it, &[]).0);
+            checked.and_then(|it| it.cut_short().cloned()).map_or(Ok(()), Err)
+        };
+        let unchecked = loaded.bind(&self.arguments.followers, check)?;
         if self.format() == Format::Text {
             warnings.extend(loaded.excerpts(Level::Warning..Level::Error));
         }
@@ -96,8 +101,15 @@ impl<'a> RowSolver<'a> {
             return Ok((output, Judgement::silent(Status::Failed)));
         };
         let loading_time = started.elapsed();
-        let (results, solving_time) =
-            self.results(model, &load::questions_in_silence(asked, model.game)?);
+        let questions = load::questions_in_silence(asked, model.game)?;
+        let (results, solving_time) = match unchecked.zip(loaded.analysis.game()) {
+            None => self.results(model, &questions),
+            Some((stop, game)) => {
+                let mut results = Results::new(game.clone(), &questions);
+                results.stop(stop);
+                (results, Duration::ZERO)
+            }
+        };
         if let Some(error) = results.cut_short().and_then(Stop::range_error) {
             let diagnostic = model.analysis.range_diagnostic(error, Level::Error);
             let output = match self.format() {
