@@ -41,6 +41,6 @@ t.check_split("After%stenant%splays%s{late}%s%(delay%)%sat%sstep%s0,%slandlord%s
 vim.api.nvim_set_current_win(window)
 t.check_lens(t.open_fixture("penalties"), "No equilibrium")
 vim.cmd("Srml run")
-t.check_split("The%ssubgame%safter%skeeper%splays%s{fouls}.*fouls %(foul%)")
+t.check_split("The%ssubgame%safter%skeeper%splays%s{fouls}.*foul +true")
 
 t.finish()

@@ -109,14 +109,4 @@ impl Analysis {
             own => format!("{label}({own})"),
         })
     }
-
-    /// One instance of a formula as it is written, with the values of its binders put in.
-    pub fn print_instance(&self, formula: NodeId, bindings: &Bindings, width: usize) -> String {
-        let (hir, scope) = (self.hir(), self.scope());
-        let substitute = |node: NodeId| {
-            let Meaning::Local(declaration) = scope.meaning(hir, node)? else { return None };
-            bindings.iter().rfind(|(name, _)| *name == declaration).map(|it| it.1.to_string())
-        };
-        hir.print_substituting(formula, &substitute, width)
-    }
 }

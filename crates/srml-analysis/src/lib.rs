@@ -32,6 +32,7 @@ mod difference;
 mod elaborate;
 pub mod hir;
 mod inspect;
+mod instance_text;
 mod lints;
 mod overrides;
 mod scope;

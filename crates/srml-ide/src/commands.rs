@@ -55,6 +55,8 @@ commands! {
     "srml.insertProfile": InsertProfile -> InsertedProfile, "InsertedProfile";
     "srml.test": RunTests -> Value, "Report";
     "srml.listTests": ListTests -> Vec<TestView>, "TestView[]";
+    "srml.export": Export -> String, "string";
+    "srml.insertStartingModel": InsertStartingModel -> (), "null";
 }
 
 #[derive(Default, Deserialize)]
@@ -161,7 +163,34 @@ pub struct StateGraph {
     pub variables: Option<Vec<String>>,
     /// The run to mark in it.
     pub run: Option<RunChoice>,
+    /// Whether a game that ends is to be drawn as a tree, unless it is projected.
+    pub tree: Option<bool>,
 }
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Export {
+    pub format: ExportFormat,
+    /// The answer whose run a picture marks. The tables have all answers.
+    #[serde(flatten)]
+    pub answer: AnswerChoice,
+}
+
+/// The first two are those of `srml solve`, and the others those of `srml graph`.
+#[derive(Clone, Copy, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub enum ExportFormat {
+    Csv,
+    Latex,
+    Dot,
+    Svg,
+    Tikz,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct InsertStartingModel {}
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields = nullable))]
@@ -240,6 +269,7 @@ pub enum LensKind {
     Simulator,
     Test,
     Assertion,
+    Start,
 }
 
 #[cfg(test)]
@@ -264,6 +294,7 @@ mod tests {
         }
         let others = [
             AnswerChoice::decl(&config),
+            ExportFormat::decl(&config),
             InsertedProfile::decl(&config),
             LensData::decl(&config),
             LensKind::decl(&config),

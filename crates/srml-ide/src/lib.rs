@@ -7,7 +7,7 @@
 //! |---|---|
 //! | `tokens`, `locals`, `markdown` | Walking over tokens; the reach of binders; escaping users' text |
 //! | `navigation` | Occurrences, the outline, folds and semantic tokens |
-//! | `editing` | Completion, signature help, quick fixes and renaming |
+//! | `editing` | Completion, signature help, quick fixes, renaming, and a model to start from |
 //! | `answers` | Lenses, inlay hints, the viewer's data, and trying other constants and concepts |
 //! | `simulation` | Stepping through a model |
 //! | `hover` | Hovers |
@@ -45,6 +45,7 @@ pub use editing::actions::{Action, actions};
 pub use editing::completion::{Completion, CompletionKind, completions};
 pub use editing::rename::{RenameError, prepare_rename, rename};
 pub use editing::signature::{Signature, signature};
+pub use editing::start::{STARTING_OFFER, is_blank, starting_model};
 pub use hover::{Hover, Insight, hover};
 pub use markdown::plain_text;
 pub use navigation::folding::{Fold, folds, selections};

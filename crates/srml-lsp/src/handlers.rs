@@ -7,6 +7,7 @@ mod background;
 mod capabilities;
 mod commands;
 mod editing;
+mod export;
 mod follow_up;
 mod graph;
 mod highlighting;

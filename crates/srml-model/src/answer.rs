@@ -44,7 +44,7 @@ pub struct Answer {
     pub empty_threat: Option<Box<EmptyThreat>>,
     /// The witness's losers who lose on every run of the model.
     pub never_winners: Vec<ModuleId>,
-    /// Why the witness's losers put up with it, in file order. Some may be missing.
+    /// Why the witness's losers do not deviate, in file order. Some may be missing.
     pub restraints: Vec<(ModuleId, Restraint)>,
     pub outcomes: Option<Outcomes>,
     /// The strategies behind the witness, or why they were refused.
@@ -112,7 +112,7 @@ pub enum Ground {
     Equilibrium,
 }
 
-/// Why a player who does not win a witness puts up with it. A list of players is in file order, is
+/// Why a player who does not win a witness does not deviate from it. A list of players is in file order, is
 /// never empty, and has nobody who could be left out.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Restraint {

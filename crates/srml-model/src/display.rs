@@ -14,7 +14,7 @@ impl Ltl {
         self.display_within(variables, usize::MAX)
     }
 
-    /// As [`Ltl::display`], clipped to a width.
+    /// As [`Ltl::display`], shortened to a width.
     pub fn display_within(&self, variables: &Variables, width: usize) -> String {
         print::print_within(Named(Subformula::Ltl(self), variables), Brackets::RoundChains, width)
     }
@@ -26,7 +26,7 @@ impl Ltl {
 }
 
 impl Term {
-    /// The term in SRML, clipped to a width.
+    /// The term in SRML, shortened to a width.
     pub fn display_within(&self, variables: &Variables, width: usize) -> String {
         print::print_within(Named(Subformula::Term(self), variables), Brackets::RoundChains, width)
     }

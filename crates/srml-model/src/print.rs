@@ -83,13 +83,23 @@ pub fn print<'a>(formula: impl Printable<'a>, brackets: Brackets) -> String {
     print_within(formula, brackets, usize::MAX)
 }
 
-/// At most `width` characters, the last an ellipsis if any were dropped. A huge formula costs little.
+/// At most `width` characters. A longer formula loses its middle, since two formulas of one model
+/// often differ only at one end. A huge formula costs little.
 pub fn print_within<'a>(formula: impl Printable<'a>, brackets: Brackets, width: usize) -> String {
-    // A character has at most four bytes.
-    let mut printer =
-        Printer { text: String::new(), brackets, most_bytes: width.saturating_mul(4) };
-    printer.write(formula, None);
-    clipped(&printer.text, width)
+    let start = joined(Texts::new(formula, brackets, End::Start).until_past(width).into_iter());
+    if start.chars().nth(width).is_none() {
+        return start;
+    }
+    let end = joined(Texts::new(formula, brackets, End::End).until_past(width).into_iter().rev());
+    both_ends(&start, &end, width)
+}
+
+/// At most `width` characters. An ellipsis stands for the middle of a longer text.
+pub fn shortened(text: &str, width: usize) -> String {
+    match text.chars().nth(width) {
+        Some(_) => both_ends(text, text, width),
+        None => text.to_owned(),
+    }
 }
 
 /// At most `width` characters, the last an ellipsis if any were dropped.
@@ -100,14 +110,77 @@ pub fn clipped(text: &str, width: usize) -> String {
     }
 }
 
-struct Printer {
-    text: String,
-    brackets: Brackets,
-    most_bytes: usize,
+/// The first words of one text, an ellipsis, and the last words of another.
+fn both_ends(start: &str, end: &str, width: usize) -> String {
+    // The part ends at a space, unless that would cost more than half of it.
+    let whole_words = |characters: &mut dyn Iterator<Item = char>, room: usize| {
+        let mut kept = Vec::from_iter(characters.take(room));
+        let space = kept.iter().rposition(|&it| it == ' ').filter(|&it| it >= room / 2);
+        kept.truncate(space.map_or(room, |it| it + 1));
+        kept
+    };
+    let first = whole_words(&mut start.chars(), width / 2);
+    let last = whole_words(&mut end.chars().rev(), width.saturating_sub(first.len() + 1));
+    first.into_iter().chain(['…']).chain(last.into_iter().rev()).collect()
 }
 
-impl Printer {
-    fn form<'a, F: Printable<'a>>(&self, formula: F) -> Form<'a, F> {
+fn joined<'a>(texts: impl Iterator<Item = Cow<'a, str>>) -> String {
+    let mut whole = String::new();
+    for text in texts {
+        // Two minus signs in a row would start a comment.
+        whole.extend((whole.ends_with('-') && text.starts_with('-')).then_some(' '));
+        whole += &text;
+    }
+    whole
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum End {
+    Start,
+    End,
+}
+
+enum Part<'a, F> {
+    Text(Cow<'a, str>),
+    /// A formula, with the strength of the operator that it is an operand of.
+    Operand(F, Option<Strength>),
+}
+
+/// The pieces of a formula's text, from one of its ends.
+struct Texts<'a, F> {
+    /// The next part is the last one here.
+    pending: Vec<Part<'a, F>>,
+    brackets: Brackets,
+    from: End,
+}
+
+impl<'a, F: Printable<'a>> Texts<'a, F> {
+    fn new(formula: F, brackets: Brackets, from: End) -> Self {
+        Texts { pending: vec![Part::Operand(formula, None)], brackets, from }
+    }
+
+    /// Just enough pieces to have more than `width` characters, or else all.
+    fn until_past(mut self, width: usize) -> Vec<Cow<'a, str>> {
+        let (mut texts, mut length) = (Vec::new(), 0);
+        while let Some(part) = self.pending.pop().filter(|_| length <= width) {
+            match part {
+                Part::Text(text) => {
+                    length += text.chars().count();
+                    texts.push(text);
+                }
+                Part::Operand(formula, parent) => {
+                    let known = self.pending.len();
+                    self.push_parts(formula, parent);
+                    if self.from == End::Start {
+                        self.pending[known..].reverse();
+                    }
+                }
+            }
+        }
+        texts
+    }
+
+    fn form(&self, formula: F) -> Form<'a, F> {
         match formula.form() {
             Form::Bracketed(inner) if self.brackets != Brackets::AsWritten => self.form(inner),
             form @ (Form::Atom(_)
@@ -120,13 +193,8 @@ impl Printer {
         }
     }
 
-    /// `parent` is the strength of the operator that the formula is an operand of.
-    fn write<'a, F: Printable<'a>>(&mut self, formula: F, parent: Option<Strength>) {
-        if self.text.len() > self.most_bytes {
-            return;
-        }
-        let form = self.form(formula);
-        let is_bracketed = match (&form, parent.filter(|_| self.brackets != Brackets::AsWritten)) {
+    fn is_bracketed(&self, form: &Form<'a, F>, parent: Option<Strength>) -> bool {
+        match (form, parent.filter(|_| self.brackets != Brackets::AsWritten)) {
             (Form::Bracketed(_), _) => true,
             (Form::Atom(_) | Form::Delimited(_), _) | (_, None) => false,
             (Form::Prefix(operator, _), _) if operator == "-" => false,
@@ -136,53 +204,85 @@ impl Printer {
             }
             (Form::Infix { strength, .. }, Some(parent)) => *strength <= parent,
             (Form::Prefix(..) | Form::Chain { .. } | Form::OpenEnded(_), Some(_)) => true,
-        };
-        self.text.extend(is_bracketed.then_some('('));
+        }
+    }
+
+    /// Adds the parts of a formula's outermost operator, from left to right.
+    fn push_parts(&mut self, formula: F, parent: Option<Strength>) {
+        let form = self.form(formula);
+        let mut open = usize::from(self.is_bracketed(&form, parent));
+        let (parts, text) = (&mut self.pending, |it: &'a str| Part::Text(it.into()));
+        parts.extend((open > 0).then(|| text("(")));
         match form {
-            Form::Atom(text) => self.push(&text),
-            Form::Bracketed(inner) => self.write(inner, None),
+            Form::Atom(atom) => parts.push(Part::Text(atom)),
+            Form::Bracketed(inner) => parts.push(Part::Operand(inner, None)),
             Form::Prefix(operator, operand) => {
-                self.push(&operator);
-                self.write(operand, Some(Strength::Prefix));
+                parts
+                    .extend([Part::Text(operator), Part::Operand(operand, Some(Strength::Prefix))]);
             }
             Form::Infix { strength, first, rest } => {
-                self.write(first, Some(strength));
+                parts.push(Part::Operand(first, Some(strength)));
                 for (operator, operand) in rest {
-                    self.text.extend([" ", operator, " "]);
-                    self.write(operand, Some(strength));
+                    parts.extend([" ", operator, " "].map(text));
+                    parts.push(Part::Operand(operand, Some(strength)));
                 }
             }
             Form::Delimited(pieces) | Form::OpenEnded(pieces) => {
-                for piece in pieces {
-                    match piece {
-                        Piece::Text(text) => self.push(&text),
-                        Piece::Inner(inner) => self.write(inner, None),
+                parts.extend(pieces.into_iter().map(|piece| match piece {
+                    Piece::Text(text) => Part::Text(text),
+                    Piece::Inner(inner) => Part::Operand(inner, None),
+                }));
+            }
+            Form::Chain { operator, operands } => {
+                let shows_grouping =
+                    self.brackets == Brackets::Everywhere && !matches!(operator, "and" | "or");
+                for (index, &operand) in operands.iter().enumerate() {
+                    if index > 0 {
+                        let nests = shows_grouping && index + 1 < operands.len();
+                        parts.extend([" ", operator, if nests { " (" } else { " " }].map(text));
+                        open += usize::from(nests);
                     }
+                    parts.push(Part::Operand(operand, Some(Strength::Chain)));
                 }
             }
-            Form::Chain { operator, operands } => self.write_chain(operator, &operands),
         }
-        self.text.extend(is_bracketed.then_some(')'));
+        parts.extend((0..open).map(|_| text(")")));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The conjunction of `p0` and so on, or one of its operands.
+    #[derive(Clone, Copy)]
+    enum Conjunction {
+        Of(usize),
+        Operand(usize),
     }
 
-    /// Two minus signs in a row would start a comment.
-    fn push(&mut self, text: &str) {
-        self.text.extend((self.text.ends_with('-') && text.starts_with('-')).then_some(' '));
-        self.text += text;
-    }
-
-    fn write_chain<'a>(&mut self, operator: &str, operands: &[impl Printable<'a>]) {
-        let shows_grouping =
-            self.brackets == Brackets::Everywhere && !matches!(operator, "and" | "or");
-        let mut open = 0;
-        for (index, &operand) in operands.iter().enumerate() {
-            if index > 0 {
-                let nests = shows_grouping && index + 1 < operands.len();
-                self.text.extend([" ", operator, if nests { " (" } else { " " }]);
-                open += usize::from(nests);
+    impl<'a> Printable<'a> for Conjunction {
+        fn form(self) -> Form<'a, Self> {
+            match self {
+                Self::Of(count) => Form::Chain {
+                    operator: "and",
+                    operands: (0..count).map(Self::Operand).collect(),
+                },
+                Self::Operand(number) => Form::Atom(format!("p{number}").into()),
             }
-            self.write(operand, Some(Strength::Chain));
         }
-        self.text += &")".repeat(open);
+    }
+
+    #[test]
+    fn a_long_formula_keeps_both_of_its_ends() {
+        let within =
+            |count, width| print_within(Conjunction::Of(count), Brackets::AsWritten, width);
+        assert_eq!(within(3, 16), "p0 and p1 and p2");
+        assert_eq!(within(1000, 30), "p0 and p1 and … p998 and p999");
+        for width in 1..60 {
+            let whole = within(12, usize::MAX);
+            assert_eq!(within(12, width), shortened(&whole, width));
+            assert!(within(12, width).chars().count() <= width);
+        }
     }
 }

@@ -188,6 +188,17 @@ impl Game {
         })
     }
 
+    /// The players who have more than one move, in file order.
+    pub fn choosers<'a>(&'a self, from: Option<&'a State>) -> impl Iterator<Item = ModuleId> + 'a {
+        self.players().filter(move |&player| self.moves(player, from).nth(1).is_some())
+    }
+
+    /// Whether the game has ended in this state: nobody has a choice, and nothing changes any more.
+    pub fn has_ended(&self, state: &State) -> bool {
+        self.choosers(Some(state)).next().is_none()
+            && self.successors(Some(state)).all(|it| it == *state)
+    }
+
     /// Overwrites one module's part of a state.
     pub fn set(&self, state: &mut State, module: ModuleId, values: &[Ordinal]) {
         state[self.modules[module].variables.indices()].copy_from_slice(values);

@@ -7,6 +7,7 @@ use srml_model::{Results, Verdict};
 
 use crate::decision::{Decision, Evidence, Status};
 use crate::model::Model;
+use crate::tables::Layout;
 use crate::words::{self, Reader, Stall};
 use crate::{json, text};
 
@@ -16,6 +17,7 @@ pub fn decide(
     overrides: &Arc<Overrides>,
     results: &Arc<Results>,
     (assertion, criterion): (&Assertion, &Criterion),
+    layout: Layout,
 ) -> Decision {
     let (verdict, answer) = criterion.judge(results);
     let status = match verdict {
@@ -31,7 +33,11 @@ pub fn decide(
         overrides: overrides.clone(),
         results: results.clone(),
         question: answer.question.clone(),
-        text: if status == Status::Fails { text::evidence(model, answer) } else { String::new() },
+        text: if status == Status::Fails {
+            text::evidence(model, answer, layout)
+        } else {
+            String::new()
+        },
         json: json::evidence(model, answer),
     };
     let finding = words::finding(model, assertion, answer, answer.question != criterion.question);

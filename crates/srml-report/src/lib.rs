@@ -1,7 +1,6 @@
 //! Diagnostics and answers as JSON, text and pictures.
 //!
-//! This crate must not know the engine, LSP or files. `json`, `text` and `picture` use the modules
-//! above them, and not each other:
+//! This crate must not know the engine, LSP or files. Each module uses only those above it:
 //!
 //! | Module | Holds |
 //! |---|---|
@@ -11,9 +10,12 @@
 //! | `selection` | The questions, profiles and players that a user names |
 //! | `profile` | The strategies behind a witness, as the text of a profile |
 //! | `decision` | How an assertion has turned out |
-//! | `json` | The report and strategy machines, whose fields are a promise |
+//! | `latex` | Text and formulas for LaTeX |
+//! | `tables` | Runs and verdicts as tables, in text, CSV and LaTeX |
+//! | `paper` | The answers of a solve as CSV and LaTeX |
 //! | `text` | What a terminal shows |
-//! | `picture` | Graphs as DOT and SVG |
+//! | `json` | The report and strategy machines, whose fields are a promise |
+//! | `picture` | Graphs and game trees as DOT, SVG and TikZ |
 //! | `judging` | From answers to the decision about an assertion, with its evidence as text and JSON |
 //! | `ci` | JUnit XML, and annotations for GitHub Actions |
 
@@ -21,11 +23,14 @@ pub mod ci;
 mod decision;
 mod json;
 mod judging;
+mod latex;
 mod measure;
 mod model;
+pub mod paper;
 pub mod picture;
 mod profile;
 mod selection;
+pub mod tables;
 mod text;
 pub mod words;
 
@@ -39,7 +44,6 @@ pub use selection::{
     SelectionError, binding, force_question, profile_named, select_questions, variables_named,
 };
 pub use text::{
-    SimulationTable, TableLimits, Transcript, assertion_name, excerpts, fault_table, fault_text,
-    history_table, offer_text, outcomes_text, plain_model, position_text, printable, run_table,
-    tests_text, verification_text,
+    Transcript, assertion_name, excerpts, fault_text, offer_text, outcomes_text, plain_model,
+    position_text, printable, summary_text, tests_text, verification_text,
 };

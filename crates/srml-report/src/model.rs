@@ -92,12 +92,6 @@ impl<'a> Model<'a> {
         self.analysis.label(self.command(module, step, command))
     }
 
-    /// What a table calls a command: its label, or else its line.
-    pub(crate) fn command_name(self, module: ModuleId, step: usize, command: CommandId) -> String {
-        let line = || self.command_line(module, step, command).to_string();
-        self.command_label(module, step, command).unwrap_or_else(line)
-    }
-
     /// Whether some command of a module has a label.
     pub(crate) fn has_command_labels(self) -> bool {
         let sections = self.analysis.hir().modules.iter().flat_map(|it| &it.sections);

@@ -7,7 +7,7 @@
 //! | `states` | Values and moves |
 //! | `outcomes` | Players, and what they get |
 //! | `verdicts` | What an answer means |
-//! | `losers` | Why a loser puts up with a witness |
+//! | `losers` | Why a loser does not deviate from a witness |
 //! | `threats` | Histories, subgames and threats that are not credible |
 //! | `reasons` | Why an answer is what it is |
 //! | `assertions` | What was found about an assertion |
@@ -31,12 +31,12 @@ pub(crate) use losers::{has_unexplained_losers, never_winners};
 pub use losers::{restraint, restraints};
 pub(crate) use outcomes::{gains, payoffs};
 pub use outcomes::{outcome, players, winners};
-pub(crate) use reasons::ground;
 pub use reasons::{conflict, deviation, explanation, machine_fault};
-pub use srml_model::print::clipped;
+pub(crate) use reasons::{ground, no_mixed_strategies};
+pub use srml_model::print::{clipped, shortened};
 pub use stalls::{Reader, Stall};
-pub use states::{choice, offer, step_legend};
-pub(crate) use states::{literal, separator, value, values};
+pub use states::{STEP_LEGEND, choice, offer};
+pub(crate) use states::{decided_values, literal, separator, value};
 pub use threats::{
     CaptionedRun, empty_threat, late_deviation, may_rest_on_an_empty_threat, runs_of_threat,
     subgame,

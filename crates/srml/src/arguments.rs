@@ -4,16 +4,19 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
 use itertools::Itertools;
 use srml_model::{CONCEPTS, Concept, ConceptName};
+use srml_report::tables::{Folding, Layout};
 
 use crate::error::Error;
+use crate::formats::{CheckFormat, ForceFormat, Format, GraphFormat, SolveFormat, TestFormat};
+use crate::output;
 use crate::values::Values;
 
 const AFTER_HELP: &str = "\
 SRML describes games by guarded commands and LTL goals.
-The manual starts at docs/tutorial.md.
+`srml example` lists some models to start from. The manual starts at docs/tutorial.md.
 
 Exit status:
   0  done, whatever the answers
@@ -39,6 +42,7 @@ Concepts, by what makes a profile an equilibrium:
 Examples:
   srml solve game.srml --query a --property 'G !crash' --expect yes
   srml solve game.srml --const N=2..8 --concept strong
+  srml solve game.srml --const N=2..8 --format csv > sweep.csv
   srml solve game.srml --format srml >> game.srml"
     )
 }
@@ -76,8 +80,10 @@ pub(crate) enum Command {
     Force(Force),
     /// Format models in place
     Fmt(Fmt),
-    /// Draw the reachable states, or the run of an equilibrium
+    /// Draw the game as a tree or as a graph of states, with an equilibrium in it
     Graph(Graph),
+    /// List the example models, or print one
+    Example(Example),
     /// Print a plain Boolean model with the same answers, as EVE reads it
     Expand(Expand),
     /// Run the language server on standard input and output
@@ -130,9 +136,14 @@ pub(crate) struct Check {
 pub(crate) struct Solve {
     /// A model, or - for standard input
     pub(crate) file: PathBuf,
-    /// The form of the output. srml prints only the first witness's strategies, as a profile
+    /// The form of the output
     #[arg(long, default_value = "text")]
     pub(crate) format: SolveFormat,
+    /// Print only the table of verdicts
+    #[arg(long, conflicts_with_all = ["strategies", "outcomes"])]
+    pub(crate) brief: bool,
+    #[command(flatten)]
+    pub(crate) tables: Tables,
     #[command(flatten)]
     pub(crate) questions: Questions,
     #[command(flatten)]
@@ -168,6 +179,8 @@ pub(crate) struct Test {
     /// The form of the output
     #[arg(long, default_value = "text")]
     pub(crate) format: TestFormat,
+    #[command(flatten)]
+    pub(crate) tables: Tables,
     /// Only the test with this name, or the assertions with this label; may repeat
     #[arg(long, value_name = "NAME")]
     pub(crate) only: Vec<String>,
@@ -198,6 +211,9 @@ pub(crate) struct Simulate {
     /// The form of the output
     #[arg(long, default_value = "text")]
     pub(crate) format: Format,
+    /// Give the line of each command that runs
+    #[arg(long)]
+    pub(crate) lines: bool,
     #[command(flatten)]
     pub(crate) constants: Constants,
 }
@@ -212,6 +228,8 @@ pub(crate) struct Verify {
     /// The form of the output
     #[arg(long, default_value = "text")]
     pub(crate) format: Format,
+    #[command(flatten)]
+    pub(crate) tables: Tables,
     #[command(flatten)]
     pub(crate) concept: ConceptChoice,
     #[command(flatten)]
@@ -237,7 +255,9 @@ pub(crate) struct Force {
     pub(crate) strategies: bool,
     /// The form of the output; srml prints only the profile, to be added to the model
     #[arg(long, default_value = "text")]
-    pub(crate) format: SolveFormat,
+    pub(crate) format: ForceFormat,
+    #[command(flatten)]
+    pub(crate) tables: Tables,
     #[command(flatten)]
     pub(crate) constants: Constants,
     /// Fail unless this is the answer
@@ -267,9 +287,12 @@ pub(crate) struct Graph {
     /// Show only these variables, and merge the states that agree on them. A family's name means all its elements; may repeat
     #[arg(long, value_name = "VARIABLE,…")]
     pub(crate) project: Vec<String>,
-    /// The form of the picture. Neither needs Graphviz
+    /// Draw the states even of a game that ends, which is otherwise drawn as a tree
+    #[arg(long, conflicts_with = "witness")]
+    pub(crate) states: bool,
+    /// The form of the picture
     #[arg(long, default_value = "dot")]
-    pub(crate) format: PictureFormat,
+    pub(crate) format: GraphFormat,
     #[command(flatten)]
     pub(crate) constants: Constants,
     #[command(flatten)]
@@ -288,6 +311,22 @@ pub(crate) struct Expand {
     pub(crate) constants: Constants,
     #[command(flatten)]
     pub(crate) budget: Budget,
+}
+
+#[derive(Args)]
+pub(crate) struct Example {
+    /// The example to print [default: list them all]
+    pub(crate) name: Option<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct Tables {
+    /// In the table of a run, give the line of each command that runs
+    #[arg(long)]
+    pub(crate) lines: bool,
+    /// In the table of a run, leave out no step
+    #[arg(long)]
+    pub(crate) all_steps: bool,
 }
 
 #[derive(Args)]
@@ -336,44 +375,10 @@ pub(crate) struct Budget {
     pub(crate) started: OnceLock<Instant>,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum Format {
-    Text,
-    Json,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum CheckFormat {
-    Text,
-    Json,
-    Github,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum TestFormat {
-    Text,
-    Json,
-    Junit,
-    Github,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum SolveFormat {
-    Text,
-    Json,
-    Srml,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum PictureFormat {
-    Dot,
-    Svg,
-}
-
-impl SolveFormat {
-    /// The format of diagnostics, which are text beside a printed profile.
-    pub(crate) fn basic(self) -> Format {
-        if self == Self::Json { Format::Json } else { Format::Text }
+impl Tables {
+    pub(crate) fn layout(&self) -> Layout {
+        let folding = if self.all_steps { Folding::None } else { Folding::Stretches };
+        Layout { shows_lines: self.lines, folding, ..output::layout() }
     }
 }
 

@@ -1,6 +1,7 @@
 //! One file for each command. `load` and `expect` have what they share.
 
 mod check;
+mod example;
 mod expand;
 mod expect;
 mod fmt;
@@ -14,6 +15,6 @@ mod test;
 mod verify;
 
 pub(crate) use self::{
-    check::check, expand::expand, fmt::fmt, force::force, graph::graph, simulate::simulate,
-    solve::solve, sweep::sweep, test::test, verify::verify,
+    check::check, example::example, expand::expand, fmt::fmt, force::force, graph::graph,
+    simulate::simulate, solve::solve, sweep::sweep, test::test, verify::verify,
 };

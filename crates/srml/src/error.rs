@@ -47,6 +47,10 @@ pub(crate) enum Error {
         "a printed profile could not read what bound players remember, so `--format srml` takes no `--follow`"
     )]
     FollowersAsProfile,
+    #[error("`{0}` cannot be combined with `--format {1}`")]
+    NotInFormat(&'static str, &'static str),
+    #[error("there is no example {0:?}; there are {1}")]
+    NoSuchExample(String, String),
     #[error("the players cannot be bound: {0}")]
     Binding(String),
     #[error("no assertion was found; a test is written `test name :: every nash has G p;`")]

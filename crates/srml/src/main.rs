@@ -1,12 +1,13 @@
 //! The `srml` command line. It must not know how a feature works.
 //!
-//! `arguments` defines the commands, and `commands` has a file for each. The other modules serve
+//! `arguments` and `formats` define the commands, and `commands` has a file for each. The other modules serve
 //! them: `budget` runs the engine, `rewrite` changes files, `values` reads sweeps, and `output` prints.
 
 mod arguments;
 mod budget;
 mod commands;
 mod error;
+mod formats;
 mod interrupt;
 mod logging;
 mod output;
@@ -57,6 +58,7 @@ fn run(command: Command) -> Outcome {
         Command::Solve(arguments) if arguments.constants.sweep().is_some() => {
             commands::sweep(&arguments)
         }
+        Command::Example(arguments) => commands::example(&arguments),
         Command::Expand(arguments) => commands::expand(&arguments),
         Command::Solve(arguments) => commands::solve(&arguments),
         Command::Test(arguments) => commands::test(&arguments),

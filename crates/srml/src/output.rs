@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use srml_report::printable;
+use srml_report::tables::Layout;
 
 use crate::error::Error;
 
@@ -21,6 +22,25 @@ pub(crate) fn status_of(outcome: Outcome) -> Status {
     outcome.unwrap_or_else(|message| {
         remark(&format!("error: {message}"));
         Status::Usage
+    })
+}
+
+/// A narrower terminal gets lines of this width, since little could be read in less.
+const NARROWEST: usize = 40;
+
+/// The variable `COLUMNS`, or else the width of the terminal, if standard output is one.
+pub(crate) fn terminal_width() -> Option<usize> {
+    let given: Option<usize> = std::env::var("COLUMNS").ok().and_then(|it| it.parse().ok());
+    let measured = || console::Term::stdout().size_checked().map(|(_, columns)| columns.into());
+    given.or_else(measured).filter(|&it| it > 0).map(|it| it.max(NARROWEST))
+}
+
+/// Sentences are broken into lines only if the width is known, so that a pipe gets them whole.
+pub(crate) fn layout() -> Layout {
+    terminal_width().map_or(Layout::USUAL, |width| Layout {
+        width,
+        wraps_sentences: true,
+        ..Layout::USUAL
     })
 }
 

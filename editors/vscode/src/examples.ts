@@ -2,18 +2,18 @@
 
 import * as vscode from "vscode";
 
-/** As an untitled copy, so that it can be edited and saved anywhere. */
-export async function openExample(extension: vscode.Uri): Promise<void> {
+/** As an untitled copy, so that it can be edited and saved anywhere. Without a name, it asks for one. */
+export async function openExample(extension: vscode.Uri, name?: string): Promise<void> {
   const folder = vscode.Uri.joinPath(extension, "examples");
-  const read = async ([name]: [string, vscode.FileType]) => {
+  const read = async ([file]: [string, vscode.FileType]) => {
     const content = new TextDecoder().decode(
-      await vscode.workspace.fs.readFile(vscode.Uri.joinPath(folder, name)),
+      await vscode.workspace.fs.readFile(vscode.Uri.joinPath(folder, file)),
     );
     const detail = content.split("\n\n")[0]?.replace(/^--/gm, "").split(/\.\s/)[0]?.trim();
-    return { label: name.replace(/\.srml$/, ""), detail: detail?.replace(/\s+/g, " "), content };
+    return { label: file.replace(/\.srml$/, ""), detail: detail?.replace(/\s+/g, " "), content };
   };
   const examples = await Promise.all((await vscode.workspace.fs.readDirectory(folder)).map(read));
-  const picked = await vscode.window.showQuickPick(examples, { placeHolder: "Pick an example" });
+  const picked = examples.find((it) => it.label === name) ?? await vscode.window.showQuickPick(examples, { placeHolder: "Pick an example" });
   if (picked) await openUntitled(picked.label, picked.content);
 }
 

@@ -5,6 +5,7 @@ import { overrideConcept } from "./concepts";
 import { overrideConstant } from "./constants";
 import { isModel } from "./documents";
 import { openExample } from "./examples";
+import { exportForPaper } from "./export";
 import { askForce } from "./force";
 import { alignHeadings } from "./headings";
 import { type Argument, messageOf, Server } from "./server";
@@ -23,7 +24,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     return page?.document ?? (document && isModel(document) ? document : undefined);
   };
   const model = (): vscode.TextDocument => {
-    const document = activeModel();
+    // The buttons of the walkthrough are pressed while that has the focus, and no editor has.
+    const beside = vscode.window.visibleTextEditors.map((it) => it.document).find(isModel);
+    const document = activeModel() ?? (vscode.window.activeTextEditor ? undefined : beside);
     if (!document) throw new Error("Open an SRML model first. A read-only copy is not solved.");
     return document;
   };
@@ -44,7 +47,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     "srml.overrideConstant": () => overrideConstant(running, model()),
     "srml.overrideConcept": (lens?: Argument) => overrideConcept(running, modelOf(lens)),
     "srml.askForce": () => askForce(running, model()),
-    "srml.openExample": () => openExample(context.extensionUri),
+    "srml.exportForPaper": () => exportForPaper(running, model()),
+    "srml.openExample": (wanted?: { name?: string }) => openExample(context.extensionUri, wanted?.name),
     "srml.restartServer": () => running.restart(),
   };
   for (const [name, run] of Object.entries(commands)) {

@@ -12,7 +12,7 @@ import type {
 } from "./generated/view";
 
 export type { Choice, Outcomes, PickChoice, Range, Simulation, StateGraph, Strategies, View };
-export type { Commands, LensData } from "./generated/commands";
+export type { Commands, ExportFormat, LensData } from "./generated/commands";
 export type { AssertionResult, Report } from "./report";
 export type { Script, SeatView as Seat } from "./generated/simulation";
 export type {
@@ -55,6 +55,7 @@ export type FromViewer =
   | { type: "pickConcept" }
   | { type: "tryConcept"; concept: string }
   | { type: "solve" }
+  | { type: "export" }
   | { type: "exportJson" }
   | { type: "exportSvg"; svg: string };
 

@@ -84,7 +84,9 @@ async function listTests(
 }
 
 function childrenOf(items: vscode.TestItemCollection): vscode.TestItem[] {
-  return [...items].map(([, item]) => item);
+  const children: vscode.TestItem[] = [];
+  items.forEach((item) => children.push(item));
+  return children;
 }
 
 async function runTests(

@@ -3,6 +3,7 @@
 import * as vscode from "vscode";
 import { ErrorCodes, LSPErrorCodes, ResponseError } from "vscode-languageclient/node";
 import { overrideConcept } from "./concepts";
+import { exportForPaper, saveBeside } from "./export";
 import {
   bringIntoSight,
   createPanel,
@@ -132,10 +133,14 @@ export class Viewer {
         await this.server.command("srml.setConcept", this.document, { concept: message.concept });
         await this.server.command("srml.solve", this.document);
         return this.load({ property: this.choice.property, among: this.choice.among });
+      case "export":
+        return this.exportForPaper();
       case "exportSvg":
-        return this.save("svg", message.svg);
-      case "exportJson":
-        return this.save("json", JSON.stringify(await this.report(), null, 2) + "\n");
+        return saveBeside(this.document, ".svg", message.svg);
+      case "exportJson": {
+        const report = JSON.stringify(await this.report(), null, 2);
+        return saveBeside(this.document, ".json", report + "\n");
+      }
     }
   }
 
@@ -259,6 +264,14 @@ export class Viewer {
     return view.report;
   }
 
+  private exportForPaper(): Promise<void> {
+    const question = this.view?.question;
+    const choice = question?.profile
+      ? { profile: question.profile }
+      : { query: question?.query, property: question?.property };
+    return exportForPaper(this.server, this.document, choice);
+  }
+
   private async listOutcomes(): Promise<void> {
     const view = this.view;
     if (!view) return;
@@ -274,7 +287,7 @@ export class Viewer {
   private async drawGraph(request: Extract<FromViewer, { type: "drawGraph" }>): Promise<void> {
     const { serial, variables, run } = request;
     const graph = await this.server
-      .command("srml.stateGraph", this.document, { variables, run })
+      .command("srml.stateGraph", this.document, { variables, run, tree: true })
       .catch((error) => `Not available: ${messageOf(error)}`);
     this.post({ type: "graph", serial, graph: graph ?? TOO_MANY_STATES });
   }
@@ -325,18 +338,6 @@ export class Viewer {
       // The run is drawn again after each edit, which must not scroll away from the typing.
       if (this.panel.active) bringIntoSight(editor, marked);
     }
-  }
-
-  private async save(extension: string, content: string): Promise<void> {
-    const { uri, isUntitled } = this.document;
-    const defaultUri = isUntitled
-      ? undefined
-      : uri.with({ path: `${uri.path.replace(/\.s?rml$/, "")}.${extension}` });
-    const target = await vscode.window.showSaveDialog({
-      defaultUri,
-      filters: { [extension.toUpperCase()]: [extension] },
-    });
-    if (target) await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(content));
   }
 
   private fail(error: unknown): void {

@@ -6,8 +6,14 @@ use srml_model::print::{self, Brackets, Form, Piece, Printable, Strength};
 use super::kind::{Kind, Operator};
 use super::tree::{Hir, NodeId};
 
-/// Gives the text to print in place of a node, if any.
-pub(crate) type Substitute<'a> = &'a dyn Fn(NodeId) -> Option<String>;
+/// Gives what to print in place of a node, if anything.
+pub(crate) type Substitute<'a> = &'a dyn Fn(NodeId) -> Option<Replacement>;
+
+pub(crate) enum Replacement {
+    Text(String),
+    /// One of the node's own parts.
+    Part(NodeId),
+}
 
 impl Hir {
     pub fn print(&self, formula: NodeId) -> String {
@@ -22,7 +28,17 @@ impl Hir {
         )
     }
 
+    /// `substitute` gives the text to print in place of a node, if any.
     pub(crate) fn print_substituting(
+        &self,
+        formula: NodeId,
+        substitute: &dyn Fn(NodeId) -> Option<String>,
+        width: usize,
+    ) -> String {
+        self.print_replacing(formula, &|it| substitute(it).map(Replacement::Text), width)
+    }
+
+    pub(crate) fn print_replacing(
         &self,
         formula: NodeId,
         substitute: Substitute,
@@ -46,8 +62,10 @@ struct Written<'a> {
 impl<'a> Printable<'a> for Written<'a> {
     fn form(self) -> Form<'a, Self> {
         let Written { hir, node, substitute } = self;
-        if let Some(text) = substitute(node) {
-            return Form::Atom(text.into());
+        match substitute(node) {
+            Some(Replacement::Text(text)) => return Form::Atom(text.into()),
+            Some(Replacement::Part(node)) => return Written { node, ..self }.form(),
+            None => {}
         }
         let kind = hir.kind(node);
         let parts = hir.children(node).map(|node| Written { node, ..self }).collect_vec();

@@ -63,8 +63,7 @@ pub(super) fn measures(model: Model, trace: &Trace, players: &[ModuleId]) -> (St
     let lines = measures.iter().zip(&added).map(|((player, measure), added)| {
         format!("{}: {measure} adds {added}", model.game.modules[*player].name)
     });
-    let heading =
-        "What the measure adds to the payoff, by the worst of its values that keep recurring";
+    let heading = "What the measure adds to the payoff: the value that it settles on, or else the worst that recurs";
     (amounts(["adds", "adds"], &added), listing(heading, lines))
 }
 
@@ -72,15 +71,13 @@ pub(super) fn measures(model: Model, trace: &Trace, players: &[ModuleId]) -> (St
 pub(super) fn payoffs(game: &Game, trace: &Trace, players: &[ModuleId]) -> (String, String) {
     let totals = players.iter().map(|&it| trace.payoffs[it]).collect_vec();
     let line = |&player: &ModuleId| {
-        let gets = format!("{} gets {}", game.modules[player].name, trace.payoffs[player]);
-        match game.has_measure(player) {
-            true => gets,
-            false => format!("{gets}, and wins with {}", game.best_payoff(player)),
-        }
+        format!("{} gets {}", game.modules[player].name, trace.payoffs[player])
     };
     let heading = match players.iter().any(|&it| game.has_measure(it)) {
-        true => "What the measure adds, and the worths of the goals that hold",
-        false => "The sum of the worths of the goals that hold",
+        true => {
+            "The payoff on this run: what the measure adds, plus the worths of the goals that hold"
+        }
+        false => "The payoff on this run: the sum of the worths of the goals that hold",
     };
     (amounts(["payoff", "payoffs"], &totals), listing(heading, players.iter().map(line)))
 }

@@ -10,6 +10,7 @@ use srml_syntax::TextRange;
 
 use super::faults::FaultWords;
 use super::solved::{Progress, Solved};
+use crate::editing::start::{STARTING_OFFER, is_blank};
 
 /// A `for` that makes more properties than this gets one lens for them all.
 const MOST_INSTANCES: usize = 3;
@@ -34,6 +35,8 @@ pub enum LensSubject {
     Property(Option<PropertyId>),
     Profile(String),
     Simulator,
+    /// The offer of a model to start from, in a file that has none.
+    Start,
     Test(String),
     /// The evidence for the assertion with this number.
     Assertion(usize),
@@ -46,6 +49,9 @@ impl Lens {
 }
 
 pub fn lenses(analysis: &Analysis, progress: Progress) -> Vec<Lens> {
+    if is_blank(analysis) {
+        return vec![Lens::new(TextRange::default(), STARTING_OFFER.into(), LensSubject::Start)];
+    }
     let top = Lens::new(first_keyword(analysis), top_title(analysis, progress), LensSubject::Model);
     if let Progress::OutOfRange(model, error) = progress {
         let range = analysis.range(model.origins.sites[error.fault.site]);
@@ -187,6 +193,8 @@ pub(super) fn top_title(analysis: &Analysis, progress: Progress) -> String {
 fn state_title(analysis: &Analysis, progress: Progress) -> String {
     let invitation = if analysis.game().is_some() || analysis.is_unfolding() {
         "Solve"
+    } else if is_blank(analysis) {
+        "No model yet"
     } else {
         "Fix the errors to solve"
     };
@@ -238,7 +246,9 @@ fn summary(solved: Solved, answer: &Answer) -> String {
         }
         (Some(witness), _) => brief_outcome(solved.model.game, witness),
         (_, Some(conflict)) => {
-            format!("conflict: {}", words::players(solved.model.game, &conflict.players, 4))
+            let names = words::players(solved.model.game, &conflict.players, 4);
+            let who = if conflict.players.len() > 1 { format!("one of {names}") } else { names };
+            format!("{who} would always deviate")
         }
         _ if answer.subgame.as_ref().is_some_and(|it| !it.states.is_empty()) => {
             let steps = answer.subgame.iter().map(|it| it.states.len()).sum::<usize>();

@@ -4,7 +4,8 @@ use srml_model::{
     Answer, CommandId, Concept, Deviation, Game, GoalId, History, IndexVec, Ltl, ModuleId, Play,
     PropertyId, Question, RangeError, State, Trace,
 };
-use srml_report::{Model, TableLimits, fault_table, history_table, run_table, words};
+use srml_report::tables::{Layout, RunTable};
+use srml_report::{Model, words};
 
 use super::timeline::{row, truth};
 use super::view::{Departure, GoalView, MeasureView, PayoffView, RunKind, RunView, Truth};
@@ -24,7 +25,7 @@ pub(super) fn of_answer(model: Model, answer: &Answer) -> Vec<RunView> {
             .collect();
     } else if let Some(history) = answer.subgame.as_ref().filter(|it| !it.states.is_empty()) {
         let (table, title) = (
-            history_table(model, history, TableLimits::NONE),
+            RunTable::of_history(model, history, Layout::UNBOUNDED).lines(),
             "The history that leads to that subgame",
         );
         let History { states, commands } = history.clone();
@@ -96,7 +97,7 @@ fn result_of_play(game: &Game, player: ModuleId, witness: &Trace, played: &Trace
 
 pub(super) fn to_fault(model: Model, error: &RangeError, title: &str) -> RunView {
     let (states, commands) = (error.states.clone(), error.commands.clone());
-    let table = fault_table(model, error, TableLimits::NONE);
+    let table = RunTable::of_fault(model, error, Layout::UNBOUNDED).lines();
     finite(model.game, RunKind::OutOfRange, title, states, commands, table)
 }
 
@@ -109,6 +110,7 @@ pub(crate) fn finite(
     commands: Vec<IndexVec<ModuleId, Option<CommandId>>>,
     table: Vec<String>,
 ) -> RunView {
+    let (table_modules, table) = split_modules(table, states.len());
     RunView {
         kind,
         title: title.into(),
@@ -120,7 +122,14 @@ pub(crate) fn finite(
         property: None,
         deviation: None,
         table,
+        table_modules,
     }
+}
+
+/// The line of a table that names the modules, and the lines below it.
+fn split_modules(mut table: Vec<String>, step_count: usize) -> (String, Vec<String>) {
+    let rest = table.split_off(table.len().saturating_sub(step_count + 1));
+    (table.concat(), rest)
 }
 
 /// How a run leaves another.
@@ -165,6 +174,13 @@ impl RunRenderer<'_> {
         let model @ Model { game, origins, .. } = self.model;
         let before = left.as_ref().map(|it| it.from);
         let has_payoffs = game.has_payoffs();
+        let table = RunTable::of_run(
+            model,
+            trace,
+            left.as_ref().and_then(|it| it.marked),
+            Layout::UNBOUNDED,
+        );
+        let (table_modules, table) = split_modules(table.lines(), trace.commands.len());
         let players =
             || game.modules.indices().map(|it| (game.environment != Some(it)).then_some(it));
         let payoff = |player: ModuleId| PayoffView {
@@ -185,12 +201,8 @@ impl RunRenderer<'_> {
             property: self.property.map(|it| {
                 truth(model, &trace.run, &game.properties[it], Some(&origins.properties[it]))
             }),
-            table: run_table(
-                model,
-                trace,
-                left.as_ref().and_then(|it| it.marked),
-                TableLimits::NONE,
-            ),
+            table,
+            table_modules,
             deviation: left.map(|it| it.departure),
         }
     }

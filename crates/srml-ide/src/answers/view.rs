@@ -10,7 +10,7 @@ use srml_model::{CommandId, IndexVec, ModuleId, Payoff, PropertyId, State, Verdi
 pub type NamedPayoffs = BTreeMap<String, Payoff>;
 
 /// Which run to show.
-#[derive(Clone, Deserialize)]
+#[derive(Clone, Default, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields = nullable))]
 pub struct Choice {
     pub query: Option<String>,
@@ -289,6 +289,8 @@ pub struct RunView {
     pub deviation: Option<Departure>,
     /// The lines that `srml solve` prints: one of headings, then one for each step.
     pub table: Vec<String>,
+    /// The line above those headings, which names the module that each column belongs to.
+    pub table_modules: String,
 }
 
 #[derive(Serialize)]

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use srml_analysis::Analysis;
 use srml_analysis::hir::{Hir, NodeId};
 use srml_model::{Answer, Deviation, FormulaFacts, ModuleId, Payoff, Power, RangeError, Trace};
-use srml_report::{Model, TableLimits, fault_table, history_table, run_table, words};
+use srml_report::tables::{Folding, Layout, RunTable};
+use srml_report::{Model, words};
 
 use crate::answers::faults::FaultWords;
 use crate::answers::solved::Solved;
@@ -61,7 +62,9 @@ impl Context<'_> {
             parts.extend(both_runs(solved.model, &opening, deviation));
         } else if let Some(witness) = &answer.witness {
             parts[1] += &format!("; {}.", escape(&words::outcome(game, witness, 12)));
-            parts.extend([table(solved.model, witness, None), words::step_legend(solved.model)]);
+            let table = RunTable::of_run(solved.model, witness, None, layout(solved.model));
+            let legend = table.has_changes().then(|| words::STEP_LEGEND.to_owned());
+            parts.extend([code_block(table)].into_iter().chain(legend));
         }
         parts.extend(solved.explanation(answer).map(|it| escape(&it)));
         let general = solved.generalisation(answer).unwrap_or(answer);
@@ -69,7 +72,11 @@ impl Context<'_> {
             parts.extend(both_runs(solved.model, "For example, ", example));
         }
         if let Some(history) = general.subgame.as_ref().filter(|it| !it.states.is_empty()) {
-            parts.push(code_block(history_table(solved.model, history, limits(solved.model))));
+            parts.push(code_block(RunTable::of_history(
+                solved.model,
+                history,
+                layout(solved.model),
+            )));
         }
         for run in
             general.empty_threat.iter().flat_map(|it| words::runs_of_threat(solved.model, it))
@@ -96,7 +103,7 @@ impl Context<'_> {
         }
         let what = FaultWords::of(error).name;
         let heading = format!("**{what}** at the end of this run, which is a shortest one:");
-        vec!["---".into(), heading, code_block(fault_table(model, error, limits(model)))]
+        vec!["---".into(), heading, code_block(RunTable::of_fault(model, error, layout(model)))]
     }
 
     pub(super) fn module_list(&self, modules: impl IntoIterator<Item = usize>) -> String {
@@ -120,15 +127,16 @@ fn both_runs(model: Model, opening: &str, example: &Deviation) -> [String; 4] {
 }
 
 fn table(model: Model, trace: &Trace, marked: Option<usize>) -> String {
-    code_block(run_table(model, trace, marked, limits(model)))
+    code_block(RunTable::of_run(model, trace, marked, layout(model)))
 }
 
-fn limits(model: Model) -> TableLimits {
-    TableLimits { width: 100, rows: (MOST_CELLS / model.game.modules.len().max(1)).clamp(12, 200) }
+fn layout(model: Model) -> Layout {
+    let rows = (MOST_CELLS / model.game.variables.len().max(1)).clamp(12, 200);
+    Layout { folding: Folding::DownTo(rows), ..Layout::USUAL }
 }
 
-fn code_block(lines: Vec<String>) -> String {
-    format!("```text\n{}\n```", lines.join("\n"))
+fn code_block(table: RunTable) -> String {
+    format!("```text\n{}\n```", table.lines().join("\n"))
 }
 
 pub(super) fn code_list<'a>(names: impl Iterator<Item = &'a str>) -> String {

@@ -58,39 +58,22 @@ impl Context<'_> {
         }
     }
 
-    /// For the players of a module: the payoffs that they can have, and what each can make sure of.
+    /// For the players of a module: what each can make sure of, where that is known.
     pub(super) fn prospects(&self, module: usize) -> Vec<String> {
         let game = self.analysis.game().filter(|_| !self.hir.modules[module].is_environment);
         let Some(game) = game else { return Vec::new() };
-        let (members, has_payoffs) = (self.members(module), game.has_payoffs());
-        let prospect = |&player: &ModuleId| {
-            (game.worst_payoff(player), game.best_payoff(player), self.guarantee(player))
-        };
-        let groups = members.iter().copied().into_group_map_by(prospect);
-        let groups = groups.into_iter().filter(|((.., sure), _)| has_payoffs || sure.is_some());
-        let groups = groups.sorted_by_key(|(_, players)| players[0]).collect_vec();
-        let describe = |((worst, best, sure), players): &(
-            (Payoff, Payoff, Option<Payoff>),
-            Vec<ModuleId>,
-        )| {
+        let members = self.members(module);
+        let groups =
+            members.iter().filter_map(|&it| Some((self.guarantee(it)?, it))).into_group_map();
+        let groups = groups.into_iter().sorted_by_key(|(_, players)| players[0]).collect_vec();
+        let describe = |(sure, players): &(Payoff, Vec<ModuleId>)| {
             let who = self.who(game, module, players, members.len());
-            let range = match game.has_measure(players[0]) {
-                true => format!(
-                    "{who} has a measure, so it neither wins nor loses. The types of the variables keep its payoff within `{worst}..{best}`."
-                ),
-                false => format!("{who} gets a payoff between {worst} and {best}."),
-            };
-            match (has_payoffs, sure) {
-                (true, Some(sure)) => {
-                    format!("{range} It can guarantee {sure}, whatever the others do.")
+            match (game.has_payoffs(), sure) {
+                (true, _) => {
+                    format!("{who} can guarantee a payoff of {sure}, whatever the others do.")
                 }
-                (false, Some(1)) => {
-                    format!("{who} can guarantee a win, which is a payoff of 1.")
-                }
-                (false, _) => {
-                    format!("{who} cannot force a win, so it can guarantee only a payoff of 0.")
-                }
-                (true, None) => range,
+                (false, 1) => format!("{who} can make sure of winning, whatever the others do."),
+                (false, _) => format!("{who} cannot make sure of winning on its own."),
             }
         };
         let rest: usize = groups.iter().skip(MOST_LISTED).map(|it| it.1.len()).sum();
@@ -161,8 +144,8 @@ mod tests {
     #[test]
     fn without_payoffs_the_guarantee_is_a_win_or_nothing() {
         for (power, expected) in [
-            (Power::Alone, "`m` can guarantee a win, which is a payoff of 1."),
-            (Power::NeedsOthers, "`m` cannot force a win, so it can guarantee only a payoff of 0."),
+            (Power::Alone, "`m` can make sure of winning, whatever the others do."),
+            (Power::NeedsOthers, "`m` cannot make sure of winning on its own."),
         ] {
             let insight =
                 Insight { powers: [(ModuleId::new(0), power)].into(), ..Insight::default() };

@@ -4,7 +4,8 @@ use itertools::Itertools;
 use srml_analysis::Level;
 use srml_analysis::hir::NodeId;
 use srml_model::{Choices, ModuleId, Simulation, Standing};
-use srml_report::{Model, SimulationTable, words};
+use srml_report::tables::{Layout, SimulationTable};
+use srml_report::{Model, words};
 
 use super::labels::{labels, measure_values};
 use super::standings::{OF_GOALS, tally};
@@ -84,7 +85,7 @@ fn table(model: Model, walk: &Walk) -> Vec<String> {
     // These steps have been taken once, so none of them halts.
     _ = simulation.replay(&walk.states);
     let count = simulation.step_count();
-    SimulationTable::new(model, count).steps(&simulation, 0..count, &mut text);
+    SimulationTable::new(model, count, Layout::UNBOUNDED).steps(&simulation, 0..count, &mut text);
     text.lines().map(String::from).collect()
 }
 

@@ -267,6 +267,9 @@ impl Document {
 
     pub(crate) fn diagnostics(&self, context: &Context) -> Vec<Diagnostic> {
         let (analysis, levels) = (&self.text.analysis, &context.settings.levels);
+        if srml_ide::is_blank(analysis) {
+            return Vec::new();
+        }
         let mut diagnostics = analysis.diagnostics(&self.analysis_job.findings, levels);
         diagnostics
             .extend(self.progress().current().into_iter().flat_map(|it| it.diagnostics(levels)));

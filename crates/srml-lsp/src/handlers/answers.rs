@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 use srml_ide::LensSubject;
 use srml_ide::commands::{
-    Command as _, InsertProfile, LensData, LensKind, RunTests, SetConcept, ShowView, Simulate,
-    Solve,
+    Command as _, InsertProfile, InsertStartingModel, LensData, LensKind, RunTests, SetConcept,
+    ShowView, Simulate, Solve,
 };
 use tower_lsp::lsp_types::*;
 
@@ -26,6 +26,7 @@ pub(super) fn lenses(document: &Document, context: &Context) -> Vec<CodeLens> {
             LensSubject::Property(_) => LensKind::Property,
             LensSubject::Profile(_) => LensKind::Profile,
             LensSubject::Simulator => LensKind::Simulator,
+            LensSubject::Start => LensKind::Start,
             LensSubject::Test(_) => LensKind::Test,
             LensSubject::Assertion(_) => LensKind::Assertion,
         };
@@ -46,6 +47,7 @@ pub(super) fn lenses(document: &Document, context: &Context) -> Vec<CodeLens> {
             LensSubject::Simulator => {
                 (Simulate::NAME, json!({ "advance": ANNOUNCED_STEPS, "announce": true }))
             }
+            LensSubject::Start => (InsertStartingModel::NAME, json!({})),
             LensSubject::Test(name) => (RunTests::NAME, json!({ "only": [name] })),
             LensSubject::Assertion(number) => (ShowView::NAME, json!({ "assertion": number })),
         };
@@ -75,6 +77,24 @@ pub(super) fn profile_action(
     let title = srml_ide::profile_action(solved, text.text_range(selection))?;
     let argument = json!({ "uri": text.uri, "version": text.version });
     Some(Command::new(title.into(), InsertProfile::NAME.into(), Some(vec![argument])).into())
+}
+
+/// For a client that shows no lenses.
+pub(super) fn starting_action(
+    document: &Document,
+    context: &Context,
+) -> Option<CodeActionOrCommand> {
+    let text = &document.text;
+    let arguments = Some(vec![json!({ "uri": text.uri })]);
+    (srml_ide::is_blank(&text.analysis) && context.features.applies_edits && !text.is_snapshot())
+        .then(|| {
+            Command::new(
+                srml_ide::STARTING_OFFER.into(),
+                InsertStartingModel::NAME.into(),
+                arguments,
+            )
+            .into()
+        })
 }
 
 pub(super) fn concept_actions(document: &Document, selection: Range) -> CodeActionResponse {

@@ -204,6 +204,7 @@ impl LanguageServer for Backend {
             let takes_any = params.context.only.is_none();
             let mut actions = editing::actions(it, context, params.range, params.context.only);
             if takes_any {
+                actions.extend(answers::starting_action(it, context));
                 actions.extend(answers::profile_action(it, context, params.range));
                 actions.extend(answers::concept_actions(it, params.range));
                 actions.extend(editing::keep_as_test(it, context, params.range));

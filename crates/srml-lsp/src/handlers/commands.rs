@@ -3,16 +3,16 @@
 use serde::Deserialize;
 use serde_json::{Value, json};
 use srml_ide::commands::{
-    ApplyFix, Cancel, Command, Force, InsertProfile, ListConcepts, ListConstants, ListOutcomes,
-    ListPlayers, ListTests, RunTests, SetConcept, SetConstant, ShowStrategies, ShowView, Simulate,
-    Solve, StateGraph,
+    ApplyFix, Cancel, Command, Export, Force, InsertProfile, InsertStartingModel, ListConcepts,
+    ListConstants, ListOutcomes, ListPlayers, ListTests, RunTests, SetConcept, SetConstant,
+    ShowStrategies, ShowView, Simulate, Solve, StateGraph,
 };
 use srml_ide::view::{ConceptsView, ConstantView};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{ExecuteCommandParams, Url};
 
-use super::{argument, graph, simulate, solve, strategies, testing, viewer};
-use crate::client::errors::invalid;
+use super::{argument, export, graph, simulate, solve, strategies, testing, viewer};
+use crate::client::errors::{invalid, refusal};
 use crate::documents::document::Document;
 use crate::documents::workspace::Handle;
 use crate::jobs::context::Context;
@@ -43,6 +43,8 @@ pub(super) async fn execute(handle: &Handle, params: ExecuteCommandParams) -> Re
         InsertProfile::NAME => call.to(strategies::insert_profile).await,
         RunTests::NAME => call.to(testing::run).await,
         ListTests::NAME => call.to(testing::list).await,
+        Export::NAME => call.to(export::export).await,
+        InsertStartingModel::NAME => call.to(insert_starting_model).await,
         _ => Err(invalid(format!("{name}: there is no such command"))),
     }
 }
@@ -88,6 +90,20 @@ async fn apply_fix(handle: &Handle, uri: Url, ApplyFix { version, edit }: ApplyF
         Ok(())
     };
     handle.ask(uri, apply).await
+}
+
+async fn insert_starting_model(handle: &Handle, uri: Url, _: InsertStartingModel) -> Result<()> {
+    let insert = |document: &mut Document, context: &Context| {
+        if !context.features.applies_edits {
+            return Err(refusal("this client takes no edits from the server"));
+        }
+        let model = srml_ide::starting_model(&document.text.analysis);
+        let model = model.ok_or_else(|| refusal("the file is no longer empty"))?;
+        context.outbox.apply_edit(document.text.appending(model, &context.features), None);
+        document.is_due_after_edit = true;
+        Ok(())
+    };
+    handle.ask(uri, insert).await
 }
 
 async fn constants(handle: &Handle, uri: Url, _: ListConstants) -> Result<Vec<ConstantView>> {

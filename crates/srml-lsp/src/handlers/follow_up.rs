@@ -3,16 +3,18 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use srml_analysis::Overrides;
+use srml_analysis::{Analysis, Overrides};
 use srml_engine::{Event, Job};
 use srml_ide::Progress;
 use srml_ide::commands::AnswerChoice;
 use srml_ide::view::{Choice, NamedPayoffs, View};
-use srml_model::{Answer, Game, ModuleId, Payoffs, Question, Requirement};
+use srml_model::{Answer, Game, ModuleId, Payoffs, Question, Requirement, Results};
+use srml_report::Model;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::Url;
 
 use super::argument::{Selection, concept};
+use super::background::in_background;
 use super::solve::require_answers;
 use crate::client::errors::{interrupted, invalid, refusal};
 use crate::documents::document::Document;
@@ -26,7 +28,9 @@ use crate::jobs::worker::Setup;
 pub(super) struct FollowUp {
     pub(super) game: Arc<Game>,
     pub(super) answer: Answer,
-    pub(super) setup: Setup,
+    /// The document's results, of which the answer is one.
+    pub(super) results: Results,
+    setup: Setup,
     timeout: Duration,
     explorer: Explorer,
 }
@@ -82,6 +86,7 @@ impl FollowUp {
             Ok(Ok(FollowUp {
                 game,
                 answer: answer.clone(),
+                results: solved.results().clone(),
                 setup: document.text.setup(context, Overrides::default()),
                 timeout: context.settings.budget.timeout,
                 explorer: document.explorer.clone(),
@@ -108,6 +113,24 @@ impl FollowUp {
     /// The last event of a job.
     pub(super) async fn explore(&self, job: Job) -> Result<Option<Event>> {
         self.explorer.run(&self.setup, job, self.timeout).await.map_err(interrupted)
+    }
+
+    /// Writes something about the model, and fails if an edit changes the game meanwhile. The document's
+    /// own analysis stays on the workspace's thread, where typing must not wait.
+    pub(super) async fn describe<T: Send + 'static>(
+        self,
+        handle: &Handle,
+        uri: Url,
+        write: impl FnOnce(Model) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let FollowUp { game, setup, .. } = self;
+        let written = in_background(move || {
+            let mut analysis = Analysis::new(setup.text);
+            analysis.set_overrides(setup.overrides).map_err(refusal)?;
+            write(Model::new(&analysis).ok_or_else(Error::internal_error)?)
+        })
+        .await?;
+        handle.ask(uri, move |document, _| document.text.check_game(&game).map(|()| written)).await
     }
 
     pub(super) fn player(&self, name: &str) -> Result<ModuleId> {

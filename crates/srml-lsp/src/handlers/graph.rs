@@ -47,6 +47,12 @@ pub(super) async fn state_graph(
     let drawn_game = game.clone();
     let draw = move || {
         let run = argument.run.map(|it| checked(&game, it)).transpose()?;
+        let wants_tree = argument.tree == Some(true) && projection.is_none();
+        if let Some(tree) =
+            wants_tree.then(|| Graph::tree(&game, &labels, Limits::SVG, run.as_ref())).flatten()
+        {
+            return Ok(Some(tree.draw()));
+        }
         let graph = match &projection {
             Some(projection) => Some(Graph::projection(&game, &labels, projection)),
             None => Some(Graph::states(&game, &labels, READABLE, None))

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use srml_analysis::Analysis;
 use srml_engine::{Event, Job, SolveJob};
 use srml_ide::commands::{AnswerChoice, InsertProfile, InsertedProfile, ShowStrategies};
 use srml_ide::view::StrategiesView;
@@ -11,7 +10,6 @@ use srml_report::{Model, WrittenProfile};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::Url;
 
-use super::background::in_background;
 use super::follow_up::FollowUp;
 use crate::client::errors::{invalid, refusal};
 use crate::documents::document::Document;
@@ -23,12 +21,8 @@ pub(super) async fn strategies(
     uri: Url,
     argument: ShowStrategies,
 ) -> Result<StrategiesView> {
-    let (game, profile) = write_profile(handle, &uri, &argument.0).await?;
-    let show = move |document: &mut Document, _: &Context| {
-        document.text.check_game(&game)?;
-        Ok(srml_ide::strategies(&profile))
-    };
-    handle.ask(uri, show).await
+    let (_, profile) = write_profile(handle, &uri, &argument.0).await?;
+    Ok(srml_ide::strategies(&profile))
 }
 
 pub(super) async fn insert_profile(
@@ -83,13 +77,9 @@ async fn write_profile(
     let Some(Event::Answer(answer)) = follow_up.explore(job).await? else {
         return Err(Error::internal_error());
     };
-    let FollowUp { game, setup, .. } = follow_up;
-    // The document's own analysis stays on the workspace's thread, where typing must not wait.
-    let write = move || {
-        let mut analysis = Analysis::new(setup.text);
-        analysis.set_overrides(setup.overrides).map_err(refusal)?;
-        let model = Model::new(&analysis).ok_or_else(Error::internal_error)?;
+    let game = follow_up.game.clone();
+    let write = move |model: Model| {
         WrittenProfile::of_answer(model, &answer).ok_or_else(no_witness)?.map_err(refusal)
     };
-    Ok((game, in_background(write).await?))
+    Ok((game, follow_up.describe(handle, uri.clone(), write).await?))
 }

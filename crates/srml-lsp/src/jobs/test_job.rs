@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use srml_analysis::{Analysis, STACK_BYTES};
 use srml_model::Stop;
+use srml_report::tables::Layout;
 use tokio_util::sync::CancellationToken;
 use tower_lsp::lsp_types::Url;
 
@@ -53,6 +54,7 @@ impl TestJob {
                 timeout: budget.timeout,
                 time_left: budget.timeout,
                 explanation_time: budget.explanation_time,
+                layout: Layout::USUAL,
                 workers: 1,
                 cancelled: &flag,
                 on_decision: &|number, decision| send(News::Decision(number, decision)),

@@ -13,6 +13,7 @@ use itertools::Itertools;
 use srml_analysis::{Analysis, Assertion, Batch, Level, Overrides, STACK_BYTES};
 use srml_engine::{Event, Job, SolveJob};
 use srml_model::{Answer, Question, RangeError, Results, Stop, Verdict};
+use srml_report::tables::Layout;
 use srml_report::{Decision, Model, Status, decide};
 
 use super::worker::{Setup, run_in_worker};
@@ -32,6 +33,8 @@ pub struct TestRun<'a> {
     pub explanation_time: Duration,
     /// How many workers run at once.
     pub workers: usize,
+    /// That of the evidence for an assertion that fails.
+    pub layout: Layout,
     pub cancelled: &'a AtomicBool,
     /// Every assertion is reported. One that fails may be reported again, with more evidence.
     pub on_decision: &'a (dyn Fn(usize, Decision) + Sync),
@@ -238,8 +241,13 @@ impl<'a> Scheduler<'a> {
         let (overrides, results) = (Arc::new(batch.overrides.clone()), Arc::new(results));
         let (mut open, mut unexplained) = (Vec::new(), Vec::new());
         for (number, criterion) in batch.criteria {
-            let decision =
-                decide(model, &overrides, &results, (self.assertion(number), &criterion));
+            let decision = decide(
+                model,
+                &overrides,
+                &results,
+                (self.assertion(number), &criterion),
+                self.run.layout,
+            );
             let is_bare = decision.status == Status::Fails
                 && can_gain_evidence(criterion.judge(&results).1)
                 && !decision.has_run();

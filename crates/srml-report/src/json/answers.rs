@@ -85,7 +85,7 @@ pub(super) struct AnswerJson<'a> {
     /// The players who win neither the witness nor any other run of the model.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     never_winners: Vec<&'a str>,
-    /// Why the witness's losers put up with it, in file order. Some may be missing.
+    /// Why the witness's losers do not deviate, in file order. Some may be missing.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     restraints: Vec<RestraintJson<'a>>,
     /// With `--outcomes`: each set of winners that an equilibrium can have.

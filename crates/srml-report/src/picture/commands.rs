@@ -33,14 +33,22 @@ impl CommandLabels {
         self.labels.is_empty()
     }
 
+    pub(super) fn of(
+        &self,
+        module: ModuleId,
+        kind: CommandKind,
+        command: Option<CommandId>,
+    ) -> Option<&str> {
+        self.labels.get(module)?[kind as usize][command?].as_deref()
+    }
+
     /// The modules that run a labelled command in a round, each with the label.
     pub(super) fn in_round(
         &self,
         kind: CommandKind,
         round: &IndexVec<ModuleId, Option<CommandId>>,
     ) -> Vec<(ModuleId, &str)> {
-        let all = self.labels.iter_enumerated();
-        all.filter_map(|(module, it)| Some((module, it[kind as usize][round[module]?].as_deref()?)))
-            .collect()
+        let labelled = |(module, &command)| Some((module, self.of(module, kind, command)?));
+        round.iter_enumerated().filter_map(labelled).collect()
     }
 }

@@ -5,13 +5,28 @@ use itertools::Itertools;
 use super::graph::Graph;
 
 const MARKED: &str = "color=blue";
+/// Graphviz's `dot` gives each label a node of its own, and its time grows steeply with their number.
+/// A graph with more edges than this goes to its force-directed layout, with labels on the marked run alone.
+const MOST_LABELLED: usize = 150;
 
 impl Graph {
-    pub fn dot(&self) -> String {
+    /// Whether DOT has to leave out the labels of most edges.
+    pub fn is_dense(&self) -> bool {
+        !self.is_tree && self.edges.len() > MOST_LABELLED
+    }
+
+    pub(super) fn dot(&self) -> String {
         let mut lines = vec![
             "node [shape=box, style=rounded, fontname=monospace];".to_owned(),
             "edge [fontname=monospace, fontsize=10];".to_owned(),
         ];
+        if self.is_tree {
+            lines.extend(["ordering=out;", "edge [arrowhead=none];"].map(String::from));
+        } else if self.is_dense() {
+            lines.extend(
+                ["layout=neato;", "overlap=scale;", "outputorder=edgesfirst;"].map(String::from),
+            );
+        }
         lines.extend(label(&self.caption()).map(|it| it + ";"));
         for (index, node) in self.nodes.iter().enumerate() {
             let styles = [
@@ -31,8 +46,15 @@ impl Graph {
                 "n{} -> n{}{};",
                 edge.from,
                 edge.to,
-                attributes(&edge.lines, &styles)
+                attributes(
+                    if self.is_dense() && !edge.is_on_run { &[] } else { &edge.lines },
+                    &styles
+                )
             ));
+        }
+        for set in &self.information_sets {
+            let chain = set.iter().sorted().map(|it| format!("n{it}")).join(" -> ");
+            lines.push(format!("{chain} [style=dashed, constraint=false];"));
         }
         format!("digraph srml {{\n  {}\n}}\n", lines.join("\n  "))
     }

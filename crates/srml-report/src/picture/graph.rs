@@ -12,7 +12,7 @@ impl Limits {
     /// A larger picture is unreadable, and slow to lay out.
     pub const SVG: Limits = Limits { states: 32, edges: 128 };
     /// For a graph that is too large anyway, of which a few states show more than a tangle would.
-    pub const SAMPLE: Limits = Limits { states: 8, edges: 16 };
+    pub(super) const SAMPLE: Limits = Limits { states: 8, edges: 16 };
     pub const DOT: Limits = Limits { states: 500, edges: 5000 };
 
     /// What to ask of `Game::project`, or of the engine, for a picture within these limits.
@@ -23,12 +23,17 @@ impl Limits {
     }
 }
 
-/// Node 0 is the moment before `init`.
+/// Node 0 is the moment before `init`, or the root of a tree.
+#[derive(Default)]
 pub struct Graph {
     /// The variables that the nodes show.
     pub(super) variables: Vec<VarId>,
     pub(super) nodes: Vec<GraphNode>,
     pub(super) edges: Vec<GraphEdge>,
+    /// In a game tree, the edges that leave one node are listed from left to right.
+    pub(super) is_tree: bool,
+    /// Each lists some nodes that their player cannot tell apart.
+    pub(super) information_sets: Vec<Vec<usize>>,
     /// A sentence on what is not shown, if anything.
     pub left_out: Option<String>,
     /// Sentences on what is shown.
@@ -37,7 +42,7 @@ pub struct Graph {
 
 #[derive(Default)]
 pub(super) struct GraphNode {
-    /// The values of the graph's variables.
+    /// The values of the graph's variables. An end of a game tree has none.
     pub(super) state: Option<State>,
     pub(super) lines: Vec<String>,
     /// The steps of the marked run that are at this node.
@@ -70,8 +75,8 @@ impl Graph {
     }
 
     /// Cuts a graph that already leaves something out down to its first nodes and edges.
-    pub fn sampled(mut self, limits: Limits) -> Graph {
-        if self.left_out.is_some() {
+    pub(super) fn sampled(mut self, limits: Limits) -> Graph {
+        if self.left_out.is_some() && !self.is_tree {
             self.nodes.truncate(limits.states + 1);
             self.edges.retain(|it| it.from.max(it.to) <= limits.states);
             // The first edge into each node is kept, so that every node can still be reached.

@@ -63,9 +63,32 @@ pub(super) fn of_edge(
     }
     // Where variables are hidden, a player may move without its showing.
     if lines.is_empty() && variables.len() == game.variables.len() {
-        return vec![if from.is_some() { "all stay" } else { "all false" }.to_owned()];
+        let choosers = game.choosers(from).take(EDGE_LINES).collect_vec();
+        if choosers.len() == EDGE_LINES {
+            return vec![if from.is_some() { "all stay" } else { "all false" }.to_owned()];
+        }
+        // To change nothing is a move too, and which one depends on what else was on offer.
+        let named = |player: ModuleId| {
+            let name = words::clipped(&game.modules[player].name, WIDTH);
+            format!("{name}: {}", of_move(game, player, (from, to), None).join(" "))
+        };
+        return choosers.into_iter().map(named).collect();
     }
     cut_to(EDGE_LINES, lines)
+}
+
+/// One player's move: by its command's label, if one is given, and otherwise by the values that it decides.
+pub(super) fn of_move(
+    game: &Game,
+    player: ModuleId,
+    (from, to): (Option<&State>, &State),
+    label: Option<&str>,
+) -> Vec<String> {
+    match (label, words::decided_values(game, player, from, to)) {
+        (Some(label), _) => vec![words::clipped(label, 2 * WIDTH)],
+        (None, none) if none.is_empty() => vec!["no change".to_owned()],
+        (None, values) => cut_to(EDGE_LINES, filled(values.into_iter(), ", ")),
+    }
 }
 
 /// Says which variables are shown, unless all are.

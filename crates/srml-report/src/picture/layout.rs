@@ -8,23 +8,23 @@ use dagre::layout::types::LabelPos;
 use dagre::{EdgeLabel, LayoutOptions, NodeLabel};
 use itertools::Itertools;
 
-use super::drawing::{
-    CHARACTER_WIDTH, Drawing, LABEL_SCALE, LINE_HEIGHT, PlacedEdge, PlacedLabel, PlacedNode,
-};
+use super::drawing::{Drawing, MARGIN, PlacedEdge, PlacedNode};
 use super::graph::{Graph, GraphEdge};
-use super::routing::{ARROW, LOOP_WIDTH, Point};
+use super::path::Point;
+use super::routing::{ARROW, LOOP_WIDTH};
 
-const MARGIN: f64 = 16.0;
 /// The most that two rows move apart.
 const MOST_SPREAD: f64 = 80.0;
 
 impl Graph {
-    pub fn draw(&self) -> Drawing {
+    pub(super) fn draw_in_rows(&self) -> Drawing {
         let mut drawing = Drawing {
             width: 0.0,
             height: 0.0,
             nodes: Vec::new(),
             edges: self.lines(),
+            is_tree: false,
+            information_sets: Vec::new(),
             caption: self.caption(),
         };
         for (index, node) in self.nodes.iter().enumerate() {
@@ -32,17 +32,10 @@ impl Graph {
                 drawing.edges.iter().filter(|it| it.from != it.to && end(it) == index).count()
             };
             let ends = count(|it| it.from.min(it.to)).max(count(|it| it.from.max(it.to)));
-            let (width, height) = text_size(&node.lines, 1.0);
-            drawing.nodes.push(PlacedNode {
-                state: node.state.clone(),
-                lines: node.lines.clone(),
-                x: 0.0,
-                y: 0.0,
-                width: (width + 20.0).max(ARROW * (ends + 1) as f64),
-                height: height + 14.0,
-                steps: node.steps.clone(),
-                is_in_loop: node.is_in_loop,
-            });
+            let node = PlacedNode::new(node);
+            drawing
+                .nodes
+                .push(PlacedNode { width: node.width.max(ARROW * (ends + 1) as f64), ..node });
         }
         let mut bends = drawing.place();
         drawing.spread_rows(&mut bends);
@@ -65,18 +58,10 @@ impl Graph {
                 Some(back) => [pointing('↓', &edge.lines), pointing('↑', &back.lines)].concat(),
                 None => edge.lines.clone(),
             };
-            let (width, height) = text_size(&lines, LABEL_SCALE);
-            let label =
-                PlacedLabel { lines, x: 0.0, y: 0.0, width: width + 6.0, height: height + 4.0 };
             PlacedEdge {
-                from: edge.from,
-                to: edge.to,
-                path: String::new(),
                 is_mutual: back.is_some(),
-                label: Some(label).filter(|it| !it.lines.is_empty()),
-                is_on_run: edge.is_on_run,
                 is_back_on_run: back.is_some_and(|it| it.is_on_run),
-                skips: edge.skips,
+                ..PlacedEdge::new(edge, lines)
             }
         };
         self.edges
@@ -108,7 +93,7 @@ impl Drawing {
             let (width, height) =
                 edge.label.as_ref().map_or((0.0, 0.0), |it| (it.width, it.height));
             // Heavy edges are kept short and straight.
-            let weight = if edge.is_on_run || edge.is_back_on_run { 4 } else { 1 };
+            let weight = if edge.is_marked() { 4 } else { 1 };
             let label = EdgeLabel {
                 width,
                 height,
@@ -185,10 +170,4 @@ impl Drawing {
 
 fn pointing(arrow: char, lines: &[String]) -> Vec<String> {
     lines.iter().map(|line| format!("{arrow} {line}")).collect()
-}
-
-fn text_size(lines: &[String], scale: f64) -> Point {
-    let longest = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
-    let (width, height) = (longest as f64 * CHARACTER_WIDTH, lines.len() as f64 * LINE_HEIGHT);
-    ((width * scale).ceil(), (height * scale).ceil())
 }

@@ -6,13 +6,12 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::drawing::{Drawing, PlacedEdge, PlacedLabel, PlacedNode};
+use super::path::{Path, Point, Segment};
 
 /// How far an edge from a node to itself sticks out on the right.
 pub(super) const LOOP_WIDTH: f64 = 26.0;
 /// The room that an arrowhead needs, along an edge and across it.
 pub(super) const ARROW: f64 = 10.0;
-
-pub(super) type Point = (f64, f64);
 
 impl Drawing {
     pub(super) fn labels(&self) -> impl Iterator<Item = &PlacedLabel> {
@@ -42,8 +41,8 @@ impl Drawing {
             if edge.from == edge.to {
                 let (x, y, far) = (upper.x + upper.width / 2.0, upper.y, LOOP_WIDTH + 4.0);
                 let points = [(0.0, -7.0), (far, -22.0), (far, 22.0), (0.0, 7.0)];
-                let [start, curve @ ..] = points.map(|it| format!("{},{}", x + it.0, y + it.1));
-                edge.path = format!("M{start} C{}", curve.join(" "));
+                let [start, curve @ ..] = points.map(|it| (x + it.0, y + it.1));
+                edge.path = Path { start, segments: vec![Segment::Curve(curve)] };
                 continue;
             }
             // Each is a straight piece: where it lies across, and where it starts and ends.
@@ -90,12 +89,13 @@ impl Drawing {
 }
 
 /// Straight pieces up or down the page, joined by curves.
-fn path(pieces: &[(f64, f64, f64)]) -> String {
+fn path(pieces: &[(f64, f64, f64)]) -> Path {
     let (x, start, end) = pieces[0];
-    let mut path = format!("M{x},{start} L{x},{end}");
+    let mut path = Path::straight((x, start), &[(x, end)]);
     for (&(old_x, _, old_end), &(x, start, end)) in pieces.iter().tuple_windows() {
         let middle = old_end.midpoint(start);
-        path += &format!(" C{old_x},{middle} {x},{middle} {x},{start} L{x},{end}");
+        let bend = Segment::Curve([(old_x, middle), (x, middle), (x, start)]);
+        path.segments.extend([bend, Segment::Line((x, end))]);
     }
     path
 }

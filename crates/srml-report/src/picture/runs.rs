@@ -46,9 +46,8 @@ impl Graph {
         let mut graph = Graph {
             variables: viewpoint.variables.clone(),
             nodes: vec![GraphNode::start()],
-            edges: Vec::new(),
-            left_out: None,
             summary: Vec::from_iter(labels::of_variables(game, &viewpoint.variables)),
+            ..Graph::default()
         };
         for &(trace, marked) in runs {
             let steps = shown_steps(&trace.run, marked, viewpoint.most_nodes / runs.len());
@@ -129,7 +128,7 @@ mod tests {
     use srml_model::State;
 
     use super::*;
-    use crate::picture::Limits;
+    use crate::picture::{Limits, PictureFormat};
 
     #[test]
     fn a_deviation_is_marked_even_at_the_step_that_closes_its_loop() {
@@ -142,7 +141,8 @@ mod tests {
         let staying = Run { states: vec![off], loop_start: 0 };
         let deviation = game.replay_deviation(run, game.players().collect(), 1, staying).unwrap();
         let viewpoint = Limits::SVG.onto(game.variables.indices().collect());
-        let dot = Graph::deviation(game, &CommandLabels::default(), &deviation, &viewpoint).dot();
-        assert!(dot.contains(r#"n3 -> n3 [label="deviation\nall stay"]"#), "{dot}");
+        let dot = Graph::deviation(game, &CommandLabels::default(), &deviation, &viewpoint)
+            .print(PictureFormat::Dot);
+        assert!(dot.contains(r#"n3 -> n3 [label="deviation\nm: !a"]"#), "{dot}");
     }
 }

@@ -34,10 +34,10 @@ impl Graph {
         let mut graph = Graph {
             variables: projection.variables.clone(),
             nodes: vec![GraphNode::start()],
-            edges: Vec::new(),
             left_out: (!projection.is_whole)
                 .then(|| "This projection is partial: nodes and edges may be missing.".to_owned()),
             summary: Vec::from_iter(labels::of_variables(game, &projection.variables)),
+            ..Graph::default()
         };
         projection.nodes.iter().flatten().for_each(|it| graph.add_node(game, it.clone()));
         projection.edges.iter().for_each(|it| graph.add_edge(game, commands, it));

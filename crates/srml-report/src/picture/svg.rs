@@ -9,7 +9,7 @@ const PLAIN: &str = "#6e7781";
 const MARKED: &str = "#0969da";
 
 impl Drawing {
-    pub fn svg(&self) -> String {
+    pub(super) fn svg(&self) -> String {
         let longest = self.caption.iter().map(|it| it.chars().count()).max().unwrap_or(0);
         let width = self.width.max((longest as f64 * CHARACTER_WIDTH + 32.0).ceil());
         let height = self.height + LINE_HEIGHT * self.caption.len() as f64 + 8.0;
@@ -21,38 +21,37 @@ impl Drawing {
             r#"<rect width="100%" height="100%" fill="white"/>"#.to_owned(),
             format!(r#"<g transform="translate({})">"#, (width - self.width) / 2.0),
         ];
-        parts.extend(self.edges.iter().map(edge));
+        parts.extend(self.information_sets.iter().map(|it| {
+            format!(r#"<path d="{it}" fill="none" stroke="{PLAIN}" stroke-dasharray="5 4"/>"#)
+        }));
+        parts.extend(self.edges.iter().map(|it| self.svg_edge(it)));
         parts.extend(
-            self.edges.iter().filter_map(|it| Some(label(it.label.as_ref()?, is_marked(it)))),
+            self.edges.iter().filter_map(|it| Some(label(it.label.as_ref()?, it.is_marked()))),
         );
         parts.extend(self.nodes.iter().flat_map(node));
         parts.push("</g>".into());
         parts.extend(lines(&self.caption, (width / 2.0, self.height - 8.0), LINE_HEIGHT, INK));
         parts.join("\n") + "\n</svg>\n"
     }
+
+    fn svg_edge(&self, edge: &PlacedEdge) -> String {
+        let head = |end: &str, is_on_run: bool| {
+            format!(r#" marker-{end}="url(#{})""#, if is_on_run { "marked" } else { "arrow" })
+        };
+        let (colour, width) = if edge.is_marked() { (MARKED, 2.5) } else { (PLAIN, 1.0) };
+        format!(
+            r#"<path d="{}" fill="none" stroke="{colour}" stroke-width="{width}"{}{}{}/>"#,
+            edge.path,
+            if self.is_tree { String::new() } else { head("end", edge.is_on_run) },
+            if edge.is_mutual { head("start", edge.is_back_on_run) } else { String::new() },
+            if edge.skips { r#" stroke-dasharray="5 4""# } else { "" }
+        )
+    }
 }
 
 fn arrowhead(name: &str, colour: &str) -> String {
     format!(
         r#"<marker id="{name}" viewBox="0 0 10 10" refX="9" refY="5" markerUnits="userSpaceOnUse" markerWidth="10" markerHeight="10" orient="auto-start-reverse"><path d="M0,1 L10,5 L0,9 z" fill="{colour}"/></marker>"#
-    )
-}
-
-fn is_marked(edge: &PlacedEdge) -> bool {
-    edge.is_on_run || edge.is_back_on_run
-}
-
-fn edge(edge: &PlacedEdge) -> String {
-    let head = |end: &str, is_on_run: bool| {
-        format!(r#" marker-{end}="url(#{})""#, if is_on_run { "marked" } else { "arrow" })
-    };
-    let (colour, width) = if is_marked(edge) { (MARKED, 2.5) } else { (PLAIN, 1.0) };
-    format!(
-        r#"<path d="{}" fill="none" stroke="{colour}" stroke-width="{width}"{}{}{}/>"#,
-        edge.path,
-        head("end", edge.is_on_run),
-        if edge.is_mutual { head("start", edge.is_back_on_run) } else { String::new() },
-        if edge.skips { r#" stroke-dasharray="5 4""# } else { "" }
     )
 }
 

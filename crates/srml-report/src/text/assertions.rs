@@ -7,14 +7,24 @@ use srml_model::{Stop, Verdict};
 use super::page::{BOLD, coloured};
 use super::printable::printable;
 use crate::decision::{Decision, Status};
+use crate::tables::Layout;
 use crate::words;
 
 /// Evidence is shown for at most this many instances of one `for`.
 const MOST_SHOWN: usize = 2;
 
 /// A line for each assertion of a file, and then the evidence for those that fail.
-pub fn tests_text(file: &str, analysis: &Analysis, decided: &[(&Assertion, &Decision)]) -> String {
+pub fn tests_text(
+    file: &str,
+    analysis: &Analysis,
+    decided: &[(&Assertion, &Decision)],
+    layout: Layout,
+) -> String {
     let mut text = String::new();
+    let lines = |indent: usize, sentence: &str| match layout.wraps_sentences {
+        true => layout.wrapped(indent, sentence).join("\n") + "\n",
+        false => format!("{}{sentence}\n", " ".repeat(indent)),
+    };
     for test in decided.chunk_by(|it, next| it.0.test == next.0.test) {
         text += &format!("{BOLD}{}: test {}{BOLD:#}\n", printable(file), test[0].0.test);
         for (assertion, Decision { status, finding, .. }) in test {
@@ -25,9 +35,9 @@ pub fn tests_text(file: &str, analysis: &Analysis, decided: &[(&Assertion, &Deci
                 Status::Error => (Verdict::No, format!(" ({finding})")),
             };
             let word = coloured(&colour, &format!("{:7}", status.word()));
-            text += &format!(
-                "  {word}  {}\n",
-                printable(&(assertion_name(analysis, assertion) + &reason))
+            text += &lines(
+                2,
+                &format!("{word}  {}", printable(&(assertion_name(analysis, assertion) + &reason))),
             );
         }
     }
@@ -39,7 +49,8 @@ pub fn tests_text(file: &str, analysis: &Analysis, decided: &[(&Assertion, &Deci
                 analysis.line_of(assertion.node),
                 assertion_name(analysis, assertion)
             );
-            text += &format!("\n{BOLD}{}{BOLD:#}\n  {}\n", printable(&place), decision.finding);
+            text += &format!("\n{}", lines(0, &format!("{BOLD}{}{BOLD:#}", printable(&place))));
+            text += &lines(2, &decision.finding);
             text.extend(decision.evidence.iter().map(|it| it.text.as_str()));
         }
         if let Some(more @ 1..) = instances.len().checked_sub(MOST_SHOWN) {

@@ -3,13 +3,20 @@
 use srml_model::{RangeError, Verdict, Verification};
 
 use super::page::{Page, coloured};
-use super::table::{TableLimits, fault_table};
 use crate::model::Model;
+use crate::tables::{Folding, Layout, RunTable};
 use crate::words;
 
+/// A longer run would push its diagnostic off the screen.
+const MOST_ROWS: usize = 60;
+
 /// The verdict of `srml verify`. A malformed machine has none.
-pub fn verification_text(model: Model, verification: &Verification) -> Option<String> {
-    let mut page = Page::new(model);
+pub fn verification_text(
+    model: Model,
+    verification: &Verification,
+    layout: Layout,
+) -> Option<String> {
+    let mut page = Page::new(model, layout);
     match verification {
         Verification::Equilibrium(run) => {
             page.paragraph(0, coloured(&Verdict::Yes, &words::machine_verdict(model.game, true)));
@@ -25,12 +32,14 @@ pub fn verification_text(model: Model, verification: &Verification) -> Option<St
 }
 
 /// The run that goes with the diagnostic `out-of-range` or `illegal-move`.
-pub fn fault_text(model: Model, error: &RangeError) -> String {
+pub fn fault_text(model: Model, error: &RangeError, layout: Layout) -> String {
     if error.states.is_empty() {
         return String::new();
     }
-    let mut page = Page::new(model);
+    let mut page = Page::new(model, layout);
     page.line(0, "A shortest run that gets there:");
-    page.table(2, &fault_table(model, error, TableLimits { width: 98, rows: 60 }));
+    let folding =
+        if layout.folding == Folding::None { Folding::None } else { Folding::DownTo(MOST_ROWS) };
+    page.table(2, RunTable::of_fault(model, error, Layout { folding, ..layout.indented(2) }));
     page.finish(&[]) + "\n"
 }

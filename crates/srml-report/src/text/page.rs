@@ -4,14 +4,13 @@ use anstyle::{AnsiColor, Style};
 use itertools::Itertools;
 use srml_model::{Deviation, EmptyThreat, GoalId, History, ModuleId, ProfileId, Trace, Verdict};
 
-use super::table::{TableLimits, history_table, run_table};
 use crate::model::Model;
+use crate::tables::{Layout, RunTable};
 use crate::words;
 
 pub(super) const BOLD: Style = Style::new().bold();
 const FAINT: Style = Style::new().dimmed();
 
-pub(super) const WIDTH: usize = 100;
 /// One `for` can make thousands of goals.
 pub(super) const MOST_GOALS: usize = 8;
 pub(super) const WIDEST_GOAL: usize = 70;
@@ -38,34 +37,67 @@ pub(super) fn verdict_line(subject: &str, verdict: &Verdict, meaning: &str) -> S
 
 pub(super) struct Page<'a> {
     pub(super) model: Model<'a>,
+    pub(super) layout: Layout,
     /// What has been written, and not yet taken away.
     pub(super) text: String,
+    /// Whether the page has said that mixed strategies are not considered.
+    pub(super) has_mentioned_mixing: bool,
     is_blank: bool,
-    has_table: bool,
+    has_changes: bool,
+    has_folds: bool,
 }
 
 impl<'a> Page<'a> {
-    pub(super) fn new(model: Model<'a>) -> Self {
-        Page { model, text: String::new(), is_blank: true, has_table: false }
+    pub(super) fn new(model: Model<'a>, layout: Layout) -> Self {
+        Page {
+            model,
+            layout,
+            text: String::new(),
+            has_mentioned_mixing: false,
+            is_blank: true,
+            has_changes: false,
+            has_folds: false,
+        }
     }
 
-    pub(super) fn line(&mut self, indent: usize, line: impl AsRef<str>) {
-        self.text += (" ".repeat(indent) + line.as_ref()).trim_end();
-        self.text.push('\n');
-        self.is_blank = false;
+    /// A sentence, which may take several lines.
+    pub(super) fn line(&mut self, indent: usize, sentence: impl AsRef<str>) {
+        match self.layout.wraps_sentences {
+            true => self.verbatim(0, &self.layout.wrapped(indent, sentence.as_ref())),
+            false => self.verbatim(indent, &[sentence]),
+        }
     }
 
-    pub(super) fn paragraph(&mut self, indent: usize, line: impl AsRef<str>) {
+    /// Lines that must not be broken, such as those of a table or a profile.
+    pub(super) fn verbatim(&mut self, indent: usize, lines: &[impl AsRef<str>]) {
+        for line in lines {
+            self.text += (" ".repeat(indent) + line.as_ref()).trim_end();
+            self.text.push('\n');
+            self.is_blank = false;
+        }
+    }
+
+    pub(super) fn gap(&mut self) {
         self.text.extend((!self.is_blank).then_some('\n'));
-        self.line(indent, line);
+    }
+
+    pub(super) fn paragraph(&mut self, indent: usize, sentence: impl AsRef<str>) {
+        self.gap();
+        self.line(indent, sentence);
     }
 
     /// Ends the page with the legend of its tables and these notes.
     pub(super) fn finish(mut self, notes: &[String]) -> String {
-        let legend = self.has_table.then(|| words::step_legend(self.model));
-        let notes = legend.iter().chain(notes).join("\n");
-        if !notes.is_empty() {
-            self.paragraph(0, format!("{FAINT}{notes}{FAINT:#}"));
+        let legend = [
+            self.has_changes.then_some(words::STEP_LEGEND),
+            self.has_folds.then_some("`--all-steps` shows the steps that a table leaves out."),
+        ];
+        let notes = legend.into_iter().flatten().chain(notes.iter().map(String::as_str));
+        for (index, note) in notes.enumerate() {
+            if index == 0 {
+                self.gap();
+            }
+            self.line(0, format!("{FAINT}{note}{FAINT:#}"));
         }
         self.text
     }
@@ -81,12 +113,7 @@ impl<'a> Page<'a> {
         let game = self.model.game;
         let names = |players: &[ModuleId]| words::players(game, players, usize::MAX);
         if game.has_payoffs() {
-            let parts = match (game.measures().next(), game.goals.is_empty()) {
-                (None, _) => "the goals that hold",
-                (Some(_), true) => "what each measure adds",
-                (Some(_), false) => "the measures and the goals that hold",
-            };
-            self.line(indent, format!("Payoffs, with {parts}:"));
+            self.line(indent, "Payoffs:");
             game.players().for_each(|player| self.payoff(indent + 2, trace, player));
         } else {
             self.line(indent, format!("Winners: {}", names(&trace.winners)));
@@ -98,39 +125,41 @@ impl<'a> Page<'a> {
         self.steps(indent, trace, None);
     }
 
-    /// The measure and the goals follow the payoff on its line while they fit.
+    /// A player's payoff, and what it is made of.
     fn payoff(&mut self, indent: usize, trace: &Trace, player: ModuleId) {
         let (model, module) = (self.model, &self.model.game.modules[player]);
         let held = module.goals.iter().copied().filter(|&it| trace.goals[it]).collect_vec();
         let describe = |&goal: &GoalId| {
-            format!("{} ({:+})", model.goal_name(goal, WIDEST_GOAL), model.game.goals[goal].worth)
+            format!("{} for {}", model.game.goals[goal].worth, model.goal_name(goal, WIDEST_GOAL))
         };
-        let measure = model.measure(player, WIDEST_GOAL);
-        let measure = measure.map(|it| format!("{it} ({:+})", trace.run.value_of(it.measure)));
-        let mut goals =
-            measure.into_iter().chain(held.iter().take(MOST_GOALS).map(describe)).collect_vec();
-        goals
-            .extend((held.len() > MOST_GOALS).then(|| format!("{} more", held.len() - MOST_GOALS)));
-        let wins = if trace.winners.contains(&player) { " and wins" } else { "" };
-        let mut line = format!("{} gets {}{wins}", module.name, trace.payoffs[player]);
-        for (index, goal) in goals.iter().enumerate() {
-            line.push(if index == 0 { ':' } else { ',' });
-            if indent + line.chars().count() + goal.chars().count() + 2 > WIDTH {
-                self.line(indent, std::mem::replace(&mut line, " ".to_owned()));
-            }
-            line += &format!(" {goal}");
-        }
-        self.line(indent, line);
+        // A measure that is the whole payoff needs no explanation.
+        let measure = model.measure(player, WIDEST_GOAL).filter(|_| !held.is_empty());
+        let measure = measure.map(|it| format!("{} from `{it}`", trace.run.value_of(it.measure)));
+        let more = held.get(MOST_GOALS).map(|_| {
+            format!("the rest for {}", words::counted(held.len() - MOST_GOALS, "more goal"))
+        });
+        let parts =
+            measure.into_iter().chain(held.iter().take(MOST_GOALS).map(describe)).chain(more);
+        let gets = format!("{} gets {}", module.name, trace.payoffs[player]);
+        let sentence = match (&parts.collect_vec()[..], &held[..]) {
+            ([], _) => gets,
+            ([_], &[only]) => format!("{gets} for {}", model.goal_name(only, WIDEST_GOAL)),
+            (parts, _) => format!("{gets}: {}", parts.join("; ")),
+        };
+        self.verbatim(0, &self.layout.wrapped(indent, &sentence));
     }
 
     fn steps(&mut self, indent: usize, trace: &Trace, marked: Option<usize>) {
-        let limits = TableLimits { width: WIDTH - indent, ..TableLimits::NONE };
-        self.table(indent, &run_table(self.model, trace, marked, limits));
+        self.table(
+            indent,
+            RunTable::of_run(self.model, trace, marked, self.layout.indented(indent)),
+        );
     }
 
-    pub(super) fn table(&mut self, indent: usize, lines: &[String]) {
-        self.has_table = true;
-        lines.iter().for_each(|line| self.line(indent, line));
+    pub(super) fn table(&mut self, indent: usize, table: RunTable) {
+        self.has_changes |= table.has_changes();
+        self.has_folds |= table.is_folded();
+        self.verbatim(indent, &table.lines());
     }
 
     /// A run that is no equilibrium, and the run that tempts some players away from it.
@@ -171,8 +200,10 @@ impl<'a> Page<'a> {
         self.line(indent, words::subgame(self.model, history));
         if !history.states.is_empty() {
             self.paragraph(indent, "The history that leads to that subgame:");
-            let limits = TableLimits { width: WIDTH - indent, ..TableLimits::NONE };
-            self.table(indent, &history_table(self.model, history, limits));
+            self.table(
+                indent,
+                RunTable::of_history(self.model, history, self.layout.indented(indent)),
+            );
         }
     }
 

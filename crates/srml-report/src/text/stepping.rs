@@ -4,7 +4,6 @@ use itertools::Itertools;
 use srml_model::{ModuleId, Offer, Simulation, Standing};
 
 use super::page::{BOLD, MOST_GOALS, WIDEST_GOAL};
-use super::simulation::SimulationTable;
 use crate::model::Model;
 use crate::words;
 
@@ -14,13 +13,19 @@ pub fn position_text(model: Model, simulation: &Simulation) -> String {
     let Some(step) = simulation.step_count().checked_sub(1) else {
         return format!("{BOLD}Before init{BOLD:#}\n");
     };
-    let (game, table) = (model.game, SimulationTable::new(model, step + 1));
+    let game = model.game;
     let widest = game.modules.iter().map(|it| it.name.len()).max().unwrap_or(0);
     let mut text = format!("{BOLD}Step {step}{BOLD:#}\n");
     for (id, module) in game.modules.iter_enumerated() {
-        text += &format!("  {}{}  ", module.name, " ".repeat(widest - module.name.len()));
-        table.cell(simulation, step, id, &mut text);
-        text.push('\n');
+        let values = words::choice(game, id, module.values(&simulation.states()[step]));
+        let label =
+            simulation.commands()[step][id].and_then(|it| model.command_label(id, step, it));
+        let label = label.map_or(String::new(), |it| format!(" ({it})"));
+        text += &format!(
+            "  {}{}  {values}{label}\n",
+            module.name,
+            " ".repeat(widest - module.name.len())
+        );
     }
     for player in game.players() {
         let Some(measure) = model.measure(player, WIDEST_GOAL) else { continue };

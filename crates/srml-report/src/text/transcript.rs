@@ -1,12 +1,12 @@
 //! The answers of a solve, one after the other.
 
-use srml_model::{Answer, Outcomes, Question, Requirement, Results};
+use srml_model::{Answer, ModuleId, Outcomes, Payoffs, Question, Requirement, Results};
 
-use super::page::{BOLD, Page, WIDTH, verdict_line};
+use super::page::{BOLD, Page, verdict_line};
 use super::strategies;
-use super::table::payoff_table;
 use crate::model::Model;
 use crate::profile::WrittenProfile;
+use crate::tables::{Cell, Column, Folding, Layout, Row, Table, verdicts_within};
 use crate::words::{self, Reader, Stall};
 
 /// The text of a solve, given out piece by piece so that no verdict waits for a slower one.
@@ -20,8 +20,8 @@ pub struct Transcript<'a> {
 }
 
 impl<'a> Transcript<'a> {
-    pub fn new(model: Model<'a>) -> Self {
-        Transcript { page: Page::new(model), written: Vec::new() }
+    pub fn new(model: Model<'a>, layout: Layout) -> Self {
+        Transcript { page: Page::new(model, layout), written: Vec::new() }
     }
 
     /// How many verdicts have been given out.
@@ -70,33 +70,51 @@ impl<'a> Transcript<'a> {
             stall.remedies.iter().for_each(|it| page.line(2, format!("- {it}")));
         }
         let states = results.reachable_states.iter();
-        let mut notes =
-            Vec::from_iter(states.map(|it| words::counted(it, "reachable state") + "."));
+        let mut notes = Vec::from_iter(
+            states.map(|it| format!("The model has {}.", words::counted(it, "reachable state"))),
+        );
         let is_partial = |it| words::has_unexplained_losers(page.model.game, it);
         if results.answers().iter().any(is_partial) {
-            notes.push("Reasons are given for only the first losers of a run.".to_owned());
+            notes.push(
+                "Only the first few players have a reason given for not deviating.".to_owned(),
+            );
         }
         if words::may_rest_on_an_empty_threat(page.model.game, results.answers()) {
             notes.push(
-                "To ask whether the punishments are credible, add `--concept spe`.".to_owned(),
+                "Some equilibria rest on threats. To ask whether those are credible, add `--concept spe`.".to_owned(),
             );
         }
         if results.unknown_count() == 0 {
             notes
                 .extend(results.cut_short().map(|why| format!("Some details are missing: {why}.")));
         }
-        page.finish(&notes)
+        let summary = (results.answers().len() > 1)
+            .then(|| format!("\n{}", summary_text(page.model, results.answers(), page.layout)));
+        page.finish(&notes) + &summary.unwrap_or_default()
     }
+}
+
+/// A table with a row for each question.
+pub fn summary_text(model: Model, answers: &[Answer], layout: Layout) -> String {
+    let lines = verdicts_within(model, answers, layout.width).lines(layout.width);
+    lines.iter().flat_map(|it| [it, "\n"]).collect()
 }
 
 fn indentation(answer: &Answer) -> usize {
     if matches!(answer.question, Question::NonEmptiness | Question::Force { .. }) { 0 } else { 2 }
 }
 
-fn repeats_first_run(answer: &Answer, earlier: &[Answer]) -> bool {
-    let is_same =
-        |it: &Answer| it.question == Question::NonEmptiness && it.witness == answer.witness;
-    answer.witness.is_some() && earlier.iter().any(is_same)
+/// The first answer that has the same equilibrium for its witness.
+fn earlier_with_same_run<'a>(answer: &Answer, earlier: &'a [Answer]) -> Option<&'a Answer> {
+    let witness = answer.witness.as_ref()?;
+    earlier.iter().find(|it| it.equilibrium() == Some(witness))
+}
+
+/// The sentence that stands in place of a run which is shown above.
+fn reference_to(model: Model, first: &Answer) -> String {
+    let property = first.question.property().map(|it| model.property_name(it, 60));
+    let about = property.map_or(String::new(), |it| format!(" on `{it}`"));
+    format!("The run is the one shown for {}{about}.", words::question(&first.question))
 }
 
 /// The property that an answer is about; empty for non-emptiness.
@@ -122,6 +140,8 @@ fn write_verdict(page: &mut Page, answer: &Answer, earlier: &[Answer]) {
                     Some(&words::short_headline(game, answer)),
                     deviation,
                 );
+            } else if let Some(first) = earlier_with_same_run(answer, earlier) {
+                page.line(2, reference_to(page.model, first));
             } else if let Some(run) = &answer.witness {
                 page.run(2, run);
             }
@@ -141,8 +161,8 @@ fn write_search(page: &mut Page, verdict: &str, answer: &Answer, earlier: &[Answ
     }
     let indent = indentation(answer);
     page.line(indent, verdict);
-    if repeats_first_run(answer, earlier) {
-        page.line(indent + 2, "The first run above shows it.");
+    if let Some(first) = earlier_with_same_run(answer, earlier) {
+        page.line(indent + 2, reference_to(page.model, first));
     } else if let Some(witness) = &answer.witness {
         page.run(indent + 2, witness);
     }
@@ -155,11 +175,11 @@ fn write_details(page: &mut Page, answer: &Answer, written: &Answer, earlier: &[
     if let Some(run) = answer.defeat().filter(|_| written.defeat().is_none()) {
         page.defeat(2, run);
     }
-    if answer.machine.is_some() && written.machine.is_none() && !repeats_first_run(answer, earlier)
-    {
-        page.text.push('\n');
-        let lines = strategies::describe(page.model, answer, earlier);
-        lines.iter().for_each(|line| page.line(indent, line));
+    let first = earlier_with_same_run(answer, earlier);
+    let is_new = first.is_none_or(|it| it.machine != answer.machine);
+    if answer.machine.is_some() && written.machine.is_none() && is_new {
+        page.gap();
+        strategies::write(page, indent, answer);
     }
     if let Some(outcomes) =
         answer.outcomes.as_ref().filter(|it| !it.winners.is_empty() && written.outcomes.is_none())
@@ -181,7 +201,7 @@ fn write_reasons(
     if written.never_winners.is_empty() && earlier.iter().all(|it| it.witness.is_none()) {
         lines.extend(words::never_winners(game, answer));
     }
-    if answer.restraints != written.restraints && !repeats_first_run(answer, earlier) {
+    if answer.restraints != written.restraints && earlier_with_same_run(answer, earlier).is_none() {
         lines.extend(words::restraints(game, answer, |it| written.restraint(it).is_none()));
     }
     if written.ground.is_none() {
@@ -200,6 +220,12 @@ fn write_reasons(
             false => page.subgame(indent, history),
         }
     }
+    if let Some(sentence) =
+        words::no_mixed_strategies(answer).filter(|_| !page.has_mentioned_mixing)
+    {
+        page.has_mentioned_mixing = true;
+        page.line(indent, sentence);
+    }
     let threat = answer.empty_threat.as_ref().filter(|_| written.empty_threat.is_none());
     if let Some((requirement, threat)) = answer.question.requirement().zip(threat) {
         words::empty_threat(page.model, requirement, threat)
@@ -214,7 +240,10 @@ fn write_reasons(
         let mut shown = earlier.iter().flat_map(|it| &it.conflict).flat_map(|it| &it.example);
         if shown.next() == Some(example) {
             let [before, after] = words::deviation(page.model, example);
-            page.line(indent, format!("The first example shows it: {before}, but {after}."));
+            page.line(
+                indent,
+                format!("The first example above shows this too: {before}, but {after}."),
+            );
         } else {
             page.example(indent, example);
         }
@@ -222,8 +251,8 @@ fn write_reasons(
 }
 
 /// The runs and the reasons behind an answer, to stand under an assertion that fails.
-pub(crate) fn evidence(model: Model, answer: &Answer) -> String {
-    let mut page = Page::new(model);
+pub(crate) fn evidence(model: Model, answer: &Answer, layout: Layout) -> String {
+    let mut page = Page::new(model, layout);
     match (&answer.question, &answer.deviation, &answer.witness) {
         (&Question::Profile(profile), Some(deviation), _) => {
             page.deviation_from_profile(2, profile, None, deviation);
@@ -244,7 +273,7 @@ pub(crate) fn evidence(model: Model, answer: &Answer) -> String {
 
 /// How a coalition forces a property or is defeated, as the terminal shows it but with no styles.
 pub(crate) fn forcing_text(model: Model, answer: &Answer) -> String {
-    let mut page = Page::new(model);
+    let mut page = Page::new(model, Layout { folding: Folding::None, ..Layout::USUAL });
     match WrittenProfile::of_answer(model, answer) {
         Some(Ok(profile)) => return profile.text,
         Some(Err(refusal)) => {
@@ -256,8 +285,8 @@ pub(crate) fn forcing_text(model: Model, answer: &Answer) -> String {
 }
 
 /// The outcomes of some answers alone, to stand under a row of a sweep. It has no styles.
-pub fn outcomes_text(model: Model, answers: &[Answer]) -> String {
-    let mut page = Page::new(model);
+pub fn outcomes_text(model: Model, answers: &[Answer], layout: Layout) -> String {
+    let mut page = Page::new(model, layout);
     for answer in answers {
         let which = match answer.question.requirement() {
             None | Some(Requirement::Nothing) => String::new(),
@@ -273,17 +302,32 @@ pub fn outcomes_text(model: Model, answers: &[Answer]) -> String {
 
 fn write_outcomes(page: &mut Page, indent: usize, which: &str, outcomes: &Outcomes) {
     let game = page.model.game;
-    let (heading, lines, listed) = if game.has_payoffs() {
-        let rows = &outcomes.payoffs;
-        let in_words = || rows.iter().map(|it| words::payoffs(game, it, usize::MAX)).collect();
-        let lines = payoff_table(game, rows, WIDTH - indent - 2).unwrap_or_else(in_words);
-        ("Possible payoffs", lines, words::counted(rows.len(), "row"))
+    let listed = if game.has_payoffs() {
+        page.paragraph(indent, format!("Payoffs that equilibria can have{which}:"));
+        let player =
+            |it: ModuleId| Column { is_flush_right: true, ..Column::new(&game.modules[it].name) };
+        let row = |payoffs: &Payoffs| Row {
+            cells: game.players().map(|it| Cell::text(payoffs[it].to_string())).collect(),
+            remark: String::new(),
+        };
+        let rows = outcomes.payoffs.iter().map(row).collect();
+        let table = Table { columns: game.players().map(player).collect(), key_count: 0, rows };
+        match &table.blocks(page.layout.indented(indent + 2).width)[..] {
+            [only] => page.verbatim(indent + 2, &table.block_lines(only)),
+            _ => outcomes
+                .payoffs
+                .iter()
+                .for_each(|it| page.line(indent + 2, words::payoffs(game, it, usize::MAX))),
+        }
+        words::counted(outcomes.payoffs.len(), "row")
     } else {
-        let lines = outcomes.winners.iter().map(|it| words::players(game, it, usize::MAX));
-        ("Possible winners", lines.collect(), words::counted(outcomes.winners.len(), "set"))
+        page.paragraph(indent, format!("Winners that equilibria can have{which}:"));
+        outcomes
+            .winners
+            .iter()
+            .for_each(|it| page.line(indent + 2, words::players(game, it, usize::MAX)));
+        words::counted(outcomes.winners.len(), "set")
     };
-    page.paragraph(indent, format!("{heading}{which}:"));
-    lines.iter().for_each(|line| page.line(indent + 2, line));
     if outcomes.truncated {
         page.line(indent + 2, format!("… and more; only {listed} are listed"));
     }

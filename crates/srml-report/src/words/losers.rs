@@ -1,4 +1,4 @@
-//! Why the players who do not win a witness put up with it.
+//! Why the players who do not win a witness do not deviate from it.
 
 use indexmap::IndexMap;
 use srml_model::{Answer, Concept, Game, ModuleId, Payoff, Restraint};
@@ -13,7 +13,7 @@ pub(crate) fn never_winners(game: &Game, answer: &Answer) -> Option<String> {
     is_worth_saying.then(|| sentence(game, &answer.never_winners, 0, &Restraint::NoBetterRun))
 }
 
-/// Why one player puts up with the witness, if it loses and the reason is known.
+/// Why one player does not deviate from the witness, if it loses and the reason is known.
 pub fn restraint(game: &Game, answer: &Answer, player: ModuleId) -> Option<String> {
     let payoff = answer.witness.as_ref()?.payoffs[player];
     Some(sentence(game, &[player], payoff, answer.restraint(player)?))
@@ -40,11 +40,16 @@ pub(crate) fn has_unexplained_losers(game: &Game, answer: &Answer) -> bool {
 
 fn sentence(game: &Game, losers: &[ModuleId], payoff: Payoff, reason: &Restraint) -> String {
     let (names, count) = (players(game, losers, MOST_NAMES), losers.len());
-    let (lot, still) = match game.has_payoffs() {
-        true => (format!("a payoff of {payoff}"), "gets no more"),
-        false => ("losing".to_owned(), "still loses"),
+    let (subject, object) = if count == 1 { ("it", "it") } else { ("each", "each of them") };
+    let (improve, more, stay, hold) = match game.has_payoffs() {
+        true => (
+            "gain",
+            "a higher payoff",
+            format!("would get at most {payoff}"),
+            format!("hold {object} to {payoff}"),
+        ),
+        false => ("win", "winning", "would still lose".into(), format!("make {object} lose")),
     };
-    let one = if count == 1 { "it" } else { "one of them" };
     let alone = if matches!(game.concept, Concept::Strong(_)) { " alone" } else { "" };
     let named = |others: &[ModuleId]| match others.len() {
         1 => players(game, others, MOST_NAMES),
@@ -54,23 +59,19 @@ fn sentence(game: &Game, losers: &[ModuleId], payoff: Payoff, reason: &Restraint
     let why = match reason {
         Restraint::NoBetterRun if !game.has_payoffs() => {
             let goals = if count == 1 { "its goal" } else { "any of their goals" };
-            let lose = agreeing("lose", count);
-            return format!("{names} {lose} on every run: no run of the model satisfies {goals}.");
+            return format!("{names} can never win: no run of the model satisfies {goals}.");
         }
         Restraint::NoBetterRun => {
             let (get, whom) =
                 (agreeing("get", count), if count == 1 { "it" } else { "any of them" });
             return format!("{names} {get} {payoff}, and no run of the model gives {whom} more.");
         }
-        Restraint::NoUsefulDeviation => {
-            format!("if {one} deviates{alone}, it {still} whatever anyone does next")
-        }
-        Restraint::PunishedBy(others) => {
-            format!("if {one} deviates{alone}, {} can punish it, so that it {still}", named(others))
-        }
         Restraint::OpposedBy(others) => {
-            format!("whatever {one} does, {} can answer so that it {still}", named(others))
+            let others = named(others);
+            return format!("{names} cannot make sure of {more}{alone}: {others} can {hold}.");
         }
+        Restraint::NoUsefulDeviation => format!("{subject} {stay}, whatever the others did next"),
+        Restraint::PunishedBy(others) => format!("{} can {hold}", named(others)),
     };
-    format!("{names} {} up with {lot}: {why}.", agreeing("put", count))
+    format!("{names} cannot {improve} by deviating{alone}: {why}.")
 }

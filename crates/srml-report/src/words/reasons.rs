@@ -13,18 +13,26 @@ use super::threats::{empty_threat, late_deviation, subgame};
 use super::verdicts::{concept_meaning, headline};
 use crate::model::Model;
 
+/// It stands beside every answer which says that there is no equilibrium, since a student may well
+/// expect Nash's theorem to promise one.
+pub(crate) fn no_mixed_strategies(answer: &Answer) -> Option<&'static str> {
+    let is_empty = answer.question == Question::NonEmptiness && answer.verdict == Verdict::No;
+    (is_empty || answer.vacuous || answer.subgame.is_some())
+        .then_some("Mixed strategies, which leave a move to chance, are not considered.")
+}
+
 /// Whether a yes to A-Nash or a no to E-Nash is so on every run, or only in equilibrium.
 pub(crate) fn ground(game: &Game, answer: &Answer) -> Option<String> {
     let sentence = match (answer.ground?, answer.question.requirement()?) {
         (Ground::EveryRun, requirement) => return Some(on_every_run(game, requirement)),
         (Ground::Equilibrium, Requirement::Fails(_)) if answer.vacuous => {
-            "Only the lack of an equilibrium makes the property hold: some runs of the model violate it."
+            "Some runs of the model violate the property, but there is no equilibrium to have such a run."
         }
         (Ground::Equilibrium, Requirement::Fails(_)) => {
-            "Only equilibrium makes the property hold: some runs of the model violate it."
+            "Some runs of the model violate the property, but no equilibrium has such a run."
         }
         (Ground::Equilibrium, Requirement::Holds(_) | Requirement::Nothing) => {
-            "Only equilibrium rules the property out: some runs of the model satisfy it."
+            "Some runs of the model satisfy the property, but no equilibrium has such a run."
         }
     };
     Some(sentence.to_owned())
@@ -47,7 +55,7 @@ pub fn conflict(game: &Game, requirement: Requirement, conflict: &Conflict) -> S
     };
     let (names, count) = (players(game, &conflict.players, MOST_NAMES), conflict.players.len());
     let alone = match (deviators_commit(game.concept), game.has_payoffs()) {
-        (true, true) => "could make sure of more, whatever the others do",
+        (true, true) => "could make sure of a higher payoff, whatever the others do",
         (true, false) => "loses and could make sure of winning, whatever the others do",
         (false, true) => "could gain by deviating",
         (false, false) => "loses and could win by deviating",
@@ -133,6 +141,7 @@ fn search_explanation(
             sentences.extend(restraints(game, answer, |_| true));
         }
     }
+    sentences.extend(no_mixed_strategies(answer).map(String::from));
     // If no run meets the requirement, the ground and the conflict both say just that.
     sentences.dedup();
     (!sentences.is_empty()).then(|| sentences.join(" "))
@@ -167,7 +176,7 @@ pub fn deviation(model: Model, deviation: &Deviation) -> [String; 2] {
             )
         }
         (true, _, true) => format!(
-            "{names} can make sure of more, whatever the others do; here {moves}, and {gains}"
+            "{names} can make sure of a higher payoff, whatever the others do; here {moves}, and {gains}"
         ),
         (false, [_], false) => format!("{moves} instead, and wins"),
         (false, &[only], true) => format!(

@@ -3,7 +3,9 @@
 use srml_model::{Choices, Domain, Game, ModuleId, Offer, Ordinal, State, VarId, Variable};
 
 use super::lists::set;
-use crate::model::Model;
+
+/// How to read the table of a run.
+pub const STEP_LEGEND: &str = "A star marks a value that has changed since the step before.";
 
 /// A move names all of this many variables, whatever their values.
 const FEW_VARIABLES: usize = 4;
@@ -28,9 +30,22 @@ fn has_few_booleans(game: &Game, module: ModuleId) -> bool {
     variables.filter(|&it| game.variables[it].domain == Domain::Bool).count() <= FEW_VARIABLES
 }
 
-/// A player's move by the variables on which its moves differ: `{!ships}`. Of many such variables, it
-/// names only those that change.
+/// A player's move by the variables on which its moves differ: `{!ships}`.
 pub(super) fn decision(game: &Game, player: ModuleId, from: Option<&State>, to: &State) -> String {
+    match decided_values(game, player, from, to) {
+        none if none.is_empty() => "a move that changes nothing".to_owned(),
+        some => set(some),
+    }
+}
+
+/// The values in `to` of the variables on which a player's moves differ. Of many such variables, it
+/// gives only those that change.
+pub(crate) fn decided_values(
+    game: &Game,
+    player: ModuleId,
+    from: Option<&State>,
+    to: &State,
+) -> Vec<String> {
     let offers = Choices::new(game, player, from).map_or(Vec::new(), |it| it.offers());
     let is_open = |&(position, var): &(usize, VarId)| {
         offers.iter().any(|it| it.free.contains(&var) || it.values[position] != to.ordinal(var))
@@ -40,12 +55,7 @@ pub(super) fn decision(game: &Game, player: ModuleId, from: Option<&State>, to: 
     if open.len() > FEW_VARIABLES {
         open.retain(|&it| from.map_or(0, |from| from.ordinal(it)) != to.ordinal(it));
     }
-    match open.is_empty() {
-        true => "a move that changes nothing".to_owned(),
-        false => {
-            set(open.into_iter().map(|it| literal(&game.variables[it], to.ordinal(it))).collect())
-        }
-    }
+    open.into_iter().map(|it| literal(&game.variables[it], to.ordinal(it))).collect()
 }
 
 /// What a command offers: a [`choice`], or with an `any` and no false Booleans, `{a, n = any}`.
@@ -74,7 +84,7 @@ pub(crate) fn value(Variable { name, domain }: &Variable, ordinal: Ordinal) -> O
 }
 
 /// Each of a module's variables, as by [`value`].
-pub(crate) fn values(game: &Game, module: ModuleId, ordinals: &[Ordinal]) -> Vec<String> {
+fn values(game: &Game, module: ModuleId, ordinals: &[Ordinal]) -> Vec<String> {
     let variables = game.modules[module].variables.iter().zip(ordinals);
     variables.filter_map(|(var, &ordinal)| value(&game.variables[var], ordinal)).collect()
 }
@@ -86,14 +96,4 @@ pub(crate) fn separator(game: &Game) -> &'static str {
 
 fn is_boolean(game: &Game) -> bool {
     game.variables.iter().all(|it| it.domain == Domain::Bool)
-}
-
-/// How to read the table of a run.
-pub fn step_legend(model: Model) -> String {
-    let values = match is_boolean(model.game) {
-        true => "true variables",
-        false => "values, leaving out false ones",
-    };
-    let name = if model.has_command_labels() { "label or line" } else { "line" };
-    format!("A cell lists a module's {values}, then (the {name} of the command that it ran).")
 }

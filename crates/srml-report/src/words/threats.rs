@@ -121,9 +121,7 @@ pub fn subgame(model: Model, History { states, commands }: &History) -> String {
         true => "The game as a whole".to_owned(),
         false => format!("The subgame after {}", history(model, steps, &steps.choices(model.game))),
     };
-    format!(
-        "{which} has no subgame-perfect equilibrium. Strategies that use chance are not considered."
-    )
+    format!("{which} has no subgame-perfect equilibrium.")
 }
 
 /// That only Nash equilibria meet a requirement, and which threat one of them needs.

@@ -6,7 +6,7 @@ use super::lists::{MOST_NAMES, agreeing};
 use super::outcomes::players;
 
 /// The title of the run that shows why a coalition cannot force a property.
-pub const DEFEAT: &str = "On this run the coalition tries, and the property fails";
+pub const DEFEAT: &str = "One run on which the other players make the property fail";
 
 pub fn question(question: &Question) -> &'static str {
     match question {

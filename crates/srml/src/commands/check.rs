@@ -9,8 +9,9 @@ use srml_report::words::counted;
 use srml_report::{Model, Report, ci};
 
 use super::load;
-use crate::arguments::{Budget, Check, CheckFormat};
+use crate::arguments::{Budget, Check};
 use crate::error::Error;
+use crate::formats::CheckFormat;
 use crate::interrupt;
 use crate::output::{self, Outcome, Status};
 

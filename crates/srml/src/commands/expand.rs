@@ -5,7 +5,8 @@ use srml_engine::{Event, Job};
 use srml_model::Stop;
 
 use super::load::Loaded;
-use crate::arguments::{Expand, Format};
+use crate::arguments::Expand;
+use crate::formats::Format;
 use crate::output::{self, Outcome, Status};
 
 pub(crate) fn expand(arguments: &Expand) -> Outcome {

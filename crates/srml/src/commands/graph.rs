@@ -4,12 +4,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use srml_engine::{Event, Job, SolveJob};
-use srml_model::{Answer, Game, Projection, Question, Results, Viewpoint};
-use srml_report::picture::{self, CommandLabels, Limits};
+use srml_model::{Game, Projection, Question, Results, Viewpoint};
+use srml_report::picture::{self, CommandLabels, PictureFormat};
 use srml_report::{Model, words};
 
 use super::load::{self, Loaded};
-use crate::arguments::{Budget, Format, Graph, PictureFormat, Questions};
+use crate::arguments::{Budget, Graph, Questions};
+use crate::formats::Format;
 use crate::output::{self, Outcome, Status};
 
 /// A witness that nobody asked for is not worth a long wait, and neither is the number of all states.
@@ -25,7 +26,8 @@ pub(crate) fn graph(arguments: &Graph) -> Outcome {
     )?;
     let Some(game) = loaded.analysis.game() else { return loaded.refuse(Format::Text) };
     let questions = load::questions(&arguments.questions, game)?;
-    let limits = if arguments.format == PictureFormat::Svg { Limits::SVG } else { Limits::DOT };
+    let format = PictureFormat::from(arguments.format);
+    let limits = format.limits();
     let viewpoint = limits.onto(match &arguments.project[..] {
         [] => game.variables.indices().collect(),
         lists => srml_report::variables_named(game, lists)?,
@@ -58,28 +60,30 @@ pub(crate) fn graph(arguments: &Graph) -> Outcome {
         let projection = (viewpoint.variables.len() < game.variables.len())
             .then(|| project(&arguments.budget, game, viewpoint));
         let results = find_witness(arguments, game, questions);
-        let graph = match &projection {
-            Some(projection) => picture::Graph::projection(game, labels, projection),
-            None => {
-                picture::Graph::states(game, labels, limits, results.reachable_states.as_deref())
+        let (answer, reachable) = (&results.answers()[0], results.reachable_states.as_deref());
+        match &projection {
+            Some(projection) => picture::Graph::projection(game, labels, projection)
+                .showing(game, labels, format, answer),
+            None if arguments.states || !arguments.project.is_empty() => {
+                picture::Graph::states(game, labels, limits, reachable)
+                    .showing(game, labels, format, answer)
             }
-        };
-        let is_svg = arguments.format == PictureFormat::Svg;
-        marked(
-            game,
-            labels,
-            if is_svg { graph.sampled(Limits::SAMPLE) } else { graph },
-            &results.answers()[0],
-        )
+            None => picture::Graph::of_game(game, labels, format, answer, reachable),
+        }
+    };
+    let advice = match (arguments.witness, graph.is_tree()) {
+        (true, _) => "",
+        (false, true) => " --states draws the game's states in its place.",
+        (false, false) => " --project onto a few variables shows less.",
     };
     if let Some(note) = &graph.left_out {
-        let advice =
-            if arguments.witness { "" } else { " --project onto a few variables shows less." };
         output::remark(&format!("note: {note}{advice}"));
+    } else if format == PictureFormat::Dot && graph.is_dense() {
+        output::remark(&format!(
+            "note: The graph has so many edges that only the marked ones have labels.{advice}"
+        ));
     }
-    let picture =
-        if arguments.format == PictureFormat::Svg { graph.draw().svg() } else { graph.dot() };
-    output::print_bytes(picture.as_bytes()).map(|()| Status::Done)
+    output::print_bytes(graph.print(format).as_bytes()).map(|()| Status::Done)
 }
 
 /// If the engine's budget runs out, listing the first states still gives a part of the picture.
@@ -107,25 +111,4 @@ fn find_witness(arguments: &Graph, game: &Arc<Game>, mut questions: Vec<Question
     let is_brief = !is_asked_for && arguments.budget.time_left() > SHORT_WAIT;
     let budget = if is_brief { &brief } else { &arguments.budget };
     budget.solve(game, SolveJob::new(questions), |_| {})
-}
-
-fn marked(
-    game: &Game,
-    labels: &CommandLabels,
-    graph: picture::Graph,
-    answer: &Answer,
-) -> picture::Graph {
-    let Some(trace) = &answer.witness else {
-        return graph.noting(format!("{}; no witness is marked.", words::headline(game, answer)));
-    };
-    let subject = match answer.question {
-        Question::Profile(profile) => format!("the run of {}", game.profiles[profile].name),
-        Question::NonEmptiness
-        | Question::ENash(_)
-        | Question::ANash(_)
-        | Question::Force { .. } => {
-            format!("the witness of {}", answer.question.name())
-        }
-    };
-    graph.noting(format!("Blue marks {subject}.")).marking(game, labels, &trace.run)
 }

@@ -12,8 +12,9 @@ use srml_model::{Concept, Game, Query, Question, RangeError, Stop};
 use srml_report::{Model, Report};
 use srml_syntax::TextRange;
 
-use crate::arguments::{Budget, Constants, Followers, Format, Questions};
+use crate::arguments::{Budget, Constants, Followers, Questions};
 use crate::error::Error;
+use crate::formats::Format;
 use crate::output::{self, Outcome, Status};
 
 /// The paths, each pattern replaced by its matches and each folder by the models in it.
@@ -218,7 +219,7 @@ impl Loaded {
 pub(super) fn fault_text(name: &str, model: Model, error: &RangeError, level: Level) -> String {
     let diagnostic = model.analysis.range_diagnostic(error, level);
     srml_report::excerpts(name, model.analysis, diagnostic.as_slice())
-        + &srml_report::fault_text(model, error)
+        + &srml_report::fault_text(model, error, output::layout())
 }
 
 /// What is asked. This also warns if a property goes unused.

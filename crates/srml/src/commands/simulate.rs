@@ -45,14 +45,13 @@ pub(crate) fn simulate(arguments: &Simulate) -> Outcome {
         io::stdin().is_terminal() && io::stdout().is_terminal() && io::stderr().is_terminal();
     if has_user && arguments.steps.is_none() {
         let fault = dialogue::converse(&loaded.name, model, &mut simulation, seed)?;
-        let mut printer =
-            Printer::start(&loaded.name, model, arguments.format, simulation.step_count());
+        let mut printer = Printer::start(&loaded.name, model, arguments, simulation.step_count());
         printer.catch_up(&simulation)?;
         return printer.finish(&loaded, (seed, false), fault.as_deref());
     }
 
     let wanted = arguments.steps.unwrap_or(USUAL_STEPS);
-    let mut printer = Printer::start(&loaded.name, model, arguments.format, wanted);
+    let mut printer = Printer::start(&loaded.name, model, arguments, wanted);
     let (last, mut fault) = (wanted.min(most_steps(model.game)), None);
     interrupt::defer();
     while simulation.step_count() < last && fault.is_none() && !interrupt::has_happened() {

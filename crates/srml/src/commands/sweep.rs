@@ -1,8 +1,9 @@
 //! `srml solve` with several values for a constant.
 //!
 //! Each row is solved by a worker process, so one that runs out of time or memory leaves nothing
-//! behind for the rows after it. `row` solves one, and `table` prints it as text.
+//! behind for the rows after it. `row` solves one, `table` gives its cells, and `printer` prints them.
 
+mod printer;
 mod row;
 mod table;
 
@@ -14,11 +15,13 @@ use std::thread::Scope;
 use itertools::Itertools;
 use srml_analysis::{Analysis, OverrideError, Overrides, STACK_BYTES};
 use srml_report::profile_named;
+use srml_report::tables::Cell;
 
-use self::row::{Row, RowSolver};
-use self::table::{Contents, Table};
-use super::load;
-use crate::arguments::{Constants, Format, Solve, SolveFormat};
+use self::printer::Printer;
+use self::row::{RowSolver, SolvedRow};
+use self::table::{Contents, WrittenProperty, property_entries};
+use super::{load, solve};
+use crate::arguments::{Constants, Solve};
 use crate::error::Error;
 use crate::interrupt;
 use crate::output::{self, Outcome, Status};
@@ -28,9 +31,7 @@ use crate::values::Values;
 const MOST_WAITING: usize = 256;
 
 pub(crate) fn sweep(arguments: &Solve) -> Outcome {
-    if arguments.format == SolveFormat::Srml {
-        return Err(Error::SweepAsProfile);
-    }
+    let form = solve::form(arguments)?.ok_or(Error::SweepAsProfile)?;
     let input = load::read_model(&load::one_file(&arguments.file)?, arguments.format.basic())?;
     let axes = axes(&arguments.constants)?;
     let mut combinations = (0..).map_while(|index| combination(&axes, index)).peekable();
@@ -45,13 +46,13 @@ pub(crate) fn sweep(arguments: &Solve) -> Outcome {
     if let Err(unknown @ OverrideError::NoSuchConstant { .. }) = analysis.check_overrides() {
         return Err(unknown.into());
     }
-    let table = Table::new(&axes, contents(arguments, &analysis)?);
-    if arguments.format.basic() == Format::Text {
-        output::print_line(&table.heading())?;
-    }
-    let solver = RowSolver::new(arguments, &input, &table);
+    let contents = contents(arguments, &analysis)?;
+    let mut printer = Printer::start(form, contents.columns(&axes), axes.len())?;
+    let solver = RowSolver::new(arguments, &input, &contents);
     interrupt::defer();
-    std::thread::scope(|scope| solve_rows(scope, &solver, combinations))
+    let status =
+        std::thread::scope(|scope| solve_rows(scope, &solver, &mut printer, combinations))?;
+    printer.finish().map(|()| status)
 }
 
 /// Solves several rows at once, and prints them in order. After Ctrl-C no row is started, and those
@@ -59,10 +60,12 @@ pub(crate) fn sweep(arguments: &Solve) -> Outcome {
 fn solve_rows<'scope>(
     scope: &'scope Scope<'scope, '_>,
     solver: &'scope RowSolver,
+    printer: &mut Printer,
     mut combinations: impl Iterator<Item = Vec<(String, String)>>,
 ) -> Outcome {
     let (ended, endings) = channel();
-    let (mut rows, mut busy, mut status) = (VecDeque::<Receiver<Row>>::new(), 0, Status::Done);
+    let (mut rows, mut busy, mut status) =
+        (VecDeque::<Receiver<SolvedRow>>::new(), 0, Status::Done);
     let mut shown_warnings = HashSet::new();
     loop {
         while busy < solver.at_once
@@ -92,7 +95,7 @@ fn solve_rows<'scope>(
             for warning in row.warnings.into_iter().filter(|it| shown_warnings.insert(it.clone())) {
                 output::remark_styled(&warning);
             }
-            output::print_bytes(row.output.as_bytes())?;
+            printer.print(row.output)?;
             let constants = row.constants.iter().map(|(name, value)| format!("{name}={value}"));
             let circumstance = format!("with {}, ", constants.format(" and "));
             status = status.max(row.judgement.announce(&circumstance));
@@ -121,24 +124,23 @@ fn contents(arguments: &Solve, first: &Analysis) -> Result<Contents, Error> {
     Ok(Contents {
         has_questions: asked.profiles.is_empty() || !asked.queries.is_empty(),
         has_payoffs: game.is_some_and(|it| it.has_payoffs()),
-        properties: property_groups(first),
+        properties: written_properties(first),
         profiles,
     })
 }
 
-/// Each label of a property, or `None` for those without one, with the number of properties that have it.
-fn property_groups(first: &Analysis) -> Vec<(Option<String>, usize)> {
+fn written_properties(first: &Analysis) -> Vec<WrittenProperty> {
     let hir = first.hir();
-    let written = match &hir.given_properties {
-        Some(given) => Vec::from_iter(&given.entries),
-        None => Vec::from_iter(hir.properties()),
+    let counts =
+        first.elaboration().map(|it| it.origins.properties.iter().map(|it| it.node).counts());
+    let describe = |(entry, formula): (_, Option<_>)| WrittenProperty {
+        name: match hir.label(entry) {
+            Some(label) => Cell::text(label.to_owned()),
+            None => Cell::Formula(formula.map_or("…".to_owned(), |it| hir.print(it))),
+        },
+        instance_count: counts.as_ref().and_then(|it| it.get(&entry).copied()).unwrap_or(1),
     };
-    let count = |label: Option<&str>| {
-        let Some(elaboration) = first.elaboration() else { return 1 };
-        elaboration.origins.properties.iter().filter(|it| hir.label(it.node) == label).count()
-    };
-    let labels = written.iter().map(|it| hir.label(it.id)).unique();
-    labels.map(|label| (label.map(String::from), count(label))).collect()
+    property_entries(first).into_iter().map(describe).collect()
 }
 
 /// Of two with one name, the later counts.

@@ -13,9 +13,10 @@ use srml_report::words::counted;
 use srml_report::{Decision, Model};
 
 use super::load::{self, Loaded};
-use crate::arguments::{Test, TestFormat};
+use crate::arguments::Test;
 use crate::budget::spinner;
 use crate::error::Error;
+use crate::formats::TestFormat;
 use crate::interrupt;
 use crate::output::{self, Outcome, Status};
 
@@ -106,9 +107,12 @@ impl Tester<'_> {
         let (Loaded { name, analysis, .. }, decided) =
             (&loaded, assertions.iter().zip(&decisions).collect_vec());
         match format {
-            TestFormat::Text => {
-                output::print_styled(&srml_report::tests_text(name, analysis, &decided))
-            }
+            TestFormat::Text => output::print_styled(&srml_report::tests_text(
+                name,
+                analysis,
+                &decided,
+                self.arguments.tables.layout(),
+            )),
             TestFormat::Json => output::print_json(&loaded.report().with_tests(analysis, &decided)),
             TestFormat::Github => {
                 output::print_bytes(ci::test_annotations(name, analysis, &decided).as_bytes())
@@ -151,6 +155,7 @@ impl Tester<'_> {
             time_left: budget.time_left(),
             explanation_time: *explanation_timeout,
             workers: cores.min((memory_mb / SMALLEST_SHARE_MB).clamp(1, MOST_WORKERS) as usize),
+            layout: self.arguments.tables.layout(),
             cancelled: interrupt::defer(),
             on_decision: &on_decision,
         };

@@ -6,8 +6,9 @@ use srml_model::Verification;
 use srml_report::{Model, concept_of_report, verification_text, words};
 
 use super::load::{self, Loaded};
-use crate::arguments::{Format, Verify};
+use crate::arguments::Verify;
 use crate::error::Error;
+use crate::formats::Format;
 use crate::output::{self, Outcome, Status};
 
 pub(crate) fn verify(arguments: &Verify) -> Outcome {
@@ -45,9 +46,9 @@ pub(crate) fn verify(arguments: &Verify) -> Outcome {
             input.name,
             words::machine_fault(game, *node, fault)
         )),
-        (_, Ok(verification)) => {
-            output::print_styled(&verification_text(model, verification).unwrap_or_default())?
-        }
+        (_, Ok(verification)) => output::print_styled(
+            &verification_text(model, verification, arguments.tables.layout()).unwrap_or_default(),
+        )?,
         (_, Err(reason)) => output::print_line(&format!("Unknown: {reason}"))?,
     }
     if matches!(verification, Ok(Verification::Malformed { .. }))

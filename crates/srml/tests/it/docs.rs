@@ -39,7 +39,12 @@ fn transcript(folder: &Path, block: &str) -> String {
     for line in block.lines().filter_map(|line| line.strip_prefix("$ ")) {
         let mut shell = Command::new("sh");
         let script = format!("srml() {{ \"$SRML\" \"$@\"; }}; exec 2>&1; {line}");
-        shell.args(["-c", &script]).env("SRML", SRML).env("NO_COLOR", "1").current_dir(folder);
+        shell
+            .args(["-c", &script])
+            .env("SRML", SRML)
+            .env("NO_COLOR", "1")
+            .env("COLUMNS", "100")
+            .current_dir(folder);
         shown += &format!("$ {line}\n{}", finish(shell, b"").stdout);
     }
     shown

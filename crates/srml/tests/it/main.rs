@@ -6,11 +6,13 @@ mod cli;
 mod clients;
 mod docs;
 mod editing;
+mod examples;
 mod files;
 mod fixes;
 mod forcing;
 mod layout;
 mod measures;
+mod papers;
 mod payoff_hovers;
 mod payoffs_cli;
 mod payoffs_editor;
@@ -34,9 +36,11 @@ mod support;
 mod sweeps;
 #[cfg(target_os = "linux")]
 mod system;
+mod tables;
 #[cfg(unix)]
 mod terminal_safety;
 mod threats;
+mod trees;
 mod typed_cli;
 mod typed_editor;
 mod understanding_editor;

@@ -112,8 +112,26 @@ pub(crate) fn finish(mut command: Command, input: &[u8]) -> Output {
 
 pub(crate) fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
     let mut command = Command::new(SRML);
-    command.args(arguments).env_remove("CLICOLOR_FORCE");
+    command.args(arguments).env_remove("CLICOLOR_FORCE").env_remove("COLUMNS");
     finish(command, input.as_ref())
+}
+
+/// The text of a solve, as a terminal of this width shows it.
+pub(crate) fn solve_within(width: usize, model: &str, options: &[&str]) -> String {
+    let mut command = Command::new(SRML);
+    command.args(["solve", "-"]).args(options);
+    command.env_remove("CLICOLOR_FORCE").env("COLUMNS", width.to_string());
+    finish(command, model.as_bytes()).stdout
+}
+
+/// The name of each model in `docs/examples`, in order.
+pub(crate) fn example_names() -> Vec<String> {
+    let paths =
+        std::fs::read_dir(root().join("docs/examples")).unwrap().map(|it| it.unwrap().path());
+    let mut names =
+        Vec::from_iter(paths.map(|it| it.file_stem().unwrap().to_str().unwrap().to_owned()));
+    names.sort();
+    names
 }
 
 #[track_caller]

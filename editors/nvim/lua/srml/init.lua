@@ -3,6 +3,8 @@
 local completion = require("srml.completion")
 local concepts = require("srml.concepts")
 local constants = require("srml.constants")
+local examples = require("srml.examples")
+local export = require("srml.export")
 local force = require("srml.force")
 local lenses = require("srml.lenses")
 local request = require("srml.request")
@@ -14,17 +16,13 @@ local testing = require("srml.testing")
 local M = {}
 
 local USAGE = "srml: use :Srml solve, :Srml cancel, :Srml run, :Srml simulate, :Srml const [NAME[=VALUE]], "
-  .. ":Srml test [TEST], :Srml concept [CONCEPT], :Srml force [PLAYER,… [FORMULA]] or :Srml how"
+  .. ":Srml test [TEST], :Srml concept [CONCEPT], :Srml force [PLAYER,… [FORMULA]], :Srml how, "
+  .. ":Srml export FORMAT or :Srml example [NAME]"
 
 ---@alias srml.SubjectFinder fun(on_found: fun(subject: srml.Subject))
 
 ---The program that the server is started with, if it can be found.
----@return string?
-function M.program()
-  local cmd = (vim.lsp.config --[[@as table]]).srml.cmd
-  local path = type(cmd) == "table" and vim.fn.exepath(cmd[1]) or ""
-  return path ~= "" and path or nil
-end
+M.program = require("srml.program").path
 
 ---@param client vim.lsp.Client
 ---@param buffer integer
@@ -133,6 +131,8 @@ local commands = {
   force = force,
   how = { command = force.show_how },
   test = testing,
+  export = export,
+  example = examples,
 }
 
 ---The current buffer, or the model whose run it shows.
@@ -161,7 +161,7 @@ function M.complete(typed, before)
   if command and command.candidates then
     words = command.candidates(current_model(), typed)
   elseif before:find("Sr%a*%s+%S*$") then
-    words = { "solve", "cancel", "run", "simulate", "const", "concept", "force", "how", "test" }
+    words = { "solve", "cancel", "run", "simulate", "const", "concept", "force", "how", "test", "export", "example" }
   end
   return vim.tbl_filter(function(word)
     return vim.startswith(word, typed)

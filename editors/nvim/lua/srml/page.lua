@@ -94,7 +94,7 @@ end
 ---@param name string
 ---@param payoff table One of a run's `payoffs`.
 local function add_payoff(page, name, payoff)
-  local remark = payoff.total == payoff.best and ", its best" or ""
+  local remark = ""
   if payoff.before and payoff.before ~= payoff.total then
     remark = (" instead of %d"):format(payoff.before)
   end
@@ -121,7 +121,7 @@ end
 ---@param view table
 ---@param run table One of its `runs`.
 local function add_run(page, view, run)
-  add(page, "", run.title .. ":")
+  add(page, "", run.title .. ":", run.tableModules)
   for step, commands in ipairs(run.commands) do
     -- The table starts with one line of headings.
     local line = #page.lines + 1 + step

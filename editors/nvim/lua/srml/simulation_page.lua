@@ -95,6 +95,7 @@ function M.of(simulation, profile, width)
   if #rows > 0 then
     add("")
     add("The latest step comes first (<CR> goes back to one):")
+    add(simulation.run.tableModules)
     add(rows[1])
     for index = #rows, 2, -1 do
       add(rows[index], { step = index - 2 })

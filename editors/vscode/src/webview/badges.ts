@@ -25,9 +25,7 @@ export function measureBadge({ adds }: Measure): Badge {
 export function playerBadge(run: Run, module: number): Badge | undefined {
   const [payoff, goal] = [run.payoffs[module], run.goals[module]];
   if (!payoff) return goal ? truthBadge(goal, "wins", "loses") : undefined;
-  return payoff.total === payoff.best
-    ? { tone: "good", text: `gets ${payoff.total}, its best` }
-    : { tone: "mixed", text: `gets ${payoff.total}` };
+  return { tone: "mixed", text: `gets ${payoff.total}` };
 }
 
 export function familyBadge(run: Run, members: number[]): Badge | undefined {

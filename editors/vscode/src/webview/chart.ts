@@ -87,8 +87,8 @@ function drawCommands(sheet: Sheet, module: number | undefined, steps: number[])
   if (module === undefined) return [];
   const { view, run } = sheet;
   const label = (step: number): string =>
-    commandName(view.modules[module], step, run.commands[step]?.[module]);
-  const news = steps.filter((step) => step === 0 || label(step) !== label(step - 1));
+    commandName(view.modules[module], step, run.commands[step]?.[module], sheet.showsLines);
+  const news = steps.filter((step) => step === steps[0] || label(step) !== label(step - 1));
   const room = Math.floor(sheet.column / COMMAND_CHARACTER);
   return news.map((step) => {
     const [text, place] = [label(step), { x: centre(sheet, step), y: ROW - 8 }];

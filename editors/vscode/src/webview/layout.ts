@@ -16,6 +16,8 @@ export interface Sheet {
   run: Run;
   /** The width of one step. */
   column: number;
+  /** Whether a command without a label is named by its line. */
+  showsLines: boolean;
 }
 
 export type PlacedRow = Row & { top: number; height: number };
@@ -32,7 +34,7 @@ export function sheetFor(view: Scene, run: Run, widest = WIDEST): Sheet {
     )
     .reduce((most, text) => Math.max(most, text.length), 0);
   const column = Math.min(widest, Math.max(NARROWEST, Math.ceil(longest * CHARACTER) + 12));
-  return { view, run, column };
+  return { view, run, column, showsLines: true };
 }
 
 export function chartWidth({ run, column }: Sheet): number {

@@ -2,7 +2,7 @@
 
 import type { Choice, FromViewer, Outcomes, Strategies, ToViewer, View } from "../protocol";
 import { button, classes, html, replaceChildren, withCode } from "./dom";
-import { exportSvg } from "./export";
+import { exportSvg, type Palette } from "./export";
 import { onKeys, restoreFocus, watchFocus } from "./focus";
 import { Frame } from "./frame";
 import { drawLasso } from "./lasso";
@@ -53,14 +53,14 @@ function showView(view: View, choice: Choice): void {
     (run, index) => new Timeline(view, run, folds, (step) => select(index, step)),
   );
   shown = { view, choice, timelines };
+  const saveFigure = (palette: Palette) => (): void =>
+    post({ type: "exportSvg", svg: exportSvg(view, folds.toggled, palette) });
+  const hasRuns = view.runs.length > 0;
   const actions = [
-    view.runs.length > 0 &&
-      button(
-        {},
-        () => post({ type: "exportSvg", svg: exportSvg(view, folds.toggled) }),
-        "Export SVG",
-      ),
+    hasRuns && button({}, saveFigure("light"), "Export SVG"),
+    hasRuns && button({ class: "for-dark-themes" }, saveFigure("dark"), "Export dark SVG"),
     button({}, () => post({ type: "exportJson" }), "Export JSON"),
+    isOwnGame(view) && !view.fault && button({}, () => post({ type: "export" }), "For a paper…"),
   ];
   const runs = html(
     "div",

@@ -6,12 +6,11 @@ import { button, type Child, html } from "./dom";
 /** A longer list starts folded, so that the run stays in sight. */
 const FEW_REASONS = 3;
 
-export function loserReasons({ reasons, hasPayoffs }: View): Child {
+export function loserReasons({ reasons }: View): Child {
   if (reasons.length === 0) return undefined;
   const list = html("ul", { class: "reasons" }, ...reasons.map((it) => html("li", {}, it)));
   if (reasons.length <= FEW_REASONS) return list;
-  const title = hasPayoffs ? "Why nobody tries for more" : "Why the losers put up with it";
-  return html("details", {}, html("summary", {}, title), list);
+  return html("details", {}, html("summary", {}, "Why nobody deviates"), list);
 }
 
 /** The offer to ask whether the punishments behind a Nash equilibrium would be carried out. */

@@ -1,4 +1,4 @@
-// The run within the state graph, and the choice of variables to project that onto.
+// The run within the game tree or the state graph, and the choice of variables to project that onto.
 
 import type { FromViewer, Run, StateGraph, View } from "../protocol";
 import { arrowHead, button, type Child, classes, html, svg } from "./dom";
@@ -59,10 +59,11 @@ export class GraphFigure {
     }
     const { graph } = this;
     const caption = typeof graph === "string" ? graph : graph.caption.join(" ");
+    const isTree = typeof graph !== "string" && graph.isTree;
     return html(
       "figure",
       { class: "graph", "data-group": "graph" },
-      html("h3", {}, "The run among all states"),
+      html("h3", {}, isTree ? "The run in the game tree" : "The run among all states"),
       html(
         "div",
         { class: "choices" },
@@ -122,7 +123,7 @@ function drawGraph(
     svg("path", {
       class: classes({ edge: true, "on-run": isOnRun || isBackOnRun }),
       d: path,
-      "marker-end": marker(isOnRun),
+      "marker-end": graph.isTree ? undefined : marker(isOnRun),
       "marker-start": isMutual ? marker(isBackOnRun) : undefined,
     }),
   );
@@ -152,13 +153,14 @@ function drawGraph(
   const frame = {
     viewBox: `0 0 ${graph.width} ${graph.height}`,
     role: "img",
-    "aria-label": "The states, with the run in bold",
+    "aria-label": `${graph.isTree ? "The game tree" : "The states"}, with the run in bold`,
   };
   return svg(
     "svg",
     { class: "picture states", ...frame },
     arrowHead("plain-arrow"),
     arrowHead("run-arrow", "on-run"),
+    ...graph.informationSets.map((d) => svg("path", { class: "edge information-set", d })),
     ...edges,
     ...labels,
     ...nodes,

@@ -29,16 +29,17 @@ export function commandRange(
   return command == null ? undefined : (step === 0 ? module?.init : module?.update)?.[command];
 }
 
-/** What a timeline calls a command: its label, or else its line. */
+/** What a timeline calls a command: its label, or else perhaps its line. */
 export function commandName(
   module: Module | undefined,
   step: number,
   command: number | null | undefined,
+  showsLines: boolean,
 ): string {
   const range = commandRange(module, step, command);
-  if (!range || command == null) return "idle";
+  if (!range || command == null) return showsLines ? "idle" : "";
   const labels = step === 0 ? module?.initLabels : module?.updateLabels;
-  return labels?.[command] ?? `L${range.start.line + 1}`;
+  return labels?.[command] ?? (showsLines ? `L${range.start.line + 1}` : "");
 }
 
 /** Each range comes once, though the members of a family share theirs. */

@@ -2,11 +2,13 @@
 
 use srml_analysis::Level;
 use srml_model::{RangeError, Simulation};
-use srml_report::{Model, SimulationJson, SimulationTable, words};
+use srml_report::tables::{Layout, SimulationTable};
+use srml_report::{Model, SimulationJson, words};
 
-use crate::arguments::Format;
+use crate::arguments::Simulate;
 use crate::commands::load::Loaded;
 use crate::error::Error;
+use crate::formats::Format;
 use crate::output::{self, Outcome, Status};
 
 pub(super) struct Printer<'a> {
@@ -22,9 +24,17 @@ enum Form<'a> {
 }
 
 impl<'a> Printer<'a> {
-    pub(super) fn start(file: &str, model: Model<'a>, format: Format, step_count: usize) -> Self {
-        let form = match format {
-            Format::Text => Form::Text(SimulationTable::new(model, step_count), String::new()),
+    pub(super) fn start(
+        file: &str,
+        model: Model<'a>,
+        arguments: &Simulate,
+        step_count: usize,
+    ) -> Self {
+        let layout = Layout { shows_lines: arguments.lines, ..output::layout() };
+        let form = match arguments.format {
+            Format::Text => {
+                Form::Text(SimulationTable::new(model, step_count, layout), String::new())
+            }
             Format::Json => Form::Json(
                 SimulationJson::new(model),
                 output::escaped_json(SimulationJson::opening(file)).into(),
@@ -70,8 +80,8 @@ impl<'a> Printer<'a> {
                 output::print_bytes(&pending)?;
             }
             Form::Text(..) => {
-                if self.printed > 0 {
-                    output::print_styled(&format!("\n{}\n", words::step_legend(self.model)))?;
+                if self.printed > 1 {
+                    output::print_styled(&format!("\n{}\n", words::STEP_LEGEND))?;
                 }
                 if is_news {
                     output::remark(&format!("note: `--seed {seed}` gives this run again"));

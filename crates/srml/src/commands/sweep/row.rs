@@ -8,14 +8,16 @@ use srml_engine::{Job, MemoryBudget, SolveJob};
 use srml_files::TextFile;
 use srml_lsp::{Setup, run_in_worker};
 use srml_model::{Question, Results, Stop};
-use srml_report::{Model, Report, printable};
+use srml_report::{Model, Report, outcomes_text, printable};
 
-use super::table::Table;
-use crate::arguments::{Format, Solve};
+use super::printer::Output;
+use super::table::{Contents, diagnostic_row, error_row};
+use crate::arguments::Solve;
 use crate::commands::expect::Judgement;
 use crate::commands::load::{self, Loaded};
 use crate::commands::solve::explanation_time;
 use crate::error::Error;
+use crate::formats::Format;
 use crate::interrupt;
 use crate::output::{self, Status};
 
@@ -23,10 +25,9 @@ const MOST_AT_ONCE: usize = 4;
 /// With a smaller share of the memory, too many rows would have to be solved twice.
 const SMALLEST_SHARE_MB: u64 = 256;
 
-pub(super) struct Row {
+pub(super) struct SolvedRow {
     pub(super) constants: Vec<(String, String)>,
-    /// Its lines of the table, or its report.
-    pub(super) output: String,
+    pub(super) output: Output,
     /// Styled text about the model and the options, which other rows may have too.
     pub(super) warnings: Vec<String>,
     pub(super) judgement: Judgement,
@@ -35,7 +36,7 @@ pub(super) struct Row {
 pub(super) struct RowSolver<'a> {
     arguments: &'a Solve,
     input: &'a TextFile,
-    table: &'a Table,
+    contents: &'a Contents,
     pub(super) at_once: usize,
     share_mb: u64,
     /// A row holds this for reading while it uses its share of the memory, and for writing while it uses all.
@@ -43,29 +44,30 @@ pub(super) struct RowSolver<'a> {
 }
 
 impl<'a> RowSolver<'a> {
-    pub(super) fn new(arguments: &'a Solve, input: &'a TextFile, table: &'a Table) -> Self {
+    pub(super) fn new(arguments: &'a Solve, input: &'a TextFile, contents: &'a Contents) -> Self {
         let budget = MemoryBudget::new(arguments.budget.memory).megabytes;
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let at_once = (budget / SMALLEST_SHARE_MB).clamp(1, cores.min(MOST_AT_ONCE) as u64);
         let (share_mb, memory) = (budget / at_once, RwLock::new(()));
-        RowSolver { arguments, input, table, at_once: at_once as usize, share_mb, memory }
+        RowSolver { arguments, input, contents, at_once: at_once as usize, share_mb, memory }
     }
 
-    pub(super) fn solve(&self, constants: Vec<(String, String)>) -> Row {
+    pub(super) fn solve(&self, constants: Vec<(String, String)>) -> SolvedRow {
         let mut warnings = Vec::new();
         let (output, judgement) =
             self.try_to_solve(&constants, &mut warnings).unwrap_or_else(|error| {
                 let output = match self.format() {
-                    Format::Text => self.table.error_line(&constants, &format!("error: {error}")),
-                    Format::Json => output::json_line(&Report::of_refusal(
-                        &self.input.name,
-                        &constants,
-                        error.to_string(),
-                    )),
+                    Format::Text => Output::Cells(
+                        error_row(&constants, &format!("error: {error}")),
+                        String::new(),
+                    ),
+                    Format::Json => {
+                        report(&Report::of_refusal(&self.input.name, &constants, error.to_string()))
+                    }
                 };
                 (output, Judgement::silent(Status::Usage))
             });
-        Row { constants, output, warnings, judgement }
+        SolvedRow { constants, output, warnings, judgement }
     }
 
     fn format(&self) -> Format {
@@ -76,7 +78,7 @@ impl<'a> RowSolver<'a> {
         &self,
         constants: &[(String, String)],
         warnings: &mut Vec<String>,
-    ) -> Result<(String, Judgement), Error> {
+    ) -> Result<(Output, Judgement), Error> {
         let (Solve { questions: asked, concept, expect, .. }, started) =
             (self.arguments, Instant::now());
         let (name, text) = (self.input.name.clone(), self.input.text.clone());
@@ -93,10 +95,11 @@ impl<'a> RowSolver<'a> {
             .extend(loaded.warnings.iter().map(|it| printable(&format!("warning: {it}")) + "\n"));
         let Some(model) = Model::new(&loaded.analysis) else {
             let output = match self.format() {
-                Format::Text => {
-                    self.table.diagnostic_line(constants, &loaded.analysis, &loaded.diagnostics)
-                }
-                Format::Json => output::json_line(&loaded.report()),
+                Format::Text => Output::Cells(
+                    diagnostic_row(constants, &loaded.analysis, &loaded.diagnostics),
+                    String::new(),
+                ),
+                Format::Json => report(&loaded.report()),
             };
             return Ok((output, Judgement::silent(Status::Failed)));
         };
@@ -113,22 +116,20 @@ impl<'a> RowSolver<'a> {
         if let Some(error) = results.cut_short().and_then(Stop::range_error) {
             let diagnostic = model.analysis.range_diagnostic(error, Level::Error);
             let output = match self.format() {
-                Format::Text => {
-                    self.table.diagnostic_line(constants, model.analysis, diagnostic.as_slice())
-                }
-                Format::Json => {
-                    output::json_line(&loaded.report().with_fault(model, error, Level::Error))
-                }
+                Format::Text => Output::Cells(
+                    diagnostic_row(constants, model.analysis, diagnostic.as_slice()),
+                    String::new(),
+                ),
+                Format::Json => report(&loaded.report().with_fault(model, error, Level::Error)),
             };
             return Ok((output, Judgement::silent(Status::Failed)));
         }
         let output = match self.format() {
-            Format::Text => {
-                self.table.lines(constants, model, &results, loading_time + solving_time)
-            }
-            Format::Json => {
-                output::json_line(&loaded.report().with_results(model.analysis, &results))
-            }
+            Format::Text => Output::Cells(
+                self.contents.row(constants, model, &results, loading_time + solving_time),
+                outcomes_text(model, results.answers(), output::layout()),
+            ),
+            Format::Json => report(&loaded.report().with_results(model.analysis, &results)),
         };
         Ok((output, Judgement::of_results(&results, expect.as_deref())))
     }
@@ -174,4 +175,8 @@ impl<'a> RowSolver<'a> {
         }
         (results, started.elapsed())
     }
+}
+
+fn report(report: &Report) -> Output {
+    Output::Report(output::json_line(report))
 }

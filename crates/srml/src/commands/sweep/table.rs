@@ -1,154 +1,163 @@
-//! A sweep as text. Rows are printed as they come, so the widths are settled before any is known.
+//! The columns of a sweep, and the cells of each row. Rows are printed as they come, so the columns are
+//! settled before any row is known.
 
 use std::time::Duration;
 
 use itertools::Itertools;
+use srml_analysis::hir::NodeId;
 use srml_analysis::{Analysis, Diagnostic, Level};
-use srml_model::{Answer, Payoff, PropertyId, Query, Question, Results, Trace};
-use srml_report::{Model, outcomes_text, printable, profile_named, words};
+use srml_model::{Answer, Payoff, Query, Question, Results, Trace};
+use srml_report::tables::{Cell, Column, Row};
+use srml_report::{Model, printable, profile_named, words};
 use srml_syntax::Unit;
 
 use crate::values::Values;
 
-/// With more properties than this, a cell counts the answers and does not list them.
+/// If a `for` makes more properties than this, a cell counts the answers and does not list them.
 const MOST_LISTED: usize = 4;
-const VACUOUS: &str = "yes, vacuously";
+const VACUOUS: &str = "vacuous";
+/// A constant's column is at most this wide, unless its name is wider.
+const WIDEST_VALUE: usize = 40;
 
 /// What the rows are about.
 pub(super) struct Contents {
     pub(super) has_questions: bool,
     pub(super) has_payoffs: bool,
-    /// The properties without a label share their columns, and each label has its own. Each entry has
-    /// the label and the number of properties.
-    pub(super) properties: Vec<(Option<String>, usize)>,
+    pub(super) properties: Vec<WrittenProperty>,
     pub(super) profiles: Vec<String>,
 }
 
-pub(super) struct Table {
-    /// The heading and width of each constant's column, and then of each other.
-    columns: Vec<(String, usize)>,
-    contents: Contents,
+/// A property as it is written. A `for` may make another number of instances in each row.
+pub(super) struct WrittenProperty {
+    /// Its label, or else its formula.
+    pub(super) name: Cell<'static>,
+    /// That of the first row.
+    pub(super) instance_count: usize,
 }
 
-impl Table {
-    pub(super) fn new(axes: &[(String, Values)], contents: Contents) -> Table {
-        let mut columns =
-            Vec::from_iter(axes.iter().map(|(name, values)| (name.clone(), values.width())));
-        if contents.has_questions {
-            let outcome = if contents.has_payoffs { "Total payoff" } else { "Winners" };
-            columns.extend([("Equilibrium".into(), 0), (outcome.into(), 0)]);
+/// The entries of the properties that are asked about, in order.
+pub(super) fn property_entries(analysis: &Analysis) -> Vec<(NodeId, Option<NodeId>)> {
+    let hir = analysis.hir();
+    match &hir.given_properties {
+        Some(given) => given.entries.iter().map(|it| (it.id, it.formula)).collect(),
+        None => hir.properties().map(|it| (it.id, it.formula)).collect(),
+    }
+}
+
+impl Contents {
+    /// The constants come first.
+    pub(super) fn columns(&self, axes: &[(String, Values)]) -> Vec<Column> {
+        let wide = |heading: &str, least_width| Column { least_width, ..Column::new(heading) };
+        let mut columns = Vec::from_iter(
+            axes.iter().map(|(name, values)| wide(name, values.width().min(WIDEST_VALUE))),
+        );
+        if self.has_questions {
+            let outcome = if self.has_payoffs { "Total payoff" } else { "Winners" };
+            columns.extend(["Equilibrium", outcome].map(Column::new));
+            for WrittenProperty { name, instance_count } in &self.properties {
+                let width = ("yes ".len() * MOST_LISTED.min(*instance_count)).max("unknown".len());
+                columns.extend(
+                    ["E-Nash", "A-Nash"]
+                        .map(|it| Column { group: name.clone(), ..wide(it, width) }),
+                );
+            }
         }
-        for (label, count) in contents.properties.iter().filter(|_| contents.has_questions) {
-            let label = label.as_ref().map_or(String::new(), |it| format!(" {it}"));
-            let width = 4 * (*count).clamp(2, MOST_LISTED);
-            columns.push((format!("E-Nash{label}"), width));
-            columns.push((format!("A-Nash{label}"), width.max(VACUOUS.len())));
-        }
-        columns.extend(contents.profiles.iter().map(|name| (name.clone(), "unknown".len())));
-        columns.extend([("Seconds".into(), 0), ("States".into(), 0)]);
-        Table { columns, contents }
+        columns.extend(self.profiles.iter().map(|name| wide(name, "unknown".len())));
+        columns.extend([Column::new("Seconds"), wide("States", "1.23e45".len())]);
+        columns
     }
 
-    pub(super) fn heading(&self) -> String {
-        self.aligned(self.columns.iter().map(|it| it.0.clone()))
-    }
-
-    pub(super) fn error_line(&self, constants: &[(String, String)], error: &str) -> String {
-        self.line(constants, vec![error.to_owned()])
-    }
-
-    /// The row of a model that has errors, which names the first.
-    pub(super) fn diagnostic_line(
-        &self,
-        constants: &[(String, String)],
-        analysis: &Analysis,
-        diagnostics: &[Diagnostic],
-    ) -> String {
-        let describe = |error: &Diagnostic| {
-            let line = analysis.lines().position(error.range.start(), Unit::Utf8).0 + 1;
-            format!("error on line {line}: {}", words::clipped(&error.message, 200))
-        };
-        let first = diagnostics.iter().find(|it| it.level == Level::Error);
-        self.line(constants, Vec::from_iter(first.map(describe)))
-    }
-
-    /// The row of a model that was solved, and below it any outcomes that were asked for.
-    pub(super) fn lines(
+    /// The row of a model that was solved.
+    pub(super) fn row(
         &self,
         constants: &[(String, String)],
         model: Model,
         results: &Results,
         time: Duration,
-    ) -> String {
+    ) -> Row<'static> {
         let mut cells = self.answers(model, results);
         cells.push(format!("{:.2}", time.as_secs_f64()));
-        cells.push(results.reachable_states.as_deref().map_or("-".into(), |digits| {
+        cells.push(results.reachable_states.as_deref().map_or(String::new(), |digits| {
             match digits.len() {
                 ..=15 => digits.to_owned(),
                 length => format!("{}.{}e{}", &digits[..1], &digits[1..3], length - 1),
             }
         }));
-        cells.extend(results.cut_short().map(|why| format!("({why})")));
-        self.line(constants, cells) + &outcomes_text(model, results.answers())
+        row(constants, cells, &results.cut_short().map_or(String::new(), ToString::to_string))
     }
 
     fn answers(&self, model: Model, results: &Results) -> Vec<String> {
         let mut cells = Vec::new();
-        if self.contents.has_questions {
+        if self.has_questions {
             let witness = results.known(&Question::NonEmptiness).and_then(|it| it.witness.as_ref());
-            cells.push(verdicts(results, Query::NonEmptiness, |_| true));
-            cells.push(witness.map_or("-".into(), |it| self.outcome(it)));
+            cells.push(verdicts(results.answer(&Question::NonEmptiness).as_slice()));
+            cells.push(witness.map_or(String::new(), |it| self.outcome(it)));
+            let entry_of =
+                |it: &Answer| Some(model.origins.properties[it.question.property()?].node);
+            let by_entry =
+                results.answers().iter().into_group_map_by(|it| (entry_of(it), it.question.name()));
+            for (entry, _) in property_entries(model.analysis) {
+                let answers = |query: Query| {
+                    by_entry.get(&(Some(entry), query.name())).map_or(&[][..], Vec::as_slice)
+                };
+                cells.extend([Query::ENash, Query::ANash].map(|it| verdicts(answers(it))));
+            }
         }
-        for (label, _) in self.contents.properties.iter().filter(|_| self.contents.has_questions) {
-            let has_label = |it: PropertyId| {
-                model.analysis.hir().label(model.origins.properties[it].node) == label.as_deref()
-            };
-            cells.extend([Query::ENash, Query::ANash].map(|it| verdicts(results, it, has_label)));
-        }
-        for name in &self.contents.profiles {
-            let answer = profile_named(model.game, name)
-                .ok()
-                .and_then(|it| results.answer(&Question::Profile(it)));
-            cells.push(answer.map_or("-", |it| words::verdict(&it.verdict)).to_owned());
+        for name in &self.profiles {
+            let profile = profile_named(model.game, name).ok();
+            cells.push(verdicts(
+                profile.and_then(|it| results.answer(&Question::Profile(it))).as_slice(),
+            ));
         }
         cells
     }
 
     /// The total payoff of a witness, or the number of its winners.
     fn outcome(&self, witness: &Trace) -> String {
-        match self.contents.has_payoffs {
+        match self.has_payoffs {
             true => witness.payoffs.iter().sum::<Payoff>().to_string(),
             false => witness.winners.len().to_string(),
         }
     }
-
-    fn line(&self, constants: &[(String, String)], cells: Vec<String>) -> String {
-        printable(&self.aligned(constants.iter().map(|it| it.1.clone()).chain(cells))) + "\n"
-    }
-
-    fn aligned(&self, cells: impl Iterator<Item = String>) -> String {
-        let widths =
-            self.columns.iter().map(|(name, width)| name.chars().count().max(*width).min(40));
-        let padded = cells.zip(widths.chain([0])).map(|(cell, width)| format!("{cell:width$}"));
-        padded.format("  ").to_string().trim_end().to_owned()
-    }
 }
 
-/// The cell with the answers to one query, for the properties that are `wanted`.
-fn verdicts(results: &Results, query: Query, wanted: impl Fn(PropertyId) -> bool) -> String {
-    let answers = results.answers().iter().filter(|it| it.question.name() == query.name());
-    let answers = answers.filter(|it| it.question.property().is_none_or(&wanted)).collect_vec();
-    let word = |it: &&Answer| if it.vacuous { VACUOUS } else { words::verdict(&it.verdict) };
+pub(super) fn error_row(constants: &[(String, String)], error: &str) -> Row<'static> {
+    row(constants, Vec::new(), error)
+}
+
+/// The row of a model that has errors, which names the first.
+pub(super) fn diagnostic_row(
+    constants: &[(String, String)],
+    analysis: &Analysis,
+    diagnostics: &[Diagnostic],
+) -> Row<'static> {
+    let describe = |error: &Diagnostic| {
+        let line = analysis.lines().position(error.range.start(), Unit::Utf8).0 + 1;
+        format!("error on line {line}: {}", words::clipped(&error.message, 200))
+    };
+    let first = diagnostics.iter().find(|it| it.level == Level::Error);
+    error_row(constants, &first.map(describe).unwrap_or_default())
+}
+
+fn row(constants: &[(String, String)], cells: Vec<String>, remark: &str) -> Row<'static> {
+    let cells = constants.iter().map(|it| printable(&it.1)).chain(cells);
+    Row { cells: cells.map(Cell::text).collect(), remark: printable(remark) }
+}
+
+/// The cell with the answers for the instances of one property.
+fn verdicts(answers: &[&Answer]) -> String {
     // With no equilibrium, every property holds vacuously.
     if !answers.is_empty() && answers.iter().all(|it| it.vacuous) {
         return VACUOUS.to_owned();
     }
+    let mut words = answers.iter().map(|it| words::verdict(&it.verdict));
     match answers.len() {
-        0 => "-".to_owned(),
-        1..=MOST_LISTED => answers.iter().map(word).join(" "),
-        _ => {
-            let counts = answers.iter().map(word).sorted().rev().dedup_with_count();
-            counts.map(|(count, it)| format!("{count} {it}")).join(", ")
-        }
+        0..=MOST_LISTED => words.join(" "),
+        _ => words
+            .sorted()
+            .rev()
+            .dedup_with_count()
+            .map(|(count, it)| format!("{count} {it}"))
+            .join(", "),
     }
 }
