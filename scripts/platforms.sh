@@ -15,6 +15,17 @@ target_of() {
   esac
 }
 
+# The tags by which pip picks a wheel. They state the oldest systems that scripts/release builds for.
+wheel_tag_of() {
+  case $1 in
+  linux-x64) echo manylinux2014_x86_64 ;;
+  linux-arm64) echo manylinux2014_aarch64 ;;
+  darwin-x64) echo macosx_11_0_x86_64 ;;
+  darwin-arm64) echo macosx_11_0_arm64 ;;
+  win32-x64) echo win_amd64 ;;
+  esac
+}
+
 case $(rustc --print host-tuple) in
 x86_64-*-linux-*) THIS_PLATFORM=linux-x64 ;;
 aarch64-*-linux-*) THIS_PLATFORM=linux-arm64 ;;
@@ -24,8 +35,12 @@ x86_64-pc-windows-*) THIS_PLATFORM=win32-x64 ;;
 *) THIS_PLATFORM= ;;
 esac
 
+version() {
+  cargo pkgid --package srml | sed 's/.*[#@]//'
+}
+
 package_name() {
-  echo "srml-$(cargo pkgid --package srml | sed 's/.*[#@]//')-$1"
+  echo "srml-$(version)-$1"
 }
 
 has_standard_library() {

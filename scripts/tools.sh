@@ -47,8 +47,8 @@ need_package() {
     echo "error: $program is needed; install it (Debian: $*)" >&2
     return 1
   fi
-  apt-get update -qq
-  apt-get install -qq -y --no-install-recommends "$@"
+  # Two scripts may run at once, and apt would refuse the second.
+  flock /var/lock/srml-apt sh -c 'apt-get update -qq && apt-get install -qq -y --no-install-recommends "$@"' - "$@"
 }
 
 need_node() {
@@ -87,6 +87,7 @@ need_vscode() {
   need_node
   need_package chromium chromium fonts-dejavu-core
   need_package git git
+  need_package rsvg-convert librsvg2-bin
   once code-server-4.139.1 install_code_server
   export CODE_SERVER=$TOOLS/code-server-4.139.1/node_modules/code-server/out/node/entry.js
 }

@@ -1,4 +1,4 @@
--- Why a loser puts up with a witness, and the strategies behind it.
+-- Why a loser does not deviate from a witness, and the strategies behind it.
 
 local t = dofile(vim.fs.dirname(arg[0]) .. "/support.lua")
 
@@ -19,7 +19,7 @@ end
 t.check_lens(model, "Equilibrium exists")
 t.check_hints(model, "✓ won", 1)
 vim.cmd("Srml run")
-t.check_split("thief puts up with losing")
+t.check_split("thief cannot win by deviating")
 press_enter("Show the strategies")
 t.check_split("Strategies:.*punishing thief")
 

@@ -62,14 +62,14 @@ function M.press_in_split(key, text)
   vim.cmd.normal(vim.keycode(key))
 end
 
----The lenses that give verdicts, from the top down.
-function M.lenses(buffer)
+---The lenses that give verdicts, or that run another command, from the top down.
+function M.lenses(buffer, command)
   local all = not vim.lsp.codelens.enable and vim.lsp.codelens.get(buffer)
     or vim.tbl_map(function(found)
       return found.lens
     end, vim.lsp.codelens.get({ bufnr = buffer }))
   local lenses = vim.tbl_filter(function(lens)
-    return lens.command.command == "srml.solve"
+    return lens.command.command == (command or "srml.solve")
   end, all)
   table.sort(lenses, function(a, b)
     return a.range.start.line < b.range.start.line

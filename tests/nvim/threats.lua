@@ -36,11 +36,11 @@ t.check_split("landlord%swould%srather%snot%scarry%sit%sout")
 
 t.go_to(window, "profile stern")
 vim.cmd("Srml run")
-t.check_split("After%stenant%splays%s{late}%s%(delay%)%sat%sstep%s0,%slandlord%sgains.*evict%).*wait%)")
+t.check_split("After%stenant%splays%sdelay%sat%sstep%s0,%slandlord%sgains.*evict +evicts.*wait +waits")
 
 vim.api.nvim_set_current_win(window)
 t.check_lens(t.open_fixture("penalties"), "No equilibrium")
 vim.cmd("Srml run")
-t.check_split("The%ssubgame%safter%skeeper%splays%s{fouls}.*foul +true")
+t.check_split("The%ssubgame%safter%skeeper%splays%sfoul.*foul +true")
 
 t.finish()

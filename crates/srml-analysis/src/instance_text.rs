@@ -91,7 +91,7 @@ mod tests {
                 "const N = 2; const PRICE = [3, 4]; module m[i in 0..1] controls x[i], n[i] : 0..9
                  init :: true ~> x[i]' := any, n[i]' := any; update :: true ~> skip; goal :: {goal};"
             ));
-            let origin = &analysis.elaboration().expect(goal).origins.goals[0];
+            let origin = &analysis.elaboration().expect(goal).origins.goals.raw[0];
             let formula = analysis.hir().entry(origin.node).unwrap().formula.unwrap();
             assert_eq!(analysis.print_instance(formula, &origin.bindings, 80), shown);
         }

@@ -112,11 +112,13 @@ pub fn clipped(text: &str, width: usize) -> String {
 
 /// The first words of one text, an ellipsis, and the last words of another.
 fn both_ends(start: &str, end: &str, width: usize) -> String {
-    // The part ends at a space, unless that would cost more than half of it.
+    // The part ends at a space, or else at the end of a name, unless that would cost more than half of it.
     let whole_words = |characters: &mut dyn Iterator<Item = char>, room: usize| {
         let mut kept = Vec::from_iter(characters.take(room));
-        let space = kept.iter().rposition(|&it| it == ' ').filter(|&it| it >= room / 2);
-        kept.truncate(space.map_or(room, |it| it + 1));
+        let last =
+            |wanted: fn(&char) -> bool| kept.iter().rposition(wanted).filter(|&it| it >= room / 2);
+        let end = last(|it| *it == ' ').or(last(|it| !it.is_alphanumeric() && *it != '_'));
+        kept.truncate(end.map_or(room, |it| it + 1));
         kept
     };
     let first = whole_words(&mut start.chars(), width / 2);

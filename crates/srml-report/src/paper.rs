@@ -8,6 +8,9 @@ use crate::model::Model;
 use crate::tables::{Cell, Layout, RunTable, verdicts_in_full};
 use crate::words;
 
+/// The caption of a run names at most this many of the questions that it is a witness for.
+const MOST_ROLES: usize = 4;
+
 pub fn verdicts_csv(model: Model, answers: &[Answer]) -> String {
     verdicts_in_full(model, answers).csv()
 }
@@ -28,9 +31,9 @@ pub fn verdicts_latex(model: Model, answers: &[Answer]) -> String {
     for (row, answer) in table.rows.iter_mut().zip(answers) {
         row.remark = if answer.vacuous { "vacuously".to_owned() } else { String::new() };
     }
-    let concept = latex::text(&words::equilibrium(model.game.concept));
+    let (concept, meaning) = (model.game.concept, words::concept_meaning(model.game.concept));
     let pure = answers.iter().find_map(words::no_mixed_strategies).unwrap_or_default();
-    let caption = format!("What counts as an equilibrium: any {concept}. {pure}");
+    let caption = format!(r"Verdicts under the concept \texttt{{{concept}}}: {meaning}. {pure}");
     paragraph(caption.trim_end()) + &table.latex()
 }
 
@@ -43,9 +46,13 @@ pub fn witnesses_latex(model: Model, answers: &[Answer], layout: Layout) -> Stri
     };
     let (mut text, mut shown) = (String::new(), Vec::new());
     for answer in answers {
-        if let Some(deviation) = &answer.deviation {
+        if let (Some(deviation), &Question::Profile(id)) = (&answer.deviation, &answer.question) {
             let [before, after] = words::deviation(model, deviation).map(|it| latex::text(&it));
-            text += &section(format!("{}; {before}.", title(model, answer)), &deviation.run, None);
+            text += &section(
+                format!("Under the profile {}, {before}.", latex::text(&game.profiles[id].name)),
+                &deviation.run,
+                None,
+            );
             text += &section(
                 format!("But {after}."),
                 &deviation.deviation,
@@ -54,27 +61,35 @@ pub fn witnesses_latex(model: Model, answers: &[Answer], layout: Layout) -> Stri
         } else if let Some(witness) = answer.witness.as_ref().filter(|it| !shown.contains(it)) {
             let alike =
                 answers.iter().filter(|it| it.witness == answer.witness && it.deviation.is_none());
-            let titles = alike.take(3).map(|it| title(model, it)).join(". ");
-            let outcome = latex::text(&words::outcome(game, witness, usize::MAX));
-            text += &section(format!("{titles}. On this run, {outcome}."), witness, None);
+            let roles = alike.filter_map(|it| role(model, it)).take(MOST_ROLES).collect_vec();
+            let roles =
+                (!roles.is_empty()).then(|| format!(" It {}.", words::listed(&roles, MOST_ROLES)));
+            let (kind, outcome) =
+                (words::equilibrium(game.concept), words::outcome(game, witness, usize::MAX));
+            let caption =
+                latex::text(&format!("A {kind} in which {outcome}.")) + &roles.unwrap_or_default();
+            text += &section(caption, witness, None);
             shown.push(witness);
         }
     }
     text
 }
 
-fn title(model: Model, answer: &Answer) -> String {
-    let (game, kind) = (model.game, words::equilibrium(model.game.concept));
+/// What an answer says about its witness, as a predicate.
+fn role(model: Model, answer: &Answer) -> Option<String> {
     match answer.question {
-        Question::NonEmptiness => format!("A {kind}"),
-        Question::Profile(id) => format!("The profile {}", latex::text(&game.profiles[id].name)),
+        Question::NonEmptiness => None,
+        Question::Profile(id) => {
+            Some(format!("follows the profile {}", latex::text(&model.game.profiles[id].name)))
+        }
         Question::ENash(property)
         | Question::ANash(property)
         | Question::Force { property, .. } => {
             let formula = || latex::formula(&model.property(property, usize::MAX));
-            let name = model.property_label(property).map_or_else(formula, |it| latex::text(&it));
+            let label =
+                model.property_label(property).map(|it| format!(r"\emph{{{}}}", latex::text(&it)));
             let verb = if answer.verdict == Verdict::Yes { "satisfies" } else { "violates" };
-            format!("A {kind} that {verb} {name}")
+            Some(format!("{verb} {}", label.unwrap_or_else(formula)))
         }
     }
 }

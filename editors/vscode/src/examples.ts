@@ -13,7 +13,9 @@ export async function openExample(extension: vscode.Uri, name?: string): Promise
     return { label: file.replace(/\.srml$/, ""), detail: detail?.replace(/\s+/g, " "), content };
   };
   const examples = await Promise.all((await vscode.workspace.fs.readDirectory(folder)).map(read));
-  const picked = examples.find((it) => it.label === name) ?? await vscode.window.showQuickPick(examples, { placeHolder: "Pick an example" });
+  const picked =
+    examples.find((it) => it.label === name) ??
+    (await vscode.window.showQuickPick(examples, { placeHolder: "Pick an example" }));
   if (picked) await openUntitled(picked.label, picked.content);
 }
 

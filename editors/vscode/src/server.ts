@@ -105,7 +105,7 @@ export class Server {
 
   private async start(): Promise<void> {
     try {
-      const program = { command: findProgram(this.extension), args: ["lsp"] };
+      const program = { command: await findProgram(this.extension), args: ["lsp"] };
       const client = (this.client = new LanguageClient("srml", "SRML", program, this.options()));
       client.registerFeature(wantsStatus);
       client.onNotification("srml/status", (status: Status) => this.statuses.fire(status));

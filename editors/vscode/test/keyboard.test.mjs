@@ -45,7 +45,7 @@ suite("by keyboard alone", () => {
     await keyboard.type("SRML: Show the Run");
     await editor.see(".quick-input-list .monaco-list-row.focused", "Show the Run");
     await keyboard.press("Enter");
-    await editor.seeInViewer(".reasons", "thief puts up with losing");
+    await editor.seeInViewer(".reasons", "thief cannot win by deviating");
     await editor.seeInViewer(".states .edge-label");
     await editor.seeInViewer(".chip");
 

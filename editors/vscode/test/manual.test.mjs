@@ -56,7 +56,7 @@ suite("the manual", () => {
     await takePicture(editor, "viewer", 620);
   });
 
-  scenario("the tutorial leads from an empty file to a profile", async (editor) => {
+  scenario("the tutorial leads from an empty file to a test", async (editor) => {
     const { keyboard } = editor.page;
     const texts = versions("docs/tutorial.md");
     const writeNext = async () => {
@@ -134,7 +134,18 @@ suite("the manual", () => {
       .click();
     await editor.seeInViewer("h1", "village is not a Nash equilibrium");
     assert.equal(await editor.viewer.locator(".timeline").count(), 2);
-    assert.deepEqual(texts, []);
+    await closePanel(editor, "Run of");
+
+    texts.splice(0, texts.length - 1);
+    await writeNext();
+    await editor.page.keyboard.press("Control+End");
+    await seeLens(editor, "2 assertions: 2 hold");
+    await editor.replace("!fines W water < 4", "G !fines");
+    await editor.save();
+    await editor.clickInModel();
+    await editor.page.keyboard.press("Control+End");
+    await editor.page.locator(".codelens-decoration a", { hasText: "Show why it fails" }).click();
+    await editor.seeInViewer("main", "warden would rather not carry it out");
   });
 
   scenario("the viewer draws bars, step plots and bands", async (editor) => {

@@ -81,14 +81,14 @@ suite("the viewer", () => {
     await editor.screenshotInEveryTheme("empty-threat");
 
     await editor.lens("landlord gains by deviating at step 1");
-    await editor.seeInViewer("main", "After tenant plays {late} (delay) at step 0, landlord gains");
+    await editor.seeInViewer("main", "After tenant plays delay at step 0, landlord gains");
     assert.equal(await editor.viewer.locator(".timeline").count(), 2);
     await editor.screenshot("profile-after-a-history");
   });
 
   scenario("a subgame with no equilibrium is shown by its history", async (editor) => {
     await showRun(editor, "penalties.srml");
-    await editor.seeInViewer("main", "The subgame after keeper plays {fouls} (foul) at step 0");
+    await editor.seeInViewer("main", "The subgame after keeper plays foul at step 0");
     await editor.seeInViewer("h2", "The history that leads to that subgame");
   });
 

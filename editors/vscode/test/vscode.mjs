@@ -58,12 +58,12 @@ async function freePort() {
 
 export class VsCode {
   /** `files` maps names in the workspace to their content. */
-  static async start(files, { trustsEverything = true } = {}) {
+  static async start(files, options = {}) {
     const editor = new VsCode();
     editor.files = files;
     editor.home = fs.mkdtempSync(path.join(os.tmpdir(), "srml-vscode-"));
     try {
-      await editor.launch(trustsEverything);
+      await editor.launch(options);
     } catch (error) {
       await editor.stop();
       throw error;
@@ -71,12 +71,13 @@ export class VsCode {
     return editor;
   }
 
-  async launch(trustsEverything) {
+  async launch({ trustsEverything = true, vsix = process.env.VSIX, folderOnPath }) {
     this.writeFiles();
     this.commitFiles();
     fs.mkdirSync(`${this.home}/data/User`, { recursive: true });
     fs.writeFileSync(`${this.home}/data/User/settings.json`, JSON.stringify(SETTINGS));
-    const env = { PATH: process.env.PATH, HOME: this.home, EXTENSIONS_GALLERY: "{}" };
+    const PATH = [folderOnPath, process.env.PATH].filter(Boolean).join(path.delimiter);
+    const env = { PATH, HOME: this.home, EXTENSIONS_GALLERY: "{}" };
     const command = [
       process.env.CODE_SERVER,
       "--user-data-dir",
@@ -84,7 +85,7 @@ export class VsCode {
       "--extensions-dir",
       `${this.home}/extensions`,
     ];
-    execFileSync(process.execPath, [...command, "--install-extension", process.env.VSIX], { env });
+    execFileSync(process.execPath, [...command, "--install-extension", vsix], { env });
 
     const address = `127.0.0.1:${await freePort()}`;
     const off = [
@@ -181,14 +182,19 @@ export class VsCode {
   }
 
   /** Presses one of the viewer's buttons for exporting, and gives the text of the file. */
-  async export(format) {
+  async export(format, label = `Export ${format.toUpperCase()}`) {
+    await this.viewer.getByText(label).click();
+    return this.saveExport(format);
+  }
+
+  /** Accepts the name that the dialog suggests, and gives the text of the file. */
+  async saveExport(format) {
     const field = this.page.locator(".quick-input-box input");
-    await this.viewer.getByText(`Export ${format.toUpperCase()}`).click();
     await eventually("the dialog", async () => (await field.inputValue()).endsWith(format));
     const file = await field.inputValue();
     await this.page.locator(".quick-input-widget").getByText("OK").click();
     const read = () => (fs.existsSync(file) ? fs.readFileSync(file, "utf8") : "");
-    await eventually("the file", () => /^(}|.*<\/svg>)\n$/m.test(read()));
+    await eventually("the file", () => /^(}|.*<\/svg>|\\end\{tabular\})\n$/m.test(read()));
     await field.waitFor({ state: "hidden" });
     const text = read();
     // A second export would ask whether to overwrite it.

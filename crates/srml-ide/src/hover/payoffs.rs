@@ -134,9 +134,10 @@ mod tests {
             - `n[i] = k` for each `k in 1..2`, worth from 1 to 4, by instance
             - `n[0] = 0`, worth -1, a cost
 
-            `p[0]` gets a payoff between -1 and 3. It can guarantee 1, whatever the others do.
+            `p[0]` can guarantee a payoff of 1, whatever the others do.
 
-            Each of `p[1]`, `p[2]` gets a payoff between -1 and 6. It can guarantee 3, whatever the others do."#]].assert_eq(&on_module);
+            Each of `p[1]`, `p[2]` can guarantee a payoff of 3, whatever the others do."#]]
+        .assert_eq(&on_module);
         assert_eq!(shown(MODEL, "p[0])", &insight), on_module);
         assert_eq!(shown(MODEL, "]) >", &insight), on_module);
     }

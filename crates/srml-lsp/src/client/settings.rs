@@ -24,6 +24,8 @@ pub(crate) struct Settings {
     pub(crate) trigger: Trigger,
     pub(crate) budget: Budget,
     pub(crate) levels: Levels,
+    /// Whether even a client that declares lenses gets the verdicts as diagnostics.
+    pub(crate) verdicts_as_diagnostics: bool,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -32,6 +34,8 @@ enum SettingError {
     NoSuchSetting,
     #[error("it must be a positive number")]
     NotPositive,
+    #[error("it must be true or false")]
+    NotBoolean,
     #[error("it must be save, change or manual")]
     NoSuchTrigger,
     #[error(transparent)]
@@ -45,7 +49,12 @@ impl Default for Settings {
             explanation_time: srml_engine::DEFAULT_EXPLANATION_TIME,
             memory_mb: srml_engine::DEFAULT_MEMORY_MB,
         };
-        Settings { trigger: Trigger::Save, budget, levels: Levels::default() }
+        Settings {
+            trigger: Trigger::Save,
+            budget,
+            levels: Levels::default(),
+            verdicts_as_diagnostics: false,
+        }
     }
 }
 
@@ -95,6 +104,9 @@ impl Settings {
                 self.budget.explanation_time = Duration::from_secs_f64(positive()?.min(1e9))
             }
             ("solve.memoryMb", _) => self.budget.memory_mb = positive()?.ceil() as u64,
+            ("verdictsAsDiagnostics", _) => {
+                self.verdicts_as_diagnostics = value.as_bool().ok_or(SettingError::NotBoolean)?
+            }
             (_, Some(code)) => {
                 self.levels.set(code, value.as_str().unwrap_or(&value.to_string()))?
             }

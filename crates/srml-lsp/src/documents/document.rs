@@ -277,7 +277,8 @@ impl Document {
             analysis.range_diagnostic(error, levels.of(Code::of_range_error(error))?)
         }));
         diagnostics.extend(srml_ide::test_diagnostics(analysis, self.tests.progress(), levels));
-        if context.features.lacks_lenses && !context.features.status {
+        let shows_no_verdict = context.features.lacks_lenses && !context.features.status;
+        if shows_no_verdict || context.settings.verdicts_as_diagnostics {
             diagnostics.extend(srml_ide::verdict_diagnostics(analysis, self.progress(), levels));
         }
         diagnostics

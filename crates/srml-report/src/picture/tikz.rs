@@ -11,9 +11,9 @@ const SCALE: f64 = 0.75;
 /// TeX cannot hold a length past 16,383 points, so a picture is scaled down to at most this many.
 const LARGEST: f64 = 8000.0;
 
-const STYLES: &str = r"  every node/.style={align=center, inner sep=1pt, font=\ttfamily\fontsize{9}{11}\selectfont},
+const STYLES: &str = r"  every node/.style={align=center, inner sep=1pt, font=\ttfamily\frenchspacing\fontsize{9}{11}\selectfont},
   state/.style={draw, rounded corners=4pt},
-  move/.style={fill=white, font=\ttfamily\fontsize{7.5}{9}\selectfont},
+  move/.style={fill=white, font=\ttfamily\frenchspacing\fontsize{7.5}{9}\selectfont},
   marked/.style={line width=1.6pt},
   >=stealth,";
 

@@ -19,6 +19,10 @@ use crate::words;
 const LISTED: Limits = Limits { states: 20_000, edges: 60_000 };
 /// In a tree that is too large to draw whole, a node shows at most this many moves.
 const FEW_MOVES: usize = 4;
+/// Such a tree gets about this many leaves, since more would show little and make the text tiny.
+const FEW_LEAVES: usize = 16;
+/// The marked run is followed for up to this many leaves, however few the rest may have.
+const MOST_LEAVES_ON_RUN: usize = 200;
 /// With more players, an end lists its payoffs on several lines.
 const PAYOFFS_PER_LINE: usize = 4;
 const WINNERS_WIDTH: usize = 12;
@@ -54,7 +58,7 @@ struct Builder<'a> {
 }
 
 impl Graph {
-    /// `None` unless the game has choices, and every run has only finitely many. A tree with more ends
+    /// `None` unless the game has choices, and every run comes to a state that never changes. A tree with more ends
     /// than the limits allow keeps the marked run and what is nearest to the root.
     pub fn tree(
         game: &Game,
@@ -66,7 +70,7 @@ impl Graph {
             return None;
         }
         let Next::Choice(root) = advance(game, Vec::new(), marked.is_some()) else { return None };
-        let build = |most_moves: usize| {
+        let build = |most_leaves: usize, most_moves: usize| {
             let graph = Graph { is_tree: true, ..Graph::default() };
             let mut builder = Builder {
                 game,
@@ -78,11 +82,11 @@ impl Graph {
                 leaves: 1,
             };
             builder.add_node(Next::Choice(root.clone()), root.is_on_run);
-            builder.expand_all(limits.states, most_moves);
+            builder.expand_all(most_leaves, most_moves);
             builder.graph
         };
-        let whole = build(limits.states);
-        let mut graph = if whole.left_out.is_some() { build(FEW_MOVES) } else { whole };
+        let whole = build(limits.states, limits.states);
+        let mut graph = if whole.left_out.is_some() { build(FEW_LEAVES, FEW_MOVES) } else { whole };
         let order = words::players(game, &game.players().collect_vec(), 2 * MOST_NAMES);
         graph
             .summary
@@ -96,7 +100,7 @@ impl Graph {
     }
 }
 
-/// Whether the states can be listed, and nobody has a choice on a cycle or after one.
+/// Whether the states can be listed, and the only cycles are states that lead just to themselves.
 fn always_ends(game: &Game) -> bool {
     let listed = game.first_states(&LISTED.onto(game.variables.indices().collect()));
     let successors = listed.edges.iter().map(|it| (it.from, it.to)).into_group_map();
@@ -109,16 +113,14 @@ fn always_ends(game: &Game) -> bool {
             free.extend((*count == 0).then_some(next));
         }
     }
-    let has_choice = |node| successors.get(node).is_some_and(|it| it.len() > 1);
-    listed.is_whole && entries.iter().all(|(node, &count)| count == 0 || !has_choice(node))
+    let is_an_end = |&node: &usize| successors.get(&node).is_some_and(|it| *it == [node]);
+    listed.is_whole && entries.iter().all(|(node, &count)| count == 0 || is_an_end(node))
 }
 
-/// Goes on from a history until somebody has a choice, or a state repeats.
+/// Goes on from a history until somebody has a choice, or the game has ended.
 fn advance(game: &Game, mut history: Vec<State>, is_on_run: bool) -> Next {
-    let mut seen = HashMap::new();
     loop {
         let from = history.last();
-        seen.extend(from.map(|it| (it.clone(), history.len() - 1)));
         let waiting = VecDeque::from_iter(game.choosers(from));
         let chosen = game.successors(from).next().unwrap_or_else(|| game.before_init());
         if !waiting.is_empty() {
@@ -128,8 +130,8 @@ fn advance(game: &Game, mut history: Vec<State>, is_on_run: bool) -> Next {
                 waiting,
                 is_on_run,
             });
-        } else if let Some(&loop_start) = seen.get(&chosen) {
-            return Next::End(Run { states: history, loop_start });
+        } else if from == Some(&chosen) {
+            return Next::End(Run { loop_start: history.len() - 1, states: history });
         }
         history.push(chosen);
     }
@@ -163,12 +165,14 @@ impl Builder<'_> {
         while let Some((node, position)) = self.pending.pop_front() {
             let (moves, has_more) = self.shown_moves(&position, most_moves);
             let leaves = self.leaves + moves.len() + usize::from(has_more) - 1;
-            if has_more || leaves > most_leaves {
+            let is_cut =
+                leaves > most_leaves && !(position.is_on_run && leaves <= MOST_LEAVES_ON_RUN);
+            if has_more || is_cut {
                 self.graph.left_out = Some(
                     "The tree is too large to draw whole; … stands for what is left out.".into(),
                 );
             }
-            if leaves > most_leaves {
+            if is_cut {
                 self.graph.nodes[node].lines.push("…".to_owned());
                 continue;
             }

@@ -2,7 +2,9 @@
 
 use anstyle::{AnsiColor, Style};
 use itertools::Itertools;
-use srml_model::{Deviation, EmptyThreat, GoalId, History, ModuleId, ProfileId, Trace, Verdict};
+use srml_model::{
+    Deviation, EmptyThreat, Game, GoalId, History, ModuleId, ProfileId, Trace, Verdict,
+};
 
 use crate::model::Model;
 use crate::tables::{Layout, RunTable};
@@ -113,8 +115,15 @@ impl<'a> Page<'a> {
         let game = self.model.game;
         let names = |players: &[ModuleId]| words::players(game, players, usize::MAX);
         if game.has_payoffs() {
-            self.line(indent, "Payoffs:");
-            game.players().for_each(|player| self.payoff(indent + 2, trace, player));
+            if game.goals.indices().any(|it| earns(game, trace, it)) {
+                self.line(indent, "Payoffs:");
+                game.players().for_each(|player| self.payoff(indent + 2, trace, player));
+            } else {
+                self.line(
+                    indent,
+                    format!("Payoffs: {}", words::payoffs(game, &trace.payoffs, usize::MAX)),
+                );
+            }
         } else {
             self.line(indent, format!("Winners: {}", names(&trace.winners)));
             let losers = game.losers(trace);
@@ -128,7 +137,8 @@ impl<'a> Page<'a> {
     /// A player's payoff, and what it is made of.
     fn payoff(&mut self, indent: usize, trace: &Trace, player: ModuleId) {
         let (model, module) = (self.model, &self.model.game.modules[player]);
-        let held = module.goals.iter().copied().filter(|&it| trace.goals[it]).collect_vec();
+        let held =
+            module.goals.iter().copied().filter(|&it| earns(model.game, trace, it)).collect_vec();
         let describe = |&goal: &GoalId| {
             format!("{} for {}", model.game.goals[goal].worth, model.goal_name(goal, WIDEST_GOAL))
         };
@@ -221,4 +231,9 @@ impl<'a> Page<'a> {
         self.paragraph(indent, format!("But {after}:"));
         self.steps(indent, &runs.deviation, runs.marked_step(self.model.game));
     }
+}
+
+/// Whether a goal adds to its player's payoff on a run, or takes from it.
+fn earns(game: &Game, trace: &Trace, goal: GoalId) -> bool {
+    trace.goals[goal] && game.goals[goal].worth != 0
 }

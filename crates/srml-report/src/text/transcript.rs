@@ -111,10 +111,17 @@ fn earlier_with_same_run<'a>(answer: &Answer, earlier: &'a [Answer]) -> Option<&
 }
 
 /// The sentence that stands in place of a run which is shown above.
-fn reference_to(model: Model, first: &Answer) -> String {
+fn reference_to(model: Model, answer: &Answer, first: &Answer) -> String {
     let property = first.question.property().map(|it| model.property_name(it, 60));
     let about = property.map_or(String::new(), |it| format!(" on `{it}`"));
-    format!("The run is the one shown for {}{about}.", words::question(&first.question))
+    let run = format!("shown above for {}{about}", words::question(&first.question));
+    match answer.question {
+        Question::NonEmptiness | Question::ENash(_) => format!("The run {run} is an example."),
+        Question::ANash(_) | Question::Force { .. } => {
+            format!("The run {run} is a counterexample.")
+        }
+        Question::Profile(_) => format!("Its run is the one {run}."),
+    }
 }
 
 /// The property that an answer is about; empty for non-emptiness.
@@ -141,7 +148,7 @@ fn write_verdict(page: &mut Page, answer: &Answer, earlier: &[Answer]) {
                     deviation,
                 );
             } else if let Some(first) = earlier_with_same_run(answer, earlier) {
-                page.line(2, reference_to(page.model, first));
+                page.line(2, reference_to(page.model, answer, first));
             } else if let Some(run) = &answer.witness {
                 page.run(2, run);
             }
@@ -162,7 +169,7 @@ fn write_search(page: &mut Page, verdict: &str, answer: &Answer, earlier: &[Answ
     let indent = indentation(answer);
     page.line(indent, verdict);
     if let Some(first) = earlier_with_same_run(answer, earlier) {
-        page.line(indent + 2, reference_to(page.model, first));
+        page.line(indent + 2, reference_to(page.model, answer, first));
     } else if let Some(witness) = &answer.witness {
         page.run(indent + 2, witness);
     }

@@ -8,9 +8,8 @@ use srml_model::{
 use super::lists::{MOST_NAMES, agreeing, both_or_all, listed, set};
 use super::losers::{never_winners, restraints};
 use super::outcomes::{gains, players, shares};
-use super::states::choice;
-use super::threats::{empty_threat, late_deviation, subgame};
-use super::verdicts::{concept_meaning, headline};
+use super::threats::{empty_threat, late_deviation, move_on, subgame};
+use super::verdicts::{concept_meaning, equilibrium, headline};
 use crate::model::Model;
 
 /// It stands beside every answer which says that there is no equilibrium, since a student may well
@@ -23,19 +22,19 @@ pub(crate) fn no_mixed_strategies(answer: &Answer) -> Option<&'static str> {
 
 /// Whether a yes to A-Nash or a no to E-Nash is so on every run, or only in equilibrium.
 pub(crate) fn ground(game: &Game, answer: &Answer) -> Option<String> {
-    let sentence = match (answer.ground?, answer.question.requirement()?) {
+    let verb = match (answer.ground?, answer.question.requirement()?) {
         (Ground::EveryRun, requirement) => return Some(on_every_run(game, requirement)),
-        (Ground::Equilibrium, Requirement::Fails(_)) if answer.vacuous => {
-            "Some runs of the model violate the property, but there is no equilibrium to have such a run."
-        }
-        (Ground::Equilibrium, Requirement::Fails(_)) => {
-            "Some runs of the model violate the property, but no equilibrium has such a run."
-        }
-        (Ground::Equilibrium, Requirement::Holds(_) | Requirement::Nothing) => {
-            "Some runs of the model satisfy the property, but no equilibrium has such a run."
+        (Ground::Equilibrium, Requirement::Fails(_)) => "violate",
+        (Ground::Equilibrium, Requirement::Holds(_) | Requirement::Nothing) => "satisfy",
+    };
+    let exception = match game.concept {
+        _ if answer.vacuous => "the model has no equilibrium at all".to_owned(),
+        Concept::Core => "none of them is in the core".to_owned(),
+        Concept::Nash | Concept::SubgamePerfect | Concept::Strong(_) | Concept::None => {
+            format!("no {} has such a run", equilibrium(game.concept))
         }
     };
-    Some(sentence.to_owned())
+    Some(format!("Some runs of the model {verb} the property, but {exception}."))
 }
 
 /// That no run at all could be a witness of a question about a property.
@@ -159,11 +158,11 @@ pub fn deviation(model: Model, deviation: &Deviation) -> [String; 2] {
     };
     let (step, gains) = (deviation.step, gains(game, deviation, MOST_NAMES));
     let plays = |player: ModuleId| {
-        let (module, after) = (&game.modules[player], deviation.deviation.run.at(step));
-        let command = deviation.deviation.commands.get(step).and_then(|it| it[player]);
-        let label = command.and_then(|it| model.command_label(player, step, it));
-        let label = label.map_or(String::new(), |it| format!(" ({it})"));
-        format!("{} plays {}{label}", module.name, choice(game, player, module.values(after)))
+        format!(
+            "{} plays {}",
+            game.modules[player].name,
+            move_on(model, &deviation.deviation, player, step)
+        )
     };
     let moves = match &Vec::from_iter(deviation.first_movers(game).map(plays))[..] {
         [] => format!("the runs part at step {step}"),

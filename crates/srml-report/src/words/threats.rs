@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 use srml_model::{
-    Answer, CommandId, Concept, Deviation, EmptyThreat, Game, History, IndexVec, ModuleId, Profile,
-    ProfileId, Requirement, State, Trace,
+    Answer, Assigned, CommandId, CommandKind, Concept, Deviation, EmptyThreat, Game, History,
+    IndexVec, ModuleId, Profile, ProfileId, Requirement, State, Trace,
 };
 
 use super::lists::{MOST_NAMES, listed};
@@ -49,7 +49,7 @@ impl Steps<'_> {
     }
 }
 
-/// A player's move, such as `{enters} (enter)`.
+/// A player's move: its command's label if that says it all, and otherwise such as `{bid = 3} (raise)`.
 fn a_move(
     model: Model,
     player: ModuleId,
@@ -57,11 +57,20 @@ fn a_move(
     (from, to): (Option<&State>, &State),
     command: Option<CommandId>,
 ) -> String {
-    let label = command.and_then(|it| model.command_label(player, step, it));
-    decision(model.game, player, from, to) + &label.map_or(String::new(), |it| format!(" ({it})"))
+    let commands = model.game.modules[player].commands(CommandKind::at_step(step));
+    let label = |it: CommandId| model.command_label(player, step, it);
+    let Some((command, name)) = command.and_then(|it| Some((it, label(it)?))) else {
+        return decision(model.game, player, from, to);
+    };
+    let has_any = commands[command].assignments.iter().any(|it| it.1 == Assigned::Any);
+    let is_shared = commands.indices().any(|it| it != command && label(it).as_ref() == Some(&name));
+    match has_any || is_shared {
+        true => format!("{} ({name})", decision(model.game, player, from, to)),
+        false => name,
+    }
 }
 
-fn move_on(model: Model, trace: &Trace, player: ModuleId, step: usize) -> String {
+pub(super) fn move_on(model: Model, trace: &Trace, player: ModuleId, step: usize) -> String {
     let round = step.checked_sub(1).map_or(0, |it| trace.run.position(it) + 1);
     a_move(
         model,

@@ -14,6 +14,7 @@ use std::thread::Scope;
 
 use itertools::Itertools;
 use srml_analysis::{Analysis, OverrideError, Overrides, STACK_BYTES};
+use srml_model::Query;
 use srml_report::profile_named;
 use srml_report::tables::Cell;
 
@@ -122,7 +123,10 @@ fn contents(arguments: &Solve, first: &Analysis) -> Result<Contents, Error> {
         None => asked.profiles.clone(),
     };
     Ok(Contents {
-        has_questions: asked.profiles.is_empty() || !asked.queries.is_empty(),
+        queries: match asked.profiles.is_empty() && asked.queries.is_empty() {
+            true => vec![Query::NonEmptiness, Query::ENash, Query::ANash],
+            false => asked.queries.iter().map(|it| it.parse()).try_collect()?,
+        },
         has_payoffs: game.is_some_and(|it| it.has_payoffs()),
         properties: written_properties(first),
         profiles,

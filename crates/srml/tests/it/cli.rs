@@ -278,7 +278,7 @@ fn an_unfinished_check_does_not_pass_as_free_of_warnings() {
 #[test]
 fn a_loser_who_could_never_win_is_named_beside_the_verdict() {
     let model = example("toggle").replace(":: lit;", ":: G lit;");
-    assert!(run(&["solve", "-"], &model).stdout.contains("lamp loses on every run"));
+    assert!(run(&["solve", "-"], &model).stdout.contains("lamp can never win"));
     assert_eq!(solve(&model, &[])["results"][0]["never_winners"], json!(["lamp"]));
     assert!(!run(&["solve", "-"], example("deterrence")).stdout.contains("on every run:"));
 }

@@ -195,7 +195,22 @@ fn the_editor_says_when_an_explanation_was_cut_short() {
     let view = client.command("srml.view", json!({ "uri": URI, "query": "a-nash", "property": 0 }));
     assert_eq!(
         view["explanation"],
-        "Only equilibrium makes the property hold: some runs of the model violate it. \
+        "Some runs of the model violate the property, but no Nash equilibrium has such a run. \
          No further explanation is shown: the search for an explanation was cut short after 0.1 s."
     );
+}
+
+#[test]
+fn a_client_that_hides_its_lenses_can_ask_for_verdicts_as_diagnostics() {
+    let has_verdict = |all: &[Value]| all.iter().any(|it| it["code"] == "verdict");
+    let capabilities = json!({ "textDocument": { "publishDiagnostics": {}, "codeLens": {} } });
+    let mut client = client(capabilities, Value::Null);
+    client.open(URI, &example("toggle"));
+    client.await_lens(URI, "Equilibrium exists");
+    assert!(!has_verdict(&client.diagnostics(URI)));
+    let settings = json!({ "srml": { "verdictsAsDiagnostics": true } });
+    client.notify("workspace/didChangeConfiguration", json!({ "settings": settings }));
+    client.diagnostics_where(URI, has_verdict);
+    client.replace(URI, ":: X lit;", ":: X !lit;");
+    client.diagnostics_where(URI, |all| !has_verdict(all));
 }

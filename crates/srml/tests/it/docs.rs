@@ -34,17 +34,19 @@ fn pages() -> Vec<(String, String)> {
     paths.map(|path| (path.display().to_string(), fs::read_to_string(path).unwrap())).collect()
 }
 
+fn has_python() -> bool {
+    Command::new("python3").arg("--version").output().is_ok_and(|it| it.status.success())
+}
+
 fn transcript(folder: &Path, block: &str) -> String {
     let mut shown = String::new();
     for line in block.lines().filter_map(|line| line.strip_prefix("$ ")) {
         let mut shell = Command::new("sh");
-        let script = format!("srml() {{ \"$SRML\" \"$@\"; }}; exec 2>&1; {line}");
-        shell
-            .args(["-c", &script])
-            .env("SRML", SRML)
-            .env("NO_COLOR", "1")
-            .env("COLUMNS", "100")
-            .current_dir(folder);
+        let folders = std::env::split_paths(&std::env::var_os("PATH").unwrap()).collect::<Vec<_>>();
+        let own = Path::new(SRML).parent().unwrap().to_owned();
+        shell.env("PATH", std::env::join_paths([own].into_iter().chain(folders)).unwrap());
+        shell.args(["-c", &format!("exec 2>&1; {line}")]).current_dir(folder);
+        shell.env("NO_COLOR", "1").env("COLUMNS", "100");
         shown += &format!("$ {line}\n{}", finish(shell, b"").stdout);
     }
     shown
@@ -65,7 +67,7 @@ fn every_model_and_command_in_the_manual_works() {
                 ["srml"] if !path.ends_with("diagnostics.md") => {
                     assert_eq!(run(&["check", "-"], block).status, 0, "{block}")
                 }
-                ["srml" | "json", name] => fs::write(file(name), block).unwrap(),
+                ["srml" | "json" | "python", name] => fs::write(file(name), block).unwrap(),
                 ["diff", name] => {
                     let side = |skipped| {
                         String::from_iter(
@@ -79,6 +81,8 @@ fn every_model_and_command_in_the_manual_works() {
                     assert_eq!(text.matches(&side('+')).count(), 1, "{path}: {block}");
                     fs::write(file(name), text.replace(&side('+'), &side('-'))).unwrap();
                 }
+                // The tests need nothing but Rust.
+                ["console"] if block.starts_with("$ python3") && !has_python() => {}
                 ["console"] => {
                     updated = updated.replacen(
                         &format!("```console\n{block}```"),
@@ -94,6 +98,13 @@ fn every_model_and_command_in_the_manual_works() {
         expect_test::expect_file![&path].assert_eq(&updated.replace('\r', "\n"));
     }
     assert!(commands >= 10);
+}
+
+#[test]
+fn the_picture_of_a_tree_is_current() {
+    let model = read("docs/examples/chain-store.srml");
+    let picture = run(&["graph", "-", "--const", "TOWNS=2", "--format", "svg"], model).stdout;
+    expect_test::expect_file![root().join("docs/chain-store.svg")].assert_eq(&picture);
 }
 
 #[test]

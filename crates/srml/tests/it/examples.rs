@@ -25,7 +25,7 @@ fn an_empty_file_has_no_error_and_is_offered_a_model_whose_test_holds() {
     let mut client = client(json!({ "workspace": { "applyEdit": true } }), Value::Null);
     client.open(URI, "-- Notes\n");
     assert!(client.diagnostics(URI).is_empty());
-    assert_eq!(client.lens_titles(URI), ["Start from a small model"]);
+    assert_eq!(client.ask("codeLens", URI, "")[0]["command"]["title"], "Start from a small model");
     assert_eq!(each(&client.ask("codeAction", URI, ""), "command"), ["srml.insertStartingModel"]);
 
     client.command("srml.insertStartingModel", json!({ "uri": URI }));

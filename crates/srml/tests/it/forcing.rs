@@ -55,8 +55,5 @@ fn the_coalition_tries_before_it_is_defeated() {
     let arguments =
         ["force", "-", "--by", "thief", "--property", "F (steals and X !alarm)", "--strategies"];
     let text = run(&arguments, example("deterrence")).stdout;
-    assert!(
-        text.starts_with("Force: no") && text.contains("steals (") && text.contains("alarm ("),
-        "{text}"
-    );
+    assert!(text.starts_with("Force: no") && text.contains("1  true    true*"), "{text}");
 }

@@ -39,12 +39,10 @@ fn the_text_has_labels_and_measures_and_no_winner() {
     assert_has(
         &text,
         &[
-            "debtor gets 4: minimize debt (-1), prompt (+5)",
-            "debt = 2 (4)",
-            "debt = 1 (repay(k = 1))",
+            "debtor gets 4: -1 from `minimize debt`; 5 for prompt",
+            "1  repay(k = 1)  1*",
             "Property falls: G debt' <= debt",
-            "debtor plays {debt = 1} (repay(k = 1)) at step 1, and gets 4 instead of -2",
-            "the label or line of the command",
+            "debtor plays repay(k = 1) at step 1, and gets 4 instead of -2",
         ],
     );
     assert!(!text.contains("win") && !text.contains("lose"), "{text}");
@@ -73,7 +71,7 @@ fn the_report_has_a_label_only_where_the_text_has_one() {
 
 #[test]
 fn edges_have_labels() {
-    for options in [&["graph", "-"][..], &["graph", "-", "--witness"]] {
+    for options in [&["graph", "-", "--states"][..], &["graph", "-", "--witness"]] {
         assert_has(&run(options, DEBTOR).stdout, &["debtor: repay(k = 1)", "debtor: wait"]);
     }
 }
@@ -81,13 +79,17 @@ fn edges_have_labels() {
 #[test]
 fn a_labelled_property_has_its_own_columns_in_a_sweep() {
     let sweep = run(&["solve", "-", "--const=FLOOR=1..2"], DEBTOR).stdout;
-    let rows = Vec::from_iter(sweep.lines().map(|line| {
+    let rows = Vec::from_iter(sweep.lines().skip(1).map(|line| {
         Vec::from_iter(line.split("  ").map(str::trim).filter(|it| !it.is_empty()).skip(2).take(5))
     }));
+    assert!(
+        sweep.trim_start().starts_with("falls  ") && sweep.contains("payoff(debtor) < 0\n"),
+        "{sweep}"
+    );
     assert_eq!(
         rows,
         [
-            ["Total payoff", "E-Nash falls", "A-Nash falls", "E-Nash", "A-Nash"],
+            ["Total payoff", "E-Nash", "A-Nash", "E-Nash", "A-Nash"],
             ["4", "yes", "yes", "no", "no"],
             ["-2", "yes", "yes", "yes", "yes"],
         ]
@@ -108,7 +110,6 @@ fn lenses_hints_and_hovers_speak_of_a_payoff_and_not_of_winning() {
     for (at, expected) in [
         ("minimize", "wants `debt` to end as low as possible"),
         ("minimize", "**Measure** of `debtor`"),
-        ("debtor controls", "keep its payoff within `-2..4`"),
         ("debtor controls", "- `[prompt] debt' < debt`, worth 5"),
         ("wait", "`wait`: a label. It names this command"),
         ("falls", "The property `falls`"),

@@ -20,7 +20,15 @@ fn solved(model: &str, options: &[&str]) -> String {
 
 #[test]
 fn csv_has_a_row_for_each_question_and_no_cell_that_a_spreadsheet_would_run() {
-    expect![[r#""#]].assert_eq(&solved(SIGNED, &["--format", "csv"]).replace("\r\n", "\n"));
+    expect![[r#"
+        Question,Name,Formula,Concept,Answer,Note
+        Non-emptiness,,,nash,yes,A Nash equilibrium exists
+        E-Nash,,'-n < 0,nash,yes,Holds in some Nash equilibrium
+        A-Nash,,'-n < 0,nash,yes,Holds in every Nash equilibrium
+        E-Nash,in_range,"max(n, 0) <= K",nash,yes,Holds in some Nash equilibrium
+        A-Nash,in_range,"max(n, 0) <= K",nash,yes,Holds in every Nash equilibrium
+    "#]]
+    .assert_eq(&solved(SIGNED, &["--format", "csv"]).replace("\r\n", "\n"));
 }
 
 #[test]
@@ -37,7 +45,36 @@ fn a_sweep_names_its_columns_by_their_properties() {
 
 #[test]
 fn latex_has_the_verdicts_and_then_the_witness() {
-    expect![[r#""#]].assert_eq(&solved(SIGNED, &["--format", "latex"]));
+    expect![[r#"
+        \noindent Verdicts under the concept \texttt{nash}: no player gains by deviating alone.
+
+        \nopagebreak\smallskip
+        \noindent\begin{tabular}{llll}
+        \hline
+        Question & Name & Formula & Answer \\
+        \hline
+        Non-emptiness &  &  & yes \\
+        E-Nash &  & $- \mbox{\textit{n}} < 0$ & yes \\
+        A-Nash &  & $- \mbox{\textit{n}} < 0$ & yes \\
+        E-Nash & in\_range & $\mbox{\textit{max}} ( \mbox{\textit{n}} ,\allowbreak 0 ) \leq \mbox{\textit{K}}$ & yes \\
+        A-Nash & in\_range & $\mbox{\textit{max}} ( \mbox{\textit{n}} ,\allowbreak 0 ) \leq \mbox{\textit{K}}$ & yes \\
+        \hline
+        \end{tabular}
+
+        \bigskip
+        \noindent A Nash equilibrium in which m gets -2. It satisfies $- \mbox{\textit{n}} < 0$ and satisfies \emph{in\_range}.
+
+        \nopagebreak\smallskip
+        \noindent\begin{tabular}{rl}
+        \hline
+        \multicolumn{1}{l}{} & \multicolumn{1}{l}{m} \\
+        step & n \\
+        \hline
+        0 & 1 \\
+         & \multicolumn{1}{l}{\itshape The game has ended.} \\
+        \hline
+        \end{tabular}
+    "#]].assert_eq(&solved(SIGNED, &["--format", "latex"]));
     assert_eq!(
         solved(SIGNED, &["--format", "latex", "--brief"]).matches("begin{tabular}").count(),
         1

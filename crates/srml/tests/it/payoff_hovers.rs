@@ -29,8 +29,8 @@ fn hover_with(client: &mut Client, at: &str, wanted: &str) -> String {
 #[test]
 fn a_player_has_its_guarantee_and_a_profile_its_verdict() {
     let mut client = opened(STALL, "save");
-    let seller = hover_with(&mut client, "seller init", "It can guarantee");
-    assert!(seller.contains("between 0 and 5. It can guarantee 2,"), "{seller}");
+    let seller = hover_with(&mut client, "seller init", "can guarantee");
+    assert!(seller.contains("`seller` can guarantee a payoff of 2,"), "{seller}");
     let keen = hover_with(&mut client, "keen", "**keen is a Nash equilibrium**");
     assert!(keen.contains("seller gets 5"), "{keen}");
     let lazy = hover_with(&mut client, "lazy", "**lazy is not a Nash equilibrium**");

@@ -134,7 +134,7 @@ fn the_text_speaks_of_its_concept() {
         &text("nash"),
         &[
             "(A Nash equilibrium exists)",
-            "friend[0] gets 2: out[0] and out[1] (+2)",
+            "friend[0] gets 2 for out[0] and out[1]",
             "friend[0]  friend[1]\n            2          2\n            1          1\n",
             "Profile stay: yes (stay is a Nash equilibrium)",
         ],
@@ -238,10 +238,7 @@ fn an_illegal_move_comes_with_its_run() {
             diagnostics[0]["run"].as_array().unwrap().iter().map(|it| &it["values"]["n"]);
         assert_eq!(states.join(" "), "0 1 2");
     }
-    assert_has(
-        &solve_as_text(ILLEGAL, &[]).stderr,
-        &["[illegal-move]", "A shortest run", "2  n = 2"],
-    );
+    assert_has(&solve_as_text(ILLEGAL, &[]).stderr, &["[illegal-move]", "A shortest run", "2  2*"]);
     let lowered = run(&["check", "-", "--level", "illegal-move=warning"], ILLEGAL);
     assert_has(&lowered.stdout, &["warning[illegal-move]"]);
 }
@@ -257,7 +254,7 @@ fn a_sweep_has_a_column_for_each_profile() {
     assert_eq!(table(&["--profile", "honest"]), ["PAYS_OWN_OFFER honest", "false yes", "true no"]);
     assert_eq!(table(&["--profile", "honest", "--concept", "none"])[2], "true yes");
     assert_eq!(
-        table(&[])[..2],
+        table(&[])[1..3],
         ["PAYS_OWN_OFFER Equilibrium Total payoff E-Nash A-Nash honest", "false yes 4 yes yes yes"]
     );
     assert_eq!(table(&["--profile", "sly"]), [""; 0]);
@@ -271,7 +268,7 @@ fn pictures_show_payoffs_and_deviations() {
     assert_has(&draw(&["--profile", "stay", "--format", "svg"]), &[">Payoffs: everyone gets 1.<"]);
     assert_has(
         &draw(&["--profile", "stay", "--concept", "strong"]),
-        &["get 2 instead of 1", "step 0, deviation", "n0 -> n1 [", "n0 -> n2 [", "n2 -> n2 ["],
+        &["get 2 instead of 1", "step 0, deviation", "n0 -> n1 [", "n0 -> n2 [", "n2 -> n2"],
     );
 }
 
@@ -339,7 +336,7 @@ fn nobody_is_said_to_miss_a_best_payoff_that_adds_up_goals_which_exclude_each_ot
           init :: true ~> cuts[i]' := any;
           goal :: for own in 0..1, other in 0..1: cuts[i] = own and cuts[1 - i] = other worth GAIN[own, other];";
     let text = run(&["solve", "-"], model).stdout;
-    assert!(text.contains("payoff of 2") && !text.contains("best payoff"), "{text}");
+    assert!(text.contains("at most 2") && !text.contains("best payoff"), "{text}");
 }
 
 #[test]

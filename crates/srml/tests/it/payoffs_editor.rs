@@ -216,7 +216,7 @@ fn a_conflict_with_payoffs_has_an_example_that_gains() {
     let mut client = solved(model);
     assert_eq!(
         client.lens_titles(URI),
-        ["No equilibrium · conflict: hider and seeker · concept nash"]
+        ["No equilibrium · one of hider and seeker would always deviate · concept nash"]
     );
     assert_eq!(hints(&mut client), ["in conflict"; 2]);
     let view = ask(&mut client, "srml.view", json!({}));
@@ -415,9 +415,9 @@ fn a_step_is_marked_as_a_deviation_only_if_a_deviator_moves_there() {
         let text = run(&[&["solve", "-"], &options[..]].concat(), PARTING).stdout;
         for shown in [view, text] {
             assert!(shown.contains(caption), "{shown}");
-            assert_eq!(shown.contains("<- deviation"), is_marked, "{shown}");
+            assert_eq!(shown.contains("  deviation"), is_marked, "{shown}");
         }
     }
     let hover = client.ask("hover", URI, "property").to_string();
-    assert!(hover.contains("the runs part") && !hover.contains("<- deviation"), "{hover}");
+    assert!(hover.contains("the runs part") && !hover.contains("  deviation"), "{hover}");
 }

@@ -122,7 +122,8 @@ fn a_picture_shows_exactly_the_games_moves() {
                     .filter(|to| moves.insert((label(&from), label(to)))),
             );
         }
-        let svg = run(&["graph", "-", "--format", "svg"], srml_testing::print(&game)).stdout;
+        let svg =
+            run(&["graph", "-", "--states", "--format", "svg"], srml_testing::print(&game)).stdout;
         assert_eq!(drawn_edges(&svg), moves, "{svg}");
         compared += 1;
     }
@@ -173,7 +174,7 @@ fn edges_have_their_moves_and_the_witness_is_marked() {
         digraph srml {
           node [shape=box, style=rounded, fontname=monospace];
           edge [fontname=monospace, fontsize=10];
-          label="Projected onto open.\nBlue marks the witness of non-emptiness.";
+          label="Projected onto open.\nBold lines mark a Nash equilibrium.";
           n0 [label="init", shape=plaintext];
           n1 [label="(all false)", color=blue];
           n2 [label="open", color=blue, penwidth=2];
@@ -192,8 +193,8 @@ fn edges_have_their_moves_and_the_witness_is_marked() {
         .map(str::trim)
         .join("\n");
     expect_test::expect![[r#"
-          n0 -> n1 [label="all false", color=blue, penwidth=2];
-          n1 -> n1 [label="all stay", color=blue, penwidth=2];"#]]
+        n0 -> n1 [color=blue, penwidth=2];
+        n1 -> n1 [label="ann: !a\nbob: !b", color=blue, penwidth=2];"#]]
     .assert_eq(&marked);
     assert!(lazy.contains(r#"n4 -> n1 [label="ann: !a\nbob: !b"];"#), "{lazy}");
     assert!(draw(&["--witness", "--project", "b"]).contains(r#"label="step 1, loop starts\nb""#));

@@ -40,8 +40,8 @@ fn a_verdict_says_whether_every_run_or_only_equilibrium_makes_it_so() {
         for (query, property, ground, sentence) in [
             ("a", "!steals", "every-run", "The property holds on every run of the model"),
             ("e", "steals", "every-run", "The property fails on every run of the model"),
-            ("a", "F steals", "equilibrium", "Only equilibrium makes the property hold"),
-            ("e", "G !steals", "equilibrium", "Only equilibrium rules the property out"),
+            ("a", "F steals", "equilibrium", "Some runs of the model violate the property"),
+            ("e", "G !steals", "equilibrium", "Some runs of the model satisfy the property"),
         ] {
             let options = ["--concept", concept, "--query", query, "--property", property];
             let shown = text(&model, &options);
@@ -59,7 +59,7 @@ fn a_vacuous_yes_says_whether_some_run_violates_the_property() {
         .replace("F steals and G !alarm", "X (steals <-> alarm)")
         .replace("G (!steals and !alarm)", "X !(steals <-> alarm)");
     let shown = text(&model, &["--property", "F looks", "--property", "!looks"]);
-    assert!(shown.contains("Only the lack of an equilibrium makes the property hold"), "{shown}");
+    assert!(shown.contains("violate the property, but the model has no equilibrium"), "{shown}");
     assert!(shown.contains("The property holds on every run of the model"), "{shown}");
 }
 
@@ -68,18 +68,18 @@ fn a_loser_is_told_who_holds_it_back_and_nobody_else() {
     let calm =
         |concept| ["--concept", concept, "--query", "e", "--property", "G !(steals or alarm)"];
     for (concept, kind, words) in [
-        ("nash", "punished", "if it deviates, guard can punish it"),
-        ("strong", "punished", "if it deviates alone, guard can punish it"),
-        ("core", "opposed", "whatever it does, guard can answer"),
+        ("nash", "punished", "cannot win by deviating"),
+        ("strong", "punished", "cannot win by deviating alone"),
+        ("core", "opposed", "cannot make sure of winning"),
     ] {
         assert_eq!(
             solve(SHOP, &calm(concept))["results"][0]["restraints"],
             json!([{ "player": "thief", "kind": kind, "by": ["guard"] }])
         );
         let shown = text(SHOP, &calm(concept));
-        assert!(shown.contains(&format!("thief puts up with losing: {words}")), "{shown}");
+        assert!(shown.contains(&format!("thief {words}: guard can make it lose.")), "{shown}");
     }
-    assert!(!text(SHOP, &calm("none")).contains("puts up"));
+    assert!(!text(SHOP, &calm("none")).contains("cannot"));
 }
 
 #[test]

@@ -107,10 +107,15 @@ fn breach(old: &Value, new: &Value, field: &str) -> Option<String> {
     let inside = |key: &str, found: Option<String>| found.map(|it| format!(".{key}{it}"));
     match (old, new) {
         (Value::Object(old), Value::Object(new)) => {
+            let is_view = old.contains_key("questions");
             old.iter().find_map(|(key, old)| match new.get(key) {
                 None | Some(Value::Null) if BY_MODULE.contains(&field) => None,
                 Some(_) if old.is_null() && BY_MODULE.contains(&field) => None,
                 None => Some(format!(".{key} is gone")),
+                // A view lists only the verdicts that are known so far, which depends on timing.
+                Some(new) if is_view && key == "profiles" => {
+                    inside(key, breach(old, new, "questions"))
+                }
                 Some(new) => inside(key, breach(old, new, key)),
             })
         }

@@ -103,13 +103,15 @@ fn going_out_of_range_keeps_the_steps_in_the_form_of_a_report() {
     let text = simulate(DOOMED, &["--seed", "0"]);
     assert!(text.status == 1 && text.stderr.contains("`n` would be 2"), "{}", text.stderr);
     expect_test::expect![[r#"
-        step  m                             idler     environment
-           0  n = -1, side = left (3)       a (6)     - (7)
-           1  n = 0, odd, side = right (4)  a (idle)  saw (7)
-           2  n = 1, side = right (4)       a (idle)  saw (idle)
+              m                    idler   environment
+        step  n    odd     side    a       saw
+           0  -1   false   left    true    false
+           1  0*   true*   right*  true    true*
+           2  1*   false*  right   true    true
 
-        A cell lists a module's values, leaving out false ones, then (the line of the command that it ran).
-    "#]].assert_eq(&text.stdout);
+        A star marks a value that has changed since the step before.
+    "#]]
+    .assert_eq(&text.stdout);
     assert_eq!(simulate(OUT_OF_RANGE, &["--steps", "500"]).status, 1);
 }
 

@@ -102,8 +102,8 @@ fn a_save_solves_again_unless_only_comments_changed() {
     let mut client = client(json!({ "window": { "workDoneProgress": true } }), Value::Null);
     client.open(URI, &example("penalty"));
     assert_eq!(
-        client.await_lens(URI, "No equilibrium · conflict"),
-        ["No equilibrium · conflict: kicker and keeper · concept nash"]
+        client.await_lens(URI, "No equilibrium · one of"),
+        ["No equilibrium · one of kicker and keeper would always deviate · concept nash"]
     );
     client.replace(URI, OPPOSED, ALIGNED);
     client.save(URI);
@@ -205,7 +205,7 @@ fn a_run_of_a_thousand_steps_stays_readable() {
         client.ask("hover", URI, "module")["contents"]["value"].as_str().unwrap().to_owned();
     assert!(
         hover.lines().count() < 250
-            && hover.lines().any(|it| it.starts_with(':'))
+            && hover.contains("are left out.")
             && hover.contains("loop starts"),
         "{hover}"
     );

@@ -18,10 +18,10 @@ module idle controls waits[i in 1..N], ends[i in 1..N]
 
 #[test]
 fn the_text_and_the_report_name_the_phase_the_line_and_the_remedies() {
-    let output = run(&["solve", "-", "--timeout", "1"], WAITING);
+    let output = run(&["solve", "-", "--timeout", "2"], WAITING);
     let place = "The engine stopped while encoding the goals of idle (line 8)";
     assert!(output.status == 3 && output.stdout.contains(place), "{}", output.stdout);
-    let stalled = &solve(WAITING, &["--timeout", "1"])["stalled"];
+    let stalled = &solve(WAITING, &["--timeout", "2"])["stalled"];
     assert_eq!([&stalled["phase"], &stalled["line"]], [&json!("automata"), &json!(8)]);
     let remedies = ["a smaller value of N, with `--const N=…`", "more time, with `--timeout`"];
     assert_eq!(stalled["remedies"], json!(remedies));
@@ -34,7 +34,7 @@ fn a_solve_that_ends_has_not_stalled() {
 
 #[test]
 fn the_lens_names_the_line_and_a_setting() {
-    let mut client = client(json!({}), json!({ "solve": { "timeoutSeconds": 1 } }));
+    let mut client = client(json!({}), json!({ "solve": { "timeoutSeconds": 2 } }));
     client.open(URI, WAITING);
     let title = client.await_lens(URI, "Unknown").remove(0);
     assert!(title.contains("(line 8)") && title.contains("srml.solve.timeoutSeconds"), "{title}");

@@ -1,6 +1,6 @@
 //! What a sweep shows beside its verdicts.
 
-use crate::support::{example, run};
+use crate::support::{example, run, solve_within};
 
 /// Odds and evens has no equilibrium, unless losing costs the matcher nothing.
 const ODDS: &str = "const STAKE = 1;
@@ -11,8 +11,7 @@ property :: odd != even;";
 #[test]
 fn a_vacuous_yes_says_so_in_its_cell_and_warns_under_expect() {
     let sweep = run(&["solve", "-", "--const=STAKE=0..1", "--query=a", "--expect=yes"], ODDS);
-    let is_vacuous =
-        Vec::from_iter(sweep.stdout.lines().skip(1).map(|it| it.contains("yes, vacuously")));
+    let is_vacuous = Vec::from_iter(sweep.stdout.lines().skip(2).map(|it| it.contains("vacuous")));
     assert_eq!((sweep.status, is_vacuous), (0, vec![false, true]), "{}", sweep.stdout);
     let warning = "a-nash holds only vacuously, since there is no equilibrium\n";
     assert_eq!(sweep.stderr, format!("warning: with STAKE=1, {warning}"));
@@ -36,11 +35,11 @@ fn outcomes_stand_under_their_row() {
     let words = Vec::from_iter(lines.map(|it| Vec::from_iter(it.split_whitespace()).join(" ")));
     assert_eq!(
         words[..4],
-        ["Possible payoffs:", "node[0] node[1]", "2 2", "0 0"],
+        ["Payoffs that equilibria can have:", "node[0] node[1]", "2 2", "0 0"],
         "{}",
         sweep.stdout
     );
-    assert_eq!(words.iter().filter(|it| *it == "Possible payoffs:").count(), 2);
+    assert_eq!(words.iter().filter(|it| *it == "Payoffs that equilibria can have:").count(), 2);
 }
 
 #[test]
@@ -52,5 +51,15 @@ fn a_warning_about_the_model_is_shown_once() {
         1,
         "{}",
         sweep.stderr
+    );
+}
+
+#[test]
+fn columns_that_do_not_fit_follow_in_another_table() {
+    let text = solve_within(60, &example("chain-store"), &["--const=TOWNS=1..2"]);
+    assert!(text.lines().all(|it| it.len() <= 60), "{text}");
+    assert!(
+        text.matches("TOWNS").count() > 1 && text.contains("peace") && text.contains("States"),
+        "{text}"
     );
 }

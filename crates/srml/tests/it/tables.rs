@@ -27,7 +27,25 @@ fn no_line_is_wider_than_the_terminal() {
 
 #[test]
 fn a_regular_stretch_is_folded_and_a_game_that_has_ended_says_so() {
-    expect![[r#""#]].assert_eq(&solve_within(100, CLOCK, &[]));
+    expect![[r#"
+        Non-emptiness: yes (Equilibrium exists)
+          Winners: m
+                m
+          step  move  n    odd
+             0        0    false
+             1  tick  1*   true*
+             2  tick  2*   false*
+             3  tick  3*   true*
+             4  tick  4*   false*
+                Steps 5 to 39 go on in the same way.
+            40  tick  40*  false*
+                The game has ended.
+
+        A star marks a value that has changed since the step before.
+        `--all-steps` shows the steps that a table leaves out.
+        The model has 41 reachable states.
+    "#]]
+    .assert_eq(&solve_within(100, CLOCK, &[]));
     let whole = solve_within(100, CLOCK, &["--all-steps"]);
     assert_eq!(whole.matches("tick").count(), 40);
 }
@@ -63,7 +81,16 @@ fn lines_are_shown_only_on_request() {
 fn the_text_ends_with_the_brief_table_which_repeats_no_verdict_line() {
     let model = example("chain-store");
     let (whole, brief) = (solve_within(100, &model, &[]), solve_within(100, &model, &["--brief"]));
-    expect![[r#""#]].assert_eq(&brief);
+    expect![[r#"
+        Question       About     Answer  Meaning
+        Non-emptiness            yes     A subgame-perfect equilibrium exists
+        E-Nash         monopoly  no      Holds in no subgame-perfect equilibrium
+        A-Nash         monopoly  no      Fails in some subgame-perfect equilibrium
+        E-Nash         peace     yes     Holds in some subgame-perfect equilibrium
+        A-Nash         peace     yes     Holds in every subgame-perfect equilibrium
+        Profile        tough     no      chain gains by deviating at step 2, off the profile's run
+    "#]]
+    .assert_eq(&brief);
     assert!(whole.ends_with(&brief));
     assert_eq!(whole.matches("E-Nash: ").count(), 2);
     assert_eq!(run(&["solve", "-", "--brief", "--expect", "yes"], &model).status, 4);

@@ -24,7 +24,7 @@ fn a_threat_counts_only_if_it_costs_the_punisher_nothing() {
         verdicts(&solve(&rent, &["--concept", "spe", "--const", "EVICTION=0"])),
         "yes yes no yes"
     );
-    let offer = "To ask whether the punishments are credible, add `--concept spe`.";
+    let offer = "To ask whether those are credible, add `--concept spe`.";
     assert!(text(&rent, &[]).contains(offer) && !text(&rent, &SPE).contains(offer));
 }
 
@@ -49,8 +49,7 @@ fn the_report_has_the_threat_and_both_runs_of_a_profile() {
 fn the_punisher_is_blamed_and_not_those_who_would_reward_it() {
     let shown = text(&example("chain-store"), &[]);
     assert!(shown.contains("chain would rather not carry it out"), "{shown}");
-    let history =
-        "After rival[1] plays {opens[1]} (open) at step 1, chain gains by playing {!war[1]}";
+    let history = "After rival[1] plays open at step 1, chain gains by playing tolerate(t = 1)";
     assert!(shown.contains(history), "{shown}");
 }
 
@@ -58,11 +57,8 @@ fn the_punisher_is_blamed_and_not_those_who_would_reward_it() {
 fn a_history_is_told_by_the_moves_that_leave_the_profile_even_if_they_change_nothing() {
     let model = fixture("rent").replace("!late", "pays").replace("controls late", "controls pays");
     let model = model.replace("late' := false", "pays' := true").replace("late' := true", "skip");
-    let shown = text(&model.replace("late", "!pays"), &SPE);
-    assert!(
-        shown.contains("After tenant plays {!pays} (delay) at step 0, landlord gains"),
-        "{shown}"
-    );
+    let shown = text(&model.replace("late", "!pays").replace("[delay]", ""), &SPE);
+    assert!(shown.contains("After tenant plays {!pays} at step 0, landlord gains"), "{shown}");
 }
 
 #[test]
@@ -86,7 +82,7 @@ fn a_subgame_without_an_equilibrium_is_named_although_all_can_win() {
         [&answer["answer"], &answer["explanation"]["subgame"][0]["state"][0]],
         ["no", "fouls"]
     );
-    assert!(text(&model, &[]).contains("Strategies that use chance are not considered."));
+    assert!(text(&model, &[]).contains("Mixed strategies"));
 }
 
 #[test]

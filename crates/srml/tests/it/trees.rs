@@ -23,7 +23,24 @@ fn graph(model: &str, options: &[&str]) -> String {
 
 #[test]
 fn a_game_of_turns_has_its_movers_its_moves_its_payoffs_and_a_bold_path() {
-    expect![[r#""#]].assert_eq(&graph(ENTRY, &[]));
+    expect![[r#"
+        digraph srml {
+          node [shape=box, style=rounded, fontname=monospace];
+          edge [fontname=monospace, fontsize=10];
+          ordering=out;
+          edge [arrowhead=none];
+          label="Each end has the payoffs of entrant and store.\nBold lines mark a subgame-perfect equilibrium.";
+          n0 [label="entrant", color=blue];
+          n1 [label="(1, 5)", shape=plaintext];
+          n2 [label="store", color=blue];
+          n3 [label="(2, 2)", shape=plaintext, color=blue];
+          n4 [label="(0, 0)", shape=plaintext];
+          n0 -> n1 [label="stay_out"];
+          n0 -> n2 [label="enter", color=blue, penwidth=2];
+          n2 -> n3 [label="accommodate", color=blue, penwidth=2];
+          n2 -> n4 [label="fight"];
+        }
+    "#]].assert_eq(&graph(ENTRY, &[]));
 }
 
 #[test]
@@ -56,10 +73,10 @@ fn a_game_with_endless_choices_is_no_tree() {
 
 #[test]
 fn a_tree_that_is_too_large_keeps_the_whole_marked_path() {
-    let model = "module a controls x : 0..99 init :: true ~> x' := any; update :: true ~> skip; goal :: x = 77;
-        module b controls y : 0..99 init :: true ~> y' := any; update :: true ~> skip; goal :: y = 88;";
+    let model = "module a controls x : 0..49 init :: true ~> x' := any; update :: true ~> skip; goal :: x = 37;
+        module b controls y : 0..49 init :: true ~> y' := any; update :: true ~> skip; goal :: y = 48;";
     let output = run(&["graph", "-", "--format", "svg"], model);
-    assert!(["x = 77", "y = 88", "everyone", "…"].iter().all(|it| output.stdout.contains(it)));
+    assert!(["x = 37", "y = 48", "everyone", "…"].iter().all(|it| output.stdout.contains(it)));
     assert!(output.stderr.contains("too large"));
 }
 

@@ -84,7 +84,7 @@ fn a_model_that_goes_out_of_range_gets_a_shortest_run_and_no_verdict() {
         let output = run(&[command, "-"], OUT_OF_RANGE);
         assert_eq!((output.status, &*output.stdout), (1, ""));
         assert!(
-            output.stderr.contains("`n` would be 6") && output.stderr.contains("2  n = 4"),
+            output.stderr.contains("`n` would be 6") && output.stderr.contains("2  4*"),
             "{}",
             output.stderr
         );

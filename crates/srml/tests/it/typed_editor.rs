@@ -99,7 +99,7 @@ fn going_out_of_range_shows_on_the_expression_with_its_run() {
         client.lens_titles(URI),
         ["No verdict: the model goes out of range", "Out of range · show the shortest run"]
     );
-    assert!(hover(&mut client, "+ 2").contains("n = 4"));
+    assert!(hover(&mut client, "+ 2").contains("2  4*"));
 
     let report = conforming(client.command("srml.solve", json!({ "uri": URI })));
     assert_eq!(

@@ -86,7 +86,7 @@ fn a_loser_has_its_reason_in_the_view_the_hint_and_the_hover() {
     let view = client.command("srml.view", json!({ "uri": URI }));
     let reason = view["reasons"][0].as_str().unwrap();
     assert!(
-        reason.starts_with("thief puts up with losing") && reason.contains("guard"),
+        reason.starts_with("thief cannot win by deviating") && reason.contains("guard"),
         "{reason}"
     );
     assert_eq!(view["explanation"], Value::Null);
@@ -115,13 +115,13 @@ fn a_yes_to_a_nash_says_what_it_rests_on() {
                   goal :: on; property :: !!on;";
     let mut client = editing(lonely);
     let witness = client.command("srml.view", json!({ "uri": URI, "property": 0 }));
-    assert!(witness["explanation"].as_str().unwrap().starts_with("Only equilibrium"));
+    assert!(witness["explanation"].as_str().unwrap().starts_with("Some runs of the model"));
     assert_eq!(witness["exampleQuery"], "a-nash");
     let at_formula = client.params_at(URI, lonely.find("!!").unwrap());
     let hover = client.request("textDocument/hover", at_formula).to_string();
-    assert!(hover.contains("Only equilibrium") && hover.contains("instead"), "{hover}");
+    assert!(hover.contains("Some runs of the model") && hover.contains("instead"), "{hover}");
     let view = client.command("srml.view", json!({ "uri": URI, "query": "a-nash", "property": 0 }));
-    assert!(view["explanation"].as_str().unwrap().starts_with("Only equilibrium"));
+    assert!(view["explanation"].as_str().unwrap().starts_with("Some runs of the model"));
     assert_eq!(each(&view["runs"], "kind"), ["example", "deviation"]);
     assert!(view["runs"][1]["title"].as_str().unwrap().contains("instead"));
 }

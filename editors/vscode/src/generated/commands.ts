@@ -23,6 +23,8 @@ export interface Commands {
   "srml.insertProfile": { argument: InsertProfile; result: InsertedProfile };
   "srml.test": { argument: RunTests; result: Report };
   "srml.listTests": { argument: ListTests; result: TestView[] };
+  "srml.export": { argument: Export; result: string };
+  "srml.insertStartingModel": { argument: InsertStartingModel; result: null };
 }
 
 export type Solve = { query?: string | null, property?: PropertyChoice | null, profile?: string | null, concept?: string | null, strategies?: boolean | null, outcomes?: boolean | null, 
@@ -45,7 +47,11 @@ variables?: Array<string> | null,
 /**
  * The run to mark in it.
  */
-run?: RunChoice | null, };
+run?: RunChoice | null, 
+/**
+ * Whether a game that ends is to be drawn as a tree, unless it is projected.
+ */
+tree?: boolean | null, };
 
 export type ApplyFix = { 
 /**
@@ -163,6 +169,38 @@ export type ListTests = {
  */
 text?: string | null, };
 
+export type Export = { format: ExportFormat, 
+/**
+ * Fail rather than start a solve.
+ */
+cached?: boolean | null, query?: string | null, property?: PropertyChoice | null, 
+/**
+ * The name of a profile.
+ */
+profile?: string | null, 
+/**
+ * The number of an assertion after unfolding, from 0. Its evidence is shown, and all other fields are ignored.
+ */
+assertion?: number | null, 
+/**
+ * An equilibrium with exactly these winners.
+ */
+winners?: Array<string> | null, 
+/**
+ * An equilibrium with exactly these payoffs.
+ */
+payoffs?: { [key in string]: number } | null, play?: PlayChoice | null, 
+/**
+ * The `properties` of the view in which `property` was counted. Edits may have moved it since.
+ */
+among?: Array<string> | null, 
+/**
+ * Whether the view is to come with a `report` that has its run.
+ */
+report?: boolean | null, };
+
+export type InsertStartingModel = Record<symbol, never>;
+
 export type AnswerChoice = { 
 /**
  * Fail rather than start a solve.
@@ -193,6 +231,8 @@ among?: Array<string> | null,
  */
 report?: boolean | null, };
 
+export type ExportFormat = "csv" | "latex" | "dot" | "svg" | "tikz";
+
 export type InsertedProfile = { name: string, };
 
 export type LensData = { kind: LensKind, 
@@ -201,6 +241,6 @@ export type LensData = { kind: LensKind,
  */
 firstLine: number, lastLine: number, };
 
-export type LensKind = "model" | "fault" | "property" | "profile" | "simulator" | "test" | "assertion";
+export type LensKind = "model" | "fault" | "property" | "profile" | "simulator" | "test" | "assertion" | "start";
 
 export type ViewReply = View & { report?: Report };

@@ -2,6 +2,14 @@
 
 export type Drawing = { width: number, height: number, nodes: Array<PlacedNode>, edges: Array<PlacedEdge>, 
 /**
+ * The edges of a game tree all lead down, and need no arrowheads.
+ */
+isTree: boolean, 
+/**
+ * SVG path data for the dashed lines that join the nodes of each information set.
+ */
+informationSets: string[], 
+/**
  * Sentences on what is shown and what is left out.
  */
 caption: Array<string>, };

@@ -162,7 +162,11 @@ payoffs: Array<PayoffView | null>, property: Truth | null, deviation: Departure 
 /**
  * The lines that `srml solve` prints: one of headings, then one for each step.
  */
-table: Array<string>, };
+table: Array<string>, 
+/**
+ * The line above those headings, which names the module that each column belongs to.
+ */
+tableModules: string, };
 
 export type PayoffView = { total: number, 
 /**

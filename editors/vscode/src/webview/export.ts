@@ -106,7 +106,12 @@ function addTimeline(stack: Stack, sheet: Sheet, rows: PlacedRow[], labelWidth: 
     const below = (...content: SVGElement[]): SVGElement =>
       svg("g", { transform: `translate(0 ${HEADER})` }, ...content);
     // An inner `svg` cuts off the parts of the loop's marks that belong to other rows.
-    const frame = { x: labelWidth, width, height, viewBox: `${first * column} 0 ${width} ${height}` };
+    const frame = {
+      x: labelWidth,
+      width,
+      height,
+      viewBox: `${first * column} 0 ${width} ${height}`,
+    };
     stack.add(
       labelWidth + width,
       height + 8,

@@ -3,6 +3,7 @@
 use srml_report::tables::{Block, Cell, Column, Row, Table};
 use srml_report::{printable, words};
 
+use super::table::COST_COLUMNS;
 use crate::commands::solve::Form;
 use crate::error::Error;
 use crate::output;
@@ -51,12 +52,17 @@ impl Printer {
     }
 
     pub(super) fn print(&mut self, output: Output) -> Result<(), Error> {
-        let (row, below) = match output {
+        let (mut row, below) = match output {
             Output::Report(report) => return output::print_bytes(report.as_bytes()),
             Output::Cells(row, below) => (row, below),
         };
         match self.form {
             Form::Transcript(_) | Form::Summary(_) => {
+                // A script that splits a row at its spaces would miss an empty cell.
+                row.cells
+                    .iter_mut()
+                    .filter(|it| it.content().is_empty())
+                    .for_each(|it| *it = Cell::text("-"));
                 print_lines(&[self.table.row_line(&self.blocks[0], &row)])?;
                 output::print_bytes(below.as_bytes())?;
                 // The first block has given the remark.
@@ -72,7 +78,7 @@ impl Printer {
         Ok(())
     }
 
-    pub(super) fn finish(self) -> Result<(), Error> {
+    pub(super) fn finish(mut self) -> Result<(), Error> {
         match self.form {
             Form::Transcript(_) | Form::Summary(_) => {
                 self.blocks[1..].iter().try_for_each(|block| {
@@ -80,6 +86,9 @@ impl Printer {
                 })
             }
             Form::LatexVerdicts | Form::LatexWithWitnesses(_) => {
+                let kept = self.table.columns.len() - COST_COLUMNS;
+                self.table.columns.truncate(kept);
+                self.table.rows.iter_mut().for_each(|it| it.cells.truncate(kept));
                 output::print_bytes(self.table.latex().as_bytes())
             }
             Form::Csv | Form::Json => Ok(()),

@@ -19,9 +19,13 @@ const VACUOUS: &str = "vacuous";
 /// A constant's column is at most this wide, unless its name is wider.
 const WIDEST_VALUE: usize = 40;
 
+/// The last columns give the seconds and the states, which a paper's table of verdicts does not need.
+pub(super) const COST_COLUMNS: usize = 2;
+
 /// What the rows are about.
 pub(super) struct Contents {
-    pub(super) has_questions: bool,
+    /// The questions that are asked.
+    pub(super) queries: Vec<Query>,
     pub(super) has_payoffs: bool,
     pub(super) properties: Vec<WrittenProperty>,
     pub(super) profiles: Vec<String>,
@@ -51,16 +55,16 @@ impl Contents {
         let mut columns = Vec::from_iter(
             axes.iter().map(|(name, values)| wide(name, values.width().min(WIDEST_VALUE))),
         );
-        if self.has_questions {
+        if self.queries.contains(&Query::NonEmptiness) {
             let outcome = if self.has_payoffs { "Total payoff" } else { "Winners" };
             columns.extend(["Equilibrium", outcome].map(Column::new));
-            for WrittenProperty { name, instance_count } in &self.properties {
-                let width = ("yes ".len() * MOST_LISTED.min(*instance_count)).max("unknown".len());
-                columns.extend(
-                    ["E-Nash", "A-Nash"]
-                        .map(|it| Column { group: name.clone(), ..wide(it, width) }),
-                );
-            }
+        }
+        for WrittenProperty { name, instance_count } in &self.properties {
+            let width = ("yes ".len() * MOST_LISTED.min(*instance_count)).max("unknown".len());
+            columns.extend(
+                self.property_queries()
+                    .map(|(_, it)| Column { group: name.clone(), ..wide(it, width) }),
+            );
         }
         columns.extend(self.profiles.iter().map(|name| wide(name, "unknown".len())));
         columns.extend([Column::new("Seconds"), wide("States", "1.23e45".len())]);
@@ -88,20 +92,19 @@ impl Contents {
 
     fn answers(&self, model: Model, results: &Results) -> Vec<String> {
         let mut cells = Vec::new();
-        if self.has_questions {
+        if self.queries.contains(&Query::NonEmptiness) {
             let witness = results.known(&Question::NonEmptiness).and_then(|it| it.witness.as_ref());
             cells.push(verdicts(results.answer(&Question::NonEmptiness).as_slice()));
             cells.push(witness.map_or(String::new(), |it| self.outcome(it)));
-            let entry_of =
-                |it: &Answer| Some(model.origins.properties[it.question.property()?].node);
-            let by_entry =
-                results.answers().iter().into_group_map_by(|it| (entry_of(it), it.question.name()));
-            for (entry, _) in property_entries(model.analysis) {
-                let answers = |query: Query| {
-                    by_entry.get(&(Some(entry), query.name())).map_or(&[][..], Vec::as_slice)
-                };
-                cells.extend([Query::ENash, Query::ANash].map(|it| verdicts(answers(it))));
-            }
+        }
+        let entry_of = |it: &Answer| Some(model.origins.properties[it.question.property()?].node);
+        let by_entry =
+            results.answers().iter().into_group_map_by(|it| (entry_of(it), it.question.name()));
+        for (entry, _) in property_entries(model.analysis) {
+            let answers = |query: Query| {
+                by_entry.get(&(Some(entry), query.name())).map_or(&[][..], Vec::as_slice)
+            };
+            cells.extend(self.property_queries().map(|(query, _)| verdicts(answers(query))));
         }
         for name in &self.profiles {
             let profile = profile_named(model.game, name).ok();
@@ -110,6 +113,12 @@ impl Contents {
             ));
         }
         cells
+    }
+
+    /// Those that are asked about each property, with their headings.
+    fn property_queries(&self) -> impl Iterator<Item = (Query, &'static str)> {
+        let both = [(Query::ENash, "E-Nash"), (Query::ANash, "A-Nash")];
+        both.into_iter().filter(|(query, _)| self.queries.contains(query))
     }
 
     /// The total payoff of a witness, or the number of its winners.
