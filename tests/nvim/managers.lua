@@ -35,7 +35,7 @@ else
   local plugin = { dir = vim.fn.tempname() }
   git("clone", "--quiet", spec.url, plugin.dir)
   vim.go.loadplugins = false
-  vim.opt.runtimepath = { plugin.dir, vim.env.VIMRUNTIME }
+  vim.opt.runtimepath = { plugin.dir, vim.env.VIMRUNTIME, vim.fn.fnamemodify(vim.v.progpath, ":h:h") .. "/lib/nvim" }
   spec.config(plugin)
 end
 

@@ -30,11 +30,11 @@ t.press_in_split("<CR>", "shade = any")
 t.check_said("`shade` cannot be `501`, since it takes a whole number from 0 to 500")
 typed = "444"
 t.press_in_split("<CR>", "shade = any")
-t.check_split("painter deviates at step %d and still loses.*shade ?= ?444[^\n]*back at step")
+t.check_split("painter deviates at step %d and still loses.*444 [^\n]*\n +The run stays")
 
 -- The critic loses this run, but wins the equilibrium, and so cannot be played.
 offered = nil
-t.press_in_split("p", "back at step")
+t.press_in_split("p", "stays in this state")
 assert(vim.deep_equal(offered, { "painter" }), vim.inspect(offered))
 t.check_split("painter follows the equilibrium so far")
 
@@ -55,7 +55,7 @@ t.replace(model, ":: G F nods;", ":: F G nods and G shade = 0;")
 solve_and_show("F G nods")
 t.check_split("A counterexample in which")
 t.go_to(vim.fn.bufwinid("srml-run://"), "A counterexample in which")
-vim.cmd.normal("jjp")
+vim.cmd.normal("jjjp")
 t.check_split("You are painter")
 
 t.finish()

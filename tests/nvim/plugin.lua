@@ -44,7 +44,7 @@ local function highlighted()
   )
 end
 t.check("the run opens at step 0", function()
-  return text_of(panel):find("loop starts") and highlighted() == "8 19"
+  return text_of(panel):find("step  steals") and highlighted() == "8 19"
 end)
 vim.cmd("normal! j")
 vim.api.nvim_exec_autocmds("CursorMoved", { buffer = panel })
@@ -62,7 +62,7 @@ end)
 t.check_lens(model, "No equilibrium")
 t.check("the run shows the conflict", function()
   return text_of(panel):find("^No equilibrium\nOn every run, at least one of thief and guard")
-    and text_of(panel):find("<%- deviation")
+    and text_of(panel):find("  deviation")
 end)
 assert(vim.startswith(vim.b[model].srml_status, "No equilibrium"))
 

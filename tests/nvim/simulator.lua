@@ -56,7 +56,7 @@ t.check_match("the marks", marks, "13 ✓ met.*24 ✗ lost")
 -- Keys that come before the replies still count, in order.
 press("5ssu")
 check_page("^After step 6")
-press("<CR>", " 1  - (11)")
+press("<CR>", "   1  false")
 check_page("^After step 1")
 
 -- An edit removes the marks at once, and an undo brings the steps back.
@@ -77,11 +77,10 @@ assert(marks() == "" and vim.lsp.inlay_hint.is_enabled({ bufnr = model }))
 -- It starts from a step of a witness, here the one that closes the loop.
 t.go_to(window, "module thief")
 vim.cmd("Srml run")
-t.check_split("back at step")
-t.go_to(vim.fn.bufwinid("srml-run://"), "back at step")
-local closing = vim.fn.getline("."):match("%d+")
+t.check_split("stays in this state")
+t.go_to(vim.fn.bufwinid("srml-run://"), "stays in this state")
 vim.cmd.normal("s")
-check_page("^After step " .. closing)
+check_page("^After step 1")
 assert(vim.fn.bufnr("srml-run://") == -1)
 press("q")
 vim.cmd("bwipeout!")
@@ -143,7 +142,7 @@ wanted = "{speaks[31]}"
 press("<CR>", "guest[31]")
 check_page("guest%[30%] +open +▸ pick a move\nguest%[31%] +open +● {speaks%[31%]}")
 press("s")
-check_page("^After step 1.*speaks%[31%] %(9%)")
+check_page("^After step 1.*speaks%[31%]")
 vim.cmd("bwipeout! " .. model)
 t.check("the split closes with its model", function()
   return vim.fn.bufnr("srml-simulation://") == -1

@@ -41,7 +41,7 @@ check_profile_lens(4, "is a Nash equilibrium$")
 t.replace(model, ":: G !alarm;", ":: G (steals -> X alarm);")
 t.go_to(window, "property")
 vim.cmd("Srml run")
-t.check_split("^Holds in every .*Only equilibrium makes the property hold")
+t.check_split("^Holds in every .*Some runs of the model violate")
 press_enter("Show a run of the other kind")
 t.check_split("But guard plays .* instead")
 

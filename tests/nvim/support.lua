@@ -127,11 +127,12 @@ function M.check_lens(buffer, start, before_each_look)
   end)
 end
 
-function M.check_hints(buffer, label, count)
+---Counts only the hints from `first_line` on, if that is given.
+function M.check_hints(buffer, label, count, first_line)
   M.check(("%d hints say %s"):format(count, label), function()
     return count
       == #vim.tbl_filter(function(hint)
-        return hint.inlay_hint.label == label
+        return hint.inlay_hint.label == label and hint.inlay_hint.position.line + 1 >= (first_line or 1)
       end, vim.lsp.inlay_hint.get({ bufnr = buffer }))
   end)
 end

@@ -4,6 +4,7 @@ local t = dofile(vim.fs.dirname(arg[0]) .. "/support.lua")
 
 local model = t.open_fixture("gate")
 local window = vim.api.nvim_get_current_win()
+local test_line = vim.fn.search("^test", "n")
 t.catch_messages()
 
 local function check_failures(count)
@@ -15,7 +16,7 @@ local function check_failures(count)
   end)
 end
 
-t.check_hints(model, "✓ holds", 3)
+t.check_hints(model, "✓ holds", 3, test_line)
 assert(vim.deep_equal(vim.fn.getcompletion("Srml test e", "cmdline"), { "entry" }))
 
 t.replace(model, "open' := has_pass", "open' := true")
@@ -32,14 +33,14 @@ assert(items[2].text:find("^entry %[secure%] fails: The formula fails on some ru
 
 t.go_to(window, "[secure]")
 vim.cmd("Srml run")
-t.check_split("^The assertion fails: secure\n.*loop starts")
+t.check_split("^The assertion fails: secure\n.*step +has_pass")
 
 vim.api.nvim_set_current_win(window)
 vim.cmd("silent undo")
 vim.api.nvim_exec_autocmds("TextChanged", { buffer = model })
 check_failures(0)
 vim.cmd("silent write")
-t.check_hints(model, "✓ holds", 3)
+t.check_hints(model, "✓ holds", 3, test_line)
 t.check_split("^The assertion holds: secure\n")
 vim.cmd("Srml test entry")
 t.check_said("3 of 3 assertions hold")

@@ -12,9 +12,9 @@ end
 t.check_lens(model, "Equilibrium exists")
 t.go_to(window, "module tenant")
 vim.cmd("Srml run")
-t.check_split("landlord can punish it")
+t.check_split("landlord can hold it to 0")
 t.press_in_split("<CR>", "Is the threat credible?")
-t.check_split("late %(delay%).*answer ?= ?waits")
+t.check_split("delay +true.*waits")
 t.check_lens(model, "Equilibrium exists")
 t.check_match("the lenses name the empty threat", function()
   return table.concat(
@@ -27,7 +27,7 @@ end, "concept spe %(overridden%).*it holds only with an empty threat.*landlord g
 assert(t.text_of(model) == text, "the file stays as it is")
 
 -- The tenant wins this equilibrium, and can be played all the same.
-t.press_in_split("p", "late (delay)")
+t.press_in_split("p", "0  delay")
 t.check_split("You are tenant")
 
 t.go_to(window, "[on_time]")
@@ -41,6 +41,6 @@ t.check_split("After%stenant%splays%sdelay%sat%sstep%s0,%slandlord%sgains.*evict
 vim.api.nvim_set_current_win(window)
 t.check_lens(t.open_fixture("penalties"), "No equilibrium")
 vim.cmd("Srml run")
-t.check_split("The%ssubgame%safter%skeeper%splays%sfoul.*foul +true")
+t.check_split("in%sthe%ssubgame%safter%skeeper%splays%sfoul.*foul +true")
 
 t.finish()

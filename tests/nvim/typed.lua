@@ -53,7 +53,7 @@ end, "0%.%.4.*environment")
 vim.api.nvim_win_close(vim.b[model].lsp_floating_preview, true)
 
 vim.cmd("Srml run")
-t.check_split("farm%[1%].*= ?growing.*level ?= ?1")
+t.check_split("farm%[1%].*level.*growing%*")
 assert(vim.deep_equal(marked("SrmlCommand"), { ":: true ~> skip;", ":: true ~> level' := DEPTH;" }), "one mark each")
 
 -- The split has the focus, and the commands still reach its model.
@@ -78,7 +78,7 @@ vim.ui.input = function(options, on_confirm) -- luacheck: ignore 122
 end
 vim.cmd("Srml const")
 check_top_lens("with DEPTH = 9$")
-t.check_split("^Equilibrium exists.*level ?= ?9")
+t.check_split("^Equilibrium exists.*level[^\n]*\n[^\n]* 9 ")
 t.go_to(window, "DEPTH = 4")
 vim.lsp.buf.code_action({
   apply = true,
@@ -88,7 +88,7 @@ vim.lsp.buf.code_action({
   end,
 })
 check_top_lens("everyone wins · concept nash$")
-t.check_split("^Equilibrium exists[^\n]*\n\n[^\n]*\n[^\n]*\n[^\n]*level ?= ?4")
+t.check_split("^Equilibrium exists[^\n]*\n\n[^\n]*\n[^\n]*\n[^\n]*level[^\n]*\n[^\n]* 4 ")
 assert(t.text_of(model) == written, "an override leaves the text alone")
 vim.cmd.bwipeout(vim.fn.bufnr("srml-run://"))
 
@@ -102,7 +102,7 @@ t.check("the expression has a lens", function()
   end)
 end)
 vim.lsp.codelens.run()
-t.check_split("^Out of range.*%-1.*level ?= ?2[^\n]*$")
+t.check_split("^Out of range.*%-1.*level.* 2%*[^\n]*$")
 assert(vim.deep_equal(marked("SrmlFault"), { "level - 3" }))
 assert(marked("SrmlCommand")[1]:find(":= ripe"), "the last step is selected")
 assert(vim.fn.getbufoneline(model, vim.fn.line(".", window)):find("level - 3", 1, true), "and leads to the fault")

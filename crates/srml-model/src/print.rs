@@ -121,9 +121,13 @@ fn both_ends(start: &str, end: &str, width: usize) -> String {
         kept.truncate(end.map_or(room, |it| it + 1));
         kept
     };
-    let first = whole_words(&mut start.chars(), width / 2);
-    let last = whole_words(&mut end.chars().rev(), width.saturating_sub(first.len() + 1));
-    first.into_iter().chain(['…']).chain(last.into_iter().rev()).collect()
+    // Without the spaces, the two ends could be read as one formula.
+    let gap = if width < 12 { "…" } else { " … " };
+    let room = width.saturating_sub(gap.chars().count());
+    let first = whole_words(&mut start.chars(), room / 2);
+    let last = whole_words(&mut end.chars().rev(), room - first.len());
+    let [first, last] = [String::from_iter(first), last.into_iter().rev().collect()];
+    format!("{}{gap}{}", first.trim_end(), last.trim_start())
 }
 
 fn joined<'a>(texts: impl Iterator<Item = Cow<'a, str>>) -> String {

@@ -20,7 +20,7 @@ SRML describes games by guarded commands and LTL goals.
 
 Exit status:
   0  done, whatever the answers
-  1  the model has errors or goes out of range,
+  1  a model or an assertion has errors, a model goes out of range,
      or --check, --deny-warnings or verify fails
   2  wrong usage, or a file that cannot be read or written
   3  an answer is unknown

@@ -39,7 +39,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const simulate = (lens?: Argument): void =>
     Simulator.show(context.extensionUri, running, modelOf(lens), vscode.ViewColumn.Beside);
   // The client registers the server's own commands, such as srml.solve, so these have other names.
-  const commands = {
+  const commands: Record<string, (argument?: Argument) => unknown> = {
     "srml.solveModel": () => running.command("srml.solve", model()),
     "srml.cancelSolving": () => running.command("srml.cancel", model()),
     "srml.showRun": showRun,
@@ -48,12 +48,12 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     "srml.overrideConcept": (lens?: Argument) => overrideConcept(running, modelOf(lens)),
     "srml.askForce": () => askForce(running, model()),
     "srml.exportForPaper": () => exportForPaper(running, model()),
-    "srml.openExample": (wanted?: { name?: string }) =>
+    "srml.openExample": (wanted?: Argument) =>
       openExample(context.extensionUri, wanted?.name),
     "srml.restartServer": () => running.restart(),
   };
   for (const [name, run] of Object.entries(commands)) {
-    const reportingErrors = async (argument?: object): Promise<void> => {
+    const reportingErrors = async (argument?: Argument): Promise<void> => {
       try {
         await run(argument);
       } catch (error) {

@@ -25,6 +25,8 @@ export interface Argument {
   profile?: string;
   assertion?: number;
   cached?: boolean;
+  /** That of an example. */
+  name?: string;
 }
 
 export class Server {
@@ -177,6 +179,7 @@ function withViewerLenses(lenses: vscode.CodeLens[] | null | undefined): vscode.
         return [lens, run, beside("Try another concept", "srml.overrideConcept")];
       case "property":
         return [lens, run];
+      case "start":
       case "test":
         return [lens];
       // These open a viewer themselves.

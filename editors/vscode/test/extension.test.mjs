@@ -232,7 +232,7 @@ suite("in a trusted workspace", () => {
     await editor.save();
     await editor.see(".codelens-decoration a", "A-Nash: yes");
     await editor.lens("Show the run", 1);
-    await editor.seeInViewer(".explanation", "Only equilibrium makes the property hold");
+    await editor.seeInViewer(".explanation", "Some runs of the model violate");
     await editor.screenshot("reasons");
     await editor.viewer.getByText("Show a run of the other kind").click();
     await editor.seeInViewer("h2", /guard plays .* instead/);

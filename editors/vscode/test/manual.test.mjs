@@ -140,7 +140,7 @@ suite("the manual", () => {
     await writeNext();
     await editor.page.keyboard.press("Control+End");
     await seeLens(editor, "2 assertions: 2 hold");
-    await editor.replace("!fines W water < 4", "G !fines");
+    await editor.replace("!fines W (water < 4)", "G !fines");
     await editor.save();
     await editor.clickInModel();
     await editor.page.keyboard.press("Control+End");

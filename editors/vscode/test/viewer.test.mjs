@@ -88,7 +88,7 @@ suite("the viewer", () => {
 
   scenario("a subgame with no equilibrium is shown by its history", async (editor) => {
     await showRun(editor, "penalties.srml");
-    await editor.seeInViewer("main", "The subgame after keeper plays foul at step 0");
+    await editor.seeInViewer("main", "in the subgame after keeper plays foul at step 0");
     await editor.seeInViewer("h2", "The history that leads to that subgame");
   });
 

@@ -310,9 +310,9 @@ fn property_title(solved: Solved, progress: Progress, properties: &[PropertyId])
     let why = solved.why_unknown().filter(|_| has_unknown);
     let why = why.map_or(String::new(), |why| format!(" · {why}"));
     let has_threat = |it| solved.results.known(&it).is_some_and(|it| it.empty_threat.is_some());
-    let threat = match properties {
-        &[only] if has_threat(Question::ENash(only)) => " · it holds only with an empty threat",
-        &[only] if has_threat(Question::ANash(only)) => " · it fails only with an empty threat",
+    let threat = match *properties {
+        [only] if has_threat(Question::ENash(only)) => " · it holds only with an empty threat",
+        [only] if has_threat(Question::ANash(only)) => " · it fails only with an empty threat",
         _ => "",
     };
     format!("{} · {}{threat}{why}{suffix}", part(Question::ENash), part(Question::ANash))

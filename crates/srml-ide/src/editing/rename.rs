@@ -79,16 +79,16 @@ pub fn rename(
             && hir.name(other) == new_name
             && !are_apart(other)
     };
+    let is_word_of_types =
+        !hir.is_plain && space == NameSpace::Values && is_contextual_word(new_name);
+    let is_word_of_tests = !hir.tests.is_empty()
+        && matches!(space, NameSpace::Modules | NameSpace::Profiles)
+        && starts_assertion(new_name);
     if !is_well_formed_name(new_name) {
         return Err(RenameError::IllFormed);
     } else if is_reserved(new_name) {
         return Err(RenameError::Reserved(new_name.to_owned()));
-    } else if !hir.is_plain && space == NameSpace::Values && is_contextual_word(new_name) {
-        return Err(RenameError::Contextual(new_name.to_owned()));
-    } else if !hir.tests.is_empty()
-        && matches!(space, NameSpace::Modules | NameSpace::Profiles)
-        && starts_assertion(new_name)
-    {
+    } else if is_word_of_types || is_word_of_tests {
         return Err(RenameError::Contextual(new_name.to_owned()));
     } else if let Some(other) = hir.all().find(clashes).filter(|_| new_name != old_name) {
         let kind = match analysis.scope().meaning(hir, other) {

@@ -159,7 +159,7 @@ impl LanguageServer for Backend {
         {
             _ = tokio::time::timeout(PATIENCE, ended.cancelled()).await;
         }
-        self.answer(params.text_document, |it, context| answers::lenses(it, context)).await
+        self.answer(params.text_document, answers::lenses).await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {

@@ -80,14 +80,15 @@ fn preamble(model: Model, witness: &Trace) -> Vec<String> {
     let game = model.game;
     let (concept, outcome) = (game.concept, words::outcome(game, witness, 4));
     let mut lines = vec![format!("A {} in which {outcome}.", words::equilibrium(concept))];
-    let answers =
-        |who: &str| format!("It answers deviations by {who}. After any other, it is merely legal.");
+    let answers = |who: &str| {
+        format!("It answers deviations by {who}. After other deviations, its moves are arbitrary.")
+    };
     let [one, several] = match game.measures().next() {
         None => ["who does not win", "who do not win"],
         Some(_) => ["who has a measure or does not win", "who have a measure or do not win"],
     };
     let needs_none =
-        || "No deviation needs an answer, so off the path it is merely legal.".to_owned();
+        || "No deviation needs an answer, so off the path its moves are arbitrary.".to_owned();
     lines.push(match concept {
         Concept::Nash | Concept::Strong(_) | Concept::Core if game.losers(witness).is_empty() => {
             needs_none()
@@ -100,7 +101,7 @@ fn preamble(model: Model, witness: &Trace) -> Vec<String> {
         }
         Concept::Nash | Concept::Strong(Some(_)) => answers(&format!("one player {one}")),
         Concept::Core => {
-            "It leaves out how a coalition would be opposed. Off the path, it is merely legal."
+            "It leaves out how a coalition would be opposed. Off the path, its moves are arbitrary."
                 .into()
         }
     });

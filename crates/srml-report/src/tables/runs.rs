@@ -38,6 +38,8 @@ enum Ending {
     Loop(usize),
     /// The last state repeats for ever, as this sentence says.
     Rest(String),
+    /// The last step changes nothing and repeats for ever. It needs its row, since it is the deviation.
+    RepeatedDeviation,
 }
 
 impl<'a> RunTable<'a> {
@@ -51,8 +53,10 @@ impl<'a> RunTable<'a> {
             rounds: &trace.commands,
             shows_lines: layout.shows_lines,
         };
-        if run.loop_start + 1 < closing || marked == Some(closing) {
+        if run.loop_start + 1 < closing {
             return RunTable::new(steps, Ending::Loop(run.loop_start), marked, layout);
+        } else if marked == Some(closing) {
+            return RunTable::new(steps, Ending::RepeatedDeviation, marked, layout);
         }
         let ending = Ending::Rest(rest(steps));
         RunTable::new(Steps { states: &run.states, ..steps }, ending, marked, layout)
@@ -82,11 +86,15 @@ impl<'a> RunTable<'a> {
         });
         let (last, loop_start) = match ending {
             Ending::Loop(start) => (count - 1, Some(start)),
-            Ending::Open | Ending::Rest(_) => (count.saturating_sub(1), None),
+            Ending::Open | Ending::Rest(_) | Ending::RepeatedDeviation => {
+                (count.saturating_sub(1), None)
+            }
         };
+        let is_repeated = matches!(ending, Ending::RepeatedDeviation);
         let row = |step: usize| {
             let remarks = [
                 (Some(step) == marked).then(|| "deviation".to_owned()),
+                (is_repeated && step == last).then(|| "and so on for ever".to_owned()),
                 (Some(step) == loop_start).then(|| "loop starts".to_owned()),
                 loop_start.filter(|_| step == last).map(|it| format!("back at step {it}")),
             ];

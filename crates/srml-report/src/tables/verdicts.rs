@@ -72,7 +72,9 @@ fn formula(model: Model, answer: &Answer, width: usize) -> Option<String> {
 fn meaning(game: &Game, answer: &Answer) -> String {
     match &answer.verdict {
         Verdict::Unknown(reason) => reason.to_string(),
-        Verdict::No if answer.deviation.is_some() => words::short_headline(game, answer),
+        Verdict::No if answer.deviation.as_ref().is_some_and(|it| it.players.len() == 1) => {
+            words::short_headline(game, answer)
+        }
         Verdict::Yes | Verdict::No => words::headline(game, answer),
     }
 }

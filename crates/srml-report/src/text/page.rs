@@ -154,7 +154,7 @@ impl<'a> Page<'a> {
         let sentence = match (&parts.collect_vec()[..], &held[..]) {
             ([], _) => gets,
             ([_], &[only]) => format!("{gets} for {}", model.goal_name(only, WIDEST_GOAL)),
-            (parts, _) => format!("{gets}: {}", parts.join("; ")),
+            (parts, _) => format!("{gets} ({})", parts.join("; ")),
         };
         self.verbatim(0, &self.layout.wrapped(indent, &sentence));
     }

@@ -81,7 +81,7 @@ impl<'a> Transcript<'a> {
         }
         if words::may_rest_on_an_empty_threat(page.model.game, results.answers()) {
             notes.push(
-                "Some equilibria rest on threats. To ask whether those are credible, add `--concept spe`.".to_owned(),
+                "Where a player is held back by others, `--concept spe` asks whether their threat is credible.".to_owned(),
             );
         }
         if results.unknown_count() == 0 {

@@ -69,7 +69,11 @@ pub fn conflict(game: &Game, requirement: Requirement, conflict: &Conflict) -> S
                 true => "make sure of a gain for each member, whatever the others do",
                 false => "deviate so that each deviator gains",
             };
-            format!("one of {names}, or a coalition of {size} of them, could {deed}")
+            let coalition = match count {
+                2 => "both together".to_owned(),
+                _ => format!("a coalition of {size} of them"),
+            };
+            format!("one of {names}, or {coalition}, could {deed}")
         }
     };
     format!("On every {runs}, {temptation}.")
@@ -171,11 +175,11 @@ pub fn deviation(model: Model, deviation: &Deviation) -> [String; 2] {
     let after = match (deviators_commit(game.concept), &deviation.players[..], game.has_payoffs()) {
         (true, _, false) => {
             format!(
-                "{names} can make sure of winning instead, whatever the others do; here {moves}"
+                "{names} can make sure of winning instead, whatever the others do. Here {moves}"
             )
         }
         (true, _, true) => format!(
-            "{names} can make sure of a higher payoff, whatever the others do; here {moves}, and {gains}"
+            "{names} can make sure of a higher payoff, whatever the others do. Here {moves}; then {gains}"
         ),
         (false, [_], false) => format!("{moves} instead, and wins"),
         (false, &[only], true) => format!(

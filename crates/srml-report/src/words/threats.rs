@@ -126,11 +126,13 @@ pub fn late_deviation(
 /// Which subgame has no equilibrium.
 pub fn subgame(model: Model, History { states, commands }: &History) -> String {
     let steps = Steps { states, commands };
-    let which = match states.is_empty() {
-        true => "The game as a whole".to_owned(),
-        false => format!("The subgame after {}", history(model, steps, &steps.choices(model.game))),
-    };
-    format!("{which} has no subgame-perfect equilibrium.")
+    match states.is_empty() {
+        true => "The game as a whole has no subgame-perfect equilibrium.".to_owned(),
+        false => format!(
+            "There is no subgame-perfect equilibrium in the subgame after {}.",
+            history(model, steps, &steps.choices(model.game))
+        ),
+    }
 }
 
 /// That only Nash equilibria meet a requirement, and which threat one of them needs.

@@ -144,7 +144,7 @@ fn forced(game: &Game, coalition: &[ModuleId], can: bool) -> String {
         }
         true => format!("{names} can make the property hold whatever the others do"),
         false => format!(
-            "{names} cannot force the property: against each strategy, the others can make it fail"
+            "{names} cannot force the property: whichever strategy is chosen, the other players can make it fail"
         ),
     }
 }

@@ -39,7 +39,7 @@ fn the_text_has_labels_and_measures_and_no_winner() {
     assert_has(
         &text,
         &[
-            "debtor gets 4: -1 from `minimize debt`; 5 for prompt",
+            "debtor gets 4 (-1 from `minimize debt`; 5 for prompt)",
             "1  repay(k = 1)  1*",
             "Property falls: G debt' <= debt",
             "debtor plays repay(k = 1) at step 1, and gets 4 instead of -2",

@@ -251,11 +251,17 @@ fn a_sweep_has_a_column_for_each_profile() {
         // The last two columns are the seconds and the states.
         text.lines().map(|it| it.split_whitespace().dropping_back(2).join(" ")).collect_vec()
     };
-    assert_eq!(table(&["--profile", "honest"]), ["PAYS_OWN_OFFER honest", "false yes", "true no"]);
-    assert_eq!(table(&["--profile", "honest", "--concept", "none"])[2], "true yes");
+    assert_eq!(
+        table(&["--profile", "honest"])[1..],
+        ["PAYS_OWN_OFFER Profile", "false yes", "true no"]
+    );
+    assert_eq!(table(&["--profile", "honest", "--concept", "none"])[3], "true yes");
     assert_eq!(
         table(&[])[1..3],
-        ["PAYS_OWN_OFFER Equilibrium Total payoff E-Nash A-Nash honest", "false yes 4 yes yes yes"]
+        [
+            "PAYS_OWN_OFFER Equilibrium Total payoff E-Nash A-Nash Profile",
+            "false yes 4 yes yes yes"
+        ]
     );
     assert_eq!(table(&["--profile", "sly"]), [""; 0]);
 }

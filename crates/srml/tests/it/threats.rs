@@ -24,7 +24,7 @@ fn a_threat_counts_only_if_it_costs_the_punisher_nothing() {
         verdicts(&solve(&rent, &["--concept", "spe", "--const", "EVICTION=0"])),
         "yes yes no yes"
     );
-    let offer = "To ask whether those are credible, add `--concept spe`.";
+    let offer = "`--concept spe` asks whether their threat is credible.";
     assert!(text(&rent, &[]).contains(offer) && !text(&rent, &SPE).contains(offer));
 }
 

@@ -66,7 +66,10 @@ impl Contents {
                     .map(|(_, it)| Column { group: name.clone(), ..wide(it, width) }),
             );
         }
-        columns.extend(self.profiles.iter().map(|name| wide(name, "unknown".len())));
+        columns.extend(self.profiles.iter().map(|name| Column {
+            group: Cell::text(name.clone()),
+            ..wide("Profile", "unknown".len())
+        }));
         columns.extend([Column::new("Seconds"), wide("States", "1.23e45".len())]);
         columns
     }
