@@ -34,8 +34,9 @@ else
   local spec = assert(loadstring("return " .. recipe("lazy.nvim")))()
   local plugin = { dir = vim.fn.tempname() }
   git("clone", "--quiet", spec.url, plugin.dir)
-  vim.go.loadplugins = false
-  vim.opt.runtimepath = { plugin.dir, vim.env.VIMRUNTIME, vim.fn.fnamemodify(vim.v.progpath, ":h:h") .. "/lib/nvim" }
+  vim.go.loadplugins = false -- luacheck: ignore 122
+  local libraries = vim.fn.fnamemodify(vim.v.progpath, ":h:h") .. "/lib/nvim"
+  vim.opt.runtimepath = { plugin.dir, vim.env.VIMRUNTIME, libraries } -- luacheck: ignore 122
   spec.config(plugin)
 end
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { suite, test } from "node:test";
 import { example, files, fixture, scenarios } from "./scenarios.mjs";
-import { eventually, VsCode } from "./vscode.mjs";
+import { eventually } from "./vscode.mjs";
 
 /** 64 players who each want to copy one bit of a ten-bit counter: a loop of 1,024 steps. */
 function largeModel() {

@@ -124,7 +124,7 @@ impl<'a> Page<'a> {
                     format!("Payoffs: {}", words::payoffs(game, &trace.payoffs, usize::MAX)),
                 );
             }
-        } else {
+        } else if !game.goals.is_empty() {
             self.line(indent, format!("Winners: {}", names(&trace.winners)));
             let losers = game.losers(trace);
             if !losers.is_empty() {

@@ -116,3 +116,10 @@ fn a_model_with_payoffs_speaks_of_neither_winners_nor_losers() {
         assert_eq!(text.split_whitespace().find(|it| words.contains(it)), None, "{name}");
     }
 }
+
+#[test]
+fn a_game_without_goals_names_no_winners() {
+    let model = "module m controls x init :: true ~> x' := any; update :: true ~> skip;";
+    let text = solve_within(100, model, &[]);
+    assert!(text.starts_with("Non-emptiness: yes") && !text.contains("Winners"), "{text}");
+}
