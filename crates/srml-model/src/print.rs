@@ -284,7 +284,7 @@ mod tests {
         let within =
             |count, width| print_within(Conjunction::Of(count), Brackets::AsWritten, width);
         assert_eq!(within(3, 16), "p0 and p1 and p2");
-        assert_eq!(within(1000, 30), "p0 and p1 and … p998 and p999");
+        assert_eq!(within(1000, 30), "p0 and p1 … p998 and p999");
         for width in 1..60 {
             let whole = within(12, usize::MAX);
             assert_eq!(within(12, width), shortened(&whole, width));

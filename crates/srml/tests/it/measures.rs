@@ -83,7 +83,7 @@ fn a_labelled_property_has_its_own_columns_in_a_sweep() {
         Vec::from_iter(line.split("  ").map(str::trim).filter(|it| !it.is_empty()).skip(2).take(5))
     }));
     assert!(
-        sweep.trim_start().starts_with("falls  ") && sweep.contains("payoff(debtor) < 0\n"),
+        sweep.trim_start().starts_with("falls  ") && sweep.contains("payoff(debtor) < 0  lazy\n"),
         "{sweep}"
     );
     assert_eq!(
