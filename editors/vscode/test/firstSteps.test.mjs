@@ -41,9 +41,9 @@ suite("first steps and figures", () => {
   });
 
   scenario("a figure is light under a dark theme, wraps, and has a legend", async (editor) => {
-    await editor.theme("Dark Modern", "vs-dark");
     await editor.open("clock.srml");
     await editor.see(".statusbar-item", "Equilibrium exists");
+    await editor.theme("Dark Modern", "vs-dark");
     await editor.lens("Show the run");
     const dark = await editor.export("svg", "Export dark SVG");
     assert.match(dark, /class="paper"[^>]*fill="rgb\(31, 31, 31\)"/);

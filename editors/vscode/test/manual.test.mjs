@@ -23,6 +23,7 @@ async function takePicture(editor, name, height) {
   const size = editor.page.viewportSize();
   await editor.palette("View: Toggle Primary Side Bar Visibility");
   await editor.page.setViewportSize({ ...size, height });
+  await editor.viewer.locator("body").evaluate((it) => it.ownerDocument.defaultView.scrollTo(0, 0));
   await editor.screenshot(name);
   await editor.page.setViewportSize(size);
   await editor.palette("View: Toggle Primary Side Bar Visibility");
@@ -53,7 +54,7 @@ suite("the manual", () => {
     await editor.lens("Show the run");
     await deviate(editor, "shop[0]", "{price[0] = 2}");
     await editor.seeInViewer("h2", "is punished, and gets 0 instead of 2");
-    await takePicture(editor, "viewer", 620);
+    await takePicture(editor, "viewer", 720);
   });
 
   scenario("the tutorial leads from an empty file to a test", async (editor) => {

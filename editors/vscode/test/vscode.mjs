@@ -77,7 +77,9 @@ export class VsCode {
     fs.mkdirSync(`${this.home}/data/User`, { recursive: true });
     fs.writeFileSync(`${this.home}/data/User/settings.json`, JSON.stringify(SETTINGS));
     const PATH = [folderOnPath, process.env.PATH].filter(Boolean).join(path.delimiter);
-    const env = { PATH, HOME: this.home, EXTENSIONS_GALLERY: "{}" };
+    // Extensions get the PATH of a login shell.
+    fs.writeFileSync(`${this.home}/.profile`, `export PATH='${PATH}'\n`);
+    const env = { PATH, HOME: this.home, SHELL: "/bin/sh", EXTENSIONS_GALLERY: "{}" };
     const command = [
       process.env.CODE_SERVER,
       "--user-data-dir",
@@ -190,8 +192,10 @@ export class VsCode {
   /** Accepts the name that the dialog suggests, and gives the text of the file. */
   async saveExport(format) {
     const field = this.page.locator(".quick-input-box input");
-    await eventually("the dialog", async () => (await field.inputValue()).endsWith(format));
-    const file = await field.inputValue();
+    // A closed dialog keeps its last value, and a new one shows the folder before the file's name.
+    await field.waitFor();
+    let file;
+    await eventually("the dialog", async () => (file = await field.inputValue()).endsWith(format));
     await this.page.locator(".quick-input-widget").getByText("OK").click();
     const read = () => (fs.existsSync(file) ? fs.readFileSync(file, "utf8") : "");
     await eventually("the file", () => /^(}|.*<\/svg>|\\end\{tabular\})\n$/m.test(read()));
