@@ -9,8 +9,8 @@ suite("tests", () => {
   scenario("an edit breaks a test, and an undo mends it", async (editor) => {
     await editor.open("gate.srml");
     await editor.see(".codelens-decoration", "3 assertions: 3 hold");
-    await editor.select("open' := has_pass");
-    await editor.page.keyboard.insertText("open' := true");
+    await editor.select("has_pass;");
+    await editor.page.keyboard.insertText("true;");
     await editor.see(".codelens-decoration", "outdated");
     await editor.save();
     await editor.see(".codelens-decoration", "1 holds, 2 fail");
