@@ -38,6 +38,7 @@ t.go_to(window, "profile stern")
 vim.cmd("Srml run")
 t.check_split("After%stenant%splays%sdelay%sat%sstep%s0,%slandlord%sgains.*evict +evicts.*wait +waits")
 
+vim.cmd.normal("q")
 vim.api.nvim_set_current_win(window)
 t.check_lens(t.open_fixture("penalties"), "No equilibrium")
 vim.cmd("Srml run")
