@@ -24,7 +24,9 @@ local function offered()
     vim.wait(30)
     local client = vim.lsp.get_clients({ bufnr = 0 })[1]
     local params = vim.lsp.util.make_position_params(0, client.offset_encoding)
-    return client:request_sync("textDocument/completion", params, 60000, 0).result.items
+    -- Given the buffer as 0, Neovim would not send the edits that it is holding back.
+    local buffer = vim.api.nvim_get_current_buf()
+    return client:request_sync("textDocument/completion", params, 60000, buffer).result.items
   ]])
 end
 local function press(keys)
