@@ -143,10 +143,9 @@ export class VsCode {
   async tidy() {
     if (await this.page.locator(".tab.dirty, .monaco-dialog-box").count()) return false;
     await this.palette("View: Close All Editor Groups");
-    await eventually(
-      "no tabs",
-      async () => !(await this.page.locator(".tabs-container .tab").count()),
-    );
+    // An edit that comes after a save, such as a late indentation, opens that dialog all the same.
+    const hasNoTabs = async () => !(await this.page.locator(".tabs-container .tab").count());
+    if (!(await succeedsWithin(10_000, hasNoTabs))) return false;
     this.writeFiles();
     return true;
   }
