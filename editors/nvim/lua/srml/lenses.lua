@@ -1,5 +1,6 @@
 -- Keeping lenses current. Neovim 0.12 does that once asked to, while 0.11 leaves it to plugins.
 
+local subject_of = require("srml.subject_of")
 local without_nulls = require("srml.without_nulls")
 
 local M = {}
@@ -80,11 +81,6 @@ function M.on_refresh(error, params, context)
   return vim.NIL
 end
 
----@class srml.Subject A property, a profile or an assertion, or with none of them, the model as a whole.
----@field property integer?
----@field profile string?
----@field assertion integer?
-
 ---Finds the subject on a line. The server is asked, since the lenses that Neovim
 ---holds may be from before an edit.
 ---@param buffer integer
@@ -104,7 +100,7 @@ function M.subject_on(buffer, line, on_found)
       local data = lens.data or {}
       local has_subject = data.kind == "property" or data.kind == "profile" or data.kind == "assertion"
       if has_subject and data.firstLine <= line and line <= data.lastLine then
-        return on_found({ property = argument.property, profile = argument.profile, assertion = argument.assertion })
+        return on_found(subject_of(argument))
       end
     end
     on_found({})

@@ -4,6 +4,7 @@ local marks = require("srml.marks")
 local page = require("srml.page")
 local request = require("srml.request")
 local split = require("srml.split")
+local subject_of = require("srml.subject_of")
 
 local M = {}
 
@@ -55,9 +56,7 @@ end
 function M.outdate(panel)
   M.forget_positions(panel)
   -- A play or some payoffs may not exist in the new game.
-  local choice = panel.choice
-  panel.choice =
-    { property = choice.property, profile = choice.profile, assertion = choice.assertion, among = choice.among }
+  panel.choice = vim.tbl_extend("force", subject_of(panel.choice), { among = panel.choice.among })
   if not panel.is_outdated then
     panel.is_outdated = true
     split.set_lines(panel.buffer, 0, 1, { "Outdated: the model has changed. Save it, or run :Srml solve." })
@@ -163,7 +162,7 @@ local function load(panel, choice, cached, remark)
     elseif is_invalid and choice.play and not cached then
       -- A value that was typed for a move is wrong, and the play so far stays in the split.
       vim.notify("srml: " .. error.message, vim.log.levels.WARN)
-    elseif is_invalid and (choice.property or choice.profile or choice.assertion) and cached then
+    elseif is_invalid and next(subject_of(choice)) and cached then
       -- The property, profile or assertion that was shown has been deleted.
       load(panel, {}, true, ("Another question is shown, since %s."):format(error.message))
     elseif cached then

@@ -6,6 +6,7 @@ local offers = require("srml.offers")
 local request = require("srml.request")
 local simulator = require("srml.simulator")
 local split = require("srml.split")
+local subject_of = require("srml.subject_of")
 
 local M = {}
 
@@ -149,8 +150,7 @@ end
 ---@param model integer
 ---@return srml.Subject
 function M.subject_shown(model)
-  local choice = panels[model] and panels[model].choice or {}
-  return { property = choice.property, profile = choice.profile, assertion = choice.assertion }
+  return subject_of(panels[model] and panels[model].choice or {})
 end
 
 ---@param model integer
@@ -164,7 +164,7 @@ function M.open(model, find_subject)
   split.set_lines(panel.buffer, 0, -1, { "Solving…" })
   find_subject(function(subject)
     if panels[model] == panel then
-      content.choose(panel, { property = subject.property, profile = subject.profile, assertion = subject.assertion })
+      content.choose(panel, subject_of(subject) --[[@as srml.Choice]])
     end
   end)
 end
