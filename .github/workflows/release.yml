@@ -22,7 +22,7 @@ jobs:
       # The notices of the standard library come with Rust's documentation, so the profile is not minimal.
       - run: rustup toolchain install 1.95 --profile default && rustup default 1.95
       - run: scripts/release --all
-      - run: scripts/test-install
+      - run: scripts/test-install --all
       - uses: actions/upload-artifact@v4
         with:
           name: packages
