@@ -7,9 +7,12 @@ local client = vim.lsp.get_clients({ bufnr = model })[1]
 t.catch_messages()
 
 local function check_status(pattern)
-  t.check_match("the status", function()
-    return vim.b[model].srml_status
-  end, pattern)
+  t.check("the status matches " .. pattern, function()
+    return (vim.b[model].srml_status or ""):find(pattern)
+  end, function()
+    local reply = client:request_sync("textDocument/codeLens", { textDocument = { uri = vim.uri_from_bufnr(model) } })
+    return vim.inspect({ status = vim.b[model].srml_status, message = t.said, lenses = reply })
+  end)
 end
 
 check_status("^⠋ Equilibrium exists")
