@@ -73,7 +73,7 @@ fn a_value_that_is_said_to_be_forced_is() {
     for seed in seeds(1000) {
         let (mut seeded, mut translator) = (Seeded::new(seed), Translator::new(&manager));
         let parts = [0; 3].map(|_| seeded.ltl(3, 2));
-        let [premise, other] = [0; 2].map(|_| {
+        let [first, second, other] = [0; 3].map(|_| {
             let connective =
                 [Connective::And, Connective::Or, Connective::Implies][seeded.rng.usize(..3)];
             let operands =
@@ -81,10 +81,17 @@ fn a_value_that_is_said_to_be_forced_is() {
             let chain = Ltl::Chain(connective, operands.chain([parts[0].clone()]).collect());
             if seeded.rng.bool() { chain } else { chain.negated() }
         });
-        let monitors = [&premise, &other].map(|it| translator.monitor(it, Determinism::Required));
-        let Some(value) = translator.forced_value(&monitors[0], &monitors[1]) else { continue };
+        let premises = &[&first, &second][..1 + seed as usize % 2];
+        let mut monitor = |formula| translator.monitor(formula, Determinism::Required);
+        let (given, asked) =
+            (Vec::from_iter(premises.iter().map(|it| monitor(it))), monitor(&other));
+        let Some(value) = translator.forced_value(&Vec::from_iter(&given), &asked) else {
+            continue;
+        };
         forced += 1;
-        for run in (0..12).map(|_| seeded.run(3)).filter(|run| run.satisfies(&premise)) {
+        for run in
+            (0..12).map(|_| seeded.run(3)).filter(|run| premises.iter().all(|it| run.satisfies(it)))
+        {
             assert_eq!(run.satisfies(&other), value, "seed {seed}");
         }
     }

@@ -9,7 +9,7 @@ use oxidd_core::{Manager as _, ManagerRef};
 use crate::backend::OxiddFunction;
 use crate::diagram::Bdd;
 use crate::sifting::Snapshot;
-use crate::table::{Size, Table, literal};
+use crate::table::{Interrupt, Size, Table, catch, literal};
 
 /// A shared handle to one node table. Diagrams of different managers must not be combined.
 #[derive(Clone)]
@@ -40,6 +40,19 @@ impl Manager {
     /// How many nodes have been made, freed ones included.
     pub fn nodes_made(&self) -> usize {
         self.0.nodes_made()
+    }
+
+    /// Runs a computation as if the table were full once it has made so many nodes in all. The table can
+    /// still be used afterwards.
+    pub fn within_quota<T>(
+        &self,
+        nodes: usize,
+        compute: impl FnOnce() -> T,
+    ) -> Result<T, Interrupt> {
+        self.0.quota.store(nodes, Relaxed);
+        let outcome = catch(compute);
+        self.0.quota.store(usize::MAX, Relaxed);
+        outcome
     }
 
     /// Adds variables below all others and returns the first. This clears the operation cache.
@@ -114,7 +127,6 @@ impl Manager {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::table::{Interrupt, catch};
 
     fn equal_halves(manager: &Manager, bits: u32) -> Bdd {
         manager.add_variables(2 * bits);
@@ -126,6 +138,14 @@ mod tests {
     fn a_full_table_is_an_ordinary_result() {
         let manager = Manager::new(Size::SMALL, Arc::default());
         assert_eq!(catch(|| equal_halves(&manager, 24)).err(), Some(Interrupt::OutOfNodes));
+    }
+
+    #[test]
+    fn a_quota_binds_only_its_own_computation() {
+        let manager = Manager::new(Size::SMALL, Arc::default());
+        let limited = manager.within_quota(20, || equal_halves(&manager, 8));
+        assert_eq!(limited.err(), Some(Interrupt::OutOfNodes));
+        assert_eq!(equal_halves(&manager, 8).count(16), "256");
     }
 
     #[test]

@@ -58,6 +58,8 @@ pub(crate) struct Table {
     collect_at: AtomicUsize,
     collections: AtomicUsize,
     freed: AtomicUsize,
+    /// The table counts as full once it has made this many nodes.
+    pub(crate) quota: AtomicUsize,
     stop: Arc<AtomicBool>,
     /// Whether the diagrams in use are copied to `snapshot` if the table fills up.
     pub(crate) wants_snapshot: AtomicBool,
@@ -72,6 +74,7 @@ impl Table {
             collect_at: AtomicUsize::new(FIRST_COLLECTION.min(size.nodes / 8 * 7)),
             collections: AtomicUsize::new(0),
             freed: AtomicUsize::new(0),
+            quota: AtomicUsize::new(usize::MAX),
             stop,
             wants_snapshot: AtomicBool::new(false),
             snapshot: OnceLock::new(),
@@ -102,7 +105,10 @@ impl Table {
         operation: impl Fn() -> AllocResult<OxiddFunction>,
     ) -> OxiddFunction {
         self.stop_if_asked();
-        if self.nodes_in_use() > self.collect_at.load(Relaxed) {
+        let in_use = self.nodes_in_use();
+        if in_use + self.freed.load(Relaxed) > self.quota.load(Relaxed) {
+            self.give_up();
+        } else if in_use > self.collect_at.load(Relaxed) {
             self.collect();
         }
         let result = operation().or_else(|_| {

@@ -14,6 +14,7 @@
 //! | `symbolic_monitor`, `payoff_monitor` | One monitor as BDDs, and all those of one player |
 //! | `joint_graph`, `ending` | The game with all players' monitors, and where its payoffs are fixed |
 //! | `symbolic` | All of these for one game |
+//! | `distances` | How far one player is from its goal, if nobody is in its way |
 //! | `scores`, `joint_reach` | Sets over the frozen bits that foretell payoffs; what the game and its monitors reach together |
 
 mod anchors;
@@ -21,6 +22,7 @@ pub(crate) mod arena;
 mod blocks;
 mod coalitions;
 mod commands;
+pub(crate) mod distances;
 pub(crate) mod effects;
 pub(crate) mod ending;
 mod fixed_steps;

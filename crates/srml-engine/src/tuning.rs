@@ -18,6 +18,9 @@ pub struct Tuning {
     pub ring_ratio: usize,
     /// Runs of at most this many states that end by standing still are looked for first.
     pub standstill_states: usize,
+    /// In a game with more states than this, hill-climbing is tried next, and so are punishments
+    /// in which one player moves at a time.
+    pub many_states: u64,
     /// Two parts of a relation are always joined if the result has at most this many nodes.
     pub cluster_nodes: usize,
     /// Variables that exclude each other share one binary code if they are at least this many.
@@ -30,6 +33,8 @@ pub struct Tuning {
     pub hub_ratio: usize,
     /// Rival orders are tried only if the first order needs more nodes per bit than this.
     pub slim_nodes: usize,
+    /// Once the first order's relations have made this many nodes, a rival with far smaller ones is taken.
+    pub costly_relations: usize,
     /// A rival order is taken if it needs fewer than this many quarters of the first order's nodes.
     pub rival_quarters: usize,
     /// This many of a player's moves are tried one by one as deviations, and the rest as a set.
@@ -38,7 +43,7 @@ pub struct Tuning {
     pub many_deviators: usize,
     /// A part of a formula that takes more steps to translate is guessed, unless a game needs it.
     pub translation_steps: u64,
-    /// A search learns this many learned constraints about the players who object, before it asks about all.
+    /// A search learns this many constraints about the players who object, before it asks about all.
     pub narrow_constraints: usize,
     /// A learned constraint about one player covers this many of its payoffs.
     pub listed_payoffs: usize,
@@ -83,12 +88,14 @@ impl Default for Tuning {
             wide_ring: 500,
             ring_ratio: 3,
             standstill_states: 3,
+            many_states: 1 << 14,
             cluster_nodes: 2000,
             pack_members: 8,
             hub_edges: 8,
             pack_ratio: 4,
             hub_ratio: 4,
             slim_nodes: 32,
+            costly_relations: 1 << 20,
             rival_quarters: 3,
             listed_moves: 16,
             translation_steps: 1 << 17,

@@ -113,6 +113,7 @@ const TYPED: &[Family] = &[
         answers: "yes yes no",
         sizes: &[5, 15, 31],
     },
+    Family { name: "forklifts", model: typed::forklifts, answers: "yes yes no", sizes: &[7, 9] },
     Family { name: "nim", model: typed::nim, answers: "yes yes yes", sizes: &[12, 1000] },
     Family { name: "arbiter", model: typed::arbiter, answers: "yes yes no", sizes: &[4, 8, 12] },
     Family { name: "election", model: typed::election, answers: "yes yes no", sizes: &[4, 12, 24] },

@@ -91,12 +91,12 @@ impl<'a> Translator<'a> {
         running_sum(&mut self.netlist, rewards)
     }
 
-    /// A truth value that the second monitor's formula has wherever the first one's holds, if their
-    /// connectives show that. Both must come from this translator, or from its original.
-    pub fn forced_value(&mut self, premise: &Monitor, other: &Monitor) -> Option<bool> {
+    /// A truth value that the formula of `other` has wherever those of all the premises hold, if their
+    /// connectives show that. The monitors must come from this translator, or from its original.
+    pub fn forced_value(&mut self, premises: &[&Monitor], other: &Monitor) -> Option<bool> {
+        let premise = self.formulas.junction(true, premises.iter().map(|it| it.formula).collect());
         let conclusions = [(true, other.formula), (false, self.formulas.not(other.formula))];
-        let follows =
-            |&(_, it): &(bool, NnfId)| plainly_implies(&self.formulas, premise.formula, it);
+        let follows = |&(_, it): &(bool, NnfId)| plainly_implies(&self.formulas, premise, it);
         conclusions.into_iter().find(follows).map(|(value, _)| value)
     }
 

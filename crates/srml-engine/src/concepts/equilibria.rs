@@ -15,6 +15,7 @@ use crate::concepts::strategies::{Response, Strategies};
 use crate::concepts::strong::{SolvedDeviatorGames, Strong};
 use crate::encoding::monitors::is_one_shot;
 use crate::encoding::symbolic::SymbolicGame;
+use crate::games::punishment::Punishers;
 
 /// All that lives in one BDD table: the game, and what has been computed on it so far. The
 /// questions share these results.
@@ -36,7 +37,7 @@ impl<'a> Solver<'a> {
     pub(crate) fn new(symbolic: SymbolicGame<'a>) -> Self {
         Solver {
             methods: Methods::of(symbolic.game, &symbolic.tuning),
-            punishments: Punishments::new(symbolic.game),
+            punishments: Punishments::new(symbolic.game, Punishers::AllAtOnce),
             coalition_games: Default::default(),
             deviator_games: Default::default(),
             inductions: Default::default(),

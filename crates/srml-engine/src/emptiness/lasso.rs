@@ -10,19 +10,42 @@
 
 use rustc_hash::FxHashMap;
 use srml_bdd::Bdd;
-use srml_model::Run;
+use srml_model::{ModuleId, Run};
 
+use crate::emptiness::hill_climbing::run_by_hill_climbing;
 use crate::emptiness::hull::hull;
 use crate::emptiness::product::Product;
 use crate::emptiness::rings::Rings;
 use crate::emptiness::standstill::run_that_stands_still;
 use crate::encoding::layout::Point;
 use crate::encoding::relation::{closure, trim};
+use crate::encoding::symbolic::SymbolicGame;
 use crate::encoding::symbolic_monitor::{Pair, most_responsive};
 
 /// An accepted run, with any values of the case bits.
 pub(crate) fn some_run(product: &Product) -> Option<Run> {
     run_from(product, product.all_first_points())
+}
+
+/// As [`some_run`], for a product in which these players must win.
+pub(crate) fn run_won_by(
+    symbolic: &SymbolicGame,
+    product: &Product,
+    winners: &[ModuleId],
+) -> Option<Run> {
+    quick_run(symbolic, product, winners)
+        .or_else(|| lasso(product, product.all_first_points(), &hull(product)))
+}
+
+/// As [`run_won_by`], with only the quick searches. These may miss a run.
+pub(crate) fn quick_run(
+    symbolic: &SymbolicGame,
+    product: &Product,
+    winners: &[ModuleId],
+) -> Option<Run> {
+    let from = product.all_first_points();
+    run_that_stands_still(product, &from)
+        .or_else(|| run_by_hill_climbing(symbolic, product, &from, winners))
 }
 
 /// An accepted run whose first point is in `from`.

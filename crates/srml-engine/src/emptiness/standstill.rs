@@ -11,9 +11,14 @@ use crate::emptiness::rings::Approach;
 
 /// An accepted run from a point of `from` that stays in one of its first few states.
 pub(super) fn run_that_stands_still(product: &Product, from: &Bdd) -> Option<Run> {
+    standstill_within(product, from, product.tuning.standstill_states)
+}
+
+/// An accepted run from a point of `from` that stays in one of its first `most_states` states.
+pub(super) fn standstill_within(product: &Product, from: &Bdd, most_states: usize) -> Option<Run> {
     let _span = tracing::info_span!("standstill").entered();
     let mut moving = vec![from & &product.bounds];
-    if moving[0].is_false() || product.tuning.standstill_states == 0 {
+    if moving[0].is_false() || most_states == 0 {
         return None;
     }
 
@@ -22,7 +27,7 @@ pub(super) fn run_that_stands_still(product: &Product, from: &Bdd) -> Option<Run
         if let Some(waiting) = wait_for_rest(product, &moving[moving.len() - 1]) {
             break waiting;
         }
-        if moving.len() == product.tuning.standstill_states {
+        if moving.len() == most_states {
             return None;
         }
         moving.push(product.successors(&moving[moving.len() - 1]) & bounds);

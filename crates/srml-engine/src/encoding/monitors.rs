@@ -60,6 +60,8 @@ pub(crate) struct Monitors {
     pub(crate) shared_names: usize,
     /// The truth value of a property wherever a player wins, if their connectives show it.
     pub(crate) forced: FxHashMap<(MonitorId, MonitorId), bool>,
+    /// Likewise, wherever all players win.
+    pub(crate) forced_by_all: IndexVec<PropertyId, Option<bool>>,
     /// Whether the bits of a player's many goals go above all that they read.
     pub(super) goals_go_on_top: bool,
 }
@@ -133,7 +135,7 @@ impl Monitors {
         // A property shares with the goals but not with other properties, which must have no
         // influence on its witness.
         let (mut forced, mut properties) = (FxHashMap::default(), IndexVec::new());
-        let is_one_shot = is_one_shot(game, tuning);
+        let (mut forced_by_all, is_one_shot) = (IndexVec::new(), is_one_shot(game, tuning));
         for (number, property) in game.properties.iter_enumerated() {
             let _phase = progress.during(Phase::TranslatingProperty(number));
             let mut translator = translator.clone();
@@ -142,7 +144,7 @@ impl Monitors {
             let whole = if is_split { &Ltl::TRUE } else { property };
             let id = each.push(translator.monitor(whole, of_properties));
             for goal in game.players().map(MonitorId::of_winning) {
-                let value = translator.forced_value(&each[goal], &each[id]);
+                let value = translator.forced_value(&[&each[goal]], &each[id]);
                 forced.extend(value.map(|it| ((goal, id), it)));
             }
             properties.push(match is_split {
@@ -151,6 +153,8 @@ impl Monitors {
                 }),
                 false => Statement::Holds(id),
             });
+            let goals = Vec::from_iter(game.players().map(|it| &each[MonitorId::of_winning(it)]));
+            forced_by_all.push(translator.forced_value(&goals, &each[id]).filter(|_| !is_split));
         }
         let mut owners: IndexVec<MonitorId, _> = each
             .indices()
@@ -168,6 +172,7 @@ impl Monitors {
             properties,
             shared_names: translator.latch_count(),
             forced,
+            forced_by_all,
             goals_go_on_top: goals_are_few_cases(game),
         }
     }

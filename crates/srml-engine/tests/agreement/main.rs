@@ -31,6 +31,7 @@ const SMALL: Tuning = Tuning {
     wide_ring: 0,
     ring_ratio: 1,
     standstill_states: 0,
+    many_states: 0,
     cluster_nodes: 0,
     pack_members: 2,
     pack_ratio: 0,
@@ -38,6 +39,7 @@ const SMALL: Tuning = Tuning {
     hub_edges: 2,
     hub_ratio: 1,
     slim_nodes: 0,
+    costly_relations: 1 << 10,
     rival_quarters: 8,
     listed_moves: 0,
     translation_steps: 0,
@@ -73,8 +75,14 @@ fn games_of_constants() -> impl Iterator<Item = (u64, Game, Tuning)> {
     some.map(|(seed, tuning)| (seed, Seeded::new(seed).game_of_constants(), tuning))
 }
 
+fn games_with_waiting(factor: u64) -> impl Iterator<Item = (u64, Game, Tuning)> {
+    let small = tuned_seeds(factor).filter(|(_, tuning)| *tuning == SMALL);
+    let games = small.map(|(seed, tuning)| (seed, Seeded::new(seed).game_with_waiting(), tuning));
+    games.filter(|(_, game, _)| game.players().count() > 2)
+}
+
 fn all_games() -> impl Iterator<Item = (u64, Game, Tuning)> {
-    tuned_games().chain(games_of_constants()).chain(typed_games())
+    tuned_games().chain(games_of_constants()).chain(games_with_waiting(1)).chain(typed_games())
 }
 
 /// Some of these go out of range.

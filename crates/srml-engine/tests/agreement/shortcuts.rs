@@ -9,7 +9,7 @@ use srml_model::Question;
 use tracing::span::{Attributes, Id, Record};
 use tracing::{Event, Metadata, Subscriber};
 
-use crate::{SMALL, engine, games_of_constants, solve, tuned_games};
+use crate::{SMALL, engine, games_of_constants, games_with_waiting, solve, tuned_games};
 
 #[derive(Default)]
 struct EventCounts(Mutex<BTreeMap<&'static str, usize>>);
@@ -39,7 +39,7 @@ fn small_thresholds_reach_the_paths_of_large_games() {
     let counts = Arc::new(EventCounts::default());
     tracing::subscriber::set_global_default(counts.clone()).unwrap();
     let small = tuned_games().filter(|(.., tuning)| *tuning == SMALL);
-    for (seed, game, tuning) in small.chain(games_of_constants()) {
+    for (seed, game, tuning) in small.chain(games_of_constants()).chain(games_with_waiting(6)) {
         let lanes = if seed % 4 == 0 { Lanes::Sifting } else { Lanes::Plain };
         // Runs that stand still would keep most games from the other searches.
         let standstill_states = if seed % 4 == 1 { 3 } else { 0 };
@@ -47,9 +47,10 @@ fn small_thresholds_reach_the_paths_of_large_games() {
         solve(&mut engine(&game, tuning), Question::all(&game));
     }
     let counts = counts.0.lock().unwrap().clone();
-    let searches = ["pivot", "joint_response", "backward_ring", "standstill", "joint_reach"];
+    let searches = ["pivot", "joint_response", "backward_ring", "joint_reach"];
+    let quick_looks = ["standstill", "hill_climbing", "one_at_a_time"];
     let encodings = ["parts_apart", "hubs", "rival_order", "sifted", "pack"];
-    for path in searches.into_iter().chain(encodings) {
+    for path in searches.into_iter().chain(quick_looks).chain(encodings) {
         assert!(counts.get(path).is_some_and(|&count| count >= 10), "{path}: {counts:?}");
     }
 }

@@ -128,6 +128,35 @@ property
     )
 }
 
+/// Three forklifts each call at the dock in one corner of a hall, and then park where the next one started.
+/// All can succeed. It is also an equilibrium that none moves, since each then blocks another's place.
+pub(super) fn forklifts(size: usize) -> String {
+    sized(
+        size,
+        "const END = N - 1 - (N - 1) % 2;
+const ROW = [0, 1, 1];
+const COLUMN = [0, 0, 1];
+define at(f, r, c) = row[f] = r and column[f] = c;
+define vacant(r, c) = r in 0..END and c in 0..END and forall(f in 0..2: !at(f, r, c));
+define alone(f) = forall(g in 0..2: g = f or !at(g, row[f], column[f]));
+define parked(f) = at(f, ROW[(f + 1) % 3] * END, COLUMN[(f + 1) % 3] * END);
+
+module forklift[f in 0..2] controls row[f] : 0..END, column[f] : 0..END
+  init
+  :: true ~> row[f]' := ROW[f] * END, column[f]' := COLUMN[f] * END;
+  update
+  :: true ~> skip;
+  :: for d in {1, -1}: column[f] % 2 = 0 and vacant(row[f] + d, column[f]) ~> row[f]' := row[f] + d;
+  :: for d in {1, -1}: row[f] % 2 = 0 and vacant(row[f], column[f] + d) ~> column[f]' := column[f] + d;
+  goal
+  :: G alone(f) and F (at(f, 0, END) and F parked(f));
+
+property
+  :: forall(f in 0..2: wins(forklift[f]));
+",
+    )
+}
+
 /// Who takes the last match wins. The heap is a multiple of four, so that is the second player.
 pub(super) fn nim(size: usize) -> String {
     sized(

@@ -87,6 +87,25 @@ impl Seeded {
         self.game_with_sizes(|seeded, _| seeded.pick(&[1, 1, 1, 2]))
     }
 
+    /// A game whose players can always wait, so that they can punish one at a time. Each wants to reach a
+    /// state in which its own variable is true, and the property says that the last player never does.
+    pub fn game_with_waiting(&mut self) -> Game {
+        let mut game = self.game_with_sizes(|_, _| 1);
+        for player in Vec::from_iter(game.players()) {
+            let module = &mut game.modules[player];
+            let (own, total) = (module.variables.start, game.variables.len());
+            let flip = (own, Assigned::Truth(Prop::Not(Box::new(Prop::Var(own)))));
+            module.update.push(Command { guard: self.prop(total, 1), assignments: vec![flip] });
+            module.update.push(Command { guard: Prop::Const(true), assignments: Vec::new() });
+            let other = Prop::Var(VarId::new((own.index() + self.rng.usize(1..total)) % total));
+            let target = Prop::Chain(Connective::And, vec![Prop::Var(own), other]);
+            game.goals[module.goals[0]].formula = Ltl::Eventually(Box::new(Ltl::Now(target)));
+            let never = Ltl::Always(Box::new(Ltl::Now(Prop::Var(own)).negated()));
+            game.properties = IndexVec::from_vec(vec![never]);
+        }
+        game
+    }
+
     /// A game whose first module has three variables and assigns only constants. Often at most one
     /// of them is ever true, or its commands spell out a free choice, and often that just fails.
     pub fn game_of_constants(&mut self) -> Game {

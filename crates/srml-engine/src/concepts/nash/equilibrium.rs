@@ -4,13 +4,17 @@ use srml_bdd::Bdd;
 use srml_model::{ModuleId, Outcomes, Requirement, Run, Trace};
 
 use crate::concepts::nash::escape::cannot_gain;
-use crate::concepts::nash::punishment::Nash;
+use crate::concepts::nash::punishment::{Nash, Punishments};
 use crate::concepts::nash::roles::{Role, product, product_for_all};
 use crate::concepts::replay::{replayed, shortened};
 use crate::concepts::search::MOST_OUTCOMES;
 use crate::emptiness::cases::{feasible_cases, has_run};
 use crate::emptiness::hull::hull;
-use crate::emptiness::lasso::{lasso, run_from, some_run};
+use crate::emptiness::lasso::{lasso, quick_run, run_from, run_won_by, some_run};
+use crate::games::punishment::{Punishers, can_always_wait};
+
+/// Punishing one at a time costs an image for each punisher, so it is tried only with this many or fewer.
+const FEW_PUNISHERS: usize = 5;
 
 /// Whether any run of the model meets the question's requirement, in equilibrium or not.
 pub(crate) fn has_candidate(nash: Nash, requirement: Requirement) -> bool {
@@ -27,8 +31,13 @@ pub(crate) fn candidate(nash: Nash, requirement: Requirement) -> Option<Trace> {
 /// A witness that all players win. Nobody has a reason to deviate from it, so finding it needs no
 /// punishment, and it serves under every concept, with payoffs too.
 pub(crate) fn everyone_wins(nash: Nash, requirement: Requirement) -> Option<Trace> {
-    let run = some_run(&product_for_all(nash, requirement, Role::Wins))?;
-    Some(checked(nash, run, requirement, &nash.symbolic.game.players().collect::<Vec<_>>()))
+    let forced = requirement.property().and_then(|it| nash.symbolic.monitors.forced_by_all[it]);
+    if forced == Some(matches!(requirement, Requirement::Fails(_))) {
+        return None;
+    }
+    let players = Vec::from_iter(nash.symbolic.game.players());
+    let run = run_won_by(nash.symbolic, &product_for_all(nash, requirement, Role::Wins), &players)?;
+    Some(checked(nash, run, requirement, &players))
 }
 
 /// A witness that only one player loses, for a guess at who that is. It needs only that player's
@@ -38,7 +47,21 @@ pub(crate) fn all_but_one_win(nash: Nash, requirement: Requirement) -> Option<Tr
     let loser = likely_loser(nash, requirement)?;
     let winners: Vec<ModuleId> = nash.symbolic.game.players().filter(|&it| it != loser).collect();
     let roles = winners.iter().map(|&it| (it, Role::Wins)).chain([(loser, Role::Secure)]);
-    let run = some_run(&product(nash, requirement, roles))?;
+    let symbolic = nash.symbolic;
+    if (2..=FEW_PUNISHERS).contains(&winners.len())
+        && !symbolic.is_small(symbolic.tuning.many_states)
+        && winners.iter().all(|&it| can_always_wait(symbolic, it))
+    {
+        // A step that is secure with these punishments is secure with the full ones.
+        let punishments = &Punishments::new(symbolic.game, Punishers::OneAtATime);
+        let nash = Nash { symbolic, punishments };
+        if let Some(run) = quick_run(symbolic, &product(nash, requirement, roles.clone()), &winners)
+        {
+            tracing::trace!(name: "one_at_a_time", "one punisher at a time is enough");
+            return Some(checked(nash, run, requirement, &winners));
+        }
+    }
+    let run = run_won_by(symbolic, &product(nash, requirement, roles), &winners)?;
     Some(checked(nash, run, requirement, &winners))
 }
 

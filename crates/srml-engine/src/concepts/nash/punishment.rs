@@ -19,7 +19,7 @@ use crate::encoding::layout::Point;
 use crate::encoding::relation::Part;
 use crate::encoding::symbolic::SymbolicGame;
 use crate::games::condition::ConditionBuilder;
-use crate::games::punishment::PunishmentGame;
+use crate::games::punishment::{Punishers, PunishmentGame};
 use crate::games::zielonka::Solution;
 
 /// The payoff that a player is held to. Without a measure, it is less than the player's best.
@@ -48,6 +48,7 @@ impl Punishment {
         symbolic: &SymbolicGame,
         punishment_game: Rc<PunishmentGame>,
         threshold: Threshold,
+        punishers: Punishers,
     ) -> Punishment {
         let (player, region) = (punishment_game.player, &punishment_game.graph.region);
         let conditions = ConditionBuilder { symbolic, region };
@@ -55,7 +56,7 @@ impl Punishment {
             Threshold::Scored => conditions.objective(conditions.more_than_scored(player), false),
             Threshold::Payoff(payoff) => punishment_game.gaining(symbolic, payoff, false),
         };
-        let solution = punishment_game.solve(symbolic, &objective);
+        let solution = punishment_game.solve(symbolic, &objective, punishers);
         // Only reachable states matter. Simplifying the rest away keeps the conjunction of many
         // players' secure steps small.
         let secure = punishment_game.confining(symbolic, &solution.won.simplified(region));
@@ -91,13 +92,15 @@ impl Punishment {
 
 /// Each player's punishment game and punishments. They are computed on first use, and shared by all questions.
 pub(crate) struct Punishments {
+    punishers: Punishers,
     games: IndexVec<ModuleId, OnceCell<Rc<PunishmentGame>>>,
     known: RefCell<FxHashMap<(ModuleId, Threshold), Rc<Punishment>>>,
 }
 
 impl Punishments {
-    pub(crate) fn new(game: &Game) -> Punishments {
+    pub(crate) fn new(game: &Game, punishers: Punishers) -> Punishments {
         Punishments {
+            punishers,
             games: game.modules.iter().map(|_| OnceCell::new()).collect(),
             known: RefCell::default(),
         }
@@ -120,7 +123,8 @@ impl Nash<'_> {
             let _phase = self.symbolic.progress.during(Phase::Punishing(player));
             let punishment_game = self.punishments.games[player]
                 .get_or_init(|| Rc::new(PunishmentGame::new(self.symbolic, player)));
-            Rc::new(Punishment::new(self.symbolic, punishment_game.clone(), threshold))
+            let punishers = self.punishments.punishers;
+            Rc::new(Punishment::new(self.symbolic, punishment_game.clone(), threshold, punishers))
         };
         self.punishments.known.borrow_mut().entry((player, threshold)).or_insert_with(solve).clone()
     }
