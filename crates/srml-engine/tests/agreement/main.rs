@@ -61,17 +61,17 @@ const SMALL: Tuning = Tuning {
 /// Seeds, first under the default thresholds and then under small ones. `SRML_SEEDS` asks for a
 /// longer search.
 fn tuned_seeds(factor: u64) -> impl Iterator<Item = (u64, Tuning)> {
-    let count = factor * std::env::var("SRML_SEEDS").map_or(250, |it| it.parse().unwrap());
+    let count = factor * std::env::var("SRML_SEEDS").map_or(125, |it| it.parse().unwrap());
     (0..2 * count).map(move |seed| (seed, if seed < count { Tuning::default() } else { SMALL }))
 }
 
 fn tuned_games() -> impl Iterator<Item = (u64, Game, Tuning)> {
-    tuned_seeds(1).map(|(seed, tuning)| (seed, Seeded::new(seed).game(), tuning))
+    tuned_seeds(2).map(|(seed, tuning)| (seed, Seeded::new(seed).game(), tuning))
 }
 
 /// These have packs, and choices that are spelled out.
 fn games_of_constants() -> impl Iterator<Item = (u64, Game, Tuning)> {
-    let some = tuned_seeds(1).filter(|(seed, tuning)| *tuning == SMALL && seed % 2 == 0);
+    let some = tuned_seeds(2).filter(|(seed, tuning)| *tuning == SMALL && seed % 2 == 0);
     some.map(|(seed, tuning)| (seed, Seeded::new(seed).game_of_constants(), tuning))
 }
 
@@ -95,7 +95,7 @@ fn typed_games() -> impl Iterator<Item = (u64, Game, Tuning)> {
     let is_small = |game: &Game| {
         all_states(&game.variables).all(|it| game.successors(Some(&it)).nth(12).is_none())
     };
-    seeded_typed_games(1)
+    seeded_typed_games(2)
         .filter(move |(_, game, _)| ranges::steps_to_fault(game).is_none() && is_small(game))
 }
 

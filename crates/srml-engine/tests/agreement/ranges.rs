@@ -45,7 +45,7 @@ pub(crate) fn steps_to_fault(game: &Game) -> Option<usize> {
 #[test]
 fn a_fault_is_found_by_a_shortest_run_and_ends_every_job() {
     let mut kinds = BTreeSet::new();
-    for (seed, game, tuning) in seeded_typed_games(4) {
+    for (seed, game, tuning) in seeded_typed_games(8) {
         let mut engine = engine(&game, tuning);
         let error = match run(&mut engine, Job::CheckRanges).1 {
             Ok(()) => None,

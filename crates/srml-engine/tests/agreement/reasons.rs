@@ -13,7 +13,7 @@ use crate::{engine, solve, tuned_games, tuned_seeds, typed_games};
 
 /// Plain games, typed ones and ones with payoffs, under the concepts in turn.
 fn games() -> impl Iterator<Item = (u64, Game, Tuning)> {
-    let paying = tuned_seeds(1).map(|(seed, it)| (seed, Seeded::new(seed).payoff_game(), it));
+    let paying = tuned_seeds(2).map(|(seed, it)| (seed, Seeded::new(seed).payoff_game(), it));
     let all = tuned_games().chain(typed_games()).chain(paying).step_by(3);
     let concepts = ["nash", "core", "strong", "nash", "none", "core", "strong:2"];
     all.zip(concepts.into_iter().cycle()).map(|((seed, game, tuning), concept)| {

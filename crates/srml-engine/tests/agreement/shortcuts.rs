@@ -39,7 +39,7 @@ fn small_thresholds_reach_the_paths_of_large_games() {
     let counts = Arc::new(EventCounts::default());
     tracing::subscriber::set_global_default(counts.clone()).unwrap();
     let small = tuned_games().filter(|(.., tuning)| *tuning == SMALL);
-    for (seed, game, tuning) in small.chain(games_of_constants()).chain(games_with_waiting(6)) {
+    for (seed, game, tuning) in small.chain(games_of_constants()).chain(games_with_waiting(12)) {
         let lanes = if seed % 4 == 0 { Lanes::Sifting } else { Lanes::Plain };
         // Runs that stand still would keep most games from the other searches.
         let standstill_states = if seed % 4 == 1 { 3 } else { 0 };

@@ -19,7 +19,7 @@ const STEPS: usize = 4;
 
 /// The small thresholds rule out backward induction, so that these games meet both methods.
 fn ending_games() -> impl Iterator<Item = (u64, Game, Tuning)> {
-    tuned_seeds(1).step_by(2).map(|(seed, tuning)| (seed, Seeded::new(seed).ending_game(), tuning))
+    tuned_seeds(2).step_by(2).map(|(seed, tuning)| (seed, Seeded::new(seed).ending_game(), tuning))
 }
 
 /// Most of these never end.
@@ -182,7 +182,7 @@ fn each_is_a_nash_equilibrium_and_an_empty_threat_explains_any_difference() {
 
 #[test]
 fn a_game_of_turns_always_has_one() {
-    for (seed, tuning) in tuned_seeds(1).step_by(5) {
+    for (seed, tuning) in tuned_seeds(2).step_by(5) {
         let game = under(&Seeded::new(seed).game_of_turns(), "spe");
         let answer =
             solve(&mut engine(&game, tuning), vec![Question::NonEmptiness]).answers.remove(0);
