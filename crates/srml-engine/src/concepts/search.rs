@@ -295,11 +295,8 @@ impl Search<'_> {
                     steps.len() > known,
                     "a run broke a learned constraint that it was built to keep"
                 );
-                // Each relation has a case for each payoff of its player. Unless they are cut down to
-                // the open scores, the cases of several relations multiply.
-                let narrowing = self.context.symbolic.narrowing(open.clone());
-                constraints.steps = steps.iter().map(|it| it & &narrowing).collect();
-                constraints.within = vec![narrowing];
+                constraints.steps = steps.iter().cloned().collect();
+                constraints.within = vec![self.context.symbolic.narrowing(open.clone())];
                 self.product = self.context.product(constraints, self.requirement);
                 let (hull, feasible) = self.context.solved(&self.product);
                 (self.state.hull, self.state.open) = (hull, feasible & &self.state.open);

@@ -11,8 +11,10 @@ use srml_model::{ModuleId, Number, Payoff, PayoffComparison, PayoffTest, Payoffs
 
 use crate::circuit::expression::Circuit;
 use crate::circuit::word::{Arithmetic, Word, width};
-use crate::encoding::slots::MOST_SUMS_ON_TOP;
 use crate::encoding::symbolic::SymbolicGame;
+
+/// A set of scores narrows a search only if it makes the diagram of the points at most this many times larger.
+const NARROWING_GROWTH: usize = 4;
 
 impl SymbolicGame<'_> {
     /// Each bit of a player's score, and what it adds to the low end of the player's scale.
@@ -25,14 +27,15 @@ impl SymbolicGame<'_> {
             .collect()
     }
 
-    /// The set by which a search is cut down to some scores. With many players that keeps their cases
-    /// from multiplying. But the digits of a few players' measures and running sums lie among those of
-    /// the state, where such a set would multiply the size of every other.
+    /// The set by which a search is cut down to some scores. The bits of a score lie among those of the
+    /// state, so an irregular set of scores would multiply the size of every other set. It is then left out.
     pub(crate) fn narrowing(&self, scores: Bdd) -> Bdd {
-        let is_interleaved = |it| self.game.has_measure(it) || self.monitors.has_running_sum(it);
-        let is_costly = self.game.players().count() <= MOST_SUMS_ON_TOP
-            && self.game.players().any(is_interleaved);
-        if is_costly { self.manager.constant(true) } else { scores }
+        let points = &self.joint_graph().points;
+        let most_pairs = NARROWING_GROWTH * (points.size() + scores.size());
+        match points.conjunction_is_within(&scores, most_pairs) {
+            true => scores,
+            false => self.manager.constant(true),
+        }
     }
 
     /// The levels of all scores' bits, in an order that does not depend on the layout.

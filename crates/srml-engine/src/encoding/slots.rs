@@ -50,7 +50,7 @@ pub(crate) struct PlayerBits {
 
 /// The running sums of at most this many players lie on top, with their digits interleaved. Such sums
 /// depend on each other, since they come from the same moves.
-pub(super) const MOST_SUMS_ON_TOP: usize = 3;
+const MOST_SUMS_ON_TOP: usize = 3;
 
 /// The slots of all bits but those of the variables. Bits at one place keep the order of their
 /// requests, so each player's are requested together. `scales` is empty in a game without scores.

@@ -34,13 +34,15 @@ pub(crate) fn conflict(equilibria: &Equilibria, requirement: Requirement) -> Con
     if let Some(backward) = equilibria.backward() {
         return conflict_by_induction(backward, requirement, deviators);
     }
-    let clash = |players: &[ModuleId]| equilibria.search().among(requirement, players).finds_none();
-    let mut certain = Vec::new();
-    if equilibria.methods.stability == Some(StabilityCheck::Nash) {
-        let scores = equilibria.candidates(requirement);
-        certain = stability::indispensable(equilibria.nash, requirement, &scores, &deviators);
-    }
-    let players = completed(certain, deviators, &clash);
+    let players = if equilibria.methods.stability == Some(StabilityCheck::Nash) {
+        let (nash, scores) = (equilibria.nash, equilibria.candidates(requirement));
+        let certain = stability::indispensable(nash, requirement, &scores, &deviators);
+        let clash = |it: &[ModuleId]| !stability::has_stable_run(nash, requirement, &scores, it);
+        completed(certain, deviators, &clash)
+    } else {
+        let clash = |it: &[ModuleId]| equilibria.search().among(requirement, it).finds_none();
+        completed(Vec::new(), deviators, &clash)
+    };
     // No coalition without the last player can leave this run, so one with it can.
     let run = equilibria.search().among(requirement, &players[..players.len() - 1]).best();
     let run = run.expect("the conflict is minimal");

@@ -8,7 +8,7 @@ use srml_model::{Deviation, ModuleId, Payoff, Requirement, Trace};
 use crate::concepts::nash::escape::{cannot_gain, deviation};
 use crate::concepts::nash::punishment::{Nash, Threshold};
 use crate::concepts::search::{LearnedConstraint, SearchScope, Stability};
-use crate::emptiness::cases::feasible_cases;
+use crate::emptiness::cases::{feasible_cases, has_run};
 use crate::emptiness::constraint::RunConstraints;
 use crate::emptiness::hull::hull;
 use crate::emptiness::product::Product;
@@ -34,6 +34,24 @@ impl Stability for Nash<'_> {
     }
 }
 
+/// Whether some run meets the requirement, and none of these players can gain by leaving it. `scores` has
+/// the scores of all runs that meet the requirement. The other players' goals play no part in this search.
+pub(crate) fn has_stable_run(
+    nash: Nash,
+    requirement: Requirement,
+    scores: &Bdd,
+    players: &[ModuleId],
+) -> bool {
+    let symbolic = nash.symbolic;
+    let secure = |&player| secure_steps(nash, player, symbolic.payoffs_in(player, scores.clone()));
+    let constraints = RunConstraints {
+        scored: players.to_vec(),
+        steps: players.iter().sorted().map(secure).collect(),
+        ..RunConstraints::default()
+    };
+    has_run(&Product::new(symbolic, constraints.answering(symbolic, requirement)))
+}
+
 /// The players who are in every conflict. A player is if some run with one of these scores meets the
 /// requirement, and no other player can gain by leaving that run. A frozen bit for each player
 /// excuses it from the constraints, so one fixpoint asks this about all of them.
@@ -46,15 +64,14 @@ pub(crate) fn indispensable(
     let symbolic @ SymbolicGame { game, layout, .. } = nash.symbolic;
     let cases = layout.coalitions(players, 1..=1) & symbolic.narrowing(scores.clone());
     let unless_excused = |&player: &ModuleId| {
-        (secure_steps(nash, player, symbolic.payoffs_in(player, scores.clone()))
-            | layout.is_member(player))
-            & &cases
+        secure_steps(nash, player, symbolic.payoffs_in(player, scores.clone()))
+            | layout.is_member(player)
     };
     let constraints = RunConstraints {
         scored: game.players().collect(),
         case_bits: players.iter().map(|&it| layout.players[it].member).collect(),
         steps: players.iter().map(unless_excused).collect(),
-        within: vec![cases.clone()],
+        within: vec![cases],
         ..RunConstraints::default()
     };
     let product = Product::new(symbolic, constraints.answering(symbolic, requirement));
