@@ -48,7 +48,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     "srml.overrideConcept": (lens?: Argument) => overrideConcept(running, modelOf(lens)),
     "srml.askForce": () => askForce(running, model()),
     "srml.exportForPaper": () => exportForPaper(running, model()),
-    "srml.openExample": (wanted?: Argument) => openExample(context.extensionUri, wanted?.name),
+    "srml.openExample": (wanted?: Argument) => openExample(context.extensionUri, wanted),
     "srml.restartServer": () => running.restart(),
   };
   for (const [name, run] of Object.entries(commands)) {

@@ -27,6 +27,8 @@ export interface Argument {
   cached?: boolean;
   /** That of an example. */
   name?: string;
+  /** Whether the example opens beside the active editor. */
+  beside?: boolean;
 }
 
 export class Server {

@@ -63,7 +63,10 @@ suite("first steps and figures", () => {
     await editor.page.locator(".quick-input-box input").fill("First steps with SRML");
     await editor.pick("First steps with SRML");
     await step("Open an example").getByText("Open the example").click();
+    // The example must not cover the walkthrough, even if that takes the focus back.
+    await editor.page.locator(".gettingStartedSlideDetails .category-title").click();
     await editor.see(".codelens-decoration", "Equilibrium exists · guard wins");
+    await editor.see(".editor-group-container:not(:has(.gettingStartedContainer)) .view-line");
     await editor.screenshot("walkthrough");
     await step("Read the verdict").click();
     await step("Read the verdict").getByText("Show the run").click();
