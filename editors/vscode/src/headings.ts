@@ -22,7 +22,8 @@ interface Stretch {
 
 export function alignHeadings(): vscode.Disposable {
   let pending: Stretch | undefined;
-  return vscode.workspace.onDidChangeTextDocument(async ({ document, contentChanges, reason }) => {
+  let aligned = Promise.resolve();
+  const onChange = ({ document, contentChanges, reason }: vscode.TextDocumentChangeEvent): void => {
     const [editor, [change]] = [vscode.window.activeTextEditor, contentChanges];
     if (editor?.document !== document || !isModel(document)) return;
     if (!change || contentChanges.length > 1 || reason !== undefined) return;
@@ -39,17 +40,27 @@ export function alignHeadings(): vscode.Disposable {
       vscode.workspace.getConfiguration("editor", document).get("autoIndent") === "full";
     if (!isAtEnd || !isNew || !isWanted) return;
     const stretch = (pending = { editor, first, last: first });
-    try {
-      // An edit is refused if another key has come first, so it is worked out again.
-      let version: number | undefined;
-      while (version !== document.version) {
-        version = document.version;
-        await align(stretch);
-      }
-    } finally {
+    aligned = keepAligning(stretch).finally(() => {
       if (pending === stretch) pending = undefined;
-    }
-  });
+    });
+  };
+  return vscode.Disposable.from(
+    vscode.workspace.onDidChangeTextDocument(onChange),
+    // An indentation that came after the save would leave the model unsaved again.
+    vscode.workspace.onWillSaveTextDocument((save) => {
+      if (pending?.editor.document === save.document) save.waitUntil(aligned);
+    }),
+  );
+}
+
+/** An edit is refused if another key has come first, so it is worked out again. */
+async function keepAligning(stretch: Stretch): Promise<void> {
+  const { document } = stretch.editor;
+  let version: number | undefined;
+  while (version !== document.version) {
+    version = document.version;
+    await align(stretch);
+  }
 }
 
 /** Each line moves as far as its heading does. */
