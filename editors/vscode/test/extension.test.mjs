@@ -490,10 +490,11 @@ suite("in a trusted workspace", () => {
     await editor.see(".monaco-diff-editor .view-line", /rests.on.fear/);
     await editor.open("deterrence.srml");
     await editor.save();
-    await editor.palette("Git: Refresh");
-    // The star on the branch shows that Git has noticed the change.
-    await editor.see(".statusbar-item", /\w\*/);
-    await editor.palette("Git: Open File (HEAD)");
+    // The command is offered only for a changed file, and one refresh is not always enough for that.
+    await eventually("Git to notice the change", async () => {
+      await editor.palette("Git: Refresh");
+      return editor.runIfOffered("Git: Open File (HEAD)");
+    });
     await editor.see(".tab.active", "HEAD");
     await editor.see(".view-line", /rests.on.a.threat/);
     await editor.palette("SRML: Solve");

@@ -67,7 +67,6 @@ suite("the manual", () => {
       // Typed text would be indented again.
       await editor.page.evaluate((it) => navigator.clipboard.writeText(it), text);
       await keyboard.press("Control+v");
-      await editor.see(".tab.dirty");
       await editor.save();
       await eventually(
         "the file",

@@ -22,7 +22,6 @@ suite("tests", () => {
 
     await editor.clickInModel();
     await editor.page.keyboard.press("Control+Z");
-    await editor.see(".tab.dirty");
     await editor.save();
     await editor.see(".codelens-decoration", "3 assertions: 3 hold");
     await editor.seeInViewer("main:not([inert]) h1", "The assertion holds");

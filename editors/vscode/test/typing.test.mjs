@@ -32,7 +32,6 @@ suite("typing", () => {
   }
 
   async function saved(editor, name) {
-    await editor.see(".tab.dirty");
     await editor.save();
     return fs.readFileSync(editor.file(name), "utf8");
   }
@@ -58,7 +57,10 @@ suite("typing", () => {
     const unindented = (text) => text.replace(/^ +/gm, "");
     await start(editor, "fast.srml");
     await editor.page.keyboard.type(unindented(MODEL));
-    assert.equal(unindented(await saved(editor, "fast.srml")), unindented(MODEL));
+    // A save waits 1.75 s at most for extensions, and so many keys can put them further behind.
+    await eventually("the save", () => editor.saves());
+    const text = fs.readFileSync(editor.file("fast.srml"), "utf8");
+    assert.equal(unindented(text), unindented(MODEL));
   });
 
   scenario("Tab accepts the first suggestion, and Enter one that is picked", async (editor) => {

@@ -99,7 +99,6 @@ suite("the viewer", () => {
       await keyboard.press("Control+Home");
       for (let line = 1; line < 20; line++) await keyboard.press("ArrowDown");
       await keyboard.press("Control+Shift+K");
-      await editor.see(".tab.dirty");
       await editor.save();
     };
     await showRun(editor, "studio.srml", 2);

@@ -36,6 +36,8 @@ const BROWSER_FLAGS = [
 ];
 const PICKER = ".quick-input-list";
 const EXPLORER = ".explorer-folders-view";
+/** A tab loses its dot when a save begins, but the Explorer's badge stays until the file is written. */
+const UNSAVED = '.activitybar [aria-label*="unsaved"]';
 
 export async function succeedsWithin(milliseconds, attempt) {
   for (const deadline = Date.now() + milliseconds; Date.now() < deadline; await sleep(100)) {
@@ -177,9 +179,16 @@ export class VsCode {
     await this.palette("View: Close Editor");
   }
 
+  /** Saves the model, which must have been edited, and waits until the file is written. */
   async save() {
+    await this.see(UNSAVED);
+    assert.ok(await this.saves(PATIENCE_MS), "gave up waiting for the save");
+  }
+
+  /** Presses the key that saves, and says whether all is written in time. */
+  async saves(milliseconds = 5000) {
     await this.page.keyboard.press("Control+s");
-    await eventually("the save", async () => !(await this.page.locator(".tab.dirty").count()));
+    return succeedsWithin(milliseconds, async () => !(await this.page.locator(UNSAVED).count()));
   }
 
   /** Presses one of the viewer's buttons for exporting, and gives the text of the file. */
@@ -267,12 +276,15 @@ export class VsCode {
 
   palette(command) {
     // An open palette never gains a command that becomes available later, so it is opened again.
-    return eventually(`the command ${command}`, async () => {
-      await this.page.locator(".part.statusbar").click({ position: { x: 900, y: 8 } });
-      await this.page.keyboard.press("F1");
-      await this.page.locator(".quick-input-box input").fill(`>${command}`);
-      return succeedsWithin(5000, () => this.sendToRow(PICKER, command, "click"));
-    });
+    return eventually(`the command ${command}`, () => this.runIfOffered(command));
+  }
+
+  /** Opens the palette once, and says whether it had the command. */
+  async runIfOffered(command) {
+    await this.page.locator(".part.statusbar").click({ position: { x: 900, y: 8 } });
+    await this.page.keyboard.press("F1");
+    await this.page.locator(".quick-input-box input").fill(`>${command}`);
+    return succeedsWithin(5000, () => this.sendToRow(PICKER, command, "click"));
   }
 
   async open(name) {
