@@ -237,6 +237,7 @@ mod stopping {
     use srml_testing::processes::{has_several_threads, resident_kb, signal, working_in};
 
     use super::*;
+    use crate::support::heed_ctrl_c;
 
     fn await_processes(folder: &Folder, count: usize) {
         eventually(&format!("{count} processes"), || {
@@ -279,6 +280,7 @@ mod stopping {
 
     #[test]
     fn ctrl_c_prints_the_report_and_ends_as_the_platform_expects() {
+        heed_ctrl_c();
         let folder = Folder::with(&[("m.srml", &families::endless()[2].1)]);
         let mut command = folder.command();
         let child = command

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use srml_testing::processes::{children, is_alive, resident_kb, signal};
 use srml_testing::{Client, eventually, families};
 
-use crate::support::{SRML, URI, client, conforming, example, opened};
+use crate::support::{SRML, URI, client, conforming, example, heed_ctrl_c, opened};
 
 /// A server that is busy with an analysis and with a solve, the latter's request, and both workers.
 fn busy(model: &str) -> (Client, u64, Vec<u32>) {
@@ -132,6 +132,7 @@ fn the_memory_budget_holds_in_the_editor() {
 
 #[test]
 fn ctrl_c_prints_the_report_and_then_dies_of_the_signal() {
+    heed_ctrl_c();
     let model = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&model, &families::endless()[2].1).unwrap();
     let child = Command::new(SRML)
@@ -152,6 +153,7 @@ fn ctrl_c_prints_the_report_and_then_dies_of_the_signal() {
 
 #[test]
 fn verdicts_are_printed_while_the_engine_is_still_at_work() {
+    heed_ctrl_c();
     let model = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&model, families::slow_to_explain()).unwrap();
     let mut command = Command::new(SRML);

@@ -200,3 +200,14 @@ pub(crate) fn slow_after_first_verdict() -> String {
         Vec::from_iter(steps).join(", ")
     )
 }
+
+/// Lets the programs that are started from now on heed Ctrl-C. A background job ignores that
+/// signal and its children inherit this, whereas a handler is reset in a new program.
+#[cfg(unix)]
+pub(crate) fn heed_ctrl_c() {
+    static ONCE: std::sync::Once = std::sync::Once::new();
+    ONCE.call_once(|| {
+        let always = std::sync::Arc::new(true.into());
+        signal_hook::flag::register_conditional_default(libc::SIGINT, always).unwrap();
+    });
+}

@@ -9,7 +9,7 @@ use srml_testing::processes::{children, is_alive, resident_kb, signal};
 use srml_testing::{eventually, families, read_message};
 use tempfile::NamedTempFile;
 
-use crate::support::{SRML, URI, conforming, example, finish, opened};
+use crate::support::{SRML, URI, conforming, example, finish, heed_ctrl_c, opened};
 
 /// A model that fills any memory, with a constant to sweep.
 fn greedy_model() -> NamedTempFile {
@@ -20,6 +20,7 @@ fn greedy_model() -> NamedTempFile {
 
 /// Runs a script, in which `$0` is the program and `$1` the model.
 fn spawn(script: &str, model: &NamedTempFile) -> Child {
+    heed_ctrl_c();
     let mut shell = Command::new("sh");
     shell.args(["-c", script, SRML]).arg(model.path()).stdout(Stdio::piped()).spawn().unwrap()
 }

@@ -7,7 +7,7 @@ use rexpect::session::PtySession;
 use serde_json::Value;
 
 use super::{CLIMBER, steps, values_of};
-use crate::support::{OUT_OF_RANGE, SRML};
+use crate::support::{OUT_OF_RANGE, SRML, heed_ctrl_c};
 
 const AUCTION: &str = "module ann controls bid : 0..1000000, keen
   init :: true ~> bid' := any, keen' := any;
@@ -26,6 +26,7 @@ struct Terminal {
 
 impl Terminal {
     fn start(model: &str, options: &[&str]) -> Terminal {
+        heed_ctrl_c();
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join("game.srml"), model).unwrap();
         let mut command = Command::new(SRML);
