@@ -27,4 +27,8 @@ vim.cmd.write({ mods = { silent = true } })
 t.check_lens(model, "Equilibrium exists")
 t.check_hints(model, "✓ won", 2)
 
+-- With no plugin, Neovim can die of SIGPIPE if the server ends while Neovim is quitting.
+client:stop()
+t.check("the server ends", client.rpc.is_closing)
+
 t.finish()

@@ -77,4 +77,9 @@ t.check_lens(penalty, "No equilibrium")
 vim.cmd("silent wq penalty.srml")
 assert(vim.fn.bufwinid(penalty) == -1 and table.concat(vim.fn.readfile("penalty.srml")):find("module kicker"))
 
+-- A write to a server that has ended raises this signal, at any turn of the loop while Neovim quits.
+vim.uv.new_prepare():start(function()
+  vim.uv.kill(vim.uv.os_getpid(), "sigpipe")
+end)
+
 t.finish()

@@ -42,6 +42,17 @@ vim.api.nvim_create_autocmd("FileType", {
   end,
 })
 
+-- While it quits, Neovim drops its own handler of SIGPIPE and may still write to a server that has
+-- ended. It would then die with status 141, most often after `:wq`.
+vim.api.nvim_create_autocmd("VimLeavePre", {
+  group = group,
+  callback = function()
+    if vim.fn.has("unix") == 1 and #vim.lsp.get_clients({ name = "srml" }) > 0 then
+      (vim.uv --[[@as table]]).new_signal():start("sigpipe", function() end)
+    end
+  end,
+})
+
 vim.api.nvim_create_user_command("Srml", function(command)
   require("srml").command(command.args)
 end, {
