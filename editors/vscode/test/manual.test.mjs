@@ -5,7 +5,6 @@ import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import { suite } from "node:test";
 import { files, fixture, scenarios } from "./scenarios.mjs";
-import { eventually } from "./vscode.mjs";
 
 /** The text of a page's model as it is first given, and then after each of the page's edits. */
 function versions(page) {
@@ -68,10 +67,7 @@ suite("the manual", () => {
       await editor.page.evaluate((it) => navigator.clipboard.writeText(it), text);
       await keyboard.press("Control+v");
       await editor.save();
-      await eventually(
-        "the file",
-        () => fs.readFileSync(editor.file("well.srml"), "utf8") === text,
-      );
+      assert.equal(fs.readFileSync(editor.file("well.srml"), "utf8"), text);
     };
     await editor.page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
     await editor.open("well.srml");

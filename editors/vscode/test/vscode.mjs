@@ -173,13 +173,12 @@ export class VsCode {
     await this.see(".editor-group-container.active .view-line", "{");
     await keyboard.press("Control+a");
     await keyboard.insertText(JSON.stringify(settings));
-    await this.see(".tab.active.dirty");
-    await keyboard.press("Control+s");
+    await this.save();
     await this.see(".tab.active:not(.dirty)", "settings.json");
     await this.palette("View: Close Editor");
   }
 
-  /** Saves the model, which must have been edited, and waits until the file is written. */
+  /** Saves the active file, which must have been edited, and waits until the file is written. */
   async save() {
     await this.see(UNSAVED);
     assert.ok(await this.saves(PATIENCE_MS), "gave up waiting for the save");
